@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+
+mod components;
+mod convert;
+mod network;
+
+pub use components::Components;
+pub use convert::{PetgraphArc, PetgraphNode};
+pub use network::{Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port};
+pub use portflow_number::{Amount, Direction, Interval};

@@ -1,0 +1,160 @@
+//! The network and read access to it.
+
+mod builder;
+mod capacity;
+mod error;
+mod ids;
+mod names;
+mod views;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use portflow_number::{Amount, Direction, Interval};
+
+pub use builder::{IntoNode, NetworkBuilder};
+pub use error::NetworkError;
+pub use ids::{ArcId, NodeId};
+use names::{NodeNames, Strings};
+pub use views::{Arc, Port};
+
+/// Stands for the dangling end of a port.
+const OUTSIDE: NodeId = NodeId(u32::MAX);
+
+/// A directed network with bounds on its arcs, supplies at its nodes, and named ports.
+///
+/// A negative flow runs against its arc, so a two-way line has bounds `[-c, c]`. Parallel arcs, loops and disconnected
+/// pieces are all legal. A port is an arc with one dangling end, and is numbered among the arcs.
+///
+/// # Panics
+/// Methods that take an id panic if it is from another, larger network, as indexing does.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Network {
+    node_names: NodeNames,
+    ends: Vec<[NodeId; 2]>,
+    bounds: Vec<Interval>,
+    /// The arcs that have a name, ascending, in step with `arc_names`.
+    named_arcs: Vec<ArcId>,
+    arc_names: Strings,
+    /// Ascending by arc.
+    ports: Vec<(ArcId, Direction)>,
+    supplies: BTreeMap<NodeId, Interval>,
+    /// Only as long as the last node that has one; likewise each attribute's column.
+    positions: Vec<Option<[f64; 2]>>,
+    attributes: BTreeMap<String, Vec<Option<Box<str>>>>,
+    capacities: BTreeMap<NodeId, Amount>,
+    /// For each auxiliary node, the node whose capacity it serves. Auxiliary nodes and arcs come last.
+    owners: Vec<NodeId>,
+    auxiliary_arcs: usize,
+}
+
+impl Network {
+    /// The most nodes, and the most arcs, that a network may have.
+    pub const MAX_SIZE: usize = 1 << 28;
+
+    /// Starts an empty network.
+    pub fn builder() -> NetworkBuilder {
+        NetworkBuilder::default()
+    }
+
+    /// Reopens the network to add to it. Ids stay the same.
+    pub fn into_builder(mut self) -> NetworkBuilder {
+        self.remove_auxiliaries();
+        NetworkBuilder::resume(self)
+    }
+
+    /// How many nodes there are.
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.node_names.len()
+    }
+
+    /// How many arcs there are, ports included.
+    #[inline]
+    pub fn arc_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Every node, in order.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        (0..self.node_count() as u32).map(NodeId)
+    }
+
+    /// Every arc, ports included, in order.
+    #[inline]
+    pub fn arcs(&self) -> impl ExactSizeIterator<Item = Arc<'_>> + Clone {
+        (0..self.arc_count() as u32).map(|index| self.arc(ArcId(index)))
+    }
+
+    /// One arc.
+    #[inline]
+    pub fn arc(&self, id: ArcId) -> Arc<'_> {
+        Arc::new(self, id)
+    }
+
+    /// The ports, in the order of their arcs. Elsewhere a port is known by its position in this list.
+    pub fn ports(&self) -> impl ExactSizeIterator<Item = Port<'_>> + Clone {
+        self.ports.iter().map(|&(arc, direction)| Port::new(self.arc(arc), direction))
+    }
+
+    /// A node's name, which no other node has.
+    pub fn node_name(&self, node: NodeId) -> Cow<'_, str> {
+        self.node_names.get(node.index())
+    }
+
+    /// The node of this name.
+    pub fn find_node(&self, name: &str) -> Option<NodeId> {
+        self.node_names.find(name).map(NodeId::new)
+    }
+
+    /// The range of what a node puts into the network, if it has one. A negative supply consumes.
+    pub fn supply(&self, node: NodeId) -> Option<&Interval> {
+        self.supplies.get(&node)
+    }
+
+    /// The nodes that have a supply, in order.
+    pub fn supplies(&self) -> impl ExactSizeIterator<Item = (NodeId, &Interval)> + Clone {
+        self.supplies.iter().map(|(&node, range)| (node, range))
+    }
+
+    /// A node's `[x, y]`, if it has one.
+    pub fn position(&self, node: NodeId) -> Option<[f64; 2]> {
+        *self.positions.get(node.index())?
+    }
+
+    /// A node's value for an attribute such as `area`.
+    pub fn attribute(&self, node: NodeId, key: &str) -> Option<&str> {
+        self.attributes.get(key)?.get(node.index())?.as_deref()
+    }
+
+    /// The attributes that some node has, sorted.
+    pub fn attribute_keys(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.attributes.keys().map(String::as_str)
+    }
+
+    /// Changes an arc's bounds.
+    pub fn set_bounds(&mut self, arc: ArcId, bounds: Interval) {
+        self.bounds[arc.index()] = bounds;
+    }
+
+    /// Changes, adds or removes a node's supply.
+    pub fn set_supply(&mut self, node: NodeId, supply: Option<Interval>) {
+        assert!(node.index() < self.node_count(), "{node:?} is not in this network");
+        match supply {
+            Some(range) => self.supplies.insert(node, range),
+            None => self.supplies.remove(&node),
+        };
+    }
+
+    #[inline]
+    fn push_arc(&mut self, name: Option<&str>, ends: [NodeId; 2], bounds: Interval) -> ArcId {
+        let id = ArcId::new(self.arc_count());
+        self.ends.push(ends);
+        self.bounds.push(bounds);
+        if let Some(name) = name {
+            self.named_arcs.push(id);
+            self.arc_names.push(name);
+        }
+        id
+    }
+}

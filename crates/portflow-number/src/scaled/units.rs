@@ -1,0 +1,96 @@
+//! Converting between amounts and scaled integers.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use super::Weight;
+use crate::Amount;
+use crate::amount::{POWERS_OF_TEN, Repr, shifted};
+
+/// Converts the amounts of one [`Scale`](super::Scale) to integers of type `W`, and sums of those back.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Units<W> {
+    denominator: BigInt,
+    /// Set when the denominator is a small power of ten, as it nearly always is.
+    places: Option<u8>,
+    limit: W,
+    ceiling: W,
+}
+
+impl<W: Weight> Units<W> {
+    pub(super) fn new(denominator: BigInt, limit: &BigInt) -> Self {
+        let small = denominator.to_i64();
+        let places = POWERS_OF_TEN.iter().position(|&power| Some(power) == small);
+        Self {
+            denominator,
+            places: places.map(|places| places as u8),
+            limit: W::from_big(limit),
+            ceiling: W::from_big(&(limit * 2 + 1)),
+        }
+    }
+
+    /// The largest magnitude that reads back as finite.
+    #[inline]
+    pub fn limit(&self) -> &W {
+        &self.limit
+    }
+
+    /// The integer that stands for infinity: one more than twice the limit.
+    #[inline]
+    pub fn ceiling(&self) -> &W {
+        &self.ceiling
+    }
+
+    /// Whether these units are exact for `amount`: it is infinite, or a whole number of units within the limit.
+    pub fn represents(&self, amount: &Amount) -> bool {
+        self.amount(&self.weight(amount)) == *amount
+    }
+
+    /// `amount` as an integer, clamped to the ceiling on either side. An amount that the scale did not survey may be
+    /// rounded towards zero.
+    #[inline]
+    pub fn weight(&self, amount: &Amount) -> W {
+        if let (&Repr::Decimal { digits, places }, Some(common)) = (&amount.0, self.places)
+            && let Some(extra) = common.checked_sub(places)
+            && let Some(ceiling) = self.ceiling.to_small()
+        {
+            let scaled = if extra == 0 { digits.into() } else { shifted(digits, extra) };
+            return W::from_small(scaled.min(ceiling).max(-ceiling));
+        }
+        self.weight_beyond_decimals(amount)
+    }
+
+    fn weight_beyond_decimals(&self, amount: &Amount) -> W {
+        match amount.to_ratio() {
+            Some(ratio) => {
+                let ceiling = self.ceiling.to_big();
+                let scaled = ratio.numer() * &self.denominator / ratio.denom();
+                W::from_big(&scaled.clamp(-&ceiling, ceiling))
+            }
+            None if amount.is_negative() => self.ceiling.negated(),
+            None => self.ceiling.clone(),
+        }
+    }
+
+    /// The amount that `weight` stands for: an infinity if it is past the limit.
+    #[inline]
+    pub fn amount(&self, weight: &W) -> Amount {
+        if weight > &self.limit {
+            Amount::INFINITY
+        } else if weight < &self.limit.negated() {
+            Amount::NEG_INFINITY
+        } else {
+            self.finite_amount(weight)
+        }
+    }
+
+    /// The amount that `weight` stands for when it is known to be finite, whatever its size.
+    #[inline]
+    pub fn finite_amount(&self, weight: &W) -> Amount {
+        match (weight.to_small(), self.places) {
+            (Some(digits), Some(places)) => Amount::decimal(digits, places),
+            _ => BigRational::new(weight.to_big(), self.denominator.clone()).into(),
+        }
+    }
+}
