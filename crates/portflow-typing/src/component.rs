@@ -114,21 +114,12 @@ impl Component {
 
     /// The ports whose bits are `mask`.
     pub(crate) fn set_of(&self, mask: usize) -> PortSet {
-        let members = self.ports.iter().enumerate().filter(|&(bit, _)| mask >> bit & 1 == 1);
-        members.map(|(_, port)| port).collect()
+        self.ports.subset(mask)
     }
 
-    /// The masks of the non-empty sets, in the order of [`PortSet`].
-    pub(crate) fn masks(&self) -> impl Iterator<Item = usize> + use<> {
-        let count = self.ports.len() as u32;
-        let all = (1_usize << count) - 1;
-        // Mirrored and complemented, that order is ascending among masks of one weight.
-        (1..=count).flat_map(move |size| {
-            let first = all >> size;
-            std::iter::successors(Some(first), |&mask| next_of_same_weight(mask))
-                .take_while(move |&mask| mask <= all)
-                .map(move |mask| (all ^ mask).reverse_bits() >> (usize::BITS - count))
-        })
+    /// The ports whose type holds the entry at `mask`: as its upper end, or with the ground as its lower end.
+    pub(crate) fn without_ground(&self, mask: usize) -> usize {
+        if mask >> self.ports.len() == 0 { mask } else { (self.cuts.len() - 1) ^ mask }
     }
 
     pub(crate) fn renumbered(&self, offset: usize) -> Self {
@@ -137,9 +128,4 @@ impl Component {
             cuts: self.cuts.clone(),
         }
     }
-}
-
-fn next_of_same_weight(mask: usize) -> Option<usize> {
-    let carried = mask + (mask & mask.wrapping_neg());
-    (mask != 0).then(|| carried | ((mask ^ carried) >> (mask.trailing_zeros() + 2)))
 }

@@ -71,6 +71,46 @@ pub enum TypingError {
         /// What is wrong.
         reason: &'static str,
     },
+    /// A list offered as a principal typing lacks the type of a set.
+    #[error(
+        "the type of `{set}` is missing: a principal typing has one for every set of connected ports"
+    )]
+    #[non_exhaustive]
+    MissingType {
+        /// The set, in the paper's notation.
+        set: String,
+    },
+    /// One set is given two types.
+    #[error("the type of `{set}` is given twice: keep one")]
+    #[non_exhaustive]
+    RepeatedType {
+        /// The set, in the paper's notation.
+        set: String,
+    },
+    /// The ports balance, but the type of a set is not the opposite of its complement's.
+    #[error(
+        "not a principal typing: {set} and {complement}, but what enters through one set leaves \
+         through the other, so each type must be minus the other"
+    )]
+    #[non_exhaustive]
+    Asymmetric {
+        /// The set and its type, in words.
+        set: String,
+        /// The other ports and their type, in words.
+        complement: String,
+    },
+    /// Some bound of a table is not reached by any assignment that meets the others.
+    #[error(
+        "not a principal typing: the types of `{}` are not submodular, so no network reaches all \
+         their bounds",
+        sets.join("`, `")
+    )]
+    #[non_exhaustive]
+    NotSubmodular {
+        /// Two sets, their intersection and their union, in the paper's notation. With supplies, some may be replaced
+        /// by their complements.
+        sets: Vec<String>,
+    },
     /// The numbers are past a limit.
     #[error(transparent)]
     Number(#[from] NumberError),

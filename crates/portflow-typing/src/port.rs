@@ -1,12 +1,13 @@
 //! Ports as a typing knows them, and sets of them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use portflow_number::Direction;
+use portflow_number::{Direction, Interval};
 use smallvec::SmallVec;
 
 use crate::TypingError;
+use crate::lattice::members;
 
 /// A port as seen from outside: its name and direction.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -29,6 +30,15 @@ impl PortLabel {
     /// Which way the port's value is counted.
     pub fn direction(&self) -> Direction {
         self.direction
+    }
+}
+
+/// Refuses two ports of one name.
+pub(crate) fn check_names(ports: &[PortLabel]) -> Result<(), TypingError> {
+    let mut names = HashSet::with_capacity(ports.len());
+    match ports.iter().find(|port| !names.insert(port.name())) {
+        Some(port) => Err(TypingError::NameClash { name: port.name.clone() }),
+        None => Ok(()),
     }
 }
 
@@ -86,6 +96,24 @@ impl PortSet {
         self.0.is_empty()
     }
 
+    /// The members whose bits are `mask`.
+    pub(crate) fn subset(&self, mask: usize) -> Self {
+        Self(members(mask).map_while(|bit| self.0.get(bit).copied()).collect())
+    }
+
+    /// The masks of the non-empty subsets, in the order of [`PortSet`].
+    pub(crate) fn masks(&self) -> impl Iterator<Item = usize> + use<> {
+        let count = self.len() as u32;
+        let all = (1_usize << count) - 1;
+        // Mirrored and complemented, that order is ascending among masks of one weight.
+        (1..=count).flat_map(move |size| {
+            let first = all >> size;
+            std::iter::successors(Some(first), |&mask| next_of_same_weight(mask))
+                .take_while(move |&mask| mask <= all)
+                .map(move |mask| (all ^ mask).reverse_bits() >> (usize::BITS - count))
+        })
+    }
+
     /// The set in the paper's notation, such as `a1 + a2 - a3`: outputs count negatively.
     ///
     /// # Panics
@@ -104,6 +132,20 @@ impl PortSet {
             Ok(())
         })
     }
+}
+
+fn next_of_same_weight(mask: usize) -> Option<usize> {
+    let carried = mask + (mask & mask.wrapping_neg());
+    (mask != 0).then(|| carried | ((mask ^ carried) >> (mask.trailing_zeros() + 2)))
+}
+
+/// Writes one line for each type.
+pub(crate) fn write_types(
+    f: &mut fmt::Formatter<'_>,
+    ports: &[PortLabel],
+    mut types: impl Iterator<Item = (PortSet, Interval)>,
+) -> fmt::Result {
+    types.try_for_each(|(set, range)| writeln!(f, "{} : {range}", set.notation(ports)))
 }
 
 impl FromIterator<usize> for PortSet {

@@ -1,10 +1,10 @@
 //! The principal typing and the questions that it answers directly.
 
-use std::collections::HashSet;
 use std::fmt;
 
 use portflow_number::{Direction, Interval};
 
+use crate::port::{check_names, write_types};
 use crate::{Component, PortLabel, PortSet, TypingError};
 
 /// The principal typing of a network that has a feasible flow.
@@ -30,10 +30,7 @@ impl Typing {
         ports: Vec<PortLabel>,
         mut components: Vec<Component>,
     ) -> Result<Self, TypingError> {
-        let mut names = HashSet::new();
-        if let Some(port) = ports.iter().find(|port| !names.insert(port.name())) {
-            return Err(TypingError::NameClash { name: port.name().to_owned() });
-        }
+        check_names(&ports)?;
         let mut members: Vec<_> = components.iter().flat_map(|part| part.ports().iter()).collect();
         members.sort_unstable();
         if !members.into_iter().eq(0..ports.len()) {
@@ -83,9 +80,9 @@ impl Typing {
 
     /// Every non-empty set of ports within one component, with its type: component by component, smaller sets first.
     pub fn types(&self) -> impl Iterator<Item = (PortSet, Interval)> {
-        self.components
-            .iter()
-            .flat_map(|part| part.masks().map(|mask| (part.set_of(mask), part.type_of_mask(mask))))
+        self.components.iter().flat_map(|part| {
+            part.ports().masks().map(|mask| (part.set_of(mask), part.type_of_mask(mask)))
+        })
     }
 
     /// How many items [`types`](Self::types) has.
@@ -106,7 +103,6 @@ impl Typing {
 
 impl fmt::Display for Typing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.types()
-            .try_for_each(|(set, range)| writeln!(f, "{} : {range}", set.notation(&self.ports)))
+        write_types(f, &self.ports, self.types())
     }
 }

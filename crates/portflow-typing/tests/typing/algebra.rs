@@ -1,40 +1,11 @@
 //! The algebra, which never sees a graph, against brute force on graphs.
 
-use portflow_graph::{Network, NodeId};
 use portflow_testkit::{awkward, oracle};
 use portflow_typing::{
     Amount, Assignment, Direction, Interval, Outcome, PortLabel, PortSet, Typing,
 };
 
-/// One node, with each arc's ends as ports. The halves of a loop get names of their own.
-fn node_typing(network: &Network, node: NodeId) -> Option<Typing> {
-    let mut ports = Vec::new();
-    let mut loops = Vec::new();
-    for arc in network.arcs() {
-        let name =
-            arc.port().map_or(format!("#{}", arc.id().index()), |port| port.name().to_owned());
-        if arc.from() == Some(node) {
-            ports.push((PortLabel::new(&name, Direction::Out), arc.bounds().clone()));
-        }
-        if arc.to() == Some(node) {
-            let direction = arc.port().map_or(Direction::In, |port| port.direction());
-            let own = if arc.from() == Some(node) { format!("{name}+") } else { name.clone() };
-            loops.extend((own != name).then(|| (own.clone(), name)));
-            ports.push((PortLabel::new(own, direction), arc.bounds().clone()));
-        }
-    }
-    let supply = network.supply(node).unwrap_or(&Interval::ZERO);
-    let typing = Typing::one_node(ports, supply).unwrap().into_result().ok()?;
-    loops.iter().try_fold(typing, |typing, (a, b)| typing.bind(a, b).unwrap().into_result().ok())
-}
-
-fn assembled(network: &Network, seed: u64) -> Option<Typing> {
-    let mut nodes: Vec<NodeId> = network.nodes().collect();
-    fastrand::Rng::with_seed(seed).shuffle(&mut nodes);
-    nodes.into_iter().try_fold(Typing::default(), |whole, node| {
-        whole.merge(&node_typing(network, node)?).unwrap().into_result().ok()
-    })
-}
+use crate::samples::assembled;
 
 #[test]
 fn merging_nodes_in_any_order_gives_the_principal_typing() {
