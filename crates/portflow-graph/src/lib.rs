@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+mod adjacency;
 mod components;
 mod convert;
 mod network;
 
+pub use adjacency::{Adjacency, HalfEdge};
 pub use components::Components;
 pub use convert::{PetgraphArc, PetgraphNode};
 pub use network::{Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port};
