@@ -4,6 +4,7 @@ mod adjacency;
 mod components;
 mod convert;
 mod network;
+pub mod planar;
 
 pub use adjacency::{Adjacency, HalfEdge};
 pub use components::Components;
