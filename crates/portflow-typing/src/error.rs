@@ -2,7 +2,7 @@
 
 use portflow_number::{Direction, NumberError};
 
-use crate::Typing;
+use crate::{Contract, Typing};
 
 /// Why an operation on typings was refused. Infeasibility is no error: see [`Outcome`](crate::Outcome).
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -111,16 +111,67 @@ pub enum TypingError {
         /// by their complements.
         sets: Vec<String>,
     },
+    /// Two parts to be compared or intersected do not have the same port names.
+    #[error(
+        "the parts have different ports: {}. Ports match by name, so rename them, or add the \
+         missing ones with bounds [0, 0]",
+        list_unmatched(first, second)
+    )]
+    #[non_exhaustive]
+    DifferentPorts {
+        /// The ports that only the first part has.
+        first: Vec<String>,
+        /// The ports that only the second part has.
+        second: Vec<String>,
+    },
+    /// Two parts to be compared or intersected give one port different directions.
+    #[error(
+        "the port `{name}` is `{first}` in one part and `{second}` in the other: give it the same \
+         direction in both"
+    )]
+    #[non_exhaustive]
+    DifferentDirections {
+        /// The port.
+        name: String,
+        /// Its direction in the first part.
+        first: Direction,
+        /// Its direction in the second part.
+        second: Direction,
+    },
+    /// Linear programming is needed over more than [`Contract::MAX_PORTS`] ports.
+    #[error(
+        "this needs exact linear programming, which takes at most {} linked ports, and there are \
+         {ports}: group some ports into one",
+        Contract::MAX_PORTS
+    )]
+    #[non_exhaustive]
+    TooManyLinkedPorts {
+        /// How many there are.
+        ports: usize,
+    },
     /// The numbers are past a limit.
     #[error(transparent)]
     Number(#[from] NumberError),
 }
 
 fn list_ports(ports: &[String]) -> String {
+    match ports {
+        [] => "there are no ports".to_owned(),
+        _ => format!("the ports are {}", list(ports)),
+    }
+}
+
+fn list_unmatched(first: &[String], second: &[String]) -> String {
+    let sides =
+        [("first", first), ("second", second)].into_iter().filter(|side| !side.1.is_empty());
+    let clauses = sides.map(|(side, ports)| format!("only the {side} has {}", list(ports)));
+    clauses.collect::<Vec<_>>().join(", and ")
+}
+
+fn list(names: &[String]) -> String {
     const SHOWN: usize = 60;
-    match ports.len() {
-        0 => "there are no ports".to_owned(),
-        1..=SHOWN => format!("the ports are {}", ports.join(", ")),
-        count => format!("the ports are {} and {} more", ports[..SHOWN].join(", "), count - SHOWN),
+    match names.len() {
+        0..=SHOWN => names.join(", "),
+        count => format!("{} and {} more", names[..SHOWN].join(", "), count - SHOWN),
     }
 }

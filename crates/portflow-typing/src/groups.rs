@@ -1,5 +1,7 @@
 //! Ports gathered into disjoint groups.
 
+use smallvec::SmallVec;
+
 use crate::PortSet;
 
 /// A union-find forest over the positions of ports. Each group's leader is its first port.
@@ -43,5 +45,40 @@ impl Groups {
     /// The groups, in the order of their first ports.
     pub(crate) fn sets(&mut self) -> Vec<PortSet> {
         self.divide(0..self.parents.len())
+    }
+}
+
+/// For each port, its group and its bit in that group's masks.
+pub(crate) struct Partition {
+    places: Vec<(usize, usize)>,
+}
+
+impl Partition {
+    /// `groups` must hold each of the first ports once.
+    pub(crate) fn new<'a>(groups: impl IntoIterator<Item = &'a PortSet, IntoIter: Clone>) -> Self {
+        let groups = groups.into_iter();
+        let mut places = vec![(0, 0); groups.clone().map(PortSet::len).sum()];
+        for (group, set) in groups.enumerate() {
+            set.iter().enumerate().for_each(|(bit, port)| places[port] = (group, bit));
+        }
+        Self { places }
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.places.iter().copied()
+    }
+
+    /// The groups that `set` meets, each with the mask of what it holds there.
+    pub(crate) fn masks(&self, set: &PortSet) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let places = set.iter().map(|port| self.places[port]);
+        let mut masks: SmallVec<[(usize, usize); 24]> =
+            places.map(|(group, bit)| (group, 1 << bit)).collect();
+        masks.sort_unstable();
+        masks.dedup_by(|later, first| {
+            let is_same = later.0 == first.0;
+            first.1 |= if is_same { later.1 } else { 0 };
+            is_same
+        });
+        masks.into_iter()
     }
 }

@@ -16,6 +16,12 @@ impl<W: Weight> Cuts<W> {
         Self { values, limit: units.limit().clone() }
     }
 
+    /// The table of the same typing with every flow reversed.
+    pub(crate) fn mirrored(mut self) -> Self {
+        self.values.reverse();
+        self
+    }
+
     pub(crate) fn values(&self) -> &[W] {
         &self.values
     }
@@ -55,10 +61,27 @@ impl<W: Weight> Cuts<W> {
         }
         Ok(closures)
     }
+
+    /// For each index, those that no finite set parts from it.
+    pub(crate) fn classes(&self) -> Vec<usize> {
+        let mut classes = vec![self.everything(); self.bits()];
+        for set in self.finite_sets() {
+            for (bit, class) in classes.iter_mut().enumerate() {
+                *class &= if set >> bit & 1 == 1 { set } else { !set };
+            }
+        }
+        classes
+    }
 }
 
 /// The bits of `mask`, ascending.
 pub(crate) fn members(mask: usize) -> impl Iterator<Item = usize> + Clone {
     let rests = std::iter::successors(Some(mask), |&rest| Some(rest & rest.wrapping_sub(1)));
     rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// The non-empty subsets of `mask`, ascending.
+pub(crate) fn subsets(mask: usize) -> impl Iterator<Item = usize> {
+    let next = move |&set: &usize| Some(set.wrapping_sub(mask) & mask).filter(|&next| next != 0);
+    std::iter::successors(next(&0), next)
 }

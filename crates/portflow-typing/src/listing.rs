@@ -2,10 +2,9 @@
 
 use portflow_number::{Amount, Interval};
 
+use crate::contract::Bound;
 use crate::groups::Groups;
 use crate::{Component, PortLabel, PortSet, Typing, TypingError};
-
-type Entry = (PortSet, Interval);
 
 impl Typing {
     /// The typing that has these types, after checking that they are principal. It reads back what
@@ -55,9 +54,9 @@ impl Typing {
 /// `types` in the order of their sets, without the empty set, after checking that no set comes twice.
 pub(crate) fn sorted_types(
     ports: &[PortLabel],
-    types: impl IntoIterator<Item = Entry>,
-) -> Result<Vec<Entry>, TypingError> {
-    let mut types: Vec<Entry> = types.into_iter().collect();
+    types: impl IntoIterator<Item = Bound>,
+) -> Result<Vec<Bound>, TypingError> {
+    let mut types: Vec<Bound> = types.into_iter().collect();
     if types.iter().any(|(set, _)| set.iter().any(|port| port >= ports.len())) {
         return Err(TypingError::Malformed { reason: "a set holds a port that is not listed" });
     }
@@ -75,8 +74,8 @@ pub(crate) fn sorted_types(
 /// Each group, with the entries that lie within it.
 fn entries_within<'a>(
     groups: &mut Groups,
-    entries: impl Iterator<Item = &'a Entry>,
-) -> Vec<(PortSet, Vec<&'a Entry>)> {
+    entries: impl Iterator<Item = &'a Bound>,
+) -> Vec<(PortSet, Vec<&'a Bound>)> {
     let mut within: Vec<_> = groups.sets().into_iter().map(|group| (group, Vec::new())).collect();
     for entry in entries {
         let leader = entry.0.iter().next().map(|port| groups.leader(port));
@@ -88,7 +87,7 @@ fn entries_within<'a>(
     within
 }
 
-fn is_complete(group: &PortSet, listed: &[&Entry]) -> bool {
+fn is_complete(group: &PortSet, listed: &[&Bound]) -> bool {
     Component::sets_of(group.len()).is_ok_and(|sets| sets == listed.len() + 1)
 }
 
@@ -96,7 +95,7 @@ fn is_complete(group: &PortSet, listed: &[&Entry]) -> bool {
 fn separate(
     ports: &[PortLabel],
     group: &PortSet,
-    listed: &[&Entry],
+    listed: &[&Bound],
 ) -> Result<Vec<Component>, TypingError> {
     // A table that lacks only its last line has lost the one type that says whether its ports balance.
     let lacks_one = Component::sets_of(group.len()).is_ok_and(|sets| sets == listed.len() + 2);
@@ -128,7 +127,7 @@ fn separate(
 }
 
 /// Names the first set within `group` that is not listed.
-fn missing(ports: &[PortLabel], group: &PortSet, listed: &[&Entry]) -> TypingError {
+fn missing(ports: &[PortLabel], group: &PortSet, listed: &[&Bound]) -> TypingError {
     if let Err(too_many) = Component::sets_of(group.len()) {
         return too_many;
     }
@@ -141,7 +140,7 @@ fn missing(ports: &[PortLabel], group: &PortSet, listed: &[&Entry]) -> TypingErr
 fn component(
     ports: &[PortLabel],
     group: PortSet,
-    listed: &[&Entry],
+    listed: &[&Bound],
 ) -> Result<Component, TypingError> {
     let mut ranges = vec![&Interval::ZERO; listed.len() + 1];
     group.masks().zip(listed).for_each(|(mask, (_, range))| ranges[mask] = range);

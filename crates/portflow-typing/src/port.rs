@@ -42,6 +42,31 @@ pub(crate) fn check_names(ports: &[PortLabel]) -> Result<(), TypingError> {
     }
 }
 
+/// The position in `old` of each of `new`, if they are the same ports.
+pub(crate) fn matching(old: &[PortLabel], new: &[PortLabel]) -> Result<Vec<usize>, TypingError> {
+    let only_in = |ports: &[PortLabel], others: &[PortLabel]| -> Vec<String> {
+        let names: HashSet<&str> = others.iter().map(PortLabel::name).collect();
+        ports
+            .iter()
+            .filter(|port| !names.contains(port.name()))
+            .map(|port| port.name.clone())
+            .collect()
+    };
+    let (first, second) = (only_in(old, new), only_in(new, old));
+    if !first.is_empty() || !second.is_empty() {
+        return Err(TypingError::DifferentPorts { first, second });
+    }
+    let positions = positions(old, new.iter().map(PortLabel::name))?;
+    match positions.iter().map(|&position| &old[position]).zip(new).find(|(old, new)| old != new) {
+        Some((old, new)) => Err(TypingError::DifferentDirections {
+            name: old.name.clone(),
+            first: old.direction,
+            second: new.direction,
+        }),
+        None => Ok(positions),
+    }
+}
+
 /// The position among `ports` of each name, in the order given.
 pub(crate) fn positions(
     ports: &[PortLabel],

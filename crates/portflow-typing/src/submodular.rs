@@ -1,6 +1,6 @@
 //! Whether a table of cut values is submodular, as every network's is.
 
-use portflow_number::scaled::Weight;
+use portflow_number::scaled::{Scale, Weight};
 use portflow_number::with_weight;
 
 use crate::lattice::Cuts;
@@ -16,7 +16,8 @@ impl Typing {
     /// With the sets whose types do not fit together, or if the numbers are past a limit.
     pub fn validate(&self) -> Result<(), TypingError> {
         for component in self.components() {
-            let scale = component.scale()?;
+            // Looser than the component's own scale, but several times quicker to find.
+            let scale = Scale::of(component.cuts())?;
             let fault = with_weight!(scale.width(), W => {
                 find_fault(&Cuts::<W>::new(component, &scale.saturating_units()))
             });

@@ -4,6 +4,7 @@ use std::fmt;
 
 use portflow_number::{Direction, Interval};
 
+use crate::groups::Partition;
 use crate::port::{check_names, write_types};
 use crate::{Component, PortLabel, PortSet, TypingError};
 
@@ -66,6 +67,18 @@ impl Typing {
 
     pub(crate) fn type_of_set(&self, set: &PortSet) -> Interval {
         self.components.iter().map(|part| part.type_of_mask(part.mask_of(set))).sum()
+    }
+
+    /// The types of many sets, each in time that does not grow with the number of components.
+    pub(crate) fn type_lookup(&self) -> impl Fn(&PortSet) -> Interval {
+        let partition = self.partition();
+        move |set| {
+            partition.masks(set).map(|(part, mask)| self.components[part].type_of_mask(mask)).sum()
+        }
+    }
+
+    pub(crate) fn partition(&self) -> Partition {
+        Partition::new(self.components.iter().map(Component::ports))
     }
 
     /// The least and the greatest flow: the type of all the `In` ports, or `None` if there are none.
