@@ -1,0 +1,70 @@
+//! The elimination order that always takes a node with the fewest neighbours.
+
+use super::{Budget, Price, Skeleton};
+
+/// The inner nodes in the order of their elimination, each with the neighbours that it had by then.
+pub(super) struct Order {
+    pub(super) nodes: Vec<u32>,
+    neighbours: Vec<u32>,
+    ends: Vec<usize>,
+    pub(super) price: Price,
+}
+
+impl Order {
+    pub(super) fn neighbours(&self, rank: usize) -> &[u32] {
+        &self.neighbours[self.ends[rank]..self.ends[rank + 1]]
+    }
+
+    /// Linear in the size of the graph for a fixed width.
+    pub(super) fn new(
+        nodes: usize,
+        inner: usize,
+        edges: &[[u32; 2]],
+        budget: Budget,
+    ) -> Option<Self> {
+        let mut graph = Skeleton::new(nodes, edges.len());
+        for &[from, to] in edges.iter().filter(|[from, to]| from != to) {
+            graph.link(from, to);
+        }
+        // A node is filed again whenever its degree may have changed; stale entries are skipped.
+        let mut by_degree = vec![Vec::new(); budget.width as usize];
+        let file = |by_degree: &mut [Vec<u32>], graph: &Skeleton, node: u32| {
+            let bucket = graph.degree(node).and_then(|degree| by_degree.get_mut(degree));
+            bucket
+                .filter(|_| (node as usize) < inner)
+                .into_iter()
+                .for_each(|bucket| bucket.push(node));
+        };
+        (0..inner as u32).for_each(|node| file(&mut by_degree, &graph, node));
+
+        let mut order = Self {
+            nodes: Vec::new(),
+            neighbours: Vec::new(),
+            ends: vec![0],
+            price: Price::default(),
+        };
+        order.price.charge((nodes - inner) as u32, 1, budget)?;
+        let mut around = Vec::new();
+        while order.nodes.len() < inner {
+            let degree = by_degree.iter().position(|bucket| !bucket.is_empty())?;
+            let Some(node) =
+                by_degree[degree].pop().filter(|&node| graph.degree(node) == Some(degree))
+            else {
+                continue;
+            };
+            order.price.charge(degree as u32 + 1, 2, budget)?;
+            graph.neighbours(node, &mut around);
+            graph.remove(node);
+            for (index, &(first, _)) in around.iter().enumerate() {
+                for &(second, _) in &around[..index] {
+                    graph.link(first, second);
+                }
+            }
+            around.iter().for_each(|&(other, _)| file(&mut by_degree, &graph, other));
+            order.nodes.push(node);
+            order.neighbours.extend(around.iter().map(|&(other, _)| other));
+            order.ends.push(order.neighbours.len());
+        }
+        Some(order)
+    }
+}
