@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod bounds;
+mod cycles;
+mod feasible;
+mod paths;
+mod push_relabel;
+mod residual;
+mod search;
+mod subsets;
+
+pub use cycles::cancel_cycles;
+pub use feasible::Blocked;
+pub use portflow_graph::Adjacency;
+pub use residual::Residual;
+pub use subsets::CutOptions;

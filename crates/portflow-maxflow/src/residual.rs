@@ -1,0 +1,186 @@
+//! The residual network, and routing flow through it.
+
+use portflow_graph::Adjacency;
+use portflow_number::scaled::Weight;
+
+use crate::push_relabel::{PushRelabel, Spent};
+use crate::search::{Found, Search, Side};
+
+/// A feasible flow, kept as the room left on each half-edge.
+///
+/// The graph's last nodes are *terminals*: flow need not be conserved there.
+#[derive(Debug, Clone)]
+pub struct Residual<'a, W> {
+    pub(crate) graph: &'a Adjacency,
+    pub(crate) room: Vec<W>,
+    /// What each terminal sent out in the first feasible flow.
+    pub(crate) first_outflows: Vec<W>,
+    pub(crate) search: Search,
+}
+
+/// How a routing should go.
+pub(crate) struct Effort<W> {
+    /// Stop once this much has moved.
+    pub(crate) enough: Option<W>,
+    /// How many scans of the whole graph the path search may take before push-relabel takes over.
+    pub(crate) searches: u64,
+    /// How many edge visits push-relabel may take.
+    pub(crate) patience: u64,
+    /// Only the amount matters, so the residual network may be left holding a preflow.
+    pub(crate) value_only: bool,
+}
+
+impl<W> Default for Effort<W> {
+    fn default() -> Self {
+        Self { enough: None, searches: 2, patience: u64::MAX, value_only: false }
+    }
+}
+
+impl<'a, W: Weight> Residual<'a, W> {
+    /// How much more each edge can carry forwards, and backwards. Its flow is its forward capacity minus its forward room.
+    pub fn room(&self) -> &[[W; 2]] {
+        self.room.as_chunks().0
+    }
+
+    /// Sets the room on an edge, for a caller who accounts for the flow that this implies.
+    ///
+    /// # Panics
+    /// If either amount is negative.
+    pub fn set_room(&mut self, edge: usize, room: [W; 2]) {
+        assert!(room.iter().all(|room| *room >= W::ZERO), "room is never negative");
+        self.room.as_chunks_mut().0[edge] = room;
+    }
+
+    /// Moves as much as possible from nodes with a positive balance to nodes with a negative one, starting from the
+    /// present flow. Each balance shrinks towards zero by its share, and the total moved is returned.
+    ///
+    /// No node may be listed twice, and the positive balances must sum without overflow.
+    pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
+        let routed = self.route_with(balances, &Effort::default(), |_, _| {});
+        routed.map_or(W::ZERO, |(moved, _)| moved)
+    }
+
+    /// Routes, showing `on_path` each path that is found, with the positions of its ends in `balances`.
+    ///
+    /// If it ends because no path is left, the side that could not grow is returned too, and is marked in `self.search`.
+    pub(crate) fn route_with(
+        &mut self,
+        balances: &mut [(u32, W)],
+        effort: &Effort<W>,
+        mut on_path: impl FnMut([usize; 2], &[u32]),
+    ) -> Result<(W, Option<Side>), Spent> {
+        let scan = 2 * self.graph.edge_count() as u64;
+        let mut limit = self.search.work + effort.searches * scan + 4096;
+        let (mut moved, mut paths) = (W::ZERO, 0_u64);
+        while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
+            if self.search.work > limit {
+                moved = moved.plus(&self.push_relabel(balances, effort)?);
+                if effort.value_only {
+                    break;
+                }
+                limit = u64::MAX;
+                continue;
+            }
+            match self.search.find(self.graph, &self.room, balances) {
+                Found::Closed(side) => return Ok((moved, Some(side))),
+                Found::Path(ends) => {
+                    moved =
+                        moved.plus(&augment(&mut self.room, self.search.path(), balances, ends));
+                    on_path(ends, self.search.path());
+                }
+            }
+            paths += 1;
+            // Many paths are a sign of a wide cut, where one path at a time is hopeless.
+            if paths > 64 {
+                limit = limit.saturating_sub(scan / 16);
+            }
+        }
+        Ok((moved, None))
+    }
+
+    fn push_relabel(&mut self, balances: &mut [(u32, W)], effort: &Effort<W>) -> Result<W, Spent> {
+        let mut excess = vec![W::ZERO; self.graph.node_count()];
+        for (node, balance) in &*balances {
+            excess[*node as usize] = balance.clone();
+        }
+        let mut solver = PushRelabel::new(self.graph, effort.patience);
+        solver.run(&mut self.room, &mut excess)?;
+
+        let mut moved = W::ZERO;
+        for (node, balance) in &mut *balances {
+            let held = &mut excess[*node as usize];
+            if *balance < W::ZERO {
+                let unmet = held.least(&W::ZERO);
+                moved = moved.plus(&unmet.minus(balance));
+                *held = held.minus(&unmet);
+                *balance = unmet;
+            } else {
+                *held = held.minus(balance);
+            }
+        }
+        if !effort.value_only {
+            // What is stranded on the way goes back to where it was offered.
+            solver.run(&mut self.room, &mut excess)?;
+            for (node, balance) in balances.iter_mut().filter(|(_, balance)| *balance > W::ZERO) {
+                *balance = balance.plus(&excess[*node as usize]);
+            }
+        }
+        Ok(moved)
+    }
+
+    /// For each node, whether more flow could reach it from one of `nodes`. After a maximum flow, that is the smallest
+    /// source side of a minimum cut.
+    pub fn reachable_from(&self, nodes: impl IntoIterator<Item = u32>) -> Vec<bool> {
+        self.closure(nodes, Side::Source)
+    }
+
+    /// For each node, whether more flow could go from it to one of `nodes`.
+    pub fn reaching(&self, nodes: impl IntoIterator<Item = u32>) -> Vec<bool> {
+        self.closure(nodes, Side::Sink)
+    }
+
+    fn closure(&self, nodes: impl IntoIterator<Item = u32>, side: Side) -> Vec<bool> {
+        let mut seen = vec![false; self.graph.node_count()];
+        let mut queue: Vec<u32> = nodes.into_iter().collect();
+        queue.iter().for_each(|&node| seen[node as usize] = true);
+        let mut next = 0;
+        while let Some(&node) = queue.get(next) {
+            next += 1;
+            for half in self.graph.leaving(node as usize) {
+                if !seen[half.head()] && self.room[half.id() ^ side as usize] > W::ZERO {
+                    seen[half.head()] = true;
+                    queue.push(half.head() as u32);
+                }
+            }
+        }
+        seen
+    }
+}
+
+/// Sends along `path` as much as it and its two ends allow, which may be nothing.
+#[inline]
+pub(crate) fn augment<W: Weight>(
+    room: &mut [W],
+    path: &[u32],
+    balances: &mut [(u32, W)],
+    [source, sink]: [usize; 2],
+) -> W {
+    let mut amount = balances[source].1.least(&balances[sink].1.negated());
+    for &half in path {
+        amount = amount.least(&room[half as usize]);
+    }
+    if amount > W::ZERO {
+        for &half in path {
+            push(room, half as usize, &amount);
+        }
+        balances[source].1 = balances[source].1.minus(&amount);
+        balances[sink].1 = balances[sink].1.plus(&amount);
+    }
+    amount
+}
+
+#[inline(always)]
+pub(crate) fn push<W: Weight>(room: &mut [W], half: usize, amount: &W) {
+    room[half] = room[half].minus(amount);
+    room[half ^ 1] = room[half ^ 1].plus(amount);
+}

@@ -1,0 +1,350 @@
+//! The minimum cut of every set of terminals, with far fewer solves than sets.
+//!
+//! Each terminal's own cut bounds what it can send or take. So one cut bounds *every* set from above, by adding those
+//! limits for the terminals that change sides; and one flow bounds every set from below. A set is solved only while its
+//! two bounds differ. Sets are visited in Gray-code order, and each solve repairs the flow of the one before.
+
+use std::sync::Mutex;
+
+use portflow_number::scaled::Weight;
+use rayon::prelude::*;
+
+use crate::Residual;
+use crate::bounds::{Modular, sum_over};
+use crate::paths::PathCache;
+use crate::push_relabel::Spent;
+use crate::residual::Effort;
+use crate::search::Side;
+
+/// Both bounds of a block of this many terminals' sets fit the first-level cache.
+const BLOCK_BITS: usize = 11;
+/// Below this many sets times edges, waking another thread costs more than it saves.
+const PARALLEL_FROM: usize = 1 << 17;
+const MAX_TERMINALS: usize = 30;
+
+/// How [`Residual::terminal_cuts`] should run.
+#[derive(Clone, Copy, Default)]
+pub struct CutOptions<'a> {
+    symmetric: bool,
+    patience: Option<u64>,
+    progress: Option<&'a (dyn Fn(u64) + Sync)>,
+}
+
+impl<'a> CutOptions<'a> {
+    /// Promises that every set has the same cut as its complement, as when all edges are two-way. It halves the work.
+    #[must_use]
+    pub fn symmetric(self, symmetric: bool) -> Self {
+        Self { symmetric, ..self }
+    }
+
+    /// Gives up if one solve visits more edges than this.
+    #[must_use]
+    pub fn patience(self, edge_visits: u64) -> Self {
+        Self { patience: Some(edge_visits), ..self }
+    }
+
+    /// Calls `report` with a number of sets whenever that many more are done.
+    #[must_use]
+    pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
+        Self { progress: Some(report), ..self }
+    }
+}
+
+impl std::fmt::Debug for CutOptions<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("CutOptions");
+        fields
+            .field("symmetric", &self.symmetric)
+            .field("patience", &self.patience)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<W: Weight> Residual<'_, W> {
+    /// For each set of terminals, the least cut that has just those on its source side. Bit `i` of an index is the `i`th
+    /// terminal. A cut near `ceiling` or above it is infinite. Blocks of sets run on rayon's threads.
+    ///
+    /// The flow must still be the one that [`new`](Self::new) found. The result is `None` only if the patience ran out.
+    ///
+    /// # Panics
+    /// With more than 30 terminals.
+    pub fn terminal_cuts(mut self, ceiling: &W, options: CutOptions<'_>) -> Option<Vec<W>> {
+        let count = self.first_outflows.len();
+        assert!(count <= MAX_TERMINALS, "a table of 2^{count} cuts is too large");
+        let first_outflows = self.first_outflows.clone();
+        let patience = options.patience.unwrap_or(u64::MAX);
+        let mut cuts = match count {
+            0 | 1 => vec![W::ZERO; 1 << count],
+            2 => {
+                let back =
+                    (!options.symmetric).then(|| self.own_cut(1, Side::Source, ceiling, patience));
+                let forth = self.spend_on_own_cut(0, Side::Source, ceiling, patience).ok()?;
+                vec![W::ZERO, forth.clone(), back.unwrap_or(Ok(forth)).ok()?, W::ZERO]
+            }
+            _ => Lattice::new(&self, ceiling, options)
+                .and_then(|lattice| lattice.solve(&self))
+                .ok()?,
+        };
+        if first_outflows.iter().any(|outflow| *outflow != W::ZERO) {
+            Modular::new()
+                .set(W::ZERO, &first_outflows)
+                .apply(&mut cuts, |cut, sent| cut.plus(&sent));
+        }
+        Some(cuts)
+    }
+
+    fn terminal(&self, index: usize) -> u32 {
+        (self.graph.node_count() - self.first_outflows.len() + index) as u32
+    }
+
+    /// The most that one terminal can send to all the others, or take from them.
+    fn own_cut(&self, index: usize, side: Side, ceiling: &W, patience: u64) -> Result<W, Spent> {
+        let is_shut = |index: usize, flip: usize| {
+            let halves = self.graph.leaving(self.terminal(index) as usize);
+            halves.iter().all(|half| self.room[half.id() ^ flip] == W::ZERO)
+        };
+        let mut others = (0..self.first_outflows.len()).filter(|&other| other != index);
+        // A one-way port is shut one way, and that is worth knowing without a copy of the network.
+        if is_shut(index, side as usize) || others.all(|other| is_shut(other, 1 ^ side as usize)) {
+            return Ok(W::ZERO);
+        }
+        self.clone().spend_on_own_cut(index, side, ceiling, patience)
+    }
+
+    fn spend_on_own_cut(
+        &mut self,
+        index: usize,
+        side: Side,
+        ceiling: &W,
+        patience: u64,
+    ) -> Result<W, Spent> {
+        let offer = |other: usize| {
+            let sends = (other == index) == (side == Side::Source);
+            (self.terminal(other), if sends { ceiling.clone() } else { ceiling.negated() })
+        };
+        let mut balances: Vec<(u32, W)> = (0..self.first_outflows.len()).map(offer).collect();
+        let effort = Effort { patience, value_only: true, ..Effort::default() };
+        Ok(self.route_with(&mut balances, &effort, |_, _| {})?.0)
+    }
+}
+
+/// The terminals as bits, weakest first, so that the cheapest ones change sides most often.
+struct Lattice<'a, W> {
+    terminals: Vec<usize>,
+    sends: Vec<W>,
+    takes: Vec<W>,
+    options: CutOptions<'a>,
+    parallel: bool,
+}
+
+impl<'a, W: Weight> Lattice<'a, W> {
+    fn new(
+        residual: &Residual<'_, W>,
+        ceiling: &W,
+        options: CutOptions<'a>,
+    ) -> Result<Self, Spent> {
+        let count = residual.first_outflows.len();
+        let patience = options.patience.unwrap_or(u64::MAX);
+        let limits = |index: usize| {
+            let sends = residual.own_cut(index, Side::Source, ceiling, patience)?;
+            let takes = if options.symmetric {
+                sends.clone()
+            } else {
+                residual.own_cut(index, Side::Sink, ceiling, patience)?
+            };
+            Ok((sends.plus(&takes), index, sends, takes))
+        };
+        let parallel = residual.graph.edge_count() << count >= PARALLEL_FROM;
+        let mut limits: Vec<_> = if parallel && residual.graph.edge_count() > 256 {
+            (0..count).into_par_iter().map(limits).collect::<Result<_, Spent>>()?
+        } else {
+            (0..count).map(limits).collect::<Result<_, Spent>>()?
+        };
+        limits.sort();
+        let (terminals, (sends, takes)) =
+            limits.into_iter().map(|(_, index, sends, takes)| (index, (sends, takes))).unzip();
+        Ok(Self { terminals, sends, takes, options, parallel })
+    }
+
+    fn solve(&self, residual: &Residual<'_, W>) -> Result<Vec<W>, Spent> {
+        let bits = self.terminals.len() - usize::from(self.options.symmetric);
+        let threads = if self.parallel { rayon::current_num_threads() } else { 1 };
+        let spare_bits = if threads > 1 { threads.ilog2() as usize + 1 } else { 0 };
+        let block_bits = bits.saturating_sub(spare_bits).min(BLOCK_BITS);
+        let mut cuts = vec![W::ZERO; 1 << bits];
+        let mut blocks: Vec<_> = cuts.chunks_mut(1 << block_bits).enumerate().collect();
+        blocks.sort_by_key(|&(index, _)| gray_rank(index));
+        let blocks = Mutex::new(blocks.into_iter());
+        let work = |thread: usize| {
+            let mut worker = Worker::new(self, residual.clone(), block_bits);
+            // Taking blocks from both ends keeps each worker's next block beside its last.
+            let next = || {
+                let mut blocks = blocks.lock().ok()?;
+                if thread.is_multiple_of(2) { blocks.next() } else { blocks.next_back() }
+            };
+            while let Some((index, block)) = next() {
+                worker.solve_block(index << block_bits, block)?;
+                let sets = (block.len() as u64) << usize::from(self.options.symmetric);
+                self.options.progress.inspect(|report| report(sets));
+            }
+            Ok(())
+        };
+        if threads > 1 {
+            (0..threads).into_par_iter().with_max_len(1).try_for_each(work)?
+        } else {
+            work(0)?
+        }
+        Ok(self.in_callers_order(&cuts))
+    }
+
+    fn in_callers_order(&self, cuts: &[W]) -> Vec<W> {
+        let count = self.terminals.len();
+        let mut bit_of = vec![0_i64; count];
+        self.terminals.iter().enumerate().for_each(|(bit, &terminal)| bit_of[terminal] = 1 << bit);
+        let (low, high) = bit_of.split_at(count / 2);
+        let lows: Vec<usize> = (0..1 << low.len()).map(|set| sum_over(set, low) as usize).collect();
+        let everything = (1 << count) - 1;
+        let mut ordered = Vec::with_capacity(1 << count);
+        for high in (0..1 << high.len()).map(|set| sum_over(set, high) as usize) {
+            let sets = lows.iter().map(|low| high | low);
+            ordered.extend(
+                sets.map(|set| cuts[if set < cuts.len() { set } else { everything ^ set }].clone()),
+            );
+        }
+        ordered
+    }
+}
+
+/// Where `code` comes in Gray-code order.
+fn gray_rank(code: usize) -> usize {
+    (0..usize::BITS).fold(0, |rank, shift| rank ^ code >> shift)
+}
+
+struct Worker<'a, W> {
+    lattice: &'a Lattice<'a, W>,
+    residual: Residual<'a, W>,
+    block_bits: usize,
+    /// What each terminal sends in the present flow.
+    outflows: Vec<W>,
+    /// Sets whose cuts are known and were not implied by others.
+    cuts: Vec<(usize, W)>,
+    paths: PathCache,
+    lower: Vec<W>,
+    balances: Vec<(u32, W)>,
+    sums: Modular<W>,
+}
+
+impl<'a, W: Weight> Worker<'a, W> {
+    fn new(lattice: &'a Lattice<'a, W>, residual: Residual<'a, W>, block_bits: usize) -> Self {
+        let count = lattice.terminals.len();
+        Self {
+            lattice,
+            block_bits,
+            outflows: vec![W::ZERO; count],
+            cuts: vec![(0, W::ZERO), ((1 << count) - 1, W::ZERO)],
+            paths: PathCache::new(count),
+            lower: vec![W::ZERO; 1 << block_bits],
+            balances: lattice
+                .terminals
+                .iter()
+                .map(|&index| (residual.terminal(index), W::ZERO))
+                .collect(),
+            sums: Modular::new(),
+            residual,
+        }
+    }
+
+    /// Fills `upper` with the cuts of the sets `high`, `high + 1` and so on.
+    fn solve_block(&mut self, high: usize, upper: &mut [W]) -> Result<(), Spent> {
+        upper.fill(sum_over(usize::MAX, &self.lattice.sends));
+        // A short memory keeps the start of a block cheap where nearly every set has a cut of its own.
+        let forgotten = self.cuts.len().saturating_sub(256).max(2);
+        self.cuts.drain(2..forgotten);
+        (0..self.cuts.len()).for_each(|cut| self.bound_from_above(cut, high, upper));
+        self.lower.fill(W::ZERO);
+        self.bound_from_below(high);
+        for set in (0..upper.len()).map(|step| step ^ step >> 1) {
+            while self.lower[set] < upper[set] {
+                let hardest = self.climb(set, upper);
+                self.solve_set(high, hardest, upper)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves to a neighbouring set for as long as reaching that one's upper bound would prove this one's too.
+    fn climb(&self, mut set: usize, upper: &[W]) -> usize {
+        for bit in 0..self.block_bits {
+            let other = set ^ 1 << bit;
+            let limit =
+                if other > set { &self.lattice.sends[bit] } else { &self.lattice.takes[bit] };
+            if upper[other] >= upper[set].plus(limit) && self.lower[other] < upper[other] {
+                set = other;
+            }
+        }
+        set
+    }
+
+    fn solve_set(&mut self, high: usize, set: usize, upper: &mut [W]) -> Result<(), Spent> {
+        let Lattice { sends, takes, options, .. } = self.lattice;
+        let extreme = |bit: usize| {
+            if (high | set) >> bit & 1 == 1 { sends[bit].clone() } else { takes[bit].negated() }
+        };
+        for (bit, (_, balance)) in self.balances.iter_mut().enumerate() {
+            *balance = extreme(bit).minus(&self.outflows[bit]);
+        }
+        let missing = upper[set].minus(&sum_over(high | set, &self.outflows));
+        let missing =
+            missing.minus(&self.paths.reuse(&mut self.residual.room, &mut self.balances, &missing));
+        let patience = options.patience.unwrap_or(u64::MAX);
+        let effort = Effort { enough: Some(missing), searches: 32, patience, value_only: false };
+        let remember = |ends: [usize; 2], path: &[u32]| self.paths.remember(ends, path);
+        let (_, closed) = self.residual.route_with(&mut self.balances, &effort, remember)?;
+        for (bit, (_, balance)) in self.balances.iter().enumerate() {
+            self.outflows[bit] = extreme(bit).minus(balance);
+        }
+        if let Some(side) = closed {
+            self.learn_cut(side, high, upper);
+        }
+        self.bound_from_below(high);
+        Ok(())
+    }
+
+    /// Records the cut round the side of the last search that could not grow.
+    fn learn_cut(&mut self, side: Side, high: usize, upper: &mut [W]) {
+        let on_source_side =
+            |node: u32| self.residual.search.reached(node, side) == (side == Side::Source);
+        let members =
+            self.balances.iter().enumerate().filter(|(_, (node, _))| on_source_side(*node));
+        let set: usize = members.map(|(bit, _)| 1 << bit).sum();
+        let value = sum_over(set, &self.outflows);
+        let mirrored =
+            self.lattice.options.symmetric.then(|| set ^ ((1 << self.outflows.len()) - 1));
+        for set in [set].into_iter().chain(mirrored) {
+            self.cuts.push((set, value.clone()));
+            self.bound_from_above(self.cuts.len() - 1, high, upper);
+        }
+    }
+
+    fn bound_from_above(&mut self, cut: usize, high: usize, upper: &mut [W]) {
+        let (Lattice { sends, takes, .. }, (set, value)) = (self.lattice, &self.cuts[cut]);
+        let base = value.plus(&sum_over(high & !set, sends)).plus(&sum_over(set & !high, takes));
+        let step = |bit: usize| {
+            if set >> bit & 1 == 1 { takes[bit].negated() } else { sends[bit].clone() }
+        };
+        let steps: Vec<W> = (0..self.block_bits).map(step).collect();
+        self.sums.set(base, &steps).apply(upper, |bound, cut| bound.least(&cut));
+    }
+
+    fn bound_from_below(&mut self, high: usize) {
+        let sums = self.sums.set(sum_over(high, &self.outflows), &self.outflows[..self.block_bits]);
+        if self.lattice.options.symmetric {
+            // The reverse of the flow is a flow too.
+            sums.apply(&mut self.lower, |bound, sent| {
+                bound.greatest(&sent).greatest(&sent.negated())
+            });
+        } else {
+            sums.apply(&mut self.lower, |bound, sent| bound.greatest(&sent));
+        }
+    }
+}
