@@ -52,11 +52,18 @@ impl Scale {
     /// # Errors
     /// If their common denominator is past the limit.
     pub fn of_alternatives(amounts: &[Amount]) -> Result<Self, NumberError> {
-        let mut scale = Self::of(amounts)?;
+        let scale = Self::of(amounts)?;
         let largest = amounts.iter().filter(|amount| amount.is_finite()).map(Amount::abs).max();
-        let largest = largest.and_then(|amount| amount.to_ratio()).unwrap_or_default();
-        scale.total = largest.numer() * &scale.denominator / largest.denom();
-        Ok(scale)
+        Ok(scale.with_total(&largest.unwrap_or_default()))
+    }
+
+    /// The same denominator, for a problem in which every magnitude above `total` may count as infinite.
+    #[must_use]
+    pub fn with_total(mut self, total: &Amount) -> Self {
+        if let Some(total) = total.abs().to_ratio() {
+            self.total = (total.numer() * &self.denominator).div_ceil(total.denom());
+        }
+        self
     }
 
     /// The scale of both groups of amounts together.

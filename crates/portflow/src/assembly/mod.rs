@@ -1,0 +1,1 @@
+//! Composing networks and saved typings.

@@ -1,0 +1,217 @@
+//! Running a sweep: forwards for the cuts, and backwards for a flow.
+
+use fearless_simd::{Level, dispatch};
+use portflow_number::scaled::Weight;
+use portflow_schedule::elimination::{Sweep, SweepStep};
+use tracing::debug_span;
+
+use super::Core;
+use crate::Progress;
+
+const LANE_BITS: u32 = 4;
+const LANES: usize = 1 << LANE_BITS;
+/// Capacities are fetched this many steps ahead, so that the cache misses overlap.
+const BATCH: usize = 512;
+
+type Block<W> = [W; LANES];
+
+/// A table whose free slots make no difference to its values. Only the first `len` blocks are current.
+#[derive(Clone)]
+struct Frontier<W> {
+    blocks: Vec<Block<W>>,
+    len: usize,
+}
+
+impl<W: Weight> Frontier<W> {
+    fn new() -> Self {
+        Self { blocks: vec![[W::ZERO; LANES]], len: 1 }
+    }
+
+    #[inline(always)]
+    fn resize(&mut self, width: u32) -> &mut [Block<W>] {
+        let len = 1 << width.saturating_sub(LANE_BITS);
+        if len > self.blocks.len() {
+            self.blocks.resize(len, [W::ZERO; LANES]);
+        }
+        let table = &mut self.blocks[..len];
+        for index in self.len..len {
+            table[index] = table[index & (self.len - 1)].clone();
+        }
+        self.len = len;
+        table
+    }
+
+    fn value(&self, index: usize) -> &W {
+        &self.blocks[index / LANES % self.len][index % LANES]
+    }
+
+    /// Runs `steps`, showing `before_each` the table as each finds it.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        steps: &[SweepStep],
+        fetched: &[[W; 2]],
+        ceiling: &W,
+        mut before_each: impl FnMut(&[Block<W>]),
+    ) {
+        for (step, capacities) in steps.iter().zip(fetched) {
+            let table = self.resize(step.width());
+            before_each(table);
+            add_edge(table, step.slots(), capacities, ceiling);
+            for (slot, finishes) in step.slots().into_iter().zip(step.finishes()) {
+                if finishes {
+                    eliminate(table, slot);
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_edge<W: Weight>(
+    table: &mut [Block<W>],
+    [from, to]: [u32; 2],
+    [forward, backward]: &[W; 2],
+    ceiling: &W,
+) {
+    let (from, to, zero) = (1_u32 << from, 1_u32 << to, W::ZERO);
+    for (high, block) in table.iter_mut().enumerate() {
+        for (lane, value) in block.iter_mut().enumerate() {
+            let sides = ((high as u32) << LANE_BITS | lane as u32) & (from | to);
+            let cut = if sides == from { forward.clone() } else { zero.clone() };
+            let cut = if sides == to { backward.clone() } else { cut };
+            *value = value.plus(&cut).least(ceiling);
+        }
+    }
+}
+
+/// Gives both sides of `slot` the lesser of their values.
+#[inline(always)]
+fn eliminate<W: Weight>(table: &mut [Block<W>], slot: u32) {
+    #[inline(always)]
+    fn within_blocks<W: Weight, const BIT: usize>(table: &mut [Block<W>]) {
+        for block in table {
+            *block = std::array::from_fn(|lane| block[lane].least(&block[lane ^ BIT]));
+        }
+    }
+    match slot {
+        0 => within_blocks::<W, 1>(table),
+        1 => within_blocks::<W, 2>(table),
+        2 => within_blocks::<W, 4>(table),
+        3 => within_blocks::<W, 8>(table),
+        _ => {
+            let stride = 1 << (slot - LANE_BITS);
+            for pair in 0..table.len() / 2 {
+                let low = pair + (pair & !(stride - 1));
+                let least: Block<W> =
+                    std::array::from_fn(|lane| table[low][lane].least(&table[low + stride][lane]));
+                (table[low], table[low + stride]) = (least.clone(), least);
+            }
+        }
+    }
+}
+
+fn fetch<W: Weight>(steps: &[SweepStep], core: &Core<'_, W>, into: &mut Vec<[W; 2]>) {
+    let capacities = core.capacities.as_flattened();
+    into.clear();
+    into.extend(
+        steps.iter().map(|step| [0, 1].map(|way| capacities[step.half_edge() ^ way].clone())),
+    );
+}
+
+fn run<W: Weight>(frontier: &mut Frontier<W>, steps: &[SweepStep], core: &Core<'_, W>) {
+    let mut fetched = Vec::with_capacity(BATCH);
+    for steps in steps.chunks(BATCH) {
+        fetch(steps, core, &mut fetched);
+        dispatch!(Level::new(), _ => frontier.advance(steps, &fetched, &core.ceiling, |_| {}));
+    }
+}
+
+/// The least cut for each set of terminals.
+pub(crate) fn cuts<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, meter: &Progress) -> Vec<W> {
+    let _span = debug_span!("tables", width = sweep.price().width()).entered();
+    meter.expect(sweep.steps().len() as u64);
+    let mut frontier = Frontier::new();
+    for steps in sweep.steps().chunks(sweep.steps().len() / 100 + BATCH) {
+        run(&mut frontier, steps, core);
+        meter.advance(steps.len() as u64);
+    }
+    let mut indices = vec![0];
+    for slot in sweep.terminal_slots() {
+        let bit = slot.map_or(0, |slot| 1 << slot);
+        (0..indices.len()).for_each(|set| indices.push(indices[set] | bit));
+    }
+    indices.into_iter().map(|index| frontier.value(index).clone()).collect()
+}
+
+/// How many tables [`flows`] holds at once.
+pub(crate) fn tables_held(sweep: &Sweep) -> u64 {
+    2 * sweep.steps().len().isqrt() as u64 + 4
+}
+
+/// A flow on each edge in which the first of two terminals sends `value`, which must be possible.
+///
+/// Edges are decided last to first, each as near to zero as the table of those before it allows. So no flow goes round a
+/// cycle unless it is forced: the first edge of the cycle to be decided would have been given less.
+pub(crate) fn flows<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, value: &W) -> Vec<W> {
+    let _span = debug_span!("pass back").entered();
+    let stretches = sweep.steps().chunks(sweep.steps().len().isqrt().max(1));
+    let mut frontier = Frontier::new();
+    let mut checkpoints = Vec::new();
+    for steps in stretches.clone() {
+        checkpoints.push(frontier.clone());
+        run(&mut frontier, steps, core);
+    }
+
+    // What each set of the frontier must send into the edges that are not yet decided.
+    let mut demand = Frontier::new();
+    if let &[Some(source), Some(sink)] = sweep.terminal_slots() {
+        add_edge(
+            demand.resize(source.max(sink) + 1),
+            [source, sink],
+            &[value.clone(), value.negated()],
+            &core.ceiling,
+        );
+    }
+    let mut flows = vec![W::ZERO; core.ends.len()];
+    let (mut fetched, mut history) = (Vec::new(), Vec::new());
+    for (steps, mut frontier) in stretches.zip(checkpoints).rev() {
+        fetch(steps, core, &mut fetched);
+        dispatch!(Level::new(), _ => {
+            frontier.advance(steps, &fetched, &core.ceiling, |table| history.extend_from_slice(table));
+            decide(steps, &mut fetched, &mut history, &mut demand, &core.ceiling);
+        });
+        for (step, along) in steps.iter().zip(&fetched) {
+            flows[step.half_edge() / 2] = along[step.half_edge() % 2].clone();
+        }
+    }
+    flows
+}
+
+/// Replaces each step's capacities by its flow, forwards and backwards, using up the tables in `history`.
+#[inline(always)]
+fn decide<W: Weight>(
+    steps: &[SweepStep],
+    edges: &mut [[W; 2]],
+    history: &mut Vec<Block<W>>,
+    demand: &mut Frontier<W>,
+    ceiling: &W,
+) {
+    for (step, edge) in steps.iter().zip(edges).rev() {
+        let demand = demand.resize(step.width());
+        let start = history.len() - demand.len();
+        let [from, to] = step.slots().map(|slot| 1_u32 << slot);
+        // How far below zero the flow may go, and how far above.
+        let (mut below, mut above) = (edge[1].clone(), edge[0].clone());
+        let entries = history[start..].as_flattened().iter().zip(demand.as_flattened());
+        for (index, (cut, demanded)) in entries.enumerate() {
+            let (sides, slack) = (index as u32 & (from | to), cut.minus(demanded));
+            below = below.least(&if sides == from { slack.clone() } else { ceiling.clone() });
+            above = above.least(&if sides == to { slack } else { ceiling.clone() });
+        }
+        history.truncate(start);
+        let flow = W::ZERO.greatest(&below.negated()).least(&above);
+        add_edge(demand, step.slots(), &[flow.negated(), flow.clone()], ceiling);
+        *edge = [flow.clone(), flow.negated()];
+    }
+}

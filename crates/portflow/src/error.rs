@@ -1,0 +1,47 @@
+//! Why a request was refused.
+
+use portflow_number::NumberError;
+use portflow_typing::{Typing, TypingError};
+
+use crate::paper::PaperError;
+
+/// Why a request was refused. Infeasibility is no error: see [`Outcome`](crate::Outcome).
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A port is unknown or repeated, or an assignment is infinite.
+    #[error(transparent)]
+    Typing(#[from] TypingError),
+    /// A component has more than [`Typing::MAX_PORTS`] ports, so its full typing is not attempted.
+    #[error(
+        "{ports} ports are connected, and a full typing can have at most {}",
+        Typing::MAX_PORTS
+    )]
+    #[non_exhaustive]
+    TooManyPorts {
+        /// How many it has.
+        ports: usize,
+    },
+    /// The numbers are past a limit.
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    /// The paper's algorithm does not apply.
+    #[error(transparent)]
+    Paper(#[from] PaperError),
+    /// The tables would not fit in [`Solver::max_memory`](crate::Solver::max_memory).
+    #[error("the tables need at least {}, and the limit is {}", size(*needed), size(*limit))]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// A lower bound on the bytes needed.
+        needed: u64,
+        /// The bytes allowed.
+        limit: u64,
+    },
+}
+
+pub(crate) fn size(bytes: u64) -> String {
+    let step = bytes.max(1).ilog2() / 10;
+    let unit = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][step as usize];
+    let amount = format!("{:.1}", bytes as f64 / (1_u64 << (10 * step)) as f64);
+    format!("{} {unit}", amount.trim_end_matches(".0"))
+}

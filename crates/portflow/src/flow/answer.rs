@@ -1,0 +1,72 @@
+//! A flow and its proof, as a caller reads them.
+
+use portflow_graph::{ArcId, NodeId};
+use portflow_number::{Amount, Interval};
+
+/// An optimal flow with the cut that proves it, or an infinite value with the path that proves that.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Flow {
+    range: Interval,
+    pub(super) is_maximum: bool,
+    pub(super) arcs: Vec<Amount>,
+    pub(super) supplies: Vec<(NodeId, Amount)>,
+    pub(super) cut: Option<Cut>,
+    pub(super) unbounded_path: Vec<ArcId>,
+}
+
+impl Flow {
+    pub(super) fn of_range(range: Interval, is_maximum: bool) -> Self {
+        let (arcs, supplies, cut, unbounded_path) = Default::default();
+        Self { range, is_maximum, arcs, supplies, cut, unbounded_path }
+    }
+
+    /// The least and the greatest value that the query's ports can have.
+    pub fn range(&self) -> &Interval {
+        &self.range
+    }
+
+    /// The end of the range that was asked for.
+    pub fn value(&self) -> &Amount {
+        if self.is_maximum { self.range.upper() } else { self.range.lower() }
+    }
+
+    /// The flow on every arc, ports included, by [`ArcId::index`]. It is empty if the value is infinite.
+    pub fn arcs(&self) -> &[Amount] {
+        &self.arcs
+    }
+
+    /// What each node with a supply puts in. It is empty if the value is infinite.
+    pub fn supplies(&self) -> &[(NodeId, Amount)] {
+        &self.supplies
+    }
+
+    /// The cut that allows no better value, unless the value is infinite.
+    pub fn cut(&self) -> Option<&Cut> {
+        self.cut.as_ref()
+    }
+
+    /// For an infinite value, arcs along which flow can grow without bound, in the order in which it passes them. The
+    /// path runs between one of the query's ports and another port or an unbounded supply.
+    pub fn unbounded_path(&self) -> Option<&[ArcId]> {
+        (!self.value().is_finite()).then_some(&self.unbounded_path)
+    }
+}
+
+/// A bottleneck: every arc between these nodes and the others is at one of its bounds.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Cut {
+    pub(super) nodes: Vec<NodeId>,
+    pub(super) arcs: Vec<ArcId>,
+}
+
+impl Cut {
+    /// The source side: the nodes on the side of the query's ports, in order.
+    pub fn nodes(&self) -> &[NodeId] {
+        &self.nodes
+    }
+
+    /// The arcs and ports that cross the cut, in order. Supplies on the source side are at a bound too.
+    pub fn arcs(&self) -> &[ArcId] {
+        &self.arcs
+    }
+}

@@ -1,0 +1,37 @@
+#![doc = include_str!("../README.md")]
+
+mod assembly;
+mod check;
+mod engine;
+mod error;
+mod flow;
+pub mod paper;
+mod plan;
+mod problem;
+mod progress;
+mod solver;
+mod split;
+mod survey;
+mod types;
+pub mod verify;
+mod witness;
+
+#[allow(unused_imports, unreachable_pub)]
+pub use assembly::*;
+pub use error::Error;
+pub use flow::{Cut, Flow, FlowQuery, pinned};
+pub use plan::{ComponentPlan, Plan};
+pub use portflow_graph::{Arc, ArcId, Network, NetworkBuilder, NetworkError, NodeId, Port};
+pub use portflow_number::{Amount, Direction, Interval, NumberError};
+pub use portflow_typing::{
+    Assignment, Constraint, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
+};
+pub use progress::Progress;
+pub use solver::{Engine, Solver};
+#[allow(unused_imports, unreachable_pub)]
+pub use split::*;
+pub use types::port_labels;
+pub use witness::Witness;
+
+/// What a [`Solver`] returns: an answer, the proof that no flow exists, or a refusal.
+pub type Solved<T> = Result<Outcome<T, Witness>, Error>;

@@ -1,0 +1,179 @@
+//! A network as the engines see it: edges between numbered nodes, of which the last are terminals.
+//!
+//! A port's dangling end is a terminal, and a supply is an edge from one more, the ground. Ports may share a terminal:
+//! for one set's type, all its ports are one terminal, and the other ports and the ground another.
+
+use portflow_graph::{Arc, ArcId, Network, NodeId};
+use portflow_number::{Amount, Interval};
+use portflow_typing::PortSet;
+
+/// The terminal of each port, and of the ground. No port's is above the ground's.
+#[derive(Debug, Clone)]
+pub(crate) struct Grouping {
+    pub(crate) of_port: Vec<u32>,
+    pub(crate) ground: u32,
+}
+
+impl Grouping {
+    /// A terminal for each port.
+    pub(crate) fn apart(network: &Network) -> Self {
+        let ports = network.ports().len() as u32;
+        Self { of_port: (0..ports).collect(), ground: ports }
+    }
+
+    /// Terminal 0 for the ports of `set`, and terminal 1 for everything else.
+    pub(crate) fn against_rest(network: &Network, set: &PortSet) -> Self {
+        let of_port = (0..network.ports().len()).map(|port| u32::from(!set.contains(port)));
+        Self { of_port: of_port.collect(), ground: 1 }
+    }
+}
+
+/// The least cut for each set of some terminals. Bit `i` of an index stands for `terminals[i]`, and they ascend.
+#[derive(Debug, Clone)]
+pub(crate) struct CutTable {
+    pub(crate) terminals: Vec<u32>,
+    pub(crate) cuts: Vec<Amount>,
+}
+
+/// All of a network, or some of its components.
+#[derive(Debug, Clone)]
+pub(crate) struct Problem<'a> {
+    pub(crate) network: &'a Network,
+    /// How many nodes are no terminals.
+    pub(crate) inner: usize,
+    /// What the grouping calls each terminal, ascending.
+    pub(crate) terminals: Vec<u32>,
+    /// The arcs, then the supplies.
+    pub(crate) ends: Vec<[u32; 2]>,
+    /// Which arcs those are, unless they are all.
+    arcs: Option<Vec<ArcId>>,
+    supplies: Vec<&'a Interval>,
+}
+
+impl<'a> Problem<'a> {
+    /// The whole network, with every terminal up to the ground. Nodes and edges keep the network's numbers.
+    pub(crate) fn whole(network: &'a Network, grouping: &Grouping) -> Self {
+        let inner = network.node_count() as u32;
+        let mut ends = Vec::with_capacity(network.arc_count() + network.supplies().len());
+        let point = |end: Option<NodeId>| end.map_or(inner, |node| node.index() as u32);
+        ends.extend(network.arcs().map(|arc| [point(arc.from()), point(arc.to())]));
+        for (port, terminal) in network.ports().zip(&grouping.of_port) {
+            ends[port.arc().id().index()][usize::from(port.arc().to().is_none())] += terminal;
+        }
+        ends.extend(
+            network.supplies().map(|(node, _)| [inner + grouping.ground, node.index() as u32]),
+        );
+        let supplies = network.supplies().map(|(_, range)| range).collect();
+        let terminals = (0..=grouping.ground).collect();
+        Self { network, inner: inner as usize, terminals, ends, arcs: None, supplies }
+    }
+
+    /// One problem for each component that has a port, with only the terminals that it meets. The other components
+    /// matter only if they force some flow, and then make one more problem together.
+    pub(crate) fn components(network: &'a Network, grouping: &Grouping) -> Vec<Self> {
+        let mut whole = Self::whole(network, grouping);
+        let components = network.components();
+        if components.count() == 1 {
+            whole.drop_unused_terminals();
+            return vec![whole];
+        }
+        // Problem 0 takes the components without ports.
+        let mut problem_of = vec![0; components.count()];
+        let empty = Self {
+            inner: 0,
+            ends: Vec::new(),
+            arcs: Some(Vec::new()),
+            supplies: Vec::new(),
+            terminals: Vec::new(),
+            network,
+        };
+        let mut problems = vec![empty.clone()];
+        for port in network.ports() {
+            let problem = &mut problem_of[components.of(port.node())];
+            if *problem == 0 {
+                *problem = problems.len();
+                problems.push(empty.clone());
+            }
+        }
+        let place = |node: NodeId| {
+            let problem = problem_of[components.of(node)];
+            problems[problem].inner += 1;
+            [problem as u32, problems[problem].inner as u32 - 1]
+        };
+        let places: Vec<[u32; 2]> = network.nodes().map(place).collect();
+        for (edge, &[from, to]) in whole.ends.iter().enumerate() {
+            let problem = &mut problems[places[from.min(to) as usize][0] as usize];
+            let local = |end: u32| match places.get(end as usize) {
+                Some(&[_, local]) => local,
+                None => end - whole.inner as u32 + problem.inner as u32,
+            };
+            problem.ends.push([local(from), local(to)]);
+            match edge.checked_sub(network.arc_count()) {
+                Some(supply) => problem.supplies.push(whole.supplies[supply]),
+                None => problem.arcs.get_or_insert_default().push(ArcId::new(edge)),
+            }
+        }
+        if !problems[0]
+            .bounds(0..problems[0].ends.len())
+            .any(|bounds| !least_flow(bounds).is_zero())
+        {
+            problems.remove(0);
+        }
+        problems.iter_mut().for_each(Self::drop_unused_terminals);
+        problems
+    }
+
+    /// Renumbers the terminals, which are still as the grouping has them, to leave out those with no edge.
+    fn drop_unused_terminals(&mut self) {
+        let inner = self.inner as u32;
+        let mut ends: Vec<&mut u32> =
+            self.ends.as_flattened_mut().iter_mut().filter(|end| **end >= inner).collect();
+        self.terminals = ends.iter().map(|end| **end - inner).collect();
+        self.terminals.sort_unstable();
+        self.terminals.dedup();
+        for end in &mut ends {
+            **end = inner + self.terminals.partition_point(|&other| other < **end - inner) as u32;
+        }
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.inner + self.terminals.len()
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.ends.len() - self.supplies.len()
+    }
+
+    /// The arc that an edge stands for, unless it is a supply.
+    #[inline]
+    pub(crate) fn arc(&self, edge: usize) -> Option<Arc<'a>> {
+        let id = || self.arcs.as_ref().map_or(ArcId::new(edge), |arcs| arcs[edge]);
+        (edge < self.arc_count()).then(|| self.network.arc(id()))
+    }
+
+    #[inline]
+    pub(crate) fn bounds_of(&self, edge: usize) -> &'a Interval {
+        self.arc(edge).map_or_else(|| self.supplies[edge - self.arc_count()], Arc::bounds)
+    }
+
+    #[inline]
+    pub(crate) fn bounds(
+        &self,
+        edges: std::ops::Range<usize>,
+    ) -> impl Iterator<Item = &'a Interval> {
+        edges.map(|edge| self.bounds_of(edge))
+    }
+}
+
+/// The flow nearest to zero that `bounds` allow.
+#[inline]
+pub(crate) fn least_flow(bounds: &Interval) -> &Amount {
+    static ZERO: Amount = Amount::ZERO;
+    if bounds.lower().is_positive() {
+        bounds.lower()
+    } else if bounds.upper().is_negative() {
+        bounds.upper()
+    } else {
+        &ZERO
+    }
+}

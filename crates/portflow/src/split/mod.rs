@@ -1,0 +1,1 @@
+//! Splitting a network into parts.

@@ -1,0 +1,65 @@
+//! Choosing the integers that a problem runs on.
+
+use portflow_number::scaled::{Scale, Units, Weight, Width};
+use portflow_number::{Amount, NumberError};
+
+use crate::problem::{Problem, least_flow};
+
+/// What one pass over a problem's bounds finds.
+#[derive(Debug, Clone)]
+pub(crate) struct Survey {
+    pub(crate) scale: Scale,
+    /// All the flow that bounds force, added up.
+    pub(crate) forced: Amount,
+}
+
+impl Survey {
+    pub(crate) fn new(problem: &Problem<'_>) -> Result<Self, NumberError> {
+        let mut forced = Amount::ZERO;
+        let ends = problem.bounds(0..problem.ends.len()).flat_map(|bounds| {
+            let least = least_flow(bounds);
+            if !least.is_zero() {
+                forced = sum(&forced, &least.abs());
+            }
+            [bounds.lower(), bounds.upper()]
+        });
+        Ok(Self { scale: Scale::of(ends)?, forced })
+    }
+
+    /// The widths to try. The last is always enough. One before it is too narrow for the sum of all bounds, but likely
+    /// to hold the cuts: it clamps instead of overflowing, and a result that reads as infinite asks for the next.
+    pub(crate) fn widths(&self, problem: &Problem<'_>) -> impl Iterator<Item = Width> + use<> {
+        const SAMPLES: usize = 31;
+        let exact = self.scale.width();
+        let likely = (exact > Width::I32).then(|| {
+            let edges = problem.ends.len();
+            let sample =
+                (0..SAMPLES).map(|index| problem.bounds_of(index * edges / SAMPLES).upper());
+            let mut sample: Vec<Amount> =
+                sample.filter(|bound| bound.is_finite()).map(Amount::abs).collect();
+            sample.sort_unstable();
+            self.scale_around(sample.get(sample.len() / 2).unwrap_or(&Amount::INFINITY)).width()
+        });
+        likely.filter(|&likely| likely < exact).into_iter().chain([exact])
+    }
+
+    /// A scale that holds many times `typical` and the forced flow, and counts more as infinite.
+    pub(crate) fn scale_around(&self, typical: &Amount) -> Scale {
+        const ROOM: u32 = 64;
+        let total = sum(&typical.abs(), &self.forced).checked_mul(&ROOM.into());
+        self.scale.clone().with_total(&total.unwrap_or(Amount::INFINITY))
+    }
+}
+
+/// The sum of two amounts that are not opposite infinities.
+pub(crate) fn sum(first: &Amount, second: &Amount) -> Amount {
+    first.checked_add(second).expect("the terms are not opposite infinities")
+}
+
+/// The most that each edge carries forwards, and backwards.
+pub(crate) fn capacities<W: Weight>(problem: &Problem<'_>, units: &Units<W>) -> Vec<[W; 2]> {
+    let bounds = problem.bounds(0..problem.ends.len());
+    bounds
+        .map(|bounds| [units.weight(bounds.upper()), units.weight(bounds.lower()).negated()])
+        .collect()
+}

@@ -1,0 +1,193 @@
+//! Flows, cuts, witnesses and verdicts, each against its verifier or a definition.
+
+mod common;
+
+use common::{assert_proves, names_of, set_of, solvers};
+use petgraph::algo::is_cyclic_directed;
+use petgraph::graph::DiGraph;
+use portflow::verify::{self, Flaw};
+use portflow::{
+    Amount, Assignment, Flow, FlowQuery, Network, NodeId, Outcome, PortSet, Solver, pinned,
+};
+use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, scaled};
+
+/// Whether some cycle carries flow that no bound forces.
+fn circulates(network: &Network, flow: &Flow) -> bool {
+    let edges = network.arcs().zip(flow.arcs()).filter_map(|(arc, amount)| {
+        let (from, to) = (arc.from()?.index() as u32, arc.to()?.index() as u32);
+        let forwards = amount.is_positive() && amount > arc.bounds().lower();
+        let backwards = amount.is_negative() && amount < arc.bounds().upper();
+        forwards.then_some((from, to)).or(backwards.then_some((to, from)))
+    });
+    is_cyclic_directed(&DiGraph::<(), ()>::from_edges(edges))
+}
+
+fn assert_optimal(network: &Network, flow: &Flow, set: &PortSet, is_maximum: bool) {
+    let Some(cut) = flow.cut() else {
+        let path = flow.unbounded_path().unwrap();
+        let is_open = |arc: portflow::Arc<'_>| {
+            !arc.bounds().lower().is_finite() || !arc.bounds().upper().is_finite()
+        };
+        assert!(!path.is_empty() && path.iter().all(|&arc| is_open(network.arc(arc))));
+        return;
+    };
+    assert_eq!(verify::flow(network, flow.arcs(), flow.supplies(), set).as_ref(), Ok(flow.value()));
+    let proven = verify::cut(network, cut.nodes(), set).unwrap();
+    assert_eq!(if is_maximum { proven.upper() } else { proven.lower() }, flow.value());
+    assert!(!circulates(network, flow));
+}
+
+fn assert_all_flows_proven(network: &Network, mask: usize) {
+    for (query, is_maximum) in [(FlowQuery::maximum(), true), (FlowQuery::minimum(), false)] {
+        let query = query.through(names_of(network, mask)).largest_side(mask % 3 == 2);
+        let cuts = solvers().map(|solver| match solver.flow(network, &query).unwrap() {
+            Outcome::Feasible(flow) => {
+                assert_optimal(network, &flow, &set_of(mask), is_maximum);
+                flow.cut().cloned()
+            }
+            Outcome::Infeasible(witness) => {
+                assert_proves(network, &witness);
+                None
+            }
+        });
+        assert!(cuts[0] == cuts[1] && cuts[1] == cuts[2]);
+    }
+}
+
+#[test]
+fn every_flow_is_feasible_optimal_and_free_of_cycles() {
+    for seed in 0..1_500 {
+        let factor = Amount::from([1, 1, 1, 1 << 20, 1 << 54, 1_i128 << 120][seed as usize % 6]);
+        let network = scaled(&awkward(seed), &factor);
+        assert_all_flows_proven(&network, seed as usize % (1 << network.ports().len()));
+    }
+}
+
+#[test]
+fn flows_pass_back_through_sweeps_and_merge_trees() {
+    for seed in 0..80 {
+        let shape = match seed % 4 {
+            0 => Shape::strip(4, 100),
+            1 => Shape::outerplanar(seed, 300),
+            2 => Shape::planar(seed, 8, 0.8),
+            _ => Shape::strip(150, 3),
+        };
+        assert_all_flows_proven(&awkward_on(seed, &shape, 6), seed as usize % 64);
+        assert_all_flows_proven(&shape.shuffled(seed).network(seed), 1);
+    }
+}
+
+#[test]
+fn the_two_cuts_are_the_smallest_and_the_largest() {
+    for seed in 0..300 {
+        let network = awkward(seed);
+        let query = FlowQuery::maximum().through(names_of(&network, 1));
+        let [small, large] = [false, true]
+            .map(|largest| Solver::new().flow(&network, &query.clone().largest_side(largest)));
+        let (Ok(Outcome::Feasible(small)), Ok(Outcome::Feasible(large))) = (small, large) else {
+            continue;
+        };
+        let Some((smallest, largest)) = small.cut().zip(large.cut()) else { continue };
+        for mask in 0..1 << network.node_count() {
+            let nodes: Vec<NodeId> = set_of(mask).iter().map(NodeId::new).collect();
+            if verify::cut(&network, &nodes, &set_of(1)).unwrap().upper() == small.value() {
+                assert!(smallest.nodes().iter().all(|node| nodes.contains(node)), "seed {seed}");
+                assert!(nodes.iter().all(|node| largest.nodes().contains(node)), "seed {seed}");
+            }
+        }
+    }
+}
+
+fn random_assignment(network: &Network, rng: &mut fastrand::Rng) -> Assignment {
+    let share = rng.u8(1..=4);
+    let values = network.ports().map(|port| (port.name(), rng.i8(-1..3) / 2, rng.u8(..4)));
+    values.filter(|&(.., draw)| draw < share).map(|(name, value, _)| (name, value)).collect()
+}
+
+#[test]
+fn an_assignment_extends_to_a_flow_exactly_when_it_is_satisfied() {
+    let mut extended = 0;
+    for seed in 0..600 {
+        let network = awkward(seed);
+        let assignment = random_assignment(&network, &mut fastrand::Rng::with_seed(seed));
+        let verdicts = Solver::new().check(&network, std::slice::from_ref(&assignment)).unwrap();
+        let Outcome::Feasible(verdicts) = verdicts else { continue };
+        let query = FlowQuery::maximum().through(names_of(&network, 1)).at(assignment.clone());
+        let flow = Solver::new().flow(&network, &query).unwrap().into_result();
+        assert_eq!(flow.is_ok(), verdicts[0].is_satisfied(), "seed {seed}");
+        match (pinned(&network, &assignment).unwrap(), flow) {
+            (Outcome::Feasible(pinned), Ok(flow)) => {
+                assert_optimal(&pinned, &flow, &set_of(1), true);
+                extended += 1;
+            }
+            (Outcome::Feasible(pinned), Err(witness)) => assert_proves(&pinned, &witness),
+            (Outcome::Infeasible(witness), _) => assert!(witness.shortfall().is_positive()),
+        }
+    }
+    assert!(extended > 100);
+}
+
+#[test]
+fn checking_without_a_typing_finds_the_same_room() {
+    let mut answers = [0; 2];
+    for seed in 0..80 {
+        let mut network = awkward_on(seed, &Shape::dense(5), 13);
+        if seed % 2 == 0 {
+            let ports: Vec<_> = network.ports().map(|port| port.arc().id()).collect();
+            ports
+                .into_iter()
+                .for_each(|port| network.set_bounds(port, (-9..=9).try_into().unwrap()));
+        }
+        let Outcome::Feasible(typing) = Solver::new().typing(&network).unwrap() else { continue };
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut assignments: Vec<Assignment> =
+            (0..5).map(|_| random_assignment(&network, &mut rng)).collect();
+        assignments.push(network.ports().map(|port| (port.name(), 0)).collect());
+        let verdicts = Solver::new().check(&network, &assignments).unwrap().into_result().unwrap();
+        for (assignment, verdict) in assignments.iter().zip(verdicts) {
+            let expected = typing.check(assignment).unwrap();
+            let room =
+                |verdict: &portflow::Verdict| verdict.tightest().map(|tightest| tightest.room());
+            assert_eq!(room(&verdict), room(&expected), "seed {seed}: {assignment}");
+            assert_eq!(verdict.imbalance(), expected.imbalance(), "seed {seed}");
+            answers[usize::from(verdict.is_satisfied())] += 1;
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 40), "{answers:?}");
+}
+
+#[test]
+fn the_verifiers_refuse_altered_proofs() {
+    let network = Shape::strip(2, 3).network(1);
+    let flow = Solver::new().flow(&network, &FlowQuery::maximum()).unwrap().into_result().unwrap();
+    let altered = |amount: Amount| {
+        let mut arcs = flow.arcs().to_vec();
+        arcs[1] = amount;
+        verify::flow(&network, &arcs, &[], &set_of(1))
+    };
+    assert!(matches!(altered("1/7".parse().unwrap()), Err(Flaw::Unbalanced(_))));
+    assert!(matches!(altered(5_000.into()), Err(Flaw::OutOfBounds(_))));
+    let stray = [(NodeId::new(0), Amount::from(1))];
+    assert!(matches!(
+        verify::flow(&network, flow.arcs(), &stray, &set_of(1)),
+        Err(Flaw::OutOfSupply(_))
+    ));
+    assert_eq!(verify::flow(&network, &[], &[], &set_of(1)), Err(Flaw::WrongNetwork));
+    assert_eq!(verify::witness(&network, &[NodeId::new(0)]), Err(Flaw::NoShortfall));
+}
+
+#[test]
+fn a_witness_is_a_sentence_in_the_users_names() {
+    let sentences = (0..400).filter_map(|seed| {
+        Solver::new().typing(&awkward_of_size(seed, 5, 9, 1)).unwrap().into_result().err()
+    });
+    let sentences: Vec<String> = sentences.map(|witness| witness.to_string()).collect();
+    let first = |start: &str, word: &str| {
+        sentences.iter().find(|text| text.starts_with(start) && text.contains(word)).unwrap()
+    };
+    insta::assert_snapshot!(
+        [first("node ", "nothing"), first("node ", "produced"), first("nodes ", "must let out")]
+            .map(String::as_str)
+            .join("\n")
+    );
+}
