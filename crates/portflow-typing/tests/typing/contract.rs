@@ -96,9 +96,9 @@ fn an_assignment_is_allowed_when_pinning_its_ports_leaves_a_point() {
     for round in 0..1000 {
         let ports = random_ports(&mut rng, 1 + round % 5);
         let contract = random_contract(&mut rng, &ports, round % 7);
-        let chosen: Vec<(usize, i32)> = (0..ports.len())
-            .filter_map(|port| rng.bool().then(|| (port, rng.i32(-1..6))))
-            .collect();
+        let count = rng.usize(..=ports.len());
+        let chosen = rng.choose_multiple(0..ports.len(), count).into_iter();
+        let chosen: Vec<(usize, i32)> = chosen.map(|port| (port, rng.i32(-1..6))).collect();
         let pins = chosen.iter().map(|&(port, value)| {
             (PortSet::from_iter([port]), ports[port].direction().inward(range(value, value)))
         });
