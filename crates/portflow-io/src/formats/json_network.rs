@@ -1,0 +1,137 @@
+//! portflow's JSON network.
+
+use std::collections::HashSet;
+
+use portflow_graph::NodeId;
+
+use super::node_link;
+use crate::Format;
+use crate::error::{Fault, Parsed};
+use crate::json::{Json, Object};
+use crate::read::draft::{Draft, Link, direction};
+use crate::read::fields::unused_lower_bound;
+use crate::words::quoted;
+
+const FILE_KEYS: [&str; 3] = ["version", "nodes", "arcs"];
+const NODE_KEYS: [&str; 6] = ["id", "supply", "capacity", "x", "y", "attributes"];
+
+/// Reads either kind of JSON network, and says which it was.
+pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed<Format> {
+    let file = Json::document(text).object()?;
+    let has = |key| file.get(key).map(|value| value.is_some());
+    if !has("arcs")? && (has("links")? || has("edges")?) {
+        return node_link::read(&file, draft).map(|()| Format::NodeLink);
+    }
+    if has("types")? || has("feasible")? {
+        return Err(Fault::whole("this is a saved result, and a network is needed here"));
+    }
+    file.check_version()?;
+    file.check_spelling(&FILE_KEYS)?;
+    if !has("arcs")? && !has("nodes")? {
+        return Err(Fault::whole(
+            "this JSON is not a network: it has no `arcs`, `links` or `edges`",
+        ));
+    }
+    warn_of_others(&file, &FILE_KEYS, draft)?;
+    let mut declared = HashSet::new();
+    if let Some(nodes) = file.get("nodes")? {
+        nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
+    }
+    draft.heeds(&["--capacity", "--lower"]);
+    let upper = draft.options.capacity.as_deref().unwrap_or("upper");
+    let lower = draft.options.lower.as_deref().unwrap_or("lower");
+    draft.capacity_from(quoted(upper));
+    let keys = ["name", "from", "to", "direction", lower, upper];
+    if let Some(arcs) = file.get("arcs")? {
+        arcs.each(|arc| read_arc(&arc.object()?, keys, draft))?;
+    }
+    Ok(Format::Json)
+}
+
+fn warn_of_others(object: &Object, known: &[&str], draft: &mut Draft) -> Parsed {
+    for (key, _) in object.others(known) {
+        let key = key.text()?;
+        let plain = || format!("the key {} is unknown and was not used", quoted(&key));
+        draft.warn(unused_lower_bound(&key).unwrap_or_else(plain));
+    }
+    Ok(())
+}
+
+fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft) -> Parsed {
+    object.check_spelling(&NODE_KEYS)?;
+    let id = object.require("id")?;
+    let name = id.name()?;
+    let node = draft.builder.node(&*name);
+    if !declared.insert(node) {
+        return Err(id.fault(format_args!("two nodes have the id {}", quoted(&name))));
+    }
+    if let Some(supply) = object.get("supply")? {
+        let range = if supply.is_array() { supply.items()? } else { vec![supply; 2] };
+        let [min, max] = range[..] else {
+            return Err(supply.fault("a supply is one number, or [least, greatest]"));
+        };
+        draft.add_supply(node, [min.amount()?, max.amount()?], &supply.field("supply".into())?)?;
+    }
+    if let Some(capacity) = object.get("capacity")? {
+        draft.limit_node(node, &capacity.field("capacity".into())?)?;
+    }
+    if let Some((x, y)) = object.get("x")?.zip(object.get("y")?) {
+        draft.builder.position(node, [coordinate(x)?, coordinate(y)?]);
+    }
+    let nested = object.get("attributes")?.map(Json::object).transpose()?;
+    for (key, value) in
+        object.others(&NODE_KEYS).chain(nested.into_iter().flat_map(|it| it.members))
+    {
+        let field = value.field(key.text()?)?;
+        if ["demand", "supply_min", "supply_max"].contains(&&*field.key) {
+            draft.warn(format_args!(
+                "the nodes' `{}` is only an attribute; `supply` is their supply",
+                field.key
+            ));
+        }
+        draft.add_attribute(node, &field)?;
+    }
+    Ok(())
+}
+
+fn coordinate(value: Json) -> Parsed<f64> {
+    value.text()?.parse().map_err(|_| value.fault("a coordinate must be a number"))
+}
+
+fn read_arc(arc: &Object, keys: [&str; 6], draft: &mut Draft) -> Parsed {
+    let [name, from, to, port, lower, upper] = keys.map(|key| arc.get(key));
+    let (name, from, to, port, lower, upper) = (name?, from?, to?, port?, lower?, upper?);
+    if arc.members.len() > [name, from, to, port, lower, upper].iter().flatten().count() {
+        check_other_keys(arc, &keys, draft)?;
+    }
+    let name = name.map(Json::text).transpose()?;
+    let mut end =
+        |end: Option<Json>| end.map(|end| Ok(draft.builder.node(&*end.name()?))).transpose();
+    let link = Link {
+        name: name.as_deref().filter(|name| !name.is_empty()),
+        ends: [end(from)?, end(to)?],
+        direction: port
+            .map(|it| direction(&it.text()?).map_err(|cause| it.fault(cause)))
+            .transpose()?,
+        lower: lower.map(Json::amount).transpose()?,
+        upper: match upper {
+            Some(upper) => upper.amount()?,
+            None => draft.missing_capacity(|| arc.json.place()),
+        },
+        two_way: false,
+    };
+    draft.add_link(link).map_err(|cause| arc.json.fault(cause))
+}
+
+/// Refuses other programs' words for our keys: ignoring one would change the arc.
+fn check_other_keys(arc: &Object, keys: &[&str; 6], draft: &mut Draft) -> Parsed {
+    arc.check_spelling(keys)?;
+    let synonyms =
+        [("source", keys[1]), ("target", keys[2]), ("capacity", keys[5]), ("max", keys[5])];
+    for (theirs, ours) in synonyms {
+        if let (Some(value), None) = (arc.get(theirs)?, arc.get(ours)?) {
+            return Err(value.fault(format_args!("unknown key `{theirs}`; did you mean `{ours}`?")));
+        }
+    }
+    warn_of_others(arc, keys, draft)
+}

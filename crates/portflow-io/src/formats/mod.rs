@@ -1,0 +1,8 @@
+//! One reader for each format that is not a table.
+
+pub(crate) mod dimacs;
+pub(crate) mod json_network;
+mod matlab;
+pub(crate) mod matpower;
+mod node_link;
+pub(crate) mod tntp;

@@ -1,0 +1,174 @@
+//! TNTP link and node files.
+
+use foldhash::HashMap;
+use portflow_graph::NodeId;
+
+use crate::error::{Fault, Parsed};
+use crate::format::is_tntp_node_header;
+use crate::number::{amount_at, whole_number};
+use crate::read::Domain;
+use crate::read::draft::Draft;
+use crate::read::fields::find_asked;
+use crate::read::zones::Zone;
+use crate::words::{counted, field_key, quoted};
+
+/// The columns of a link file that has no header.
+const COLUMNS: [&str; 10] = [
+    "init_node",
+    "term_node",
+    "capacity",
+    "length",
+    "free_flow_time",
+    "b",
+    "power",
+    "speed",
+    "toll",
+    "link_type",
+];
+
+/// A number from the metadata, and its text.
+type Stated<'a> = Option<(u64, &'a str)>;
+
+#[derive(Default)]
+struct Metadata<'a> {
+    nodes: Stated<'a>,
+    links: Stated<'a>,
+    first_through: Stated<'a>,
+    /// The last comment that names the columns.
+    header: Option<&'a str>,
+}
+
+pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
+    draft.domain = Some(Domain::Road);
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
+    let mut metadata = Metadata::default();
+    while let Some(line) = lines.next_if(|line| line.trim_start().starts_with(['<', '~', '#'])) {
+        metadata.take(line.trim())?;
+    }
+    let has_nodes = lines.next_if(|line| is_tntp_node_header(line)).is_some();
+    if let Some(line) = lines.next_if(|line| line.trim_start().starts_with(char::is_alphabetic)) {
+        if line.trim_start().starts_with("Origin") {
+            return Err(Fault::at(line, "this is a TNTP table of trips; give the `_net` file"));
+        }
+        metadata.header = Some(line);
+    }
+    let mut rows = lines.filter(|line| !matches!(line.trim().as_bytes(), [b'~', ..] | [b';']));
+    if has_nodes {
+        return rows.try_for_each(|line| read_position(line, draft));
+    }
+    read_links(rows, &metadata, draft)
+}
+
+impl<'a> Metadata<'a> {
+    fn take(&mut self, line: &'a str) -> Parsed {
+        if let Some(comment) = line.strip_prefix('~') {
+            let names_columns = comment.contains(['\t', ';']) && field_key(comment).contains("cap");
+            self.header = Some(comment).filter(|_| names_columns).or(self.header);
+            return Ok(());
+        }
+        let Some((key, value)) = line.split_once('>') else { return Ok(()) };
+        let slot = match field_key(key).as_str() {
+            "numberofnodes" => &mut self.nodes,
+            "numberoflinks" => &mut self.links,
+            "firstthrunode" => &mut self.first_through,
+            _ => return Ok(()),
+        };
+        let value = value.split('~').next().unwrap_or(value).trim();
+        // Some published files write -1 for a count that they do not give.
+        if !matches!(value, "" | "-1") {
+            *slot = Some((whole_number(value, "the value")?, value));
+        }
+        Ok(())
+    }
+
+    /// The position and the name of the capacity's column.
+    fn capacity_column(&self, asked: Option<&str>) -> Parsed<(usize, &'a str)> {
+        let named: Vec<_> = self.header.map(|line| cells(line).collect()).unwrap_or_default();
+        // With spaces between them, `Init node` would count as two columns.
+        let is_clear = self.header.is_some_and(|line| line.trim().contains('\t'))
+            || !named.iter().any(|name| name.eq_ignore_ascii_case("node"));
+        let names = if is_clear && named.len() > 2 { &named[..] } else { &COLUMNS };
+        let position = match asked {
+            Some(asked) => find_asked(names, asked, "--capacity").map_err(Fault::whole)?,
+            None => names.iter().position(|name| field_key(name).starts_with("cap")).unwrap_or(2),
+        };
+        Ok((position, names[position]))
+    }
+}
+
+/// A row's cells. Between two tabs a cell may be empty.
+fn cells(line: &str) -> impl Iterator<Item = &str> {
+    let row = line.split(';').next().unwrap_or(line).trim();
+    let has_tabs = row.contains('\t');
+    let cells = row.split(if has_tabs { '\t' } else { ' ' }).map(str::trim);
+    cells.filter(move |cell| has_tabs || !cell.is_empty())
+}
+
+/// The cells of a row of numbers, where spaces always separate.
+fn values(line: &str) -> impl Iterator<Item = &str> {
+    cells(line).flat_map(|cell| cell.split_whitespace().chain(cell.is_empty().then_some(cell)))
+}
+
+fn read_links<'a>(
+    rows: impl Iterator<Item = &'a str>,
+    metadata: &Metadata,
+    draft: &mut Draft,
+) -> Parsed {
+    let (column, name) = metadata.capacity_column(draft.options.capacity.as_deref())?;
+    draft.heeds(&["--capacity"]);
+    draft.capacity_from(quoted(name));
+    let first_through = metadata.first_through.map_or(0, |(number, _)| number);
+    let mut nodes: HashMap<u64, (NodeId, Option<Zone>)> = HashMap::default();
+    let mut links = 0;
+    for line in rows {
+        let cell = |position| values(line).nth(position).unwrap_or(&line[line.len()..]);
+        let mut end = |position| {
+            let number = whole_number(cell(position), "a node")?;
+            Ok(*nodes.entry(number).or_insert_with(|| {
+                let name = number.to_string();
+                let node = draft.builder.node(&name);
+                (
+                    node,
+                    (first_through > 1 && number < first_through).then(|| draft.zone(node, &name)),
+                )
+            }))
+        };
+        let (ends, word) = ([end(0)?, end(1)?], cell(column));
+        if let Some(extra) =
+            line.split_once(';').map(|it| it.1.trim()).filter(|it| it.contains(';'))
+        {
+            return Err(Fault::at(extra, "each link needs a line of its own"));
+        }
+        let upper = match word {
+            "" => draft.missing_capacity(|| word.into()),
+            _ => amount_at(word)?,
+        };
+        let added =
+            draft.bounds(None, upper, false).and_then(|bounds| draft.add_road(ends, bounds));
+        added.map_err(|cause| Fault::at(word, cause))?;
+        links += 1;
+    }
+    let miscounted = |(stated, word): (u64, &str), found, noun| {
+        Err(Fault::at(
+            word,
+            format_args!("the header says {stated} and the file has {}", counted(found, noun)),
+        ))
+    };
+    match (metadata.links, metadata.nodes) {
+        (Some(stated), _) if stated.0 != links as u64 => miscounted(stated, links, "link"),
+        (_, Some(stated)) if stated.0 < nodes.len() as u64 => {
+            miscounted(stated, nodes.len(), "node")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn read_position(line: &str, draft: &mut Draft) -> Parsed {
+    let mut cells = values(line).filter(|cell| !cell.is_empty());
+    let [id, x, y] = [(); 3].map(|()| cells.next().unwrap_or(&line[line.len()..]));
+    let node = draft.builder.node(whole_number(id, "a node")?.to_string());
+    let coordinate =
+        |cell: &str| cell.parse().map_err(|_| Fault::at(cell, "a coordinate must be a number"));
+    draft.builder.position(node, [coordinate(x)?, coordinate(y)?]);
+    Ok(())
+}

@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod format;
+mod formats;
+mod json;
+mod number;
+mod options;
+mod read;
+mod source;
+mod table;
+mod words;
+
+pub use error::{ReadError, WriteError};
+pub use format::Format;
+pub use number::json_amount;
+pub use options::{DecimalMark, ReadOptions};
+pub use read::{Domain, Reading, read_network};
+pub use source::Source;
+pub use table::{Assignments, Cell, TableWriter, read_assignments};

@@ -1,0 +1,126 @@
+//! What steers reading.
+
+use std::str::FromStr;
+
+use portflow_number::{Amount, Direction};
+
+use crate::{Format, ReadError};
+
+/// The character between the whole part of a number and its fraction. It parses from `point` or `comma`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,200.5`
+    Point,
+    /// `1.200,5`
+    Comma,
+}
+
+impl FromStr for DecimalMark {
+    type Err = ReadError;
+
+    fn from_str(name: &str) -> Result<Self, ReadError> {
+        match name {
+            "point" => Ok(Self::Point),
+            "comma" => Ok(Self::Comma),
+            _ => Err(ReadError::new("the decimal mark is `point` or `comma`")),
+        }
+    }
+}
+
+/// What steers reading. Each method is a flag of the `portflow` command, and messages call it by that name.
+///
+/// Names of fields and columns match whatever their case, spaces and punctuation.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) capacity: Option<String>,
+    pub(crate) default_capacity: Option<Amount>,
+    pub(crate) two_way: Option<bool>,
+    pub(crate) supplies: bool,
+    pub(crate) from_column: Option<String>,
+    pub(crate) to_column: Option<String>,
+    pub(crate) lower: Option<String>,
+    pub(crate) decimal: Option<DecimalMark>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) node_capacity: Option<String>,
+    pub(crate) ports: Vec<(Direction, String)>,
+}
+
+impl ReadOptions {
+    /// Options that leave everything to the files.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// `--format`: reads every source as this format, whatever it looks like.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// `--capacity`: the column or field that holds each arc's upper bound.
+    pub fn capacity(self, field: impl Into<String>) -> Self {
+        Self { capacity: Some(field.into()), ..self }
+    }
+
+    /// `--default-capacity`: the upper bound of arcs that have none, which are otherwise an error.
+    pub fn default_capacity(self, capacity: impl Into<Amount>) -> Self {
+        Self { default_capacity: Some(capacity.into()), ..self }
+    }
+
+    /// `--two-way`: an arc `[0, c]` becomes `[-c, c]`. Ports are not changed. It undoes [`one_way`](Self::one_way).
+    pub fn two_way(self) -> Self {
+        Self { two_way: Some(true), ..self }
+    }
+
+    /// `--one-way`: no arc carries flow against its direction. Ports are not changed. It undoes
+    /// [`two_way`](Self::two_way).
+    pub fn one_way(self) -> Self {
+        Self { two_way: Some(false), ..self }
+    }
+
+    /// `--supplies`: also reads MATPOWER's loads and generators, and the node fields `supply` and `demand`.
+    pub fn supplies(self) -> Self {
+        Self { supplies: true, ..self }
+    }
+
+    /// `--from-column`: the column of a table that holds the node where each arc starts.
+    pub fn from_column(self, column: impl Into<String>) -> Self {
+        Self { from_column: Some(column.into()), ..self }
+    }
+
+    /// `--to-column`: the column of a table that holds the node where each arc ends.
+    pub fn to_column(self, column: impl Into<String>) -> Self {
+        Self { to_column: Some(column.into()), ..self }
+    }
+
+    /// `--lower`: the column or field that holds each arc's lower bound.
+    pub fn lower(self, field: impl Into<String>) -> Self {
+        Self { lower: Some(field.into()), ..self }
+    }
+
+    /// `--decimal`: settles whether `1,200` in a table is above a thousand.
+    pub fn decimal(self, mark: DecimalMark) -> Self {
+        Self { decimal: Some(mark), ..self }
+    }
+
+    /// `--encoding`: the encoding of text that has no byte-order mark, such as `windows-1250` or `shift_jis`.
+    pub fn encoding(self, label: impl Into<String>) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// `--node-capacity`: the node attribute that limits all that passes through a node.
+    pub fn node_capacity(self, field: impl Into<String>) -> Self {
+        Self { node_capacity: Some(field.into()), ..self }
+    }
+
+    /// `--in`, `--out` or `--port`: adds an unbounded port after the files' arcs and any earlier such port.
+    ///
+    /// `nodes` is a node's name or unique label, which also names the port, or else `NAME=NODE,NODE,...`. Several nodes
+    /// are joined to a new hub node by unbounded arcs in the port's direction.
+    pub fn port(mut self, direction: Direction, nodes: impl Into<String>) -> Self {
+        self.ports.push((direction, nodes.into()));
+        self
+    }
+}

@@ -1,0 +1,205 @@
+//! What GraphML, GML and node-link JSON share: declared nodes, and edges with named fields.
+
+use std::collections::HashSet;
+
+use foldhash::HashMap;
+use portflow_graph::NodeId;
+
+use super::draft::{Draft, Link, direction};
+use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
+use crate::error::{Fault, Parsed, Place};
+use crate::words::{field_key, listed, quoted, suggestion, truth};
+
+/// Marks a node that stands for the dangling end of a port.
+pub(crate) const OUTSIDE_KEY: &str = "portflow_outside";
+/// Holds a port's direction.
+pub(crate) const DIRECTION_KEY: &str = "portflow_direction";
+
+const CAPACITY_KEYS: [&str; 3] = ["capacity", "upper", "linkspeedraw"];
+
+/// What an edge's field means.
+#[derive(Clone, Copy)]
+enum Role {
+    Upper,
+    Lower,
+    Name,
+    Direction,
+    Unused,
+}
+
+/// Takes one file's nodes and edges, in any order.
+pub(crate) struct Graph<'d, 'o> {
+    draft: &'d mut Draft<'o>,
+    /// Nodes below this index come from earlier files.
+    inherited: usize,
+    declared: Vec<bool>,
+    /// The nodes that an edge used before they were declared.
+    early_uses: Vec<(NodeId, Place)>,
+    outside: HashSet<String>,
+    roles: HashMap<String, Role>,
+    capacity_key: Option<String>,
+    first_edge: Option<Place>,
+}
+
+impl<'d, 'o> Graph<'d, 'o> {
+    pub(crate) fn new(draft: &'d mut Draft<'o>) -> Self {
+        draft.heeds(&["--capacity", "--lower"]);
+        Self {
+            inherited: draft.network().node_count(),
+            draft,
+            declared: Vec::new(),
+            early_uses: Vec::new(),
+            outside: HashSet::new(),
+            roles: HashMap::default(),
+            capacity_key: None,
+            first_edge: None,
+        }
+    }
+
+    pub(crate) fn node(&mut self, id: &Field, fields: &[Field]) -> Parsed {
+        if id.value.is_empty() {
+            return Err(id.fault("the node's id is empty"));
+        }
+        if fields.iter().any(|field| field.key == OUTSIDE_KEY && truth(&field.value) == Some(true))
+        {
+            self.outside.insert(id.value.to_string());
+            return Ok(());
+        }
+        let node = self.draft.builder.node(&*id.value);
+        self.declared.resize(self.draft.network().node_count(), false);
+        if std::mem::replace(&mut self.declared[node.index()], true) {
+            return Err(id.fault(format_args!("two nodes have the id {}", quoted(&id.value))));
+        }
+        self.draft.describe_node(node, fields)
+    }
+
+    fn end(&mut self, id: &Field) -> Option<NodeId> {
+        if self.outside.contains(&*id.value) {
+            return None;
+        }
+        let known = self.draft.network().node_count();
+        let node = self.draft.builder.node(&*id.value);
+        if node.index() >= known {
+            self.early_uses.push((node, id.place));
+        }
+        Some(node)
+    }
+
+    pub(crate) fn edge(
+        &mut self,
+        place: Place,
+        ends: [&Field; 2],
+        directed: bool,
+        fields: &[Field],
+    ) -> Parsed {
+        self.first_edge.get_or_insert(place);
+        let [upper, lower, name, port] = self.sort_fields(fields)?;
+        let link = Link {
+            name: name.map(|name| &*name.value),
+            ends: ends.map(|id| self.end(id)),
+            direction: port
+                .map(|port| direction(&port.value).map_err(|cause| port.fault(cause)))
+                .transpose()?,
+            lower: lower.map(Field::amount).transpose()?,
+            upper: match upper {
+                Some(upper) => upper.amount()?,
+                None => self.draft.missing_capacity(|| place),
+            },
+            two_way: !directed,
+        };
+        let place = lower.or(upper).map_or(place, |field| field.place);
+        self.draft.add_link(link).map_err(|cause| Fault::at(place, cause))
+    }
+
+    /// The fields in use, in the order of [`Role`].
+    fn sort_fields<'f>(&mut self, fields: &'f [Field]) -> Parsed<[Option<&'f Field<'f>>; 4]> {
+        let mut sorted = [None; 4];
+        for field in fields.iter().filter(|field| !field.value.is_empty()) {
+            let role = match self.roles.get(&*field.key) {
+                Some(&role) => role,
+                None => self.learn(field)?,
+            };
+            if sorted.get_mut(role as usize).is_some_and(|slot| slot.replace(field).is_some()) {
+                return Err(field.fault(format_args!("the edge has {} twice", quoted(&field.key))));
+            }
+        }
+        Ok(sorted)
+    }
+
+    /// Decides what a field means, when it is first met.
+    fn learn(&mut self, field: &Field) -> Parsed<Role> {
+        let (options, key) = (self.draft.options, field_key(&field.key));
+        let is = |asked: &Option<String>, usual: &[&str]| {
+            asked.as_deref().map_or(usual.contains(&key.as_str()), |asked| field_key(asked) == key)
+        };
+        let role = match &*field.key {
+            _ if is(&options.capacity, &CAPACITY_KEYS) => Role::Upper,
+            _ if is(&options.lower, &LOWER_KEYS) => Role::Lower,
+            "name" => Role::Name,
+            DIRECTION_KEY => Role::Direction,
+            _ => Role::Unused,
+        };
+        match role {
+            Role::Upper => self.choose_capacity(field)?,
+            Role::Unused => {
+                unused_lower_bound(&field.key).into_iter().for_each(|it| self.draft.warn(it))
+            }
+            _ => {}
+        }
+        self.roles.insert(field.key.to_string(), role);
+        Ok(role)
+    }
+
+    fn choose_capacity(&mut self, field: &Field) -> Parsed {
+        self.draft.capacity_from(quoted(&field.key));
+        let earlier = self.capacity_key.replace(field.key.to_string());
+        earlier.map_or(Ok(()), |earlier| {
+            let [first, second] = [&*earlier, &field.key].map(quoted);
+            Err(field.fault(format_args!(
+                "{first} and {second} could each be the capacity: choose one with --capacity"
+            )))
+        })
+    }
+
+    pub(crate) fn finish(self) -> Parsed {
+        self.check_nodes()?;
+        let Some(place) = self.first_edge else { return Ok(()) };
+        let options = self.draft.options;
+        let mut keys: Vec<_> = self.roles.keys().map(String::as_str).collect();
+        keys.sort_unstable();
+        let unknown =
+            |asked, flag| Fault::at(place, unknown_field(keys.iter().copied(), asked, flag));
+        let has_lower = self.roles.values().any(|role| matches!(role, Role::Lower));
+        match (&options.capacity, &options.lower) {
+            (Some(asked), _) if self.capacity_key.is_none() => Err(unknown(asked, "--capacity")),
+            (_, Some(asked)) if !has_lower => Err(unknown(asked, "--lower")),
+            _ if self.capacity_key.is_some() || options.default_capacity.is_some() => Ok(()),
+            _ if keys.is_empty() => Ok(()),
+            _ => Err(Fault::at(
+                place,
+                format_args!(
+                    "no edge has a capacity: name one of {} with --capacity, or use --default-capacity N",
+                    listed(&keys)
+                ),
+            )),
+        }
+    }
+
+    fn check_nodes(&self) -> Parsed {
+        let is_known = |node: NodeId| {
+            node.index() < self.inherited || self.declared.get(node.index()) == Some(&true)
+        };
+        let Some(&(node, place)) = self.early_uses.iter().find(|&&(node, _)| !is_known(node))
+        else {
+            return Ok(());
+        };
+        let network = self.draft.network();
+        let known =
+            network.nodes().filter(|&node| is_known(node)).map(|node| network.node_name(node));
+        let name = network.node_name(node);
+        Err(Fault::at(
+            place,
+            format_args!("there is no node {}{}", quoted(&name), suggestion(&name, known)),
+        ))
+    }
+}

@@ -1,0 +1,140 @@
+//! What a file says about a node: its position, supply, capacity and attributes.
+
+use portflow_graph::NodeId;
+use portflow_number::{Amount, Interval};
+
+use super::draft::Draft;
+use super::fields::Field;
+use crate::ReadOptions;
+use crate::error::Parsed;
+use crate::words::{field_key, quoted};
+
+/// The most attribute names that the nodes may have between them. Each costs memory for every node.
+const MAX_ATTRIBUTES: usize = 256;
+
+/// What a node's field means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A coordinate. `x` and `y` outrank longitude and latitude.
+    Position {
+        axis: usize,
+        rank: usize,
+    },
+    /// One end of the supply's range.
+    SupplyEnd(usize),
+    Supply,
+    Demand,
+    Capacity,
+    Attribute,
+}
+
+impl Role {
+    pub(crate) fn of(key: &str, options: &ReadOptions) -> Self {
+        let key = field_key(key);
+        match key.as_str() {
+            _ if options.node_capacity.as_deref().is_some_and(|asked| field_key(asked) == key) => {
+                Self::Capacity
+            }
+            "x" | "xcoord" => Self::Position { axis: 0, rank: 0 },
+            "y" | "ycoord" => Self::Position { axis: 1, rank: 0 },
+            "longitude" | "lon" | "lng" | "geowgs84long" => Self::Position { axis: 0, rank: 1 },
+            "latitude" | "lat" | "geowgs84lat" => Self::Position { axis: 1, rank: 1 },
+            "supplymin" => Self::SupplyEnd(0),
+            "supplymax" => Self::SupplyEnd(1),
+            "nodecapacity" => Self::Capacity,
+            "supply" => Self::Supply,
+            "demand" => Self::Demand,
+            _ => Self::Attribute,
+        }
+    }
+
+    /// Whether the value changes the typing, and so must be an exact number.
+    pub(crate) fn is_exact(self, options: &ReadOptions) -> bool {
+        match self {
+            Self::SupplyEnd(_) | Self::Capacity => true,
+            Self::Supply | Self::Demand => options.supplies,
+            Self::Position { .. } | Self::Attribute => false,
+        }
+    }
+}
+
+impl Draft<'_> {
+    /// Applies the fields of a node in somebody else's format.
+    pub(crate) fn describe_node(&mut self, node: NodeId, fields: &[Field]) -> Parsed {
+        let mut positions = [[None; 2]; 2];
+        let mut supply = [None; 2];
+        for field in fields.iter().filter(|field| !field.value.is_empty()) {
+            match Role::of(&field.key, self.options) {
+                Role::Position { axis, rank } => positions[rank][axis] = coordinate(&field.value),
+                Role::SupplyEnd(end) => supply[end] = Some(field),
+                Role::Capacity => self.limit_node(node, field)?,
+                role @ (Role::Supply | Role::Demand) => self.fixed_supply(node, field, role)?,
+                Role::Attribute => self.add_attribute(node, field)?,
+            }
+        }
+        if let Some((x, y)) = positions.into_iter().find_map(|[x, y]| x.zip(y)) {
+            self.builder.position(node, [x, y]);
+        }
+        match supply {
+            [None, None] => Ok(()),
+            [Some(min), Some(max)] => self.add_supply(node, [min.amount()?, max.amount()?], max),
+            [Some(only), None] | [None, Some(only)] => {
+                Err(only.fault("a supply needs both `supply_min` and `supply_max`"))
+            }
+        }
+    }
+
+    fn fixed_supply(&mut self, node: NodeId, field: &Field, role: Role) -> Parsed {
+        if !self.options.supplies {
+            let key = quoted(&field.key);
+            self.warn(format_args!("the nodes' {key} was not used; --supplies uses it"));
+            return self.add_attribute(node, field);
+        }
+        self.heeds(&["--supplies"]);
+        let value = if role == Role::Demand { -field.amount()? } else { field.amount()? };
+        self.add_supply(node, [value.clone(), value], field)
+    }
+
+    pub(crate) fn add_supply(&mut self, node: NodeId, range: [Amount; 2], field: &Field) -> Parsed {
+        let [min, max] = range;
+        self.builder.supply(node, Interval::new(min, max).map_err(|error| field.fault(error))?);
+        Ok(())
+    }
+
+    /// Limits a node to the field's value, unless it has a tighter limit.
+    pub(crate) fn limit_node(&mut self, node: NodeId, field: &Field) -> Parsed {
+        let capacity = field.amount()?;
+        if capacity.is_negative() {
+            return Err(field.fault(format_args!("the node's capacity {capacity} is negative")));
+        }
+        if self.is_asked_node_capacity(field) {
+            self.heeds(&["--node-capacity"]);
+        }
+        if self.network().node_capacity(node).is_none_or(|earlier| &capacity < earlier) {
+            self.builder.node_capacity(node, capacity);
+        }
+        Ok(())
+    }
+
+    fn is_asked_node_capacity(&self, field: &Field) -> bool {
+        let asked = self.options.node_capacity.as_deref();
+        asked.is_some_and(|asked| field_key(asked) == field_key(&field.key))
+    }
+
+    pub(crate) fn add_attribute(&mut self, node: NodeId, field: &Field) -> Parsed {
+        if self.is_asked_node_capacity(field) {
+            self.limit_node(node, field)?;
+        }
+        self.builder.attribute(node, &field.key, &field.value);
+        if self.network().attribute_keys().len() > MAX_ATTRIBUTES {
+            let cause = format_args!("nodes may have at most {MAX_ATTRIBUTES} kinds of attribute");
+            return Err(field.fault(cause));
+        }
+        Ok(())
+    }
+}
+
+/// A position is only for drawing, so one that is no number is left out.
+fn coordinate(text: &str) -> Option<f64> {
+    text.parse().or_else(|_| text.replace(',', ".").parse()).ok()
+}

@@ -1,0 +1,131 @@
+//! A network, with what was understood on the way to it.
+
+use std::fmt;
+
+use portflow_graph::{Network, NodeId};
+
+use super::checks::separated_ports;
+use super::draft::Draft;
+use crate::words::counted;
+use crate::{Format, ReadError};
+
+/// A kind of network whose physics a transport model leaves out, so that its typing is an outer bound.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Domain {
+    /// A power grid: voltage angles are ignored.
+    Power,
+    /// A gas network: pressure is ignored.
+    Gas,
+    /// A road network: congestion is ignored.
+    Road,
+}
+
+/// A network, with what was understood on the way to it.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    network: Network,
+    formats: Vec<Format>,
+    capacity_fields: Vec<String>,
+    zones: usize,
+    warnings: Vec<String>,
+    domain: Option<Domain>,
+}
+
+impl Reading {
+    pub(super) fn new(draft: Draft) -> Result<Self, ReadError> {
+        let Draft { builder, formats, capacity_fields, zones, mut warnings, domain, .. } = draft;
+        let network = builder.build().map_err(|error| ReadError::new(error.to_string()))?;
+        warnings.extend(separated_ports(&network));
+        Ok(Self { network, formats, capacity_fields, zones: zones.count(), warnings, domain })
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The network alone.
+    pub fn into_network(self) -> Network {
+        self.network
+    }
+
+    /// One line: the format, the capacity field, and how many nodes, one-way arcs, two-way arcs and ports there are.
+    /// Displaying it takes a pass over the arcs.
+    pub fn summary(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| {
+            let formats: Vec<_> = self.formats.iter().map(Format::to_string).collect();
+            f.write_str(&formats.join(" and "))?;
+            if !self.capacity_fields.is_empty() {
+                write!(f, ", capacity {}", self.capacity_fields.join(" and "))?;
+            }
+            write!(f, ": {}", self.counts().join(", "))
+        })
+    }
+
+    fn counts(&self) -> Vec<String> {
+        let network = &self.network;
+        let mut arcs = [0; 2];
+        for arc in network.arcs().filter(|arc| !arc.is_auxiliary()) {
+            let is_two_way =
+                arc.bounds().lower().is_negative() && arc.bounds().upper().is_positive();
+            arcs[usize::from(is_two_way)] +=
+                usize::from(arc.from().is_some() && arc.to().is_some());
+        }
+        let nodes = network.nodes().filter(|&node| network.declared_node(node) == node).count();
+        let mut counts = vec![
+            counted(nodes, "node"),
+            counted(arcs[0], "one-way arc"),
+            counted(arcs[1], "two-way arc"),
+            counted(network.ports().len(), "port"),
+        ];
+        if network.supplies().len() > 0 {
+            counts.push(format!("supplies at {}", counted(network.supplies().len(), "node")));
+        }
+        if self.zones > 0 {
+            counts.push(format!("{} closed to through flow", counted(self.zones, "zone")));
+        }
+        counts
+    }
+
+    /// What was read but is probably not meant, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What the files describe, where their format or their columns tell.
+    pub fn domain(&self) -> Option<Domain> {
+        self.domain
+    }
+
+    /// For a network without ports, a sentence that suggests the port flags with two of its nodes.
+    pub fn port_hint(&self) -> Option<String> {
+        let network = &self.network;
+        if network.ports().len() > 0 {
+            return None;
+        }
+        let declared = || network.arcs().filter(|arc| !arc.is_auxiliary());
+        let open = || declared().filter(|arc| arc.bounds().upper().is_positive());
+        let start = open().next().or(declared().next())?.from()?;
+        let ends = open().filter_map(|arc| arc.to()).map(|node| network.declared_node(node));
+        let start = network.declared_node(start);
+        let components = network.components();
+        let is_reached = |&end: &NodeId| end != start && components.of(end) == components.of(start);
+        let word = |node| shell_word(&network.node_name(node));
+        let example = match ends.filter(is_reached).last() {
+            Some(end) => format!("--in {} --out {}", word(start), word(end)),
+            None => format!("--port {}", word(start)),
+        };
+        Some(format!(
+            "the network has no ports: add some with --in, --out or --port, for example {example}"
+        ))
+    }
+}
+
+fn shell_word(name: &str) -> String {
+    if name.chars().all(|letter| letter.is_alphanumeric() || "_.-:/".contains(letter)) {
+        name.to_owned()
+    } else {
+        format!("'{}'", name.replace(char::is_control, " ").replace('\'', r"'\''"))
+    }
+}

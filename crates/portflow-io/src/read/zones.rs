@@ -1,0 +1,85 @@
+//! TNTP's zones: nodes where trips start and end, and through which no flow passes.
+
+use std::collections::HashMap;
+
+use portflow_graph::NodeId;
+use portflow_number::{Amount, Direction, Interval};
+
+use super::draft::Draft;
+use crate::words::quoted;
+
+/// The zones that links have touched.
+#[derive(Default)]
+pub(crate) struct Zones(HashMap<NodeId, Zone>);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Zone {
+    sends: bool,
+    receives: bool,
+    /// Where links arrive: a second node if the zone both sends and receives.
+    arrivals: NodeId,
+}
+
+impl Zones {
+    pub(super) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The node to which a port at `node` attaches.
+    pub(super) fn attachment(
+        &self,
+        node: NodeId,
+        name: &str,
+        direction: Direction,
+    ) -> Result<NodeId, String> {
+        let Some(zone) = self.0.get(&node) else { return Ok(node) };
+        let name = quoted(name);
+        match direction {
+            Direction::In if zone.sends => Ok(node),
+            Direction::Out if zone.receives => Ok(zone.arrivals),
+            Direction::Both => Err(format!(
+                "node {name} is a zone, through which no flow passes: it can be an --in or an --out, not a --port"
+            )),
+            _ => Err(format!("node {name} is a zone: name it by its number")),
+        }
+    }
+}
+
+impl Draft<'_> {
+    /// Makes a node a zone, open to the port flags that name it.
+    pub(crate) fn zone(&mut self, node: NodeId, name: &str) -> Zone {
+        if let Some(&zone) = self.zones.0.get(&node) {
+            return zone;
+        }
+        let [sends, receives] = [Direction::In, Direction::Out].map(|wanted| {
+            let mut flags = self.options.ports.iter().filter(|(direction, _)| *direction == wanted);
+            flags.any(|(_, nodes)| {
+                let members = nodes.rsplit('=').next().unwrap_or(nodes);
+                members.split(',').any(|member| member.trim() == name)
+            })
+        });
+        let arrivals =
+            if sends && receives { self.builder.node(format!("{name} (arrivals)")) } else { node };
+        *self.zones.0.entry(node).or_insert(Zone { sends, receives, arrivals })
+    }
+
+    /// Adds a link, closed in each direction in which it would carry flow through a zone.
+    pub(crate) fn add_road(
+        &mut self,
+        [(from, tail), (to, head)]: [(NodeId, Option<Zone>); 2],
+        bounds: Interval,
+    ) -> Result<(), String> {
+        let is_split = |zone: Option<Zone>| zone.is_some_and(|zone| zone.sends && zone.receives);
+        if bounds.lower().is_negative() && (is_split(tail) || is_split(head)) {
+            return Err("with --two-way, a zone cannot be both an --in and an --out".to_owned());
+        }
+        let open = |start: Option<Zone>, end: Option<Zone>, bound: &Amount| {
+            let is_open =
+                start.is_none_or(|zone| zone.sends) && end.is_none_or(|zone| zone.receives);
+            if is_open { bound.clone() } else { Amount::ZERO }
+        };
+        let bounds = open(head, tail, bounds.lower())..=open(tail, head, bounds.upper());
+        self.builder.arc(from, head.map_or(to, |zone| zone.arrivals), bounds);
+        Ok(())
+    }
+}

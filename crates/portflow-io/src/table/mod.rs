@@ -1,0 +1,27 @@
+//! Tables, as spreadsheets and other programs save them.
+
+mod arcs;
+mod assignments;
+mod columns;
+mod nodes;
+mod numbers;
+mod rows;
+pub(crate) mod writer;
+
+pub use assignments::{Assignments, read_assignments};
+use columns::{Kind, kind_of};
+use rows::Table;
+pub use writer::{Cell, TableWriter};
+
+use crate::error::Parsed;
+use crate::read::draft::Draft;
+
+/// Reads a table of arcs or of nodes.
+pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
+    let options = draft.options;
+    let table = Table::open(text, |names| kind_of(names, options) as usize)?;
+    match kind_of(&table.names, options) {
+        Kind::Nodes => nodes::read(&table, draft),
+        _ => arcs::read(&table, draft),
+    }
+}

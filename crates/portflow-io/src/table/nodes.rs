@@ -1,0 +1,46 @@
+//! A table with one node in each row.
+
+use std::collections::HashSet;
+
+use super::columns::Keys;
+use super::numbers::Numbers;
+use super::rows::Table;
+use crate::error::Parsed;
+use crate::read::draft::Draft;
+use crate::read::fields::Field;
+use crate::read::nodes::Role;
+use crate::words::quoted;
+
+pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
+    let options = draft.options;
+    let id = Keys::new(&table.names).node_id().unwrap_or(0);
+    let others: Vec<_> =
+        (0..table.names.len()).filter(|&it| it != id && !table.names[it].is_empty()).collect();
+    let is_exact = |&column: &usize| Role::of(&table.names[column], options).is_exact(options);
+    let exact: Vec<_> = others.iter().copied().filter(is_exact).collect();
+    let numbers = Numbers::new(table, exact.clone(), options.decimal);
+    let (known, mut seen) = (draft.network().node_count(), HashSet::new());
+    table.each_row(|row| {
+        let name = row.text(Some(id)).ok_or_else(|| row.fault(id, "the node's id is empty"))?;
+        let node = draft.builder.node(name);
+        if !seen.insert(node) {
+            return Err(row.fault(id, format_args!("two nodes have the id {}", quoted(name))));
+        }
+        let field = |&column: &usize| {
+            let (value, place) =
+                match numbers.get(row, Some(column).filter(|it| exact.contains(it)))? {
+                    Some(value) => (value.to_string().into(), row.place(column)),
+                    None => (row.cell(column).into(), row.whole()),
+                };
+            Ok(Field { key: table.names[column].as_str().into(), value, place })
+        };
+        draft.describe_node(node, &others.iter().map(field).collect::<Parsed<Vec<_>>>()?)
+    })?;
+    if !seen.iter().any(|node| node.index() < known) {
+        draft.warn(format_args!(
+            "no columns look like an arc's ends, so this was read as nodes named by {}",
+            quoted(&table.names[id])
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,115 @@
+//! Numbers with decimal commas and thousands separators.
+
+use std::cell::OnceCell;
+
+use portflow_number::Amount;
+
+use super::rows::{Row, Table};
+use crate::DecimalMark::{self, Comma, Point};
+use crate::error::Parsed;
+use crate::number::amount;
+use crate::words::quoted;
+
+/// Reads the cells of a table's numeric columns.
+pub(super) struct Numbers<'t> {
+    table: &'t Table<'t>,
+    columns: Vec<usize>,
+    asked: Option<DecimalMark>,
+    /// Whether `1.200` can only be a decimal here.
+    trusts_points: bool,
+    /// The mark that the table's clear numbers use, worked out when an unclear one needs it.
+    inferred: OnceCell<Option<DecimalMark>>,
+}
+
+impl<'t> Numbers<'t> {
+    pub(super) fn new(table: &'t Table, columns: Vec<usize>, asked: Option<DecimalMark>) -> Self {
+        let may_hold_commas = match table.separator {
+            b';' => true,
+            b',' => table.body.contains('"'),
+            _ => table.body.contains(','),
+        };
+        let trusts_points = asked.map_or(!may_hold_commas, |mark| mark == Point);
+        Self { table, columns, asked, trusts_points, inferred: OnceCell::new() }
+    }
+
+    /// The number in a cell, or `None` if it is empty or the table has no such column.
+    #[inline]
+    pub(super) fn get(&self, row: &Row, column: Option<usize>) -> Parsed<Option<Amount>> {
+        let Some((column, cell)) = column.zip(row.text(column)) else { return Ok(None) };
+        match cell.parse() {
+            Ok(value) if self.trusts_points || !cell.contains('.') => Ok(Some(value)),
+            _ => self.localized(cell).map(Some).map_err(|cause| row.fault(column, cause)),
+        }
+    }
+
+    fn localized(&self, cell: &str) -> Result<Amount, String> {
+        match (read_with(cell, Point), read_with(cell, Comma), self.asked) {
+            (None, None, _) => amount(cell),
+            (Some(value), _, Some(Point)) | (_, Some(value), Some(Comma)) => Ok(value),
+            (_, _, Some(_)) => {
+                Err(format!("{} does not fit the mark that --decimal gives", quoted(cell)))
+            }
+            (Some(value), None, None) | (None, Some(value), None) => Ok(value),
+            (Some(point), Some(comma), None) if point == comma => Ok(point),
+            (Some(point), Some(comma), None) => match self.inferred.get_or_init(|| self.infer()) {
+                Some(Point) => Ok(point),
+                Some(Comma) => Ok(comma),
+                None => Err(format!(
+                    "{} is {point} with --decimal point, and {comma} with --decimal comma: give one of them",
+                    quoted(cell)
+                )),
+            },
+        }
+    }
+
+    fn infer(&self) -> Option<DecimalMark> {
+        let (mut points, mut commas, mut any_comma) = (false, false, false);
+        // A faulty row ends the evidence, and is reported when reading reaches it.
+        let _ = self.table.each_row(|row| {
+            for cell in self.columns.iter().map(|&column| row.cell(column)) {
+                let [point, comma] = [Point, Comma].map(|mark| read_with(cell, mark).is_some());
+                points |= point && !comma;
+                commas |= comma && !point;
+                any_comma |= cell.contains(',');
+            }
+            Ok(())
+        });
+        match (points, commas) {
+            (true, false) => Some(Point),
+            (false, true) => Some(Comma),
+            // Spreadsheets separate with semicolons where the decimal mark is a comma.
+            (false, false) if !any_comma && self.table.separator != b';' => Some(Point),
+            _ => None,
+        }
+    }
+}
+
+/// The cell's value if it is well formed with this decimal mark.
+fn read_with(cell: &str, mark: DecimalMark) -> Option<Amount> {
+    let (decimal, grouping) = if mark == Point { ('.', ',') } else { (',', '.') };
+    let (signed, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
+    if fraction.contains([',', '.']) {
+        return None;
+    }
+    let whole = signed.trim_start_matches(['-', '+', '−', '–']);
+    let is_grouping = |letter| letter == grouping || " \u{a0}\u{202f}\u{2009}'’_".contains(letter);
+    let groups: Vec<_> = whole.split(is_grouping).collect();
+    if groups.len() > 1 && !is_well_grouped(&groups) {
+        return None;
+    }
+    let point = if signed.len() < cell.len() { "." } else { "" };
+    amount(&[&signed[..signed.len() - whole.len()], &groups.concat(), point, fraction].concat())
+        .ok()
+}
+
+/// `1,234,567`, or the Indian `12,34,567`.
+fn is_well_grouped(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return false };
+    let has_groups_of =
+        |size| first.len() <= size && middle.iter().all(|group| group.len() == size);
+    groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()))
+        && !first.is_empty()
+        && !first.starts_with('0')
+        && last.len() == 3
+        && (has_groups_of(3) || has_groups_of(2))
+}
