@@ -71,6 +71,8 @@ impl Format {
         let opens_array = |rest: &str| rest.trim_start().starts_with(['{', '[', ']']);
         if head.starts_with('{') || head.strip_prefix('[').is_some_and(opens_array) {
             Self::Json
+        } else if first.starts_with("name,from,to,") {
+            Self::Csv
         } else if first.starts_with('<') {
             detect_angled(head, first)
         } else if is_dimacs(lines.clone()) {

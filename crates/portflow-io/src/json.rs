@@ -199,7 +199,7 @@ impl<'a> Object<'a> {
 
 impl Json<'_> {
     #[inline]
-    fn is_key(self, name: &str) -> bool {
+    pub(crate) fn is_key(self, name: &str) -> bool {
         match self.0.len().cmp(&(name.len() + 2)) {
             std::cmp::Ordering::Less => false,
             std::cmp::Ordering::Equal => self.0.get(1..=name.len()) == Some(name),

@@ -7,14 +7,18 @@ mod json;
 mod number;
 mod options;
 mod read;
+mod saved;
 mod source;
 mod table;
 mod words;
+mod write;
 
 pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
 pub use read::{Domain, Reading, read_network};
+pub use saved::{Part, read_part, write_contract, write_selected_types, write_typing};
 pub use source::Source;
 pub use table::{Assignments, Cell, TableWriter, read_assignments};
+pub use write::{write_atomically, write_network};

@@ -1,5 +1,7 @@
 //! Numbers as files spell them.
 
+use std::fmt;
+
 use portflow_number::{Amount, NumberError};
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
@@ -21,15 +23,17 @@ pub fn json_amount(amount: &Amount) -> impl Serialize + Copy {
 }
 
 #[derive(Clone, Copy)]
-struct JsonAmount<'a>(&'a Amount);
+pub(crate) struct JsonAmount<'a>(pub(crate) &'a Amount);
+
+impl fmt::Display for JsonAmount<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_decimal() { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0) }
+    }
+}
 
 impl Serialize for JsonAmount<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0.is_decimal() {
-            RawValue::from_string(self.0.to_string()).map_err(Error::custom)?.serialize(serializer)
-        } else {
-            serializer.collect_str(self.0)
-        }
+        RawValue::from_string(self.to_string()).map_err(Error::custom)?.serialize(serializer)
     }
 }
 

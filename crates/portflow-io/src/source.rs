@@ -7,7 +7,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Parsed, ReadError};
+use crate::json::quote_non_finite;
+use crate::saved::is_pft;
 use crate::words::quoted;
+use crate::{Format, ReadOptions};
 
 /// A file, standard input or some bytes, with the name that messages use for it. Nothing is opened until it is read.
 #[derive(Debug, Clone)]
@@ -104,6 +107,7 @@ pub(crate) struct Loaded {
 pub(crate) struct Text {
     pub(crate) name: String,
     pub(crate) content: String,
+    pub(crate) format: Format,
     /// Set if the encoding was a guess.
     pub(crate) warning: Option<String>,
 }
@@ -119,11 +123,11 @@ impl Text {
 }
 
 impl Loaded {
-    /// Decodes the bytes. A byte-order mark overrides the encoding that `label` names.
-    pub(crate) fn into_text(self, label: Option<&str>) -> Result<Text, ReadError> {
+    /// Decodes the bytes. A byte-order mark overrides the encoding in `options`.
+    pub(crate) fn into_text(self, options: &ReadOptions) -> Result<Text, ReadError> {
         let Self { name, bytes } = self;
-        let (mut content, guessed) =
-            decode(bytes, label).map_err(|cause| ReadError::in_file(&name, cause))?;
+        let (mut content, guessed) = decode(bytes, options.encoding.as_deref())
+            .map_err(|cause| ReadError::in_file(&name, cause))?;
         let marks = content.len() - content.trim_start_matches('\u{feff}').len();
         content.drain(..marks);
         // DOS programs end a file with Ctrl-Z.
@@ -135,7 +139,11 @@ impl Loaded {
         let warning = guessed.then(|| {
             format!("{name} is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
         });
-        Ok(Text { name, content, warning })
+        let format = options.format.unwrap_or_else(|| Format::detect(&content));
+        if matches!(format, Format::Json | Format::NodeLink) {
+            quote_non_finite(&mut content);
+        }
+        Ok(Text { name, content, format, warning })
     }
 }
 
@@ -188,6 +196,7 @@ fn unreadable_kind(bytes: &[u8]) -> Option<&'static str> {
         _ if bytes.starts_with(b"MATLAB 5.0 MAT") || bytes.starts_with(b"MATLAB 7.3 MAT") => {
             "a binary MATLAB file: write it as a .m file with MATPOWER's savecase"
         }
+        _ if is_pft(bytes) => "a saved typing, and a network is needed here",
         _ => return None,
     })
 }

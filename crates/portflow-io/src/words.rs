@@ -64,6 +64,11 @@ pub(crate) fn suggestion(name: &str, candidates: impl IntoIterator<Item: AsRef<s
         .unwrap_or_default()
 }
 
+/// The message for a node that is not among `names`.
+pub(crate) fn unknown_node(name: &str, names: impl IntoIterator<Item: AsRef<str>>) -> String {
+    format!("there is no node {}{}", quoted(name), suggestion(name, names))
+}
+
 /// The usual spellings of yes and no.
 pub(crate) fn truth(word: &str) -> Option<bool> {
     let is_among = |words: [&str; 7]| words.iter().any(|other| word.eq_ignore_ascii_case(other));

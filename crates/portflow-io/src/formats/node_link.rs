@@ -8,17 +8,13 @@ use crate::read::graph::Graph;
 
 pub(super) fn read(file: &Object, draft: &mut Draft) -> Parsed {
     let directed = file.get("directed")?.map(Json::truth).transpose()?;
-    if directed.is_none() && draft.options.two_way.is_none() {
-        draft.warn(
-            "`directed` is missing, so edges are two-way, as in NetworkX; --one-way changes that",
-        );
-    }
     let edges = match (file.get("links")?, file.get("edges")?) {
         (Some(_), Some(edges)) => return Err(edges.fault("the file has both `links` and `edges`")),
         (Some(links), None) => links,
         (None, _) => file.require("edges")?,
     };
     let mut graph = Graph::new(draft);
+    let directed = directed.unwrap_or_else(|| graph.unstated_direction("directed"));
     let mut count = 0_usize;
     file.require("nodes")?.each(|node| {
         let object = node.object()?;
@@ -36,7 +32,7 @@ pub(super) fn read(file: &Object, draft: &mut Draft) -> Parsed {
         let object = edge.object()?;
         let [from, to] = ["source", "target"].map(|key| object.require(key)?.field(key.into()));
         let fields = fields(&object, &["source", "target"])?;
-        graph.edge(edge.place(), [&from?, &to?], directed.unwrap_or(false), &fields)
+        graph.edge(edge.place(), [&from?, &to?], directed, &fields)
     })?;
     graph.finish()
 }

@@ -8,7 +8,7 @@ use portflow_graph::NodeId;
 use super::draft::{Draft, Link, direction};
 use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
 use crate::error::{Fault, Parsed, Place};
-use crate::words::{field_key, listed, quoted, suggestion, truth};
+use crate::words::{field_key, listed, quoted, truth, unknown_node};
 
 /// Marks a node that stands for the dangling end of a port.
 pub(crate) const OUTSIDE_KEY: &str = "portflow_outside";
@@ -54,6 +54,16 @@ impl<'d, 'o> Graph<'d, 'o> {
             capacity_key: None,
             first_edge: None,
         }
+    }
+
+    /// Whether edges are directed in a file that lacks the key which should say so.
+    pub(crate) fn unstated_direction(&mut self, key: &str) -> bool {
+        if self.draft.options.two_way.is_none() {
+            self.draft.warn(format_args!(
+                "`{key}` is missing, so edges are two-way; --one-way changes that"
+            ));
+        }
+        false
     }
 
     pub(crate) fn node(&mut self, id: &Field, fields: &[Field]) -> Parsed {
@@ -196,10 +206,6 @@ impl<'d, 'o> Graph<'d, 'o> {
         let network = self.draft.network();
         let known =
             network.nodes().filter(|&node| is_known(node)).map(|node| network.node_name(node));
-        let name = network.node_name(node);
-        Err(Fault::at(
-            place,
-            format_args!("there is no node {}{}", quoted(&name), suggestion(&name, known)),
-        ))
+        Err(Fault::at(place, unknown_node(&network.node_name(node), known)))
     }
 }

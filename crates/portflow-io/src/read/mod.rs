@@ -13,8 +13,8 @@ use draft::Draft;
 pub use reading::{Domain, Reading};
 
 use crate::error::{Fault, Parsed};
-use crate::formats::{dimacs, json_network, matpower, tntp};
-use crate::json::quote_non_finite;
+use crate::formats::{dimacs, gaslib, gml, graphml, json_network, matpower, tntp};
+
 use crate::source::Text;
 use crate::{Format, ReadError, ReadOptions, Source, table};
 
@@ -29,8 +29,7 @@ pub fn read_network(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
-    let texts =
-        sources.into_iter().map(|source| source.load()?.into_text(options.encoding.as_deref()));
+    let texts = sources.into_iter().map(|source| source.load()?.into_text(options));
     read_texts(texts, options)
 }
 
@@ -43,13 +42,9 @@ pub(crate) fn read_texts(
     }
     let mut draft = Draft::new(options);
     for text in texts {
-        let mut text = text?;
-        let format = options.format.unwrap_or_else(|| Format::detect(&text.content));
-        if matches!(format, Format::Json | Format::NodeLink) {
-            quote_non_finite(&mut text.content);
-        }
+        let text = text?;
         draft.begin_file(&text);
-        text.parse(|content| read_file(content, format, &mut draft))?;
+        text.parse(|content| read_file(content, text.format, &mut draft))?;
     }
     if draft.network().arc_count() == 0 {
         return Err(ReadError::in_file(&draft.files.join(", "), "there are no arcs"));
@@ -69,7 +64,12 @@ fn read_file(text: &str, mut format: Format, draft: &mut Draft) -> Parsed {
         Format::Dimacs => dimacs::read(text, draft)?,
         Format::Matpower => matpower::read(text, draft)?,
         Format::Tntp => tntp::read(text, draft)?,
-        _ => return Err(Fault::whole(format_args!("a network cannot be read from {format}"))),
+        Format::GraphMl => graphml::read(text, draft)?,
+        Format::Gml => gml::read(text, draft)?,
+        Format::GasLib => gaslib::read(text, draft)?,
+        Format::Dot | Format::Pft => {
+            return Err(Fault::whole(format_args!("a network cannot be read from {format}")));
+        }
     }
     if !draft.formats.contains(&format) {
         draft.formats.push(format);

@@ -39,7 +39,7 @@ pub fn read_assignments(
     ports: &[PortLabel],
     options: &ReadOptions,
 ) -> Result<Assignments, ReadError> {
-    let text = source.load()?.into_text(options.encoding.as_deref())?;
+    let text = source.load()?.into_text(options)?;
     let mut assignments =
         Assignments { rows: Vec::new(), warnings: Vec::from_iter(text.warning.clone()) };
     text.parse(|content| {

@@ -1,0 +1,119 @@
+//! Saved typings and contracts.
+
+mod json;
+mod listing;
+mod pft;
+
+use std::io::{BufWriter, Write};
+
+use listing::Listing;
+use portflow_typing::{Contract, Interval, PortLabel, PortSet, Typing};
+
+pub(crate) use pft::is_pft;
+
+use crate::read::read_texts;
+use crate::{Format, ReadError, ReadOptions, Reading, Source, WriteError};
+
+/// What a file holds: a network, or what its owner publishes of one.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
+pub enum Part {
+    /// A network.
+    Network(Reading),
+    /// A principal typing, checked to be one.
+    Typing(Typing),
+    /// A list of types that is partial, or is marked as a contract.
+    Contract(Contract),
+}
+
+/// Reads a saved typing or a contract from one source, or else a network as [`read_network`](crate::read_network) does.
+/// The content tells which. Of `options`, only the encoding applies to typings and contracts.
+///
+/// ```
+/// use portflow_io::{Part, ReadOptions, Source, read_part};
+///
+/// let json = r#"{"ports": [{"name": "feed", "direction": "in"}, {"name": "town", "direction": "out"}],
+///                "types": [{"ports": ["feed"], "min": 0, "max": 40}]}"#;
+/// let part = read_part([Source::bytes("promise.json", json)], &ReadOptions::new())?;
+/// assert!(matches!(part, Part::Contract(_)));
+/// # Ok::<(), portflow_io::ReadError>(())
+/// ```
+///
+/// # Errors
+/// As for a network. Also if a `.pft` file is damaged or too new, if a complete table is not principal and not marked
+/// `"contract": true`, if the file records that there is no flow, or if a typing is one of several sources.
+pub fn read_part(
+    sources: impl IntoIterator<Item = Source>,
+    options: &ReadOptions,
+) -> Result<Part, ReadError> {
+    let mut sources = sources.into_iter().peekable();
+    let mut first = None;
+    if let Some(source) = sources.next() {
+        let (loaded, is_alone) = (source.load()?, sources.peek().is_none());
+        if is_alone && is_pft(&loaded.bytes) {
+            return pft::read(&loaded.bytes)
+                .map(Part::Typing)
+                .map_err(|cause| ReadError::in_file(&loaded.name, cause));
+        }
+        let text = loaded.into_text(options)?;
+        if is_alone
+            && text.format == Format::Json
+            && let Some(part) = text.parse(json::read)?
+        {
+            return Ok(part);
+        }
+        first = Some(Ok(text));
+    }
+    let others = sources.map(|source| source.load()?.into_text(options));
+    read_texts(first.into_iter().chain(others), options).map(Part::Network)
+}
+
+/// Writes a typing as PFT, as JSON with one type on each line, or as CSV for a spreadsheet. The first two can be read
+/// back, and their bytes are the same on every machine. The output is streamed and buffered.
+///
+/// # Errors
+/// For any other format, or if the output fails.
+pub fn write_typing(typing: &Typing, format: Format, output: impl Write) -> Result<(), WriteError> {
+    if format == Format::Pft {
+        return Ok(pft::write(typing, BufWriter::new(output))?);
+    }
+    Listing { mark: None, ports: typing.ports(), flow: typing.flow().as_ref() }.write(
+        typing.types(),
+        format,
+        output,
+    )
+}
+
+/// Writes a contract, such as a lean typing, as JSON marked `"contract": true`, or as CSV. `flow` is the range of its
+/// flow, if that is known.
+///
+/// # Errors
+/// For any other format, or if the output fails.
+pub fn write_contract(
+    contract: &Contract,
+    flow: Option<&Interval>,
+    format: Format,
+    output: impl Write,
+) -> Result<(), WriteError> {
+    let listing = Listing { mark: Some(json::CONTRACT), ports: contract.ports(), flow };
+    listing.write(contract.types().iter().cloned(), format, output)
+}
+
+/// Writes the types of some sets of `ports` as JSON marked `"partial": true`, or as CSV. The JSON reads back as a contract
+/// that says nothing of the other sets.
+///
+/// # Errors
+/// For any other format, or if the output fails.
+///
+/// # Panics
+/// If a set holds a position past `ports`.
+pub fn write_selected_types(
+    ports: &[PortLabel],
+    types: impl IntoIterator<Item = (PortSet, Interval)>,
+    flow: Option<&Interval>,
+    format: Format,
+    output: impl Write,
+) -> Result<(), WriteError> {
+    Listing { mark: Some(json::PARTIAL), ports, flow }.write(types.into_iter(), format, output)
+}

@@ -1,0 +1,69 @@
+//! portflow's JSON, which holds everything that a network can.
+
+use std::io::{self, Write};
+
+use portflow_graph::{Arc, NodeId};
+
+use super::{Declared, is_two_way_port, json_lines, json_string, refusal};
+use crate::WriteError;
+use crate::number::JsonAmount;
+
+pub(super) fn write(network: Declared, output: &mut impl Write) -> Result<(), WriteError> {
+    if network.names().any(|name| name.is_empty()) {
+        return Err(refusal("a node or a port has an empty name, which no file can hold"));
+    }
+    output.write_all(b"{\n  \"nodes\": ")?;
+    json_lines(output, network.nodes(), |output, node| write_node(network, node, output))?;
+    output.write_all(b",\n  \"arcs\": ")?;
+    json_lines(output, network.arcs(), |output, arc| write_arc(network, arc, output))?;
+    Ok(output.write_all(b"\n}\n")?)
+}
+
+fn write_node(network: Declared, node: NodeId, output: &mut impl Write) -> io::Result<()> {
+    write!(output, "{{\"id\": {}", json_string(&network.0.node_name(node)))?;
+    if let Some(supply) = network.0.supply(node) {
+        write!(
+            output,
+            ", \"supply\": [{}, {}]",
+            JsonAmount(supply.lower()),
+            JsonAmount(supply.upper())
+        )?;
+    }
+    if let Some(capacity) = network.0.node_capacity(node) {
+        write!(output, ", \"capacity\": {}", JsonAmount(capacity))?;
+    }
+    if let Some([x, y]) = network.0.position(node) {
+        write!(output, ", \"x\": {x}, \"y\": {y}")?;
+    }
+    let pairs = network
+        .attributes(node)
+        .map(|(key, value)| format!("{}: {}", json_string(key), json_string(value)));
+    let pairs: Vec<_> = pairs.collect();
+    if !pairs.is_empty() {
+        write!(output, ", \"attributes\": {{{}}}", pairs.join(", "))?;
+    }
+    output.write_all(b"}")
+}
+
+fn write_arc(network: Declared, arc: Arc, output: &mut impl Write) -> io::Result<()> {
+    let [from, to] = network.end_names(arc);
+    let direction = is_two_way_port(arc).then_some("both");
+    output.write_all(b"{")?;
+    for (key, text) in [
+        ("name", arc.name()),
+        ("from", from.as_deref()),
+        ("to", to.as_deref()),
+        ("direction", direction),
+    ] {
+        if let Some(text) = text {
+            write!(output, "\"{key}\": {}, ", json_string(text))?;
+        }
+    }
+    let bounds = arc.bounds();
+    write!(
+        output,
+        "\"lower\": {}, \"upper\": {}}}",
+        JsonAmount(bounds.lower()),
+        JsonAmount(bounds.upper())
+    )
+}
