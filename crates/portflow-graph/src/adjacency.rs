@@ -1,5 +1,8 @@
 //! The edges at each node, in flat arrays.
 
+use std::iter::repeat_n;
+use std::sync::Arc;
+
 /// One way along an edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct HalfEdge {
@@ -21,11 +24,11 @@ impl HalfEdge {
     }
 }
 
-/// The edges at each node of a bare multigraph, for hot loops. Loops are left out.
+/// The edges at each node of a bare multigraph, for hot loops. Loops are left out. Clones share the arrays.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Adjacency {
-    starts: Vec<u32>,
-    halves: Vec<HalfEdge>,
+    starts: Arc<[u32]>,
+    halves: Arc<[HalfEdge]>,
     edges: usize,
 }
 
@@ -36,18 +39,21 @@ impl Adjacency {
     /// If an end is no node, or there are 2^31 edges or more.
     pub fn new(nodes: usize, edges: &[[u32; 2]]) -> Self {
         assert!(i32::try_from(edges.len()).is_ok(), "half-edge ids are 32 bits");
-        let mut starts = vec![0_u32; nodes + 1];
+        let mut shared_starts: Arc<[u32]> = repeat_n(0, nodes + 1).collect();
+        let starts = Arc::make_mut(&mut shared_starts);
         for &[from, to] in edges.iter().filter(|[from, to]| from != to) {
             starts[..nodes][from as usize] += 1;
             starts[..nodes][to as usize] += 1;
         }
         let mut total = 0;
-        for start in &mut starts {
+        for start in &mut *starts {
             total += *start;
             *start = total;
         }
         // Each node's range fills from its end, which leaves `starts` pointing at the beginnings.
-        let mut halves = vec![HalfEdge { head: 0, id: 0 }; total as usize];
+        let mut shared_halves: Arc<[_]> =
+            repeat_n(HalfEdge { head: 0, id: 0 }, total as usize).collect();
+        let halves = Arc::make_mut(&mut shared_halves);
         for (edge, &[from, to]) in edges.iter().enumerate().rev().filter(|(_, [a, b])| a != b) {
             let id = 2 * edge as u32;
             for (tail, half) in
@@ -58,7 +64,7 @@ impl Adjacency {
                 halves[*start as usize] = half;
             }
         }
-        Self { starts, halves, edges: edges.len() }
+        Self { starts: shared_starts, halves: shared_halves, edges: edges.len() }
     }
 
     /// How many nodes there are.

@@ -28,7 +28,7 @@ impl Blocked {
     }
 }
 
-impl<'a, W: Weight> Residual<'a, W> {
+impl<W: Weight> Residual<W> {
     /// Finds a feasible flow. Each edge has the most that it may carry forwards and the most backwards; a negative
     /// capacity one way forces a flow the other way. The graph's last `terminals` nodes need not balance.
     ///
@@ -41,7 +41,7 @@ impl<'a, W: Weight> Residual<'a, W> {
     /// # Panics
     /// Unless there is a pair of capacities for each edge, with a sum that is not negative.
     pub fn new(
-        graph: &'a Adjacency,
+        graph: &Adjacency,
         capacities: Vec<[W; 2]>,
         terminals: usize,
         ceiling: &W,
@@ -49,7 +49,7 @@ impl<'a, W: Weight> Residual<'a, W> {
         assert_eq!(capacities.len(), graph.edge_count());
         let first_outflows = vec![W::ZERO; terminals];
         let mut residual = Self {
-            graph,
+            graph: graph.clone(),
             room: capacities.into_flattened(),
             first_outflows,
             search: Search::default(),

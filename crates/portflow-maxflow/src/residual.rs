@@ -10,8 +10,8 @@ use crate::search::{Found, Search, Side};
 ///
 /// The graph's last nodes are *terminals*: flow need not be conserved there.
 #[derive(Debug, Clone)]
-pub struct Residual<'a, W> {
-    pub(crate) graph: &'a Adjacency,
+pub struct Residual<W> {
+    pub(crate) graph: Adjacency,
     pub(crate) room: Vec<W>,
     /// What each terminal sent out in the first feasible flow.
     pub(crate) first_outflows: Vec<W>,
@@ -36,7 +36,7 @@ impl<W> Default for Effort<W> {
     }
 }
 
-impl<'a, W: Weight> Residual<'a, W> {
+impl<W: Weight> Residual<W> {
     /// How much more each edge can carry forwards, and backwards. Its flow is its forward capacity minus its forward room.
     pub fn room(&self) -> &[[W; 2]] {
         self.room.as_chunks().0
@@ -81,7 +81,7 @@ impl<'a, W: Weight> Residual<'a, W> {
                 limit = u64::MAX;
                 continue;
             }
-            match self.search.find(self.graph, &self.room, balances) {
+            match self.search.find(&self.graph, &self.room, balances) {
                 Found::Closed(side) => return Ok((moved, Some(side))),
                 Found::Path(ends) => {
                     moved =
@@ -103,7 +103,7 @@ impl<'a, W: Weight> Residual<'a, W> {
         for (node, balance) in &*balances {
             excess[*node as usize] = balance.clone();
         }
-        let mut solver = PushRelabel::new(self.graph, effort.patience);
+        let mut solver = PushRelabel::new(&self.graph, effort.patience);
         solver.run(&mut self.room, &mut excess)?;
 
         let mut moved = W::ZERO;

@@ -60,7 +60,7 @@ impl std::fmt::Debug for CutOptions<'_> {
     }
 }
 
-impl<W: Weight> Residual<'_, W> {
+impl<W: Weight> Residual<W> {
     /// For each set of terminals, the least cut that has just those on its source side. Bit `i` of an index is the `i`th
     /// terminal. A cut near `ceiling` or above it is infinite. Blocks of sets run on rayon's threads.
     ///
@@ -138,11 +138,7 @@ struct Lattice<'a, W> {
 }
 
 impl<'a, W: Weight> Lattice<'a, W> {
-    fn new(
-        residual: &Residual<'_, W>,
-        ceiling: &W,
-        options: CutOptions<'a>,
-    ) -> Result<Self, Spent> {
+    fn new(residual: &Residual<W>, ceiling: &W, options: CutOptions<'a>) -> Result<Self, Spent> {
         let count = residual.first_outflows.len();
         let patience = options.patience.unwrap_or(u64::MAX);
         let limits = |index: usize| {
@@ -166,7 +162,7 @@ impl<'a, W: Weight> Lattice<'a, W> {
         Ok(Self { terminals, sends, takes, options, parallel })
     }
 
-    fn solve(&self, residual: &Residual<'_, W>) -> Result<Vec<W>, Spent> {
+    fn solve(&self, residual: &Residual<W>) -> Result<Vec<W>, Spent> {
         let bits = self.terminals.len() - usize::from(self.options.symmetric);
         let threads = if self.parallel { rayon::current_num_threads() } else { 1 };
         let spare_bits = if threads > 1 { threads.ilog2() as usize + 1 } else { 0 };
@@ -222,7 +218,7 @@ fn gray_rank(code: usize) -> usize {
 
 struct Worker<'a, W> {
     lattice: &'a Lattice<'a, W>,
-    residual: Residual<'a, W>,
+    residual: Residual<W>,
     block_bits: usize,
     /// What each terminal sends in the present flow.
     outflows: Vec<W>,
@@ -235,7 +231,7 @@ struct Worker<'a, W> {
 }
 
 impl<'a, W: Weight> Worker<'a, W> {
-    fn new(lattice: &'a Lattice<'a, W>, residual: Residual<'a, W>, block_bits: usize) -> Self {
+    fn new(lattice: &'a Lattice<'a, W>, residual: Residual<W>, block_bits: usize) -> Self {
         let count = lattice.terminals.len();
         Self {
             lattice,

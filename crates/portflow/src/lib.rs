@@ -5,10 +5,13 @@ mod check;
 mod engine;
 mod error;
 mod flow;
+mod live;
+mod outages;
 pub mod paper;
 mod plan;
 mod problem;
 mod progress;
+mod reduce;
 mod solver;
 mod split;
 mod survey;
@@ -20,6 +23,8 @@ mod witness;
 pub use assembly::*;
 pub use error::Error;
 pub use flow::{Cut, Flow, FlowQuery, pinned};
+pub use live::{Edit, LiveTyping};
+pub use outages::{Loss, Outage, Outages, Upgrade};
 pub use plan::{ComponentPlan, Plan};
 pub use portflow_graph::{Arc, ArcId, Network, NetworkBuilder, NetworkError, NodeId, Port};
 pub use portflow_number::{Amount, Direction, Interval, NumberError};
@@ -27,6 +32,7 @@ pub use portflow_typing::{
     Assignment, Constraint, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
 };
 pub use progress::Progress;
+pub use reduce::Realization;
 pub use solver::{Engine, Solver};
 #[allow(unused_imports, unreachable_pub)]
 pub use split::*;

@@ -47,7 +47,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) ends: Vec<[u32; 2]>,
     /// Which arcs those are, unless they are all.
     arcs: Option<Vec<ArcId>>,
-    supplies: Vec<&'a Interval>,
+    supplies: Vec<(NodeId, &'a Interval)>,
 }
 
 impl<'a> Problem<'a> {
@@ -63,14 +63,24 @@ impl<'a> Problem<'a> {
         ends.extend(
             network.supplies().map(|(node, _)| [inner + grouping.ground, node.index() as u32]),
         );
-        let supplies = network.supplies().map(|(_, range)| range).collect();
+        let supplies = network.supplies().collect();
         let terminals = (0..=grouping.ground).collect();
         Self { network, inner: inner as usize, terminals, ends, arcs: None, supplies }
     }
 
-    /// One problem for each component that has a port, with only the terminals that it meets. The other components
-    /// matter only if they force some flow, and then make one more problem together.
+    /// The components that matter, each with only the terminals that it meets: those with a terminal besides the
+    /// ground's, and those that force some flow.
     pub(crate) fn components(network: &'a Network, grouping: &Grouping) -> Vec<Self> {
+        let mut problems = Self::all_components(network, grouping);
+        problems.retain(|problem| {
+            problem.terminals.first().is_some_and(|&first| first < grouping.ground)
+                || problem.bounds(0..problem.ends.len()).any(|bounds| !least_flow(bounds).is_zero())
+        });
+        problems
+    }
+
+    /// One problem for each component that has a port, and one for all the others together.
+    pub(crate) fn all_components(network: &'a Network, grouping: &Grouping) -> Vec<Self> {
         let mut whole = Self::whole(network, grouping);
         let components = network.components();
         if components.count() == 1 {
@@ -113,12 +123,6 @@ impl<'a> Problem<'a> {
                 None => problem.arcs.get_or_insert_default().push(ArcId::new(edge)),
             }
         }
-        if !problems[0]
-            .bounds(0..problems[0].ends.len())
-            .any(|bounds| !least_flow(bounds).is_zero())
-        {
-            problems.remove(0);
-        }
         problems.iter_mut().for_each(Self::drop_unused_terminals);
         problems
     }
@@ -134,6 +138,11 @@ impl<'a> Problem<'a> {
         for end in &mut ends {
             **end = inner + self.terminals.partition_point(|&other| other < **end - inner) as u32;
         }
+    }
+
+    /// The nodes whose supplies are the last edges, in order.
+    pub(crate) fn supplied(&self) -> impl Iterator<Item = NodeId> {
+        self.supplies.iter().map(|&(node, _)| node)
     }
 
     pub(crate) fn node_count(&self) -> usize {
@@ -153,7 +162,7 @@ impl<'a> Problem<'a> {
 
     #[inline]
     pub(crate) fn bounds_of(&self, edge: usize) -> &'a Interval {
-        self.arc(edge).map_or_else(|| self.supplies[edge - self.arc_count()], Arc::bounds)
+        self.arc(edge).map_or_else(|| self.supplies[edge - self.arc_count()].1, Arc::bounds)
     }
 
     #[inline]

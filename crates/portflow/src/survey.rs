@@ -1,7 +1,7 @@
 //! Choosing the integers that a problem runs on.
 
 use portflow_number::scaled::{Scale, Units, Weight, Width};
-use portflow_number::{Amount, NumberError};
+use portflow_number::{Amount, Interval, NumberError};
 
 use crate::problem::{Problem, least_flow};
 
@@ -58,8 +58,15 @@ pub(crate) fn sum(first: &Amount, second: &Amount) -> Amount {
 
 /// The most that each edge carries forwards, and backwards.
 pub(crate) fn capacities<W: Weight>(problem: &Problem<'_>, units: &Units<W>) -> Vec<[W; 2]> {
-    let bounds = problem.bounds(0..problem.ends.len());
-    bounds
-        .map(|bounds| [units.weight(bounds.upper()), units.weight(bounds.lower()).negated()])
-        .collect()
+    problem.bounds(0..problem.ends.len()).map(|bounds| capacities_of(bounds, units)).collect()
+}
+
+#[inline]
+pub(crate) fn capacities_of<W: Weight>(bounds: &Interval, units: &Units<W>) -> [W; 2] {
+    [units.weight(bounds.upper()), units.weight(bounds.lower()).negated()]
+}
+
+/// The flow nearest to zero that these capacities allow.
+pub(crate) fn nearest_zero<W: Weight>([forward, backward]: &[W; 2]) -> W {
+    W::ZERO.greatest(&backward.negated()).least(forward)
 }

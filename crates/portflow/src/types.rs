@@ -26,6 +26,11 @@ pub(crate) fn most_ports(problems: &[Problem<'_>], grouping: &Grouping) -> usize
     problems.iter().map(ports).max().unwrap_or(0)
 }
 
+pub(crate) fn check_port_limit(problems: &[Problem<'_>], grouping: &Grouping) -> Result<(), Error> {
+    let ports = most_ports(problems, grouping);
+    if ports > Typing::MAX_PORTS { Err(Error::TooManyPorts { ports }) } else { Ok(()) }
+}
+
 impl Solver {
     /// The principal typing: the type of every set of ports within each component.
     ///
@@ -36,10 +41,7 @@ impl Solver {
         let grouping = Grouping::apart(network);
         let problems =
             debug_span!("components").in_scope(|| Problem::components(network, &grouping));
-        let ports = most_ports(&problems, &grouping);
-        if ports > Typing::MAX_PORTS {
-            return Err(Error::TooManyPorts { ports });
-        }
+        check_port_limit(&problems, &grouping)?;
         match self.cut_tables(network, &grouping, &problems)? {
             Some(tables) => typing_from(network, tables),
             None => infeasible(network),

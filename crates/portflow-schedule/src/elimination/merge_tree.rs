@@ -16,17 +16,20 @@ pub enum Piece {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Merge {
-    pieces: [Piece; 2],
-    eliminated: Option<u32>,
+pub(super) struct Merge {
+    pub(super) pieces: [Piece; 2],
+    /// Where its eliminated variables end in the tree's list. They start where the previous merge's end.
+    pub(super) eliminated: u32,
 }
 
 /// A binary tree over all edges that are no loops. Each merge comes after its parts, and the last is the root.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct MergeTree {
-    merges: Vec<Merge>,
-    variables: Vec<u32>,
-    price: Price,
+    pub(super) merges: Vec<Merge>,
+    pub(super) eliminated: Vec<u32>,
+    pub(super) variables: Vec<u32>,
+    pub(super) terminals: usize,
+    pub(super) price: Price,
 }
 
 impl MergeTree {
@@ -41,6 +44,7 @@ impl MergeTree {
         let order = Order::new(nodes, inner, edges, budget)?;
         let mut variables: Vec<u32> =
             (0..nodes).map(|node| node.saturating_sub(inner) as u32).collect();
+        // A node that goes sooner is larger, which keeps the long-lived variables in the low bits of every table.
         for (rank, &node) in order.nodes.iter().enumerate() {
             variables[node as usize] = (nodes - 1 - rank) as u32;
         }
@@ -69,18 +73,16 @@ impl MergeTree {
                 if pieces[0] == Piece::Empty {
                     pieces[0] = pieces[1];
                 } else {
-                    merges.push(Merge { pieces, eliminated: None });
+                    merges.push(Merge { pieces, eliminated: rank as u32 });
                     pieces[0] = Piece::Merged(merges.len() as u32 - 1);
                 }
                 pieces[1] = if size == 0 { Piece::Edge(index) } else { result_of[index as usize] };
             }
-            merges.push(Merge {
-                pieces,
-                eliminated: (rank < inner).then(|| (nodes - 1 - rank) as u32),
-            });
+            merges.push(Merge { pieces, eliminated: inner.min(rank + 1) as u32 });
             result_of.push(Piece::Merged(merges.len() as u32 - 1));
         }
-        Some(Self { merges, variables, price: order.price })
+        let eliminated = (terminals as u32..nodes as u32).rev().collect();
+        Some(Self { merges, eliminated, variables, terminals, price: order.price })
     }
 
     /// How many merges there are: at least one.
@@ -95,11 +97,11 @@ impl MergeTree {
 
     /// The variables that leave the boundary in a merge.
     pub fn eliminated(&self, merge: usize) -> &[u32] {
-        self.merges[merge].eliminated.as_slice()
+        let start = merge.checked_sub(1).map_or(0, |before| self.merges[before].eliminated);
+        &self.eliminated[start as usize..self.merges[merge].eliminated as usize]
     }
 
-    /// The variable that stands for a node. Terminals are 0, 1 and so on, and a node that goes sooner is larger, which
-    /// keeps the long-lived variables in the low bits of every table.
+    /// The variable that stands for a node. Terminals are 0, 1 and so on.
     pub fn variable(&self, node: u32) -> u32 {
         self.variables[node as usize]
     }

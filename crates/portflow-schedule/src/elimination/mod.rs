@@ -16,6 +16,7 @@
 //! assert_eq!(tree.price().width(), 3);
 //! ```
 
+mod balance;
 mod merge_tree;
 mod min_degree;
 mod skeleton;

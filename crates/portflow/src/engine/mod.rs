@@ -1,5 +1,7 @@
 //! From a problem to its table of cuts: scale, choose a route, run it.
 
+pub(crate) mod kept_flow;
+pub(crate) mod kept_tables;
 pub(crate) mod merges;
 mod route;
 pub(crate) mod shrink;
@@ -45,6 +47,15 @@ impl<'a, W: Weight> Core<'a, W> {
             capacities: capacities(problem, units),
             ceiling: units.ceiling().clone(),
         }
+    }
+
+    pub(crate) fn into_owned(self) -> Core<'static, W> {
+        let Self { nodes, terminals, ends, capacities, ceiling } = self;
+        Core { nodes, terminals, ends: Cow::Owned(ends.into_owned()), capacities, ceiling }
+    }
+
+    pub(crate) fn inner(&self) -> usize {
+        self.nodes - self.terminals
     }
 
     pub(crate) fn is_symmetric(&self) -> bool {
@@ -116,8 +127,8 @@ impl<'a> Job<'a> {
                 Route::Merges(tree, core) => break merges::cuts(&tree, &core, &self.solver.meter),
                 Route::Flows { core, symmetric, patience } => {
                     let adjacency = match &core.ends {
-                        Cow::Borrowed(_) => Cow::Borrowed(self.adjacency()),
-                        Cow::Owned(ends) => Cow::Owned(Adjacency::new(core.nodes, ends)),
+                        Cow::Borrowed(_) => self.adjacency().clone(),
+                        Cow::Owned(ends) => Adjacency::new(core.nodes, ends),
                     };
                     let _span = debug_span!("flows", nodes = core.nodes).entered();
                     let Core { capacities, terminals, ceiling, .. } = core;
@@ -139,9 +150,14 @@ impl<'a> Job<'a> {
                 }
             }
         };
-        let is_feasible = cuts.first() == Some(&W::ZERO) && cuts.last() == Some(&W::ZERO);
-        Ok(is_feasible.then(|| cuts.iter().map(|cut| units.amount(cut)).collect()))
+        Ok(read_cuts(&cuts, units))
     }
+}
+
+/// A table as amounts, or `None` if it shows that there is no feasible flow.
+pub(crate) fn read_cuts<W: Weight>(cuts: &[W], units: &Units<W>) -> Option<Vec<Amount>> {
+    let is_feasible = cuts.first() == Some(&W::ZERO) && cuts.last() == Some(&W::ZERO);
+    is_feasible.then(|| cuts.iter().map(|cut| units.amount(cut)).collect())
 }
 
 impl Solver {

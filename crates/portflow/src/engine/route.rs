@@ -73,9 +73,14 @@ impl Job<'_> {
         self.sweep.get_or_init(plan).as_ref()
     }
 
+    /// Refuses a problem whose final table alone is past the memory limit.
+    pub(crate) fn reserve_result(&self, width: Width) -> Result<(), Error> {
+        let bytes = size_of::<Amount>() as u64 + 2 * entry_bytes(width);
+        self.solver.reserve(bytes << self.problem.terminals.len())
+    }
+
     pub(crate) fn route<W: Weight>(&self, units: &Units<W>) -> Result<Route<'_, W>, Error> {
-        let result_bytes = size_of::<Amount>() as u64 + 2 * entry_bytes(W::WIDTH);
-        self.solver.reserve(result_bytes << self.problem.terminals.len())?;
+        self.reserve_result(W::WIDTH)?;
         let core = Core::new(self.problem, units);
         if let Some(sweep) = self.quick_sweep() {
             return Ok(Route::Sweep(Cow::Borrowed(sweep), core));

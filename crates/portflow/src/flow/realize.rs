@@ -9,6 +9,7 @@ use tracing::debug_span;
 
 use super::{Cut, Flow};
 use crate::engine::{Core, Job, entry_bytes, flows_nanoseconds, merges, sweep, widest_table};
+use crate::survey::nearest_zero;
 use crate::{Engine, Error};
 
 pub(super) fn fill_in(flow: &mut Flow, job: &Job<'_>, largest_side: bool) -> Result<(), Error> {
@@ -57,12 +58,8 @@ fn fill_in_with<W: Weight>(flow: &mut Flow, job: &Job<'_>, units: &Units<W>, lar
         arcs: crossing.filter_map(|(edge, _)| problem.arc(edge)).map(|arc| arc.id()).collect(),
     });
     let supplies = amounts.split_off(problem.arc_count());
-    flow.supplies = problem.network.supplies().map(|(node, _)| node).zip(supplies).collect();
+    flow.supplies = problem.supplied().zip(supplies).collect();
     flow.arcs = amounts;
-}
-
-fn nearest_zero<W: Weight>([forward, backward]: &[W; 2]) -> W {
-    W::ZERO.greatest(&backward.negated()).least(forward)
 }
 
 /// Passes the value back down a plan where the network is narrow, and routes it otherwise.

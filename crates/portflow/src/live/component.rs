@@ -1,0 +1,164 @@
+//! What one component of a live typing keeps between edits.
+
+use std::fmt::Debug;
+
+use portflow_graph::Adjacency;
+use portflow_maxflow::{CutOptions, Residual};
+use portflow_number::scaled::{Units, Weight};
+use portflow_number::{Interval, with_weight};
+
+use crate::engine::kept_flow::KeptFlow;
+use crate::engine::kept_tables::{Changes, KeptTables};
+use crate::engine::shrink::shrink;
+use crate::engine::{Core, Job, entry_bytes, read_cuts};
+use crate::problem::{CutTable, Problem};
+use crate::survey::capacities_of;
+use crate::{Error, Solver};
+
+/// Up to this many terminals, a wide component keeps a flow for every set of them.
+const KEPT_FLOWS_UP_TO: usize = 7;
+/// A larger batch starts its flows afresh, which also bounds the imbalance that a repair must hold.
+const REPAIRED_UP_TO: usize = 16;
+
+/// A component, whatever its integers.
+pub(super) trait LiveComponent: Debug + Send + Sync {
+    /// The present cuts, or `None` if there is no feasible flow.
+    fn table(&self) -> Option<&CutTable>;
+    /// Whether the integers in use can hold these new bounds of distinct edges.
+    fn accepts(&self, edges: &[(usize, &Interval)]) -> bool;
+    fn update(&mut self, edges: &[(usize, &Interval)]);
+}
+
+pub(super) fn start(
+    solver: &Solver,
+    problem: &Problem<'_>,
+) -> Result<Box<dyn LiveComponent>, Error> {
+    let job = Job::new(solver, problem);
+    // Room to double, so that edits near a width's limit do not keep starting afresh.
+    let scale = job.survey()?.scale.clone().join(&job.survey()?.scale)?;
+    job.reserve_result(scale.width())?;
+    Ok(with_weight!(scale.width(), W => Box::new(Kept::<W>::new(&job, scale.saturating_units()))))
+}
+
+#[derive(Debug)]
+struct Kept<W: Weight> {
+    core: Core<'static, W>,
+    units: Units<W>,
+    /// The sum of all finite magnitudes, which must stay within the units' limit.
+    total: W,
+    method: Method<W>,
+    table: CutTable,
+    is_feasible: bool,
+}
+
+#[derive(Debug)]
+enum Method<W> {
+    Tables(KeptTables<W>),
+    /// A flow for each set of terminals; none before the first solve.
+    Flows(Adjacency, Vec<KeptFlow<W>>),
+    /// Too many sets to keep a flow each: they repair one another's instead.
+    Subsets,
+}
+
+impl<W: Weight> Kept<W> {
+    fn new(job: &Job<'_>, units: Units<W>) -> Self {
+        let core = Core::new(job.problem, &units).into_owned();
+        let edges = core.ends.len() as u64;
+        let flows_fit =
+            job.solver.reserve((4 * edges * entry_bytes(W::WIDTH)) << core.terminals).is_ok();
+        let method = match KeptTables::new(job, &core, edges.isqrt().clamp(4, 192) as u32) {
+            Some(tables) => Method::Tables(tables),
+            None if core.terminals <= KEPT_FLOWS_UP_TO && flows_fit => {
+                Method::Flows(job.adjacency().clone(), Vec::new())
+            }
+            None => Method::Subsets,
+        };
+        let total =
+            core.capacities.iter().fold(W::ZERO, |sum, pair| sum.plus(&finite_size(pair, &units)));
+        let table = CutTable { terminals: job.problem.terminals.clone(), cuts: Vec::new() };
+        let mut kept = Self { core, units, total, method, table, is_feasible: false };
+        kept.solve();
+        kept
+    }
+
+    fn solve(&mut self) {
+        let core = &self.core;
+        let cuts = match &mut self.method {
+            Method::Tables(tables) => Some(tables.cuts(core, &Changes::default())),
+            Method::Flows(graph, flows) => {
+                flows.extend(
+                    (flows.len()..1 << core.terminals).map(|set| KeptFlow::new(core, graph, set)),
+                );
+                flows.iter_mut().map(|flow| flow.settle(None)).collect()
+            }
+            Method::Subsets => shrink(core).and_then(|small| {
+                let graph = Adjacency::new(small.nodes, &small.ends);
+                let residual =
+                    Residual::new(&graph, small.capacities, small.terminals, &core.ceiling).ok()?;
+                residual.terminal_cuts(
+                    &core.ceiling,
+                    CutOptions::default().symmetric(core.is_symmetric()),
+                )
+            }),
+        };
+        let cuts = cuts.and_then(|cuts| read_cuts(&cuts, &self.units));
+        self.is_feasible = cuts.is_some();
+        self.table.cuts = cuts.unwrap_or_default();
+    }
+
+    /// The total after these changes, unless it passes the limit on the way.
+    fn total_after(&self, edges: &[(usize, &Interval)]) -> Option<W> {
+        let size = |pair: &[W; 2]| finite_size(pair, &self.units);
+        let rest = edges.iter().fold(self.total.clone(), |sum, &(edge, _)| {
+            sum.minus(&size(&self.core.capacities[edge]))
+        });
+        edges.iter().try_fold(rest, |sum, (_, bounds)| {
+            let is_exact =
+                self.units.represents(bounds.lower()) && self.units.represents(bounds.upper());
+            Some(sum.plus(&size(&capacities_of(bounds, &self.units))))
+                .filter(|sum| is_exact && sum <= self.units.limit())
+        })
+    }
+}
+
+fn finite_size<W: Weight>(capacities: &[W; 2], units: &Units<W>) -> W {
+    let finite = capacities.iter().filter(|&capacity| capacity <= units.limit());
+    finite.fold(W::ZERO, |sum, capacity| sum.plus(&capacity.greatest(&capacity.negated())))
+}
+
+impl<W: Weight> LiveComponent for Kept<W> {
+    fn table(&self) -> Option<&CutTable> {
+        self.is_feasible.then_some(&self.table)
+    }
+
+    fn accepts(&self, edges: &[(usize, &Interval)]) -> bool {
+        self.total_after(edges).is_some()
+    }
+
+    fn update(&mut self, edges: &[(usize, &Interval)]) {
+        self.total = self.total_after(edges).expect("the change was accepted");
+        if let Method::Flows(_, flows) = &mut self.method
+            && (edges.len() > REPAIRED_UP_TO || !self.is_feasible)
+        {
+            flows.clear();
+        }
+        for &(edge, bounds) in edges {
+            let old = std::mem::replace(
+                &mut self.core.capacities[edge],
+                capacities_of(bounds, &self.units),
+            );
+            if let Method::Flows(_, flows) = &mut self.method {
+                flows.iter_mut().for_each(|flow| {
+                    flow.change(edge, self.core.ends[edge], &old, &self.core.capacities[edge])
+                });
+            }
+        }
+        if let Method::Tables(tables) = &mut self.method {
+            let edges: Vec<usize> = edges.iter().map(|&(edge, _)| edge).collect();
+            tables.commit(
+                tables.changes(&self.core, &edges, &|edge| self.core.capacities[edge].clone()),
+            );
+        }
+        self.solve();
+    }
+}

@@ -1,0 +1,144 @@
+//! What the loss or the upgrade of each single arc does to the flow.
+
+mod losses;
+mod upgrades;
+
+use portflow_graph::{ArcId, Network, NodeId};
+use portflow_number::{Interval, with_weight};
+use portflow_typing::{Assignment, Outcome};
+use tracing::debug_span;
+
+pub use upgrades::Upgrade;
+
+use crate::engine::Job;
+use crate::problem::{Grouping, Problem};
+use crate::types::{infeasible, inputs};
+use crate::{Solved, Solver, pinned};
+
+/// What an [`Outage`] loses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Loss {
+    /// An arc or a port.
+    Arc(ArcId),
+    /// A node, with its arcs, ports and supply.
+    Node(NodeId),
+}
+
+/// One loss, and the flow that is left.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Outage {
+    loss: Loss,
+    flow: Option<Interval>,
+}
+
+impl Outage {
+    /// What is lost.
+    pub fn loss(&self) -> Loss {
+        self.loss
+    }
+
+    /// The range of net inflow through the `In` ports, or `None` if no flow meets the bounds and the assignment.
+    pub fn flow(&self) -> Option<&Interval> {
+        self.flow.as_ref()
+    }
+}
+
+/// The flow with nothing lost, and with each loss in turn.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Outages {
+    intact: Interval,
+    rows: Vec<Outage>,
+}
+
+impl Outages {
+    /// The range of net inflow through the `In` ports with nothing lost.
+    pub fn intact(&self) -> &Interval {
+        &self.intact
+    }
+
+    /// Every loss, in the order of the network's arcs or nodes. Auxiliary ones are left out.
+    pub fn rows(&self) -> &[Outage] {
+        &self.rows
+    }
+
+    /// The losses that change anything: first those that leave no feasible flow, then by the maximum that they leave.
+    pub fn worst_first(&self) -> Vec<&Outage> {
+        let mut rows: Vec<&Outage> =
+            self.rows.iter().filter(|row| row.flow() != Some(&self.intact)).collect();
+        rows.sort_by_key(|row| {
+            row.flow().map(|flow| (flow.upper(), std::cmp::Reverse(flow.lower())))
+        });
+        rows
+    }
+}
+
+impl Solver {
+    /// The flow range under the loss of each arc, while the ports in `at` keep their values.
+    ///
+    /// The losses share their work: each repairs one maximum flow, or on a long, narrow network recomputes one path of a
+    /// tree of tables. The outcome is infeasible only if there is no flow with nothing lost.
+    ///
+    /// # Errors
+    /// If `at` names an unknown port, or the numbers are past a limit.
+    pub fn arc_outages(&self, network: &Network, at: &Assignment) -> Solved<Outages> {
+        let arcs = network.arcs().filter(|arc| !arc.is_auxiliary());
+        self.outages(
+            network,
+            at,
+            arcs.map(|arc| (Loss::Arc(arc.id()), [arc.id().index()].into_iter().collect()))
+                .collect(),
+        )
+    }
+
+    /// The flow range under the loss of each node, as [`arc_outages`](Self::arc_outages) gives it for arcs.
+    ///
+    /// # Errors
+    /// If `at` names an unknown port, or the numbers are past a limit.
+    pub fn node_outages(&self, network: &Network, at: &Assignment) -> Solved<Outages> {
+        let declared = network.nodes().filter(|&node| network.declared_node(node) == node);
+        let mut cases: Vec<losses::Case> =
+            declared.map(|node| (Loss::Node(node), Default::default())).collect();
+        let arcs = network.arcs().map(|arc| [arc.from(), arc.to()]);
+        for (edge, ends) in
+            arcs.chain(network.supplies().map(|(node, _)| [Some(node), None])).enumerate()
+        {
+            for node in ends.into_iter().flatten() {
+                let edges = &mut cases[network.declared_node(node).index()].1;
+                edges.extend((edges.last() != Some(&edge)).then_some(edge));
+            }
+        }
+        self.outages(network, at, cases)
+    }
+
+    fn outages(
+        &self,
+        network: &Network,
+        at: &Assignment,
+        cases: Vec<losses::Case>,
+    ) -> Solved<Outages> {
+        let _span = debug_span!("outages").entered();
+        let network = match pinned(network, at)? {
+            Outcome::Feasible(network) => network,
+            Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
+        };
+        let problem =
+            Problem::whole(&network, &Grouping::against_rest(&network, &inputs(&network)));
+        let job = Job::new(self, &problem);
+        let scale = &job.survey()?.scale;
+        let ranges = with_weight!(scale.width(), W => losses::ranges(&job, &scale.saturating_units::<W>(), &cases));
+        let Some((intact, ranges)) = ranges else { return infeasible(&network) };
+
+        // A lost port cannot keep a value other than zero.
+        let is_needed = |port: &portflow_graph::Port<'_>| {
+            at.get(port.name()).is_some_and(|value| !value.is_zero())
+        };
+        let needed: Vec<usize> =
+            network.ports().filter(is_needed).map(|port| port.arc().id().index()).collect();
+        let rows = cases.into_iter().zip(ranges).map(|((loss, edges), flow)| Outage {
+            loss,
+            flow: flow.filter(|_| edges.iter().all(|edge| needed.binary_search(edge).is_err())),
+        });
+        Ok(Outcome::Feasible(Outages { intact, rows: rows.collect() }))
+    }
+}
