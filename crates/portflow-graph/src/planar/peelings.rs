@@ -43,7 +43,12 @@ impl Embedding {
     }
 }
 
-impl Peelings<'_> {
+impl<'a> Peelings<'a> {
+    /// The embedding that was peeled.
+    pub fn embedding(&self) -> &'a Embedding {
+        self.embedding
+    }
+
     /// The number of peelings, found in one pass over the nodes. It is 0 only if there are none.
     pub fn outerplanarity(&self) -> usize {
         self.levels.iter().max().map_or(0, |&level| level.max(1) as usize)
