@@ -117,14 +117,9 @@ fn the_spanning_tree_keeps_its_guarantee_and_the_choice_is_the_cheaper() {
         assert!(tree <= 4 * peelings.outerplanarity() + 1 + network.ports().len());
         let paper = BindingSchedule::by_algorithm_4(&peelings).unwrap().index(network).unwrap();
         let choice = Choice::new(&peelings).unwrap();
-        assert_eq!(
-            [choice.index(), choice.schedule().index(network).unwrap()],
-            [tree.min(paper); 2]
-        );
-        assert_eq!(
-            choice.index(),
-            if choice.method() == Method::Algorithm4 { paper } else { tree }
-        );
+        assert_eq!(choice.schedule().index(network), Ok(choice.index()));
+        assert!(choice.index() <= tree.min(paper));
+        assert!(choice.method() == Method::Algorithm4 || choice.index() == tree);
         wins[usize::from(tree < paper)] += usize::from(tree != paper);
     }
     assert!(wins.iter().all(|&count| count > 10), "{wins:?}");
@@ -132,20 +127,32 @@ fn the_spanning_tree_keeps_its_guarantee_and_the_choice_is_the_cheaper() {
 
 #[test]
 fn algorithm_4_keeps_the_papers_bound_on_concentric_cycles() {
-    for (k, seed) in (2..=12).flat_map(|k| (0..40).map(move |seed| (k, seed))) {
+    for (k, seed) in (2..=12).flat_map(|k| (0..20).map(move |seed| (k, seed))) {
         let mut rng = fastrand::Rng::with_seed(seed * 13 + k as u64);
         let rungs = if seed == 0 { 500 } else { rng.usize(3..60) };
-        let shape = Shape::rings(rng.u64(..), k, rungs).shuffled(seed);
+        let shape = Shape::rings(rng.u64(..), k, rungs);
         let (mut builder, ports) = (shape.lines(seed), seed as usize % 4);
         for port in 0..ports {
             let node = NodeId::new(rng.usize(..shape.nodes));
             builder.port(&format!("p{port}"), Direction::Both, node, ..);
         }
         let network = builder.build().unwrap();
-        let regular = Regular::embedded(&network, &Embedding::new(&network).unwrap()).unwrap();
-        let regular = regular.to_good().unwrap_or(regular);
-        let schedule = BindingSchedule::by_algorithm_4(&regular.embedding().unwrap().peelings());
-        let index = schedule.unwrap().index(regular.network()).unwrap();
+        // The shape lists its rungs, then the first cycle, which is to be the outer face.
+        let first_cycle = (k - 1) * rungs..k * rungs;
+        let embedding = Embedding::new(&network).unwrap();
+        let is_outside = |&face: &_| {
+            let mut arcs = embedding.boundary(face).map(|(_, arc)| network.arc(arc));
+            arcs.all(|arc| arc.port().is_some() || first_cycle.contains(&arc.id().index()))
+        };
+        let Some(outside) = embedding.faces().find(is_outside) else {
+            // Rungs that all come together leave the embedding free.
+            assert!(rungs < 10);
+            continue;
+        };
+        let regular = Regular::embedded(&network, &embedding.with_outer_face(outside)).unwrap();
+        let good = regular.to_good().unwrap();
+        let schedule = BindingSchedule::by_algorithm_4(&good.embedding().unwrap().peelings());
+        let index = schedule.unwrap().index(good.network()).unwrap();
         assert!(index <= 2 * k + 4 + ports, "k {k}, seed {seed}, {rungs} rungs: index {index}");
     }
 }

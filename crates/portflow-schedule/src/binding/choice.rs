@@ -35,6 +35,7 @@ pub struct Choice {
     schedule: BindingSchedule,
     /// Each method with its index, the chosen one first.
     ranking: [(Method, usize); 2],
+    is_narrow: bool,
 }
 
 struct Priced {
@@ -52,7 +53,11 @@ impl Priced {
 
 /// Algorithm 4, from other outer faces too if the given ones serve it badly. The face of least outerplanarity need not
 /// be one round which the cycles are concentric.
-fn best_sweep(outline: &Outline, peelings: &Peelings<'_>) -> Result<Priced, BindingError> {
+fn best_sweep(
+    outline: &Outline,
+    peelings: &Peelings<'_>,
+    concentric_index: usize,
+) -> Result<Priced, BindingError> {
     /// All the further trials together read no more arcs than this.
     const SEARCH_ARCS: usize = 1 << 20;
     /// Planning an arc takes about as long as this many table entries, as a power of two.
@@ -61,8 +66,6 @@ fn best_sweep(outline: &Outline, peelings: &Peelings<'_>) -> Result<Priced, Bind
         concentric::assemble(outline, peelings).map(|assembly| Priced::new(outline, assembly))
     };
     let mut best = sweep(peelings)?;
-    let ports = outline.ends.len() - best.schedule.arcs.len();
-    let concentric_index = 2 * peelings.outerplanarity() + 2 + ports;
     let worthwhile = 1 << best.cost.0.saturating_sub(PLANNING_BITS).min(20);
     let trials = (SEARCH_ARCS / outline.ends.len().max(1)).min(worthwhile);
     if best.cost.0 <= concentric_index || trials == 0 {
@@ -92,13 +95,15 @@ impl Choice {
     /// If the network is not 3-regular.
     pub fn new(peelings: &Peelings<'_>) -> Result<Self, BindingError> {
         let outline = Outline::of_embedding(peelings.embedding());
-        let sweep = best_sweep(&outline, peelings)?;
+        let ports = outline.ends.len() - outline.inner_arcs().count();
+        let concentric_index = 2 * peelings.outerplanarity() + 2 + ports;
+        let sweep = best_sweep(&outline, peelings, concentric_index)?;
         let tree = Priced::new(&outline, spanning_tree::assemble(&outline, peelings.embedding()));
         let mut both = [(Method::Algorithm4, sweep), (Method::SpanningTree, tree)];
         both.sort_by_key(|(_, priced)| priced.cost);
         let ranking = both.each_ref().map(|(method, priced)| (*method, priced.cost.0));
         let [(_, Priced { schedule, .. }), _] = both;
-        Ok(Self { schedule, ranking })
+        Ok(Self { schedule, ranking, is_narrow: ranking[0].1 <= concentric_index })
     }
 
     /// The chosen schedule.
@@ -114,6 +119,11 @@ impl Choice {
     /// Its index.
     pub fn index(&self) -> usize {
         self.ranking[0].1
+    }
+
+    /// Whether the index is as low as on concentric cycles: at most `2k + 2 + ports`.
+    pub fn is_narrow(&self) -> bool {
+        self.is_narrow
     }
 }
 
