@@ -71,18 +71,27 @@ pub(super) fn merge<W: Weight>(
         variables.iter().copied().filter(|variable| !lanes.contains(variable)).collect()
     };
     let (high, kept_high) = (outside(all), outside(kept));
-    let [(first, first_steps), (second, second_steps)] = [first, second].map(|table| {
-        let own_high = outside(&table.variables);
-        let blocks = if table.variables.starts_with(lanes) {
-            Cow::Borrowed(&table.values[..])
-        } else {
-            Cow::Owned(table.values_over(&[lanes, &own_high].concat()))
-        };
-        (blocks, carries(&strides(&own_high, &high)))
-    });
+    // A table that has no lane's variable needs no blocks: each entry serves every lane. It goes second.
+    let is_flat = |table: &Table<W>| !table.variables.iter().any(|own| lanes.contains(own));
+    let (first, second) = if is_flat(first) { (second, first) } else { (first, second) };
+    let [(first_blocks, first_steps), (second_blocks, second_steps)] =
+        [first, second].map(|table| {
+            let own_high = outside(&table.variables);
+            let blocks = if table.variables.starts_with(lanes) || is_flat(table) {
+                Cow::Borrowed(&table.values[..])
+            } else {
+                Cow::Owned(table.values_over(&[lanes, &own_high].concat()))
+            };
+            (blocks, carries(&strides(&own_high, &high)))
+        });
     let steps = [first_steps, second_steps, carries(&strides(&kept_high, &high))];
     let mut values = vec![ceiling.clone(); LANES << kept_high.len()];
-    dispatch!(Level::new(), _ => accumulate::<W, LANES>(&first, &second, &mut values, &steps));
+    let (left, right) = (&first_blocks[..], &second_blocks[..]);
+    if is_flat(second) {
+        dispatch!(Level::new(), _ => accumulate::<W, LANES, 1>(left, right, &mut values, &steps));
+    } else {
+        dispatch!(Level::new(), _ => accumulate::<W, LANES, LANES>(left, right, &mut values, &steps));
+    }
     if kept.len() >= LANE_BITS {
         return values;
     }
@@ -100,25 +109,26 @@ fn merge_entries<W: Weight>(
     let steps =
         [first.variables(), second.variables(), kept].map(|own| carries(&strides(own, all)));
     let mut values = vec![ceiling.clone(); 1 << kept.len()];
-    accumulate::<W, 1>(&first.values, &second.values, &mut values, &steps);
+    accumulate::<W, 1, 1>(&first.values, &second.values, &mut values, &steps);
     values
 }
 
-/// `result = min(result, first + second)`, block by block, with each index moving by its own `steps`.
+/// `result = min(result, first + second)`, block by block, with each index moving by its own `steps`. A block of
+/// `second` has `M` entries: `N` like the others, or one.
 #[inline(always)]
-fn accumulate<W: Weight, const N: usize>(
+fn accumulate<W: Weight, const N: usize, const M: usize>(
     first: &[W],
     second: &[W],
     result: &mut [W],
     steps: &[Strides; 3],
 ) {
-    let (first, second) = (first.as_chunks::<N>().0, second.as_chunks::<N>().0);
+    let (first, second) = (first.as_chunks::<N>().0, second.as_chunks::<M>().0);
     let result = result.as_chunks_mut::<N>().0;
     let [first_steps, second_steps, result_steps] = steps.each_ref().map(Strides::as_slice);
     let [mut a, mut b, mut out] = [0_usize; 3];
     for count in 1..=1_usize << (result_steps.len() - 1) {
         let (left, right, least) = (&first[a], &second[b], &mut result[out]);
-        *least = std::array::from_fn(|lane| least[lane].least(&left[lane].plus(&right[lane])));
+        *least = std::array::from_fn(|lane| least[lane].least(&left[lane].plus(&right[lane % M])));
         let bit = count.trailing_zeros() as usize;
         a = a.wrapping_add(first_steps[bit]);
         b = b.wrapping_add(second_steps[bit]);
