@@ -1,0 +1,130 @@
+//! Choosing the part of each node.
+
+use std::collections::{HashMap, VecDeque};
+
+use portflow_graph::{Adjacency, Arc, Network, NodeId};
+
+use super::SplitError;
+use super::bisect::bisect;
+use super::graph::Graph;
+
+/// How much larger than its share a part may be, as one in this many nodes.
+const TOLERANCE: usize = 10;
+/// Networks with fewer arcs than this are quick enough to bisect several times over.
+const SMALL: usize = 100_000;
+
+/// A part for each declared node. Parts are numbered in the order of their first nodes.
+pub(super) struct Grouping {
+    pub(super) parts: Vec<usize>,
+    pub(super) names: Vec<String>,
+}
+
+/// The nodes that the user declared. They come before those that enforce node capacities.
+pub(super) fn declared_nodes(network: &Network) -> impl Iterator<Item = NodeId> {
+    network.nodes().take_while(|&node| network.declared_node(node) == node)
+}
+
+/// The arcs that the user declared, with their declared ends.
+pub(super) fn declared_arcs(
+    network: &Network,
+) -> impl Iterator<Item = (Arc<'_>, [Option<NodeId>; 2])> {
+    let arcs = network.arcs().take_while(|arc| !arc.is_auxiliary());
+    arcs.map(|arc| (arc, [arc.from(), arc.to()].map(|end| Some(network.declared_node(end?)))))
+}
+
+fn adjacency(network: &Network) -> Adjacency {
+    let edges = declared_arcs(network).filter_map(|(_, [from, to])| Some([from?, to?]));
+    let edges: Vec<[u32; 2]> = edges.map(|ends| ends.map(|end| end.index() as u32)).collect();
+    Adjacency::new(declared_nodes(network).count(), &edges)
+}
+
+/// Renumbers `parts` in the order of their first nodes, and gives the old number of each.
+fn renumber(parts: &mut [usize], count: usize) -> Vec<usize> {
+    let (mut numbers, mut order) = (vec![None; count], Vec::new());
+    for part in parts {
+        *part = *numbers[*part].get_or_insert_with(|| {
+            order.push(*part);
+            order.len() - 1
+        });
+    }
+    order
+}
+
+pub(super) fn by_attribute(network: &Network, key: &str) -> Result<Grouping, SplitError> {
+    let (mut numbers, mut values) = (HashMap::new(), Vec::new());
+    let mut number = |value| {
+        *numbers.entry(value).or_insert_with(|| {
+            values.push(value);
+            values.len() - 1
+        })
+    };
+    let mut parts: Vec<Option<usize>> =
+        declared_nodes(network).map(|node| network.attribute(node, key).map(&mut number)).collect();
+    if values.is_empty() {
+        let known = network.attribute_keys().map(str::to_owned).collect();
+        return Err(SplitError::UnknownAttribute { key: key.to_owned(), known });
+    }
+    if parts.contains(&None) {
+        spread(&adjacency(network), &mut parts);
+    }
+    let mut parts: Vec<usize> = parts.into_iter().map(Option::unwrap_or_default).collect();
+    let order = renumber(&mut parts, values.len());
+    Ok(Grouping { parts, names: order.into_iter().map(|part| values[part].to_owned()).collect() })
+}
+
+/// Gives each node without a part that of the nearest node with one.
+fn spread(adjacency: &Adjacency, parts: &mut [Option<usize>]) {
+    let mut queue: VecDeque<usize> =
+        (0..parts.len()).filter(|&node| parts[node].is_some()).collect();
+    while let Some(node) = queue.pop_front() {
+        for neighbour in adjacency.leaving(node).iter().map(|half| half.head()) {
+            if parts[neighbour].is_none() {
+                parts[neighbour] = parts[node];
+                queue.push_back(neighbour);
+            }
+        }
+    }
+}
+
+pub(super) fn balanced(network: &Network, count: usize) -> Result<Grouping, SplitError> {
+    let adjacency = adjacency(network);
+    let nodes = adjacency.node_count();
+    if !(1..=nodes).contains(&count) {
+        return Err(SplitError::PartCount { parts: count, nodes });
+    }
+    let largest = (nodes * (TOLERANCE + 1)).div_ceil(count * TOLERANCE);
+    let attempts = if adjacency.edge_count() + nodes < SMALL { 4 } else { 1 };
+    let mut parts = vec![0; nodes];
+    let mut pending = vec![(Graph::new(&adjacency), (0..nodes).collect::<Vec<_>>(), 0..count)];
+    while let Some((graph, members, numbers)) = pending.pop() {
+        if numbers.len() == 1 {
+            members.into_iter().for_each(|node| parts[node] = numbers.start);
+            continue;
+        }
+        let middle = numbers.start + numbers.len() / 2;
+        let halves = [numbers.start..middle, middle..numbers.end];
+        let sizes = first_side_sizes(members.len(), [halves[0].len(), halves[1].len()], largest);
+        let sides = bisect(&graph, sizes, attempts);
+        for (side, numbers) in (0..).zip(halves) {
+            let kept: Vec<usize> = (0..members.len()).filter(|&node| sides[node] == side).collect();
+            pending.push((
+                graph.induced(&kept),
+                kept.iter().map(|&node| members[node]).collect(),
+                numbers,
+            ));
+        }
+    }
+    renumber(&mut parts, count);
+    Ok(Grouping { parts, names: (1..=count).map(|number| number.to_string()).collect() })
+}
+
+/// The least and the most nodes for the first of two sides that will make `counts` parts of at most `largest` nodes.
+/// Each side keeps a share of its slack for the bisections that follow.
+fn first_side_sizes(nodes: usize, counts: [usize; 2], largest: usize) -> [usize; 2] {
+    let first = nodes * counts[0] / (counts[0] + counts[1]);
+    let [first_most, second_most] = [(0, first), (1, nodes - first)].map(|(side, share)| {
+        let bisections = 1 + counts[side].next_power_of_two().ilog2() as usize;
+        (share + (counts[side] * largest - share) / bisections).min(nodes - counts[1 - side])
+    });
+    [nodes - second_most, first_most]
+}
