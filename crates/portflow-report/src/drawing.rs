@@ -1,0 +1,170 @@
+//! Where each node and arc goes, in the pixels of the standalone picture.
+
+use std::f64::consts::{PI, TAU};
+
+use serde::Serialize;
+
+use crate::declared::Declared;
+use crate::geometry::{Point, Rect, point};
+use crate::layout::{Layout, Placement};
+
+const LARGEST: Point = point(1040.0, 720.0);
+const USUAL_ARC: f64 = 150.0;
+
+/// The course of one arc.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum Course {
+    /// A parabola, whose control point is `bend` times the arc's length to the side of its middle.
+    Line { from: usize, to: usize, bend: f32 },
+    /// A circle beside its node. Those of higher `rank` go round the others.
+    Loop { node: usize, toward: Point, rank: usize },
+    /// A stub, which can be as long as `room` without meeting anything.
+    Port { node: usize, toward: Point, room: f32 },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Drawing {
+    pub(crate) points: Vec<Point>,
+    pub(crate) courses: Vec<Course>,
+    /// For each node, the direction with the most room for its name.
+    pub(crate) openings: Vec<Point>,
+    /// The median length of an arc.
+    pub(crate) spacing: f64,
+    pub(crate) placement: Placement,
+}
+
+impl Drawing {
+    pub(crate) fn new(network: Declared<'_>) -> Self {
+        let mut layout = Layout::new(network);
+        let spacing = fit(&mut layout);
+        let mut fans = Fans::new(network, &layout.points);
+        let mut courses = Vec::with_capacity(network.arc_count());
+        let mut tips = layout.points[network.node_count()..].iter();
+        let mut loops = vec![(0, Point::default()); network.node_count()];
+        for arc in network.arcs() {
+            courses.push(match network.ends(arc) {
+                [Some(from), Some(to)] if from != to => Course::Line { from, to, bend: 0.0 },
+                [Some(node), Some(_)] => {
+                    let (count, toward) = &mut loops[node];
+                    if *count == 0 {
+                        *toward = fans.claim(node);
+                    }
+                    *count += 1;
+                    Course::Loop { node, toward: *toward, rank: *count - 1 }
+                }
+                [from, to] => {
+                    let node = from.or(to).expect("a port has a node");
+                    match tips.next().map(|&tip| tip - layout.points[node]) {
+                        Some(stub) if layout.placement == Placement::Planar => {
+                            Course::Port { node, toward: stub.unit(), room: stub.length() as f32 }
+                        }
+                        _ => Course::Port { node, toward: fans.claim(node), room: f32::MAX },
+                    }
+                }
+            });
+            if let Some(&Course::Port { node, toward, .. }) = courses.last() {
+                fans.angles[node].push(toward.angle());
+            }
+        }
+        spread_parallels(&mut courses, &layout);
+        let openings = (0..network.node_count()).map(|node| fans.claim(node)).collect();
+        layout.points.truncate(network.node_count());
+        Self { points: layout.points, courses, openings, spacing, placement: layout.placement }
+    }
+}
+
+/// Scales a layout to pixels, and gives its median arc length.
+fn fit(layout: &mut Layout) -> f64 {
+    let frame = Rect::around(layout.points.iter().copied());
+    let median = layout.graph.median_length(&layout.points);
+    let usual = median.unwrap_or(frame.size().length() / (layout.points.len() as f64).sqrt());
+    let scale = (USUAL_ARC / usual).min(LARGEST.x / frame.size().x).min(LARGEST.y / frame.size().y);
+    let scale = if scale.is_finite() { scale } else { 1.0 };
+    layout.points.iter_mut().for_each(|at| *at = (*at - frame.min) * scale);
+    if usual > 0.0 { usual * scale } else { USUAL_ARC }
+}
+
+/// The directions that are taken at each node.
+struct Fans {
+    angles: Vec<Vec<f64>>,
+    outward: Vec<Point>,
+}
+
+impl Fans {
+    fn new(network: Declared<'_>, points: &[Point]) -> Self {
+        let mut angles = vec![Vec::new(); network.node_count()];
+        for ends in network.arcs().map(|arc| network.ends(arc)) {
+            if let [Some(from), Some(to)] = ends
+                && from != to
+            {
+                angles[from].push((points[to] - points[from]).angle());
+                angles[to].push((points[from] - points[to]).angle());
+            }
+        }
+        let centre = Rect::around(points.iter().copied()).centre();
+        Self { angles, outward: points.iter().map(|&at| (at - centre).unit()).collect() }
+    }
+
+    /// Takes the middle of a wide gap, by preference one that faces out of the picture.
+    fn claim(&mut self, node: usize) -> Point {
+        /// Past this many arcs no gap is worth a search, which keeps a hub's many ports linear.
+        const CROWD: usize = 256;
+        const GOLDEN_ANGLE: f64 = 2.399_963;
+        let (angles, outward) = (&mut self.angles[node], self.outward[node]);
+        if angles.len() > CROWD {
+            return Point::at_angle(angles.len() as f64 * GOLDEN_ANGLE);
+        }
+        angles.sort_by(f64::total_cmp);
+        let nexts = angles.iter().copied().skip(1).chain(angles.first().map(|first| first + TAU));
+        let gaps = angles.iter().zip(nexts).map(|(start, end)| {
+            let middle = Point::at_angle(start.midpoint(end));
+            (end - start + 0.4 * middle.dot(outward), middle)
+        });
+        let toward = gaps.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(outward, |(_, middle)| middle);
+        angles.push(toward.angle());
+        toward
+    }
+}
+
+/// Bends the arcs between the same two nodes apart.
+fn spread_parallels(courses: &mut [Course], layout: &Layout) {
+    let mut lines: Vec<([usize; 2], bool, &mut f32)> = (courses.iter_mut())
+        .filter_map(|course| match course {
+            Course::Line { from, to, bend } => {
+                Some(([*from.min(to), *from.max(to)], from < to, bend))
+            }
+            _ => None,
+        })
+        .collect();
+    lines.sort_by_key(|&(ends, forwards, _)| (ends, forwards));
+    for bundle in lines.chunk_by_mut(|a, b| a.0 == b.0).filter(|bundle| bundle.len() > 1) {
+        let last = (bundle.len() - 1) as f64;
+        let mut widest = (0.14 * last).min(0.45);
+        if layout.placement == Placement::Planar {
+            widest = widest.min(free_bend(bundle[0].0, layout));
+        }
+        for (lane, (_, forwards, bend)) in bundle.iter_mut().enumerate() {
+            let side = if *forwards { 1.0 } else { -1.0 };
+            **bend = (side * widest * (2.0 * lane as f64 / last - 1.0)) as f32;
+        }
+    }
+}
+
+/// The widest bend that keeps within half of the gap to every other edge, so that bending makes no crossing.
+fn free_bend(ends: [usize; 2], layout: &Layout) -> f64 {
+    let own = ends.map(|node| layout.points[node]);
+    let length = (own[1] - own[0]).length();
+    let limit = |other: [usize; 2]| {
+        let line = other.map(|node| layout.points[node]);
+        let Some(shared) = ends.into_iter().find(|end| other.contains(end)) else {
+            let gaps = own.map(|at| at.distance_to(line)).into_iter();
+            let gaps = gaps.chain(line.map(|at| at.distance_to(own)));
+            return 0.9 * gaps.fold(f64::MAX, f64::min) / length;
+        };
+        let away = |[a, b]: [Point; 2]| a + b - layout.points[shared] * 2.0;
+        let angle = away(own).cross(away(line)).atan2(away(own).dot(away(line))).abs();
+        (0.45 * angle.min(PI)).tan() / 2.0
+    };
+    layout.graph.edges().filter(|&other| other != ends).map(limit).fold(f64::MAX, f64::min)
+}

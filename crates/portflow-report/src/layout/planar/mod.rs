@@ -1,0 +1,78 @@
+//! Drawings of small graphs, without crossings if they are planar.
+
+mod mesh;
+
+use portflow::{Direction, Network, NetworkBuilder, NodeId};
+use portflow_graph::planar::Embedding;
+use rayon::prelude::*;
+
+use super::Graph;
+use super::polish::Polisher;
+use crate::geometry::Point;
+use mesh::Mesh;
+
+/// The best drawing of a connected graph that polishing finds, and whether it has no crossings.
+///
+/// A `rough` drawing often untangles, and barycentric drawings lack crossings unless deep nesting exhausts the precision.
+/// The grid drawing is the last resort, and the guarantee.
+pub(super) fn untangled(
+    graph: &Graph,
+    tips: &[Option<Direction>],
+    rough: Vec<Point>,
+) -> (Vec<Point>, bool) {
+    let polisher = Polisher::new(graph);
+    let polished = |mut points: Vec<Point>| {
+        polisher.rescale(&mut points);
+        polisher.polish(&mut points);
+        (polisher.cost(&points), points)
+    };
+    let mut best = polished(rough);
+    if best.0.crossings > 0 {
+        let meshes = meshes(graph, tips);
+        let drawings: Vec<_> = meshes.par_iter().map(|mesh| polished(mesh.barycentric())).collect();
+        best =
+            drawings.into_iter().fold(best, |best, next| if next.0 < best.0 { next } else { best });
+        if let Some(mesh) = meshes.first().filter(|_| best.0.crossings > 0) {
+            best = polished(mesh.on_grid());
+        }
+    }
+    (best.1, best.0.crossings == 0)
+}
+
+/// A few ways to embed the graph, or none if it is not planar. The first has all the ports outside, if that can be.
+fn meshes(graph: &Graph, tips: &[Option<Direction>]) -> Vec<Mesh> {
+    let nodes = graph.node_count();
+    let Ok(embedding) = Embedding::new(&network(nodes, graph.edges())) else { return Vec::new() };
+    let mut faces = walks(&embedding);
+    faces.sort_by_key(|walk| std::cmp::Reverse(walk.len()));
+    let tries = if nodes <= 100 { 4 } else { 2 };
+    let others = (0..faces.len().min(tries)).map(|outer| Mesh::new(nodes, &faces, outer));
+    ports_outside(graph, tips).into_iter().chain(others).collect()
+}
+
+/// Embeds the graph with one more node, joined to every port, and takes the face that its removal leaves as the outer one.
+fn ports_outside(graph: &Graph, tips: &[Option<Direction>]) -> Option<Mesh> {
+    let nodes = graph.node_count();
+    let ends = (0..nodes).filter(|&node| tips[node].is_some());
+    let first = ends.clone().next()?;
+    let joined = network(nodes + 1, graph.edges().chain(ends.map(|tip| [tip, nodes])));
+    let joined = Embedding::new(&joined).ok()?;
+    let own = network(nodes, graph.edges());
+    let around = |node| joined.rotation(node).filter(|arc| arc.index() < own.arc_count());
+    let faces = walks(&Embedding::from_rotation(&own, own.nodes().map(around)).ok()?);
+    Some(Mesh::new(nodes, &faces, faces.iter().position(|walk| walk.contains(&first))?))
+}
+
+fn network(nodes: usize, edges: impl Iterator<Item = [usize; 2]>) -> Network {
+    let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
+    for [from, to] in edges {
+        builder.arc(NodeId::new(from), NodeId::new(to), 0..);
+    }
+    builder.build().expect("the edges join the graph's own nodes")
+}
+
+/// The nodes round each face.
+fn walks(embedding: &Embedding) -> Vec<Vec<usize>> {
+    let walk = |face| embedding.boundary(face).map(|(node, _)| node.index()).collect();
+    embedding.faces().map(walk).collect()
+}

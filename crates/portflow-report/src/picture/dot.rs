@@ -1,0 +1,88 @@
+//! The picture for Graphviz.
+
+use std::fmt;
+
+use portflow::{Arc, NodeId};
+
+use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour, ways};
+use crate::Report;
+use crate::drawing::Course;
+use crate::geometry::Point;
+use crate::text::{dot_string, shortened};
+
+pub(crate) struct Dot<'a>(pub(crate) &'a Report<'a>);
+
+/// Graphviz refuses very long strings.
+fn label(text: &str) -> String {
+    dot_string(&shortened(text, 400))
+}
+
+/// Graphviz counts y upwards.
+fn pin(at: Point) -> String {
+    format!("pos=\"{:.2},{:.2}!\"", at.x, 0.0 - at.y)
+}
+
+impl fmt::Display for Dot<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Report { network, title, marks, .. } = self.0;
+        let heading = label(&format!("{title}. {}", marks.caption));
+        writeln!(f, "digraph network {{")?;
+        writeln!(
+            f,
+            "  graph [layout=neato, inputscale=72, fontname=Helvetica, labelloc=t, label={heading}];"
+        )?;
+        writeln!(
+            f,
+            "  node [fontname=Helvetica, fontsize=11, style=filled, width=0.3, height=0.3, margin=0.03];"
+        )?;
+        writeln!(f, "  edge [fontname=Helvetica, fontsize=9, arrowsize=0.6];")?;
+        network.nodes().try_for_each(|node| self.node(f, node))?;
+        network.arcs().try_for_each(|arc| self.arc(f, arc))?;
+        writeln!(f, "}}")
+    }
+}
+
+impl Dot<'_> {
+    fn node(&self, f: &mut fmt::Formatter<'_>, node: NodeId) -> fmt::Result {
+        let Report { network, drawing, marks, .. } = self.0;
+        let index = node.index();
+        let mut name = shortened(&network.name(node), NAME_LIMIT);
+        name.extend(network.whole.supply(node).map(|supply| format!(" {supply}")));
+        let fill = if marks.proof.side.binary_search(&index).is_ok() { SIDE } else { PAPER };
+        let line = if marks.proof.full_nodes.binary_search(&index).is_ok() { ALARM } else { INK };
+        let (name, pin) = (label(&name), pin(drawing.points[index]));
+        writeln!(f, "  n{index} [label={name}, {pin}, color=\"{line}\", fillcolor=\"{fill}\"];")
+    }
+
+    fn arc(&self, f: &mut fmt::Formatter<'_>, arc: Arc<'_>) -> fmt::Result {
+        let Report { network, drawing, marks, .. } = self.0;
+        let index = arc.id().index();
+        if let (Some(port), Course::Port { node, toward, room }) =
+            (arc.port(), drawing.courses[index])
+        {
+            writeln!(
+                f,
+                "  p{index} [label={}, {}, shape=box, fontcolor=white, color=\"{}\"];",
+                label(&shortened(port.name(), NAME_LIMIT)),
+                pin(drawing.points[node] + toward * f64::from(room).min(100.0)),
+                port_colour(port.direction()),
+            )?;
+        }
+        let [from, to] = network.ends(arc).map(|end| match end {
+            Some(node) => format!("n{node}"),
+            None => format!("p{index}"),
+        });
+        let heads = match ways(arc.bounds()) {
+            [true, true] => "both",
+            [true, false] => "back",
+            [false, _] => "forward",
+        };
+        let Stroke { colour, width, is_dashed } = Stroke::of_arc(marks, arc);
+        writeln!(
+            f,
+            "  {from} -> {to} [label={}, dir={heads}, color=\"{colour}\", penwidth={width}, style={}];",
+            label(&marks.label(arc)),
+            if is_dashed { "dashed" } else { "solid" },
+        )
+    }
+}

@@ -1,0 +1,90 @@
+//! The report and its limits.
+
+use portflow::{Network, Solver, Witness};
+
+use crate::declared::Declared;
+use crate::drawing::Drawing;
+use crate::marks::Marks;
+use crate::{page, picture};
+
+const MAX_NODES: usize = 50_000;
+const MAX_ARCS: usize = 150_000;
+
+/// Why a report was refused.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReportError {
+    /// The network has more than 50,000 nodes or 150,000 arcs.
+    #[error(
+        "a report can draw {MAX_NODES} nodes and {MAX_ARCS} arcs, and this network has {nodes} and \
+         {arcs}: reduce it, or split it into parts"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// How many nodes it has.
+        nodes: usize,
+        /// How many arcs it has, ports included.
+        arcs: usize,
+    },
+    /// The solver refused a question.
+    #[error(transparent)]
+    Solver(#[from] portflow::Error),
+}
+
+/// A network, laid out and marked with its greatest flow, or with the proof that it has no flow.
+#[derive(Debug, Clone)]
+pub struct Report<'a> {
+    pub(crate) solver: Solver,
+    pub(crate) network: Declared<'a>,
+    pub(crate) title: String,
+    pub(crate) drawing: Drawing,
+    pub(crate) marks: Marks,
+}
+
+impl<'a> Report<'a> {
+    /// Finds one maximum flow and lays the network out.
+    ///
+    /// If most nodes have positions they are used, with y upwards. Otherwise a planar network of up to 600 nodes and
+    /// ports is drawn without crossings, and any other in nearly linear time.
+    ///
+    /// # Errors
+    /// If the network is [too large](ReportError::TooLarge), or the solver's engine cannot run on it. An infeasible
+    /// network is no error: see [`witness`](Self::witness).
+    pub fn new(solver: &Solver, network: &'a Network, title: &str) -> Result<Self, ReportError> {
+        let network = Declared::new(network);
+        let (nodes, arcs) = (network.node_count(), network.arc_count());
+        if nodes > MAX_NODES || arcs > MAX_ARCS {
+            return Err(ReportError::TooLarge { nodes, arcs });
+        }
+        let marks = Marks::new(solver, network)?;
+        let drawing = Drawing::new(network);
+        Ok(Self { solver: solver.clone(), network, title: title.to_owned(), drawing, marks })
+    }
+
+    /// The proof that the network has no feasible flow, if it has none. The report then shows it in place of a flow.
+    pub fn witness(&self) -> Option<&Witness> {
+        self.marks.witness.as_ref()
+    }
+
+    /// The whole report, as one page that makes no request. With [`Engine::Paper`](portflow::Engine::Paper) it also has
+    /// the peelings and the reassembly.
+    ///
+    /// Each call finds the types, their cuts and the outages. The larger the network, the fewer of them the page holds,
+    /// and it says what it left out.
+    ///
+    /// # Errors
+    /// If the solver refuses one of those questions.
+    pub fn to_html(&self) -> Result<String, ReportError> {
+        Ok(page::html(self)?)
+    }
+
+    /// The picture and its legend, with a background of its own and no scripts.
+    pub fn to_svg(&self) -> String {
+        picture::Svg(self).to_string()
+    }
+
+    /// The picture for Graphviz, with each node pinned to its place.
+    pub fn to_dot(&self) -> String {
+        picture::Dot(self).to_string()
+    }
+}
