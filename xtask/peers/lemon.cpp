@@ -1,0 +1,125 @@
+// LEMON as a peer: `lemon subsets PROBLEM`, `lemon outages PROBLEM LOSSES` or `lemon read DIMACS_FILE`.
+
+// LEMON's SmartDigraph copies records before it fills them in, which GCC notices once that code is inlined here.
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+#include <lemon/dimacs.h>
+#include <lemon/preflow.h>
+#include <lemon/smart_graph.h>
+#include <lemon/static_graph.h>
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+
+#include "protocol.hpp"
+
+namespace {
+
+using Graph = lemon::StaticDigraph;
+using Ends = std::pair<int, int>;
+using Arcs = std::vector<std::pair<Ends, std::int64_t>>;
+
+// Every direction that can carry flow, sorted by its ends as a static graph needs.
+Arcs sorted_arcs(const Problem& problem) {
+  Arcs arcs;
+  const auto add = [&](std::int64_t from, std::int64_t to, std::int64_t capacity) {
+    if (capacity > 0) {
+      arcs.emplace_back(Ends(from, to), capacity);
+    }
+  };
+  for (const Edge& edge : problem.edges) {
+    add(edge.from, edge.to, edge.forward);
+    add(edge.to, edge.from, edge.backward);
+  }
+  for (const Port& port : problem.ports) {
+    add(kSource, port.node, port.inward);
+    add(port.node, kSink, port.outward);
+  }
+  std::sort(arcs.begin(), arcs.end());
+  return arcs;
+}
+
+// No excess is greater than all that leaves the source.
+bool fits_32_bits(const Arcs& arcs) {
+  std::int64_t largest = 0;
+  std::int64_t supply = 0;
+  for (const auto& [ends, capacity] : arcs) {
+    largest = std::max(largest, capacity);
+    supply += ends.first == kSource ? capacity : 0;
+  }
+  return std::max(largest, supply) < std::numeric_limits<std::int32_t>::max();
+}
+
+template <typename Value>
+void solve_flows(const Problem& problem, Arcs arcs, const std::vector<Edge>& losses) {
+  Graph graph;
+  {
+    std::vector<Ends> ends(arcs.size());
+    std::transform(arcs.begin(), arcs.end(), ends.begin(), [](const auto& arc) { return arc.first; });
+    graph.build(problem.nodes, ends.begin(), ends.end());
+  }
+  Graph::ArcMap<Value> capacity(graph);
+  for (int arc = 0; arc < graph.arcNum(); ++arc) {
+    capacity[Graph::arc(arc)] = static_cast<Value>(arcs[arc].second);
+  }
+  arcs = Arcs();
+
+  std::vector<std::pair<Graph::Arc, Value>> taken;
+  const auto take = [&](std::int64_t from, std::int64_t to, std::int64_t amount) {
+    const auto arc = lemon::findArc(graph, Graph::node(static_cast<int>(from)), Graph::node(static_cast<int>(to)));
+    if (arc != lemon::INVALID) {
+      capacity[arc] -= taken.emplace_back(arc, amount).second;
+    }
+  };
+  const auto prepare = [&](std::int64_t query) {
+    for (; !taken.empty(); taken.pop_back()) {
+      capacity[taken.back().first] += taken.back().second;
+    }
+    if (!losses.empty()) {
+      const Edge& lost = losses.at(query);
+      take(lost.from, lost.to, lost.forward);
+      take(lost.to, lost.from, lost.backward);
+    }
+    for (const Port& port : problem.ports) {
+      query % 2 == 1 ? take(port.node, kSink, port.outward) : take(kSource, port.node, port.inward);
+      query /= 2;
+    }
+  };
+  lemon::Preflow<Graph, Graph::ArcMap<Value>> preflow(graph, capacity, Graph::node(kSource), Graph::node(kSink));
+  serve(prepare, [&] {
+    preflow.runMinCut();
+    return preflow.flowValue();
+  });
+}
+
+void read_dimacs(const std::string& path) {
+  serve([](std::int64_t /*query*/) {},
+        [&] {
+          lemon::SmartDigraph graph;
+          lemon::SmartDigraph::ArcMap<int> capacity(graph);
+          lemon::SmartDigraph::Node source;
+          lemon::SmartDigraph::Node sink;
+          std::ifstream file(path);
+          lemon::readDimacsMax(file, graph, capacity, source, sink);
+          return graph.arcNum();
+        });
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return run(argc, argv, [](const std::vector<std::string>& arguments) {
+    if (arguments.at(0) == "read") {
+      return read_dimacs(arguments.at(1));
+    }
+    Problem problem = read_problem(arguments.at(1));
+    const auto losses = arguments[0] == "outages" ? read_problem(arguments.at(2)).edges : std::vector<Edge>();
+    Arcs arcs = sorted_arcs(problem);
+    problem.edges = std::vector<Edge>();
+    const auto solve = fits_32_bits(arcs) ? solve_flows<std::int32_t> : solve_flows<std::int64_t>;
+    solve(problem, std::move(arcs), losses);
+  });
+}
