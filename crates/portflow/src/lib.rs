@@ -19,8 +19,7 @@ mod types;
 pub mod verify;
 mod witness;
 
-#[allow(unused_imports, unreachable_pub)]
-pub use assembly::*;
+pub use assembly::{Assembly, AssemblyConflict, AssemblyError, Part};
 pub use error::Error;
 pub use flow::{Cut, Flow, FlowQuery, pinned};
 pub use live::{Edit, LiveTyping};
@@ -29,13 +28,13 @@ pub use plan::{ComponentPlan, Plan};
 pub use portflow_graph::{Arc, ArcId, Network, NetworkBuilder, NetworkError, NodeId, Port};
 pub use portflow_number::{Amount, Direction, Interval, NumberError};
 pub use portflow_typing::{
-    Assignment, Constraint, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
+    Assignment, Comparison, Conflict, Constraint, Contract, IngletonViolation, Interface, Outcome,
+    PortLabel, PortSet, Typing, TypingError, Verdict,
 };
 pub use progress::Progress;
 pub use reduce::Realization;
 pub use solver::{Engine, Solver};
-#[allow(unused_imports, unreachable_pub)]
-pub use split::*;
+pub use split::{Split, SplitError, Subnetwork};
 pub use types::port_labels;
 pub use witness::Witness;
 

@@ -63,6 +63,11 @@ impl Solver {
         Self { memory_limit: bytes, ..self }
     }
 
+    /// The engine that was chosen.
+    pub fn chosen_engine(&self) -> Engine {
+        self.engine
+    }
+
     /// A handle on the progress of this solver and its clones.
     pub fn progress(&self) -> Progress {
         self.meter.clone()

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::merge_tree::Merge;
-use super::{Budget, MergeTree, Piece, Price, Sweep};
+use super::{Budget, MergeTree, Piece, Price, Sweep, is_loop};
 
 /// Boundary nodes, each with how many of its edges are outside the piece.
 type Boundary = SmallVec<[(u32, u32); 16]>;
@@ -32,7 +32,7 @@ impl MergeTree {
     }
 
     /// This tree, over the same `edges`, regrouped to logarithmic depth.
-    pub fn balanced(&self, edges: &[[u32; 2]], budget: Budget) -> Option<Self> {
+    pub fn balanced(&self, edges: &[impl AsRef<[u32]>], budget: Budget) -> Option<Self> {
         let mut builder =
             Builder::new(self.variables.clone(), self.terminals, edges, budget, &self.merges);
         let root = builder.rebuild(Piece::Merged(self.merges.len() as u32 - 1))?;
@@ -40,9 +40,9 @@ impl MergeTree {
     }
 }
 
-struct Builder<'a> {
+struct Builder<'a, E> {
     tree: MergeTree,
-    edges: &'a [[u32; 2]],
+    edges: &'a [E],
     degrees: Vec<u32>,
     budget: Budget,
     old: &'a [Merge],
@@ -50,18 +50,19 @@ struct Builder<'a> {
     weights: Vec<u32>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a, E: AsRef<[u32]>> Builder<'a, E> {
     fn new(
         variables: Vec<u32>,
         terminals: usize,
-        edges: &'a [[u32; 2]],
+        edges: &'a [E],
         budget: Budget,
         old: &'a [Merge],
     ) -> Self {
         let mut degrees = vec![0; variables.len()];
         edges
             .iter()
-            .filter(|[from, to]| from != to)
+            .map(E::as_ref)
+            .filter(|ends| !is_loop(ends))
             .flatten()
             .for_each(|&end| degrees[end as usize] += 1);
         // An edge that never comes keeps each terminal on the boundary.
@@ -93,7 +94,7 @@ impl<'a> Builder<'a> {
     /// Rebuilds an old piece. This recurses only into light pieces and halves, so to logarithmic depth.
     fn rebuild(&mut self, mut piece: Piece) -> Option<(Piece, Boundary)> {
         if let Piece::Edge(edge) = piece {
-            let ends = self.edges[edge as usize].into_iter();
+            let ends = self.edges[edge as usize].as_ref().iter().copied();
             return Some((piece, ends.map(|end| (end, self.degrees[end as usize] - 1)).collect()));
         }
         let mut lights = Vec::new();

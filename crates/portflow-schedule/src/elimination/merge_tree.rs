@@ -1,7 +1,7 @@
 //! Many tables, merged in pairs.
 
 use super::min_degree::Order;
-use super::{Budget, Price};
+use super::{Budget, Price, is_loop};
 
 /// A set of edges in a [`MergeTree`], and so a table over its boundary nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,10 +34,12 @@ pub struct MergeTree {
 
 impl MergeTree {
     /// Plans by always eliminating a node with the fewest neighbours. The last `terminals` of the `nodes` stay.
+    ///
+    /// An edge is usually `[u32; 2]`, but may have any number of distinct ends, as the table of a part does.
     pub fn by_min_degree(
         nodes: usize,
         terminals: usize,
-        edges: &[[u32; 2]],
+        edges: &[impl AsRef<[u32]>],
         budget: Budget,
     ) -> Option<Self> {
         let inner = nodes - terminals;
@@ -53,7 +55,7 @@ impl MergeTree {
             let first = boundary.iter().map(|&node| variables[node as usize] as usize).max();
             first.map_or(inner, |variable| inner.min(nodes - 1 - variable)) as u32
         };
-        let proper = edges.iter().zip(0..).filter(|([from, to], _)| from != to);
+        let proper = edges.iter().map(AsRef::as_ref).zip(0..).filter(|(ends, _)| !is_loop(ends));
         let mut waiting: Vec<(u32, usize, u32)> =
             proper.map(|(ends, edge)| (turn(ends), 0, edge)).collect();
         waiting.extend((0..inner).map(|rank| {

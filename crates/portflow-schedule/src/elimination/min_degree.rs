@@ -1,6 +1,6 @@
 //! The elimination order that always takes a node with the fewest neighbours.
 
-use super::{Budget, Price, Skeleton};
+use super::{Budget, Price, Skeleton, is_loop};
 
 /// The inner nodes in the order of their elimination, each with the neighbours that it had by then.
 pub(super) struct Order {
@@ -19,12 +19,12 @@ impl Order {
     pub(super) fn new(
         nodes: usize,
         inner: usize,
-        edges: &[[u32; 2]],
+        edges: &[impl AsRef<[u32]>],
         budget: Budget,
     ) -> Option<Self> {
         let mut graph = Skeleton::new(nodes, edges.len());
-        for &[from, to] in edges.iter().filter(|[from, to]| from != to) {
-            graph.link(from, to);
+        for ends in edges.iter().map(AsRef::as_ref).filter(|ends| !is_loop(ends)) {
+            link_all(&mut graph, ends);
         }
         // A node is filed again whenever its degree may have changed; stale entries are skipped.
         let mut by_degree = vec![Vec::new(); budget.width as usize];
@@ -55,16 +55,19 @@ impl Order {
             order.price.charge(degree as u32 + 1, 2, budget)?;
             graph.neighbours(node, &mut around);
             graph.remove(node);
-            for (index, &(first, _)) in around.iter().enumerate() {
-                for &(second, _) in &around[..index] {
-                    graph.link(first, second);
-                }
-            }
-            around.iter().for_each(|&(other, _)| file(&mut by_degree, &graph, other));
             order.nodes.push(node);
             order.neighbours.extend(around.iter().map(|&(other, _)| other));
+            let neighbours = &order.neighbours[order.neighbours.len() - degree..];
+            link_all(&mut graph, neighbours);
+            neighbours.iter().for_each(|&other| file(&mut by_degree, &graph, other));
             order.ends.push(order.neighbours.len());
         }
         Some(order)
+    }
+}
+
+fn link_all(graph: &mut Skeleton, nodes: &[u32]) {
+    for (index, &first) in nodes.iter().enumerate() {
+        nodes[..index].iter().for_each(|&second| _ = graph.link(first, second));
     }
 }

@@ -26,6 +26,11 @@ pub use merge_tree::{MergeTree, Piece};
 pub use skeleton::Skeleton;
 pub use sweep::{Sweep, SweepStep};
 
+/// Loops are in no cut, so plans leave them out.
+fn is_loop(ends: &[u32]) -> bool {
+    matches!(ends, [from, to] if from == to)
+}
+
 /// The most that a plan may cost.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Budget {

@@ -11,7 +11,7 @@ use tracing::debug_span;
 
 use super::merges::edge_table;
 use super::{Core, Job, entry_bytes, widest_table};
-use crate::Engine;
+use crate::{Engine, Error, Solver};
 
 const ROOT: u32 = u32::MAX;
 
@@ -19,7 +19,9 @@ const ROOT: u32 = u32::MAX;
 #[derive(Debug, Clone)]
 pub(crate) struct KeptTables<W> {
     tree: MergeTree,
-    /// For each edge, the smallest kept merge that holds it; `ROOT` for a loop.
+    terminals: Vec<u32>,
+    ceiling: W,
+    /// For each leaf, the smallest kept merge that holds it; `ROOT` for a loop.
     keeper: Vec<u32>,
     /// For each kept merge, the next kept one above it, and its table.
     kept: HashMap<u32, (u32, Table<W>)>,
@@ -28,84 +30,101 @@ pub(crate) struct KeptTables<W> {
 /// The tables that some change would alter.
 pub(crate) type Changes<W> = HashMap<u32, Table<W>>;
 
+/// Gives the table of a leaf, over the tree's variables.
+pub(crate) type Leaves<'a, W> = &'a dyn Fn(&MergeTree, usize) -> Table<W>;
+
+/// The table of an edge of `core`, with any capacities.
+pub(crate) fn edge_leaf<W: Weight>(
+    tree: &MergeTree,
+    core: &Core<'_, W>,
+    edge: usize,
+    capacities: &[W; 2],
+) -> Table<W> {
+    edge_table(core.ends[edge].map(|node| tree.variable(node)), capacities)
+}
+
 impl<W: Weight> KeptTables<W> {
-    /// Plans and fills the tree, if the problem is narrow enough. Pieces of `grain` edges or more are kept.
-    pub(crate) fn new(job: &Job<'_>, core: &Core<'_, W>, grain: u32) -> Option<Self> {
-        let tree = plan(job, core)?;
-        let _span = debug_span!("tables", width = tree.price().width()).entered();
-        let root = tree.merge_count() - 1;
+    /// Plans and fills the tree of a problem, if it is narrow enough. Pieces of `grain` edges or more are kept.
+    pub(crate) fn of_problem(job: &Job<'_>, core: &Core<'_, W>, grain: u32) -> Option<Self> {
+        let mut tables =
+            Self::empty(plan(job, core)?, core.ends.len(), core.terminals, &core.ceiling);
+        let leaves =
+            |tree: &MergeTree, edge: usize| edge_leaf(tree, core, edge, &core.capacities[edge]);
+        tables.fill(&leaves, grain, job.solver).ok().map(|()| tables)
+    }
+
+    /// A tree that is still to be [filled](Self::fill).
+    pub(crate) fn empty(tree: MergeTree, leaves: usize, terminals: usize, ceiling: &W) -> Self {
+        let terminals = (0..terminals as u32).collect();
+        Self {
+            tree,
+            terminals,
+            ceiling: ceiling.clone(),
+            keeper: vec![ROOT; leaves],
+            kept: HashMap::new(),
+        }
+    }
+
+    pub(crate) fn fill(
+        &mut self,
+        leaves: Leaves<'_, W>,
+        grain: u32,
+        solver: &Solver,
+    ) -> Result<(), Error> {
+        let _span = debug_span!("tables", width = self.tree.price().width()).entered();
+        let root = self.tree.merge_count() - 1;
         let mut sizes: Vec<u32> = Vec::with_capacity(root + 1);
         for merge in 0..=root {
             let size =
                 |piece| if let Piece::Merged(part) = piece { sizes[part as usize] } else { 1 };
-            sizes.push(tree.pieces(merge).map(size).iter().sum());
+            sizes.push(self.tree.pieces(merge).map(size).iter().sum());
         }
-        let mut keeper = vec![ROOT; core.ends.len()];
         let (mut pending, mut above) = (vec![(Piece::Merged(root as u32), ROOT)], Vec::new());
         while let Some((piece, holder)) = pending.pop() {
             match piece {
                 Piece::Empty => {}
-                Piece::Edge(edge) => keeper[edge as usize] = holder,
+                Piece::Edge(leaf) => self.keeper[leaf as usize] = holder,
                 Piece::Merged(merge) => {
                     let is_kept = holder == ROOT || sizes[merge as usize] >= grain;
                     above.extend(is_kept.then_some((merge, holder)));
-                    pending.extend(
-                        tree.pieces(merge as usize)
-                            .map(|part| (part, if is_kept { merge } else { holder })),
-                    );
+                    let holder = if is_kept { merge } else { holder };
+                    pending.extend(self.tree.pieces(merge as usize).map(|part| (part, holder)));
                 }
             }
         }
-        let mut tables = Self { tree, keeper, kept: HashMap::with_capacity(above.len()) };
-        let (mut entries, unchanged) = (0, Changes::new());
+        let mut entries = 0;
         for (merge, holder) in above.into_iter().rev() {
-            let table =
-                tables.compute(merge, core, &|edge| core.capacities[edge].clone(), &unchanged);
+            let table = self.compute(merge, leaves, &Changes::new());
             entries += table.values().len() as u64;
-            job.solver.reserve(entries * entry_bytes(W::WIDTH)).ok()?;
-            tables.kept.insert(merge, (holder, table));
+            solver.reserve(entries * entry_bytes(W::WIDTH))?;
+            self.kept.insert(merge, (holder, table));
         }
-        Some(tables)
+        Ok(())
     }
 
-    /// Recurses to the tree's depth, which is logarithmic.
-    fn compute(
-        &self,
-        merge: u32,
-        core: &Core<'_, W>,
-        capacities: &dyn Fn(usize) -> [W; 2],
-        changes: &Changes<W>,
-    ) -> Table<W> {
+    /// Recurses only through pieces too small to be kept.
+    fn compute(&self, merge: u32, leaves: Leaves<'_, W>, changes: &Changes<W>) -> Table<W> {
         let [first, second] = self.tree.pieces(merge as usize).map(|piece| match piece {
             Piece::Empty => Cow::Owned(Table::zero()),
-            Piece::Edge(edge) => {
-                let variables = core.ends[edge as usize].map(|node| self.tree.variable(node));
-                Cow::Owned(edge_table(variables, &capacities(edge as usize)))
-            }
-            Piece::Merged(part) => match self.table(part, changes) {
-                Some(table) => Cow::Borrowed(table),
-                None => Cow::Owned(self.compute(part, core, capacities, changes)),
-            },
+            Piece::Edge(leaf) => Cow::Owned(leaves(&self.tree, leaf as usize)),
+            Piece::Merged(part) => self
+                .table(part, changes)
+                .map_or_else(|| Cow::Owned(self.compute(part, leaves, changes)), Cow::Borrowed),
         });
-        first.merge(&second, self.tree.eliminated(merge as usize), &core.ceiling)
+        first.merge(&second, self.tree.eliminated(merge as usize), &self.ceiling)
     }
 
     fn table<'a>(&'a self, merge: u32, changes: &'a Changes<W>) -> Option<&'a Table<W>> {
         changes.get(&merge).or_else(|| Some(&self.kept.get(&merge)?.1))
     }
 
-    /// What new `capacities`, which differ only on `edges`, would change. It stops where a table comes out the same.
-    pub(crate) fn changes(
-        &self,
-        core: &Core<'_, W>,
-        edges: &[usize],
-        capacities: &dyn Fn(usize) -> [W; 2],
-    ) -> Changes<W> {
-        let mut stale: BTreeSet<u32> = edges.iter().map(|&edge| self.keeper[edge]).collect();
+    /// What new `leaves`, of which only the `changed` differ, would change. It stops where a table comes out the same.
+    pub(crate) fn changes(&self, changed: &[usize], leaves: Leaves<'_, W>) -> Changes<W> {
+        let mut stale: BTreeSet<u32> = changed.iter().map(|&leaf| self.keeper[leaf]).collect();
         let mut changes = Changes::new();
         while let Some(merge) = stale.pop_first().filter(|&merge| merge != ROOT) {
             let (table, (holder, old)) =
-                (self.compute(merge, core, capacities, &changes), &self.kept[&merge]);
+                (self.compute(merge, leaves, &changes), &self.kept[&merge]);
             if table != *old {
                 changes.insert(merge, table);
                 stale.insert(*holder);
@@ -114,17 +133,17 @@ impl<W: Weight> KeptTables<W> {
         changes
     }
 
-    pub(crate) fn commit(&mut self, changes: Changes<W>) {
-        for (merge, table) in changes {
+    /// Takes in new `leaves`, of which only the `changed` differ.
+    pub(crate) fn update(&mut self, changed: &[usize], leaves: Leaves<'_, W>) {
+        for (merge, table) in self.changes(changed, leaves) {
             self.kept.entry(merge).and_modify(|(_, kept)| *kept = table);
         }
     }
 
     /// The least cut for each set of terminals, with `changes` made.
-    pub(crate) fn cuts(&self, core: &Core<'_, W>, changes: &Changes<W>) -> Vec<W> {
-        let root =
-            self.table(self.tree.merge_count() as u32 - 1, changes).expect("the root is kept");
-        root.values_over(&(0..core.terminals as u32).collect::<Vec<_>>())
+    pub(crate) fn cuts(&self, changes: &Changes<W>) -> Vec<W> {
+        let root = self.table(self.tree.merge_count() as u32 - 1, changes);
+        root.expect("the root is kept").values_over(&self.terminals)
     }
 }
 

@@ -8,7 +8,7 @@ use portflow_number::scaled::{Units, Weight};
 use portflow_number::{Interval, with_weight};
 
 use crate::engine::kept_flow::KeptFlow;
-use crate::engine::kept_tables::{Changes, KeptTables};
+use crate::engine::kept_tables::{Changes, KeptTables, edge_leaf};
 use crate::engine::shrink::shrink;
 use crate::engine::{Core, Job, entry_bytes, read_cuts};
 use crate::problem::{CutTable, Problem};
@@ -66,7 +66,7 @@ impl<W: Weight> Kept<W> {
         let edges = core.ends.len() as u64;
         let flows_fit =
             job.solver.reserve((4 * edges * entry_bytes(W::WIDTH)) << core.terminals).is_ok();
-        let method = match KeptTables::new(job, &core, edges.isqrt().clamp(4, 192) as u32) {
+        let method = match KeptTables::of_problem(job, &core, edges.isqrt().clamp(4, 192) as u32) {
             Some(tables) => Method::Tables(tables),
             None if core.terminals <= KEPT_FLOWS_UP_TO && flows_fit => {
                 Method::Flows(job.adjacency().clone(), Vec::new())
@@ -84,7 +84,7 @@ impl<W: Weight> Kept<W> {
     fn solve(&mut self) {
         let core = &self.core;
         let cuts = match &mut self.method {
-            Method::Tables(tables) => Some(tables.cuts(core, &Changes::default())),
+            Method::Tables(tables) => Some(tables.cuts(&Changes::default())),
             Method::Flows(graph, flows) => {
                 flows.extend(
                     (flows.len()..1 << core.terminals).map(|set| KeptFlow::new(core, graph, set)),
@@ -155,9 +155,9 @@ impl<W: Weight> LiveComponent for Kept<W> {
         }
         if let Method::Tables(tables) = &mut self.method {
             let edges: Vec<usize> = edges.iter().map(|&(edge, _)| edge).collect();
-            tables.commit(
-                tables.changes(&self.core, &edges, &|edge| self.core.capacities[edge].clone()),
-            );
+            tables.update(&edges, &|tree, edge| {
+                edge_leaf(tree, &self.core, edge, &self.core.capacities[edge])
+            });
         }
         self.solve();
     }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Loss;
 use crate::Engine;
 use crate::engine::kept_flow::KeptFlow;
-use crate::engine::kept_tables::{Changes, KeptTables};
+use crate::engine::kept_tables::{Changes, KeptTables, edge_leaf};
 use crate::engine::{Core, Job, read_cuts};
 use crate::survey::nearest_zero;
 use crate::types::range_from;
@@ -30,19 +30,17 @@ pub(super) fn ranges<W: Weight>(
     meter.expect(cases.len() as u64);
     let chunks = cases.par_chunks(cases.len().div_ceil(8 * rayon::current_num_threads()).max(256));
     let tables = (job.solver.engine == Engine::Tables || core.ends.len() >= TABLES_FROM)
-        .then(|| KeptTables::new(job, &core, 8));
+        .then(|| KeptTables::of_problem(job, &core, 8));
 
     if let Some(tables) = tables.flatten() {
-        let range = |changes: &Changes<W>| {
-            Some(range_from(&read_cuts(&tables.cuts(&core, changes), units)?))
-        };
+        let range =
+            |changes: &Changes<W>| Some(range_from(&read_cuts(&tables.cuts(changes), units)?));
         let intact = range(&Changes::default())?;
         let without = |(_, lost): &Case| {
-            let capacities = |edge: usize| match lost.binary_search(&edge) {
-                Ok(_) => [W::ZERO, W::ZERO],
-                Err(_) => core.capacities[edge].clone(),
-            };
-            range(&tables.changes(&core, lost, &capacities))
+            range(&tables.changes(lost, &|tree, edge| match lost.binary_search(&edge) {
+                Ok(_) => edge_leaf(tree, &core, edge, &[W::ZERO, W::ZERO]),
+                Err(_) => edge_leaf(tree, &core, edge, &core.capacities[edge]),
+            }))
         };
         let rows = chunks.flat_map_iter(|cases| {
             meter.advance(cases.len() as u64);

@@ -17,7 +17,7 @@ use crate::{Solved, Solver, pinned};
 
 /// What an [`Outage`] loses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
+#[expect(clippy::exhaustive_enums, reason = "a network has only arcs and nodes to lose")]
 pub enum Loss {
     /// An arc or a port.
     Arc(ArcId),
