@@ -1,0 +1,263 @@
+//! `portflow check`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use portflow::{
+    Assignment, Constraint, Flow, FlowQuery, Network, Outcome, PortLabel, Verdict, port_labels,
+};
+use portflow_io::{Cell, Format, TableWriter, WriteError};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::answer::{Answer, Infeasible, OutputArgs, WitnessJson, bottleneck, listing, write_rows};
+use crate::input::{Loaded, ReadFlags, assignment, source};
+use crate::json::{self, List, Number, Range, Side};
+use crate::{Context, Status};
+
+#[derive(Debug, clap::Args)]
+#[command(override_usage = "portflow check [OPTIONS] <PART> [PORT=VALUE]...")]
+pub(crate) struct Args {
+    /// A network, a saved typing or a contract, then the values of ports
+    #[arg(value_name = "PART", required = true)]
+    arguments: Vec<String>,
+    /// Check every row of a CSV file whose header names ports; an empty cell is free
+    #[arg(long, value_name = "FILE")]
+    assignments: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    let destination = args.output.destination(&["json", "csv"])?;
+    let is_file = |argument: &&String| *argument == "-" || Path::new(argument).exists();
+    let (files, values) =
+        args.arguments.split_at(1 + args.arguments[1..].iter().take_while(is_file).count());
+    let part = args.read.part(&files.iter().map(PathBuf::from).collect::<Vec<_>>(), context)?;
+    let ports = match &part {
+        Loaded::Network(network) => port_labels(network),
+        Loaded::Typing(typing) => typing.ports().to_vec(),
+        Loaded::Contract(contract) => contract.ports().to_vec(),
+    };
+    let (lines, assignments): (Vec<usize>, Vec<Assignment>) = match &args.assignments {
+        None => (Vec::new(), vec![assignment(values, &ports)?]),
+        Some(_) if !values.is_empty() => {
+            bail!("give either PORT=VALUE arguments or --assignments, not both")
+        }
+        Some(file) => {
+            let table = portflow_io::read_assignments(source(file), &ports, &args.read.options())?;
+            table.warnings().iter().for_each(|warning| context.console.warn(warning));
+            table.iter().map(|(line, row)| (line, row.clone())).unzip()
+        }
+    };
+    let verdicts: Vec<Verdict> = match &part {
+        Loaded::Network(network) => match context.solver.check(network, &assignments)? {
+            Outcome::Feasible(verdicts) => verdicts,
+            Outcome::Infeasible(witness) => {
+                let mut result = Infeasible::new(WitnessJson::new(network, &witness));
+                result.satisfied = Some(false);
+                return result.print(context, witness);
+            }
+        },
+        Loaded::Typing(typing) => {
+            assignments.par_iter().map(|row| typing.check(row)).collect::<Result<_, _>>()?
+        }
+        Loaded::Contract(contract) => {
+            assignments.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
+        }
+    };
+    let blame = match (&part, &verdicts[..]) {
+        (Loaded::Network(network), [verdict]) if args.assignments.is_none() => {
+            blame(network, &ports, verdict, context)?
+        }
+        _ => None,
+    };
+    let checked =
+        Checked { ports, lines: args.assignments.is_some().then_some(lines), verdicts, blame };
+    destination.deliver(context, &checked)?;
+    Ok(checked.failures().next().is_none().into())
+}
+
+/// The flow that reaches the end of the type that was passed. Its cut is to blame.
+fn blame<'a>(
+    network: &'a Network,
+    ports: &[PortLabel],
+    verdict: &Verdict,
+    context: &Context,
+) -> Result<Option<(&'a Network, Flow)>> {
+    let Some(violated) = verdict.tightest().filter(|_| !verdict.is_satisfied()) else {
+        return Ok(None);
+    };
+    let query = if violated.value() > violated.range().upper() {
+        FlowQuery::maximum()
+    } else {
+        FlowQuery::minimum()
+    };
+    let query = query.through(violated.ports().iter().map(|port| ports[port].name()));
+    Ok(context.solver.flow(network, &query)?.into_result().ok().map(|flow| (network, flow)))
+}
+
+struct Checked<'a> {
+    ports: Vec<PortLabel>,
+    /// The line of each verdict, if they come from a file.
+    lines: Option<Vec<usize>>,
+    verdicts: Vec<Verdict>,
+    blame: Option<(&'a Network, Flow)>,
+}
+
+#[derive(Serialize)]
+struct VerdictJson<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    satisfied: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violated: Option<ConstraintJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tightest: Option<ConstraintJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    room: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    imbalance: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cut: Option<Side<'a>>,
+}
+
+#[derive(Serialize)]
+struct ConstraintJson<'a> {
+    ports: Vec<&'a str>,
+    value: Number,
+    #[serde(flatten)]
+    range: Range,
+}
+
+/// How much more enters than can: negative if too little does.
+fn excess(balance: &Constraint) -> portflow::Amount {
+    if balance.value() > balance.range().upper() { -balance.room() } else { balance.room() }
+}
+
+impl Checked<'_> {
+    fn rows(&self) -> impl Iterator<Item = (Option<usize>, &Verdict)> + Clone {
+        self.verdicts
+            .iter()
+            .enumerate()
+            .map(|(row, verdict)| (self.lines.as_ref().map(|lines| lines[row]), verdict))
+    }
+
+    fn failures(&self) -> impl Iterator<Item = (Option<usize>, &Verdict)> + Clone {
+        self.rows().filter(|(_, verdict)| !verdict.is_satisfied())
+    }
+
+    fn sentence(&self, verdict: &Verdict) -> String {
+        let Some(tightest) = verdict.tightest() else {
+            return "yes: nothing bounds these ports".to_owned();
+        };
+        let (set, value, range) =
+            (tightest.ports().notation(&self.ports), tightest.value(), tightest.range());
+        if verdict.is_satisfied() {
+            return format!(
+                "yes: the tightest type is {set} : {range}, at {value}, with room {}",
+                tightest.room()
+            );
+        }
+        let mut text =
+            format!("no: {set} is {value}, outside its type {range} by {}", -tightest.room());
+        if let Some(excess) = verdict.imbalance().map(excess) {
+            let way = if excess.is_positive() { "enters" } else { "leaves" };
+            text += &format!("; the values do not balance: {} too much {way}", excess.abs());
+        }
+        text
+    }
+
+    fn json(&self, (line, verdict): (Option<usize>, &Verdict)) -> VerdictJson<'_> {
+        let satisfied = verdict.is_satisfied();
+        let constraint = verdict.tightest().map(|constraint| ConstraintJson {
+            ports: constraint.ports().iter().map(|port| self.ports[port].name()).collect(),
+            value: constraint.value().into(),
+            range: constraint.range().into(),
+        });
+        let (tightest, violated) = if satisfied { (constraint, None) } else { (None, constraint) };
+        let room = satisfied.then(|| {
+            Number(verdict.tightest().map_or(portflow::Amount::INFINITY, Constraint::room))
+        });
+        let cut = self.blame.as_ref().and_then(|(network, flow)| {
+            flow.cut().map(|cut| Side::new(network, cut.nodes(), cut.arcs()))
+        });
+        VerdictJson {
+            line,
+            satisfied,
+            violated,
+            tightest,
+            room,
+            imbalance: verdict.imbalance().map(excess).map(Number),
+            cut,
+        }
+    }
+
+    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
+        let mut table = TableWriter::new(
+            output,
+            &["line", "satisfied", "ports", "value", "min", "max", "room"],
+        )?;
+        for (line, verdict) in self.rows() {
+            let start = [
+                line.map_or(Cell::Text(""), Cell::Count),
+                Cell::Text(if verdict.is_satisfied() { "yes" } else { "no" }),
+            ];
+            let Some(tightest) = verdict.tightest() else {
+                table.row(start.into_iter().chain([""; 5].map(Cell::Text)))?;
+                continue;
+            };
+            let (set, range, room) = (
+                tightest.ports().notation(&self.ports).to_string(),
+                tightest.range(),
+                tightest.room(),
+            );
+            let numbers = [tightest.value(), range.lower(), range.upper(), &room].map(Cell::Amount);
+            table.row(start.into_iter().chain([Cell::Text(&set)]).chain(numbers))?;
+        }
+        table.finish()
+    }
+}
+
+impl Answer for Checked<'_> {
+    fn plain(&self, output: &mut dyn Write, rows: usize) -> io::Result<()> {
+        if self.lines.is_some() {
+            let (count, failed) = (self.verdicts.len(), self.failures().count());
+            writeln!(output, "{} of {count} assignments can be carried", count - failed)?;
+            let lines = self.failures().map(|(line, verdict)| {
+                format!("line {}: {}", line.unwrap_or(0), self.sentence(verdict))
+            });
+            return write_rows(output, lines, failed, rows);
+        }
+        writeln!(output, "{}", self.sentence(&self.verdicts[0]))?;
+        match &self.blame {
+            Some((network, flow)) if bottleneck(network, flow).next().is_some() => {
+                writeln!(output, "limited by: {}", listing(bottleneck(network, flow), rows))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {
+        #[derive(Serialize)]
+        struct Many<R> {
+            satisfied: bool,
+            results: R,
+        }
+        match (format, &self.lines) {
+            (Format::Csv, _) => self.write_csv(output)?,
+            (_, None) => json::write(output, &self.json((None, &self.verdicts[0])))?,
+            (_, Some(_)) => {
+                let results = List(self.rows().map(|row| self.json(row)));
+                json::write(
+                    output,
+                    &Many { satisfied: self.failures().next().is_none(), results },
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,285 @@
+//! Reading networks and parts as the flags say.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
+use portflow::{Amount, Assignment, Direction, Interval, Network, PortLabel};
+use portflow_io::{DecimalMark, Domain, Format, Part, ReadOptions, Reading, Source};
+use tracing::debug_span;
+
+use crate::{Context, arcs};
+
+/// One network, in one or more files.
+#[derive(Debug, Args)]
+pub(crate) struct NetworkArgs {
+    /// Network files, read as one network; `-` is standard input
+    #[arg(value_name = "NET", required = true)]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) read: ReadFlags,
+}
+
+impl NetworkArgs {
+    pub(crate) fn network(&self, context: &Context) -> Result<Network> {
+        self.read.network(&self.files, context, true)
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading", next_display_order = 100)]
+pub(crate) struct ReadFlags {
+    #[command(flatten)]
+    ports: PortFlags,
+    /// Give an arc new bounds. ARC is its name, FROM->TO, FROM,TO or #INDEX
+    #[arg(long, value_name = "ARC=LOWER:UPPER", allow_hyphen_values = true)]
+    set: Vec<String>,
+    /// Take an arc out of service
+    #[arg(long, value_name = "ARC", allow_hyphen_values = true)]
+    without: Vec<String>,
+    /// json, csv, dimacs, matpower, tntp, graphml, gml, gaslib or node-link [default: told from the content]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The column or field that holds capacities
+    #[arg(long, value_name = "FIELD")]
+    capacity: Option<String>,
+    /// The capacity of arcs that have none
+    #[arg(long, value_name = "N")]
+    default_capacity: Option<Amount>,
+    /// Let every arc carry its capacity both ways
+    #[arg(long, conflicts_with = "one_way")]
+    two_way: bool,
+    /// Let no arc carry flow backwards
+    #[arg(long)]
+    one_way: bool,
+    /// Also read loads and generators
+    #[arg(long)]
+    supplies: bool,
+    /// The column or field that holds lower bounds
+    #[arg(long, value_name = "FIELD")]
+    lower: Option<String>,
+    /// The node attribute that limits what passes through a node
+    #[arg(long, value_name = "FIELD")]
+    node_capacity: Option<String>,
+    /// The column that holds the node where each arc starts
+    #[arg(long, value_name = "COLUMN")]
+    from_column: Option<String>,
+    /// The column that holds the node where each arc ends
+    #[arg(long, value_name = "COLUMN")]
+    to_column: Option<String>,
+    /// The decimal mark in tables: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The encoding of text that does not mark its own, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+/// A part after `--set` and `--without`.
+pub(crate) enum Loaded {
+    Network(Box<Network>),
+    Typing(portflow::Typing),
+    Contract(portflow::Contract),
+}
+
+pub(crate) fn source(path: &Path) -> Source {
+    if path == Path::new("-") { Source::stdin() } else { Source::path(path) }
+}
+
+impl ReadFlags {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new();
+        type Setter = fn(ReadOptions, String) -> ReadOptions;
+        let named: [(&Option<String>, Setter); 6] = [
+            (&self.capacity, ReadOptions::capacity),
+            (&self.lower, ReadOptions::lower),
+            (&self.node_capacity, ReadOptions::node_capacity),
+            (&self.from_column, ReadOptions::from_column),
+            (&self.to_column, ReadOptions::to_column),
+            (&self.encoding, ReadOptions::encoding),
+        ];
+        for (value, set) in named {
+            options = value.iter().cloned().fold(options, set);
+        }
+        type Switch = fn(ReadOptions) -> ReadOptions;
+        let switches: [(bool, Switch); 3] = [
+            (self.two_way, ReadOptions::two_way),
+            (self.one_way, ReadOptions::one_way),
+            (self.supplies, ReadOptions::supplies),
+        ];
+        options = switches
+            .into_iter()
+            .filter(|&(is_on, _)| is_on)
+            .fold(options, |options, (_, set)| set(options));
+        options = self.format.into_iter().fold(options, ReadOptions::format);
+        options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
+        options =
+            self.default_capacity.iter().cloned().fold(options, ReadOptions::default_capacity);
+        self.ports
+            .0
+            .iter()
+            .fold(options, |options, (direction, nodes)| options.port(*direction, nodes))
+    }
+
+    /// Reads one network. `needs_ports` says whether having none is worth a hint.
+    pub(crate) fn network(
+        &self,
+        files: &[PathBuf],
+        context: &Context,
+        needs_ports: bool,
+    ) -> Result<Network> {
+        let sources = files.iter().map(|file| source(file));
+        let reading =
+            debug_span!("read").in_scope(|| portflow_io::read_network(sources, &self.options()))?;
+        let mut network = announce(reading, context, needs_ports);
+        self.edit(&mut [&mut network])?;
+        Ok(network)
+    }
+
+    /// Reads one network, saved typing or contract.
+    pub(crate) fn part(&self, files: &[PathBuf], context: &Context) -> Result<Loaded> {
+        Ok(self.parts(&[files], context)?.remove(0))
+    }
+
+    /// Reads several parts. The flags apply to each that is a network, and an edit to each that has its arc.
+    pub(crate) fn parts(&self, parts: &[&[PathBuf]], context: &Context) -> Result<Vec<Loaded>> {
+        let (_span, options) = (debug_span!("read").entered(), self.options());
+        let load = |files: &&[PathBuf]| match portflow_io::read_part(
+            files.iter().map(|file| source(file)),
+            &options,
+        )? {
+            Part::Network(reading) => Ok(Loaded::Network(announce(reading, context, true).into())),
+            Part::Typing(typing) => Ok(Loaded::Typing(typing)),
+            Part::Contract(contract) => Ok(Loaded::Contract(contract)),
+            _ => bail!("{} holds neither a network nor a typing", files[0].display()),
+        };
+        let mut loaded = parts.iter().map(load).collect::<Result<Vec<_>>>()?;
+        let networks = loaded.iter_mut().filter_map(|part| match part {
+            Loaded::Network(network) => Some(&mut **network),
+            _ => None,
+        });
+        let mut networks: Vec<&mut Network> = networks.collect();
+        if networks.is_empty()
+            && !(self.ports.0.is_empty() && self.set.is_empty() && self.without.is_empty())
+        {
+            bail!(
+                "a saved typing has no nodes or arcs, so --in, --out, --port, --set and --without need the network itself"
+            );
+        }
+        self.edit(&mut networks)?;
+        Ok(loaded)
+    }
+
+    fn edit(&self, networks: &mut [&mut Network]) -> Result<()> {
+        for text in &self.set {
+            let (arc, bounds) =
+                parse_setting(text).map_err(|cause| anyhow!("--set {text}: {cause}"))?;
+            arcs::set_bounds(networks, arc, &bounds)?;
+        }
+        self.without.iter().try_for_each(|arc| arcs::set_bounds(networks, arc, &Interval::ZERO))
+    }
+}
+
+fn parse_setting(text: &str) -> Result<(&str, Interval)> {
+    let parts =
+        text.rsplit_once('=').and_then(|(arc, bounds)| Some((arc, bounds.split_once(':')?)));
+    let Some((arc, (lower, upper))) = parts else {
+        bail!("write ARC=LOWER:UPPER, such as line7=-40:40")
+    };
+    Ok((arc, Interval::new(lower.parse()?, upper.parse()?)?))
+}
+
+fn announce(reading: Reading, context: &Context, needs_ports: bool) -> Network {
+    let console = &context.console;
+    console.note(reading.summary());
+    let ignored = reading.domain().filter(|_| needs_ports).map(|domain| match domain {
+        Domain::Power => "voltage angles",
+        Domain::Gas => "gas pressure",
+        Domain::Road => "congestion",
+        _ => "the network's physics",
+    });
+    ignored.inspect(|what| {
+        console.note(format_args!("a transport model ignores {what}, so these are outer bounds"))
+    });
+    reading.warnings().iter().for_each(|warning| console.warn(warning));
+    reading.port_hint().filter(|_| needs_ports).inspect(|hint| console.warn(hint));
+    reading.into_network()
+}
+
+/// Reads `PORT=VALUE` arguments, and checks them against `ports`.
+pub(crate) fn assignment(arguments: &[String], ports: &[PortLabel]) -> Result<Assignment> {
+    let parse = |text: &String| {
+        let pair = text.rsplit_once('=').ok_or_else(|| anyhow!("write PORT=VALUE"));
+        let pair = pair.and_then(|(port, value)| Ok((port.to_owned(), value.parse::<Amount>()?)));
+        pair.map_err(|cause| {
+            let names = crate::answer::listing(ports.iter().map(PortLabel::name), 60);
+            anyhow!("`{text}`: {cause}; the ports are {names}")
+        })
+    };
+    let assignment: Assignment = arguments.iter().map(parse).collect::<Result<_>>()?;
+    assignment.resolve(ports)?;
+    Ok(assignment)
+}
+
+/// The names in a list such as `P,Q`. A port's own name may hold commas.
+pub(crate) fn port_names<'a>(list: &'a str, ports: &[PortLabel]) -> Vec<&'a str> {
+    let (mut rest, mut names) = (list, Vec::new());
+    loop {
+        let ends = rest.match_indices(',').map(|(at, _)| at).chain([rest.len()]);
+        let known =
+            ends.clone().rfind(|&end| ports.iter().any(|port| port.name() == rest[..end].trim()));
+        let end = known.or(ends.min()).unwrap_or(rest.len());
+        names.push(rest[..end].trim());
+        let Some(after) = rest.get(end + 1..) else { return names };
+        rest = after;
+    }
+}
+
+/// `--in`, `--out` and `--port`, in the order in which they were given.
+#[derive(Debug)]
+struct PortFlags(Vec<(Direction, String)>);
+
+const PORT_FLAGS: [(&str, Direction, &str); 3] = [
+    (
+        "in",
+        Direction::In,
+        "Add an unbounded input at a node, or one for a group: NAME=NODE,NODE,...",
+    ),
+    ("out", Direction::Out, "Likewise, an output"),
+    ("port", Direction::Both, "Likewise, a two-way port"),
+];
+
+impl Args for PortFlags {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command.args(PORT_FLAGS.map(|(name, _, help)| {
+            Arg::new(name)
+                .long(name)
+                .value_name("NODE")
+                .action(ArgAction::Append)
+                .allow_negative_numbers(true)
+                .help(help)
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for PortFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Vec::new();
+        for (name, direction, _) in PORT_FLAGS {
+            let values = matches.get_many::<String>(name).into_iter().flatten();
+            let places = matches.indices_of(name).into_iter().flatten();
+            flags.extend(places.zip(values.map(|nodes| (direction, nodes.clone()))));
+        }
+        flags.sort_by_key(|&(place, _)| place);
+        Ok(Self(flags.into_iter().map(|(_, flag)| flag).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

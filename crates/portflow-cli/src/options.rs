@@ -1,0 +1,77 @@
+//! The flags that every command takes.
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Args};
+use portflow::{Engine, Solver};
+
+const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Tables, Engine::Flows, Engine::Paper];
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Everywhere", next_display_order = 900)]
+pub(crate) struct GlobalOptions {
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// How to compute; every engine gives the same answer
+    #[arg(long, global = true, default_value = "auto", value_parser = engine_parser())]
+    engine: Engine,
+    /// Use this many threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Refuse a plan whose tables need more than this, such as 512M or 16G [default: 4G]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<u64>,
+    /// Show each phase and its time
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub(crate) verbose: u8,
+    /// Leave out notes, warnings and progress
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+impl GlobalOptions {
+    pub(crate) fn solver(&self) -> Solver {
+        self.max_memory.into_iter().fold(Solver::new().engine(self.engine), Solver::max_memory)
+    }
+
+    pub(crate) fn start_threads(&self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().with_context(|| format!("cannot start {threads} threads"))
+    }
+}
+
+fn engine_parser() -> impl TypedValueParser<Value = Engine> {
+    PossibleValuesParser::new(["auto", "tables", "flows", "paper"]).map(|name| {
+        ENGINES.into_iter().find(|engine| engine.to_string() == name).unwrap_or_default()
+    })
+}
+
+/// Units are powers of 1024, however they are spelt: `2G`, `2GB` and `2 GiB` are the same.
+fn parse_size(text: &str) -> Result<u64, String> {
+    let text = text.trim().to_ascii_lowercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);
+    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix);
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024_f64.powi(power as i32)) as u64)
+        }
+        _ => Err("write a positive size such as 800K, 512M or 1.5G".to_owned()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn sizes_take_the_usual_units() {
+        let sizes = ["100", "100B", "2k", "1.5 MiB", "4GB"].map(|text| parse_size(text).unwrap());
+        assert_eq!(sizes, [100, 100, 2048, 3 << 19, 4 << 30]);
+        assert!(
+            ["", "0", "-1M", "G", "3 pints", "nan"].iter().all(|text| parse_size(text).is_err())
+        );
+    }
+}
