@@ -67,9 +67,12 @@ impl Format {
         let text = text.trim_start();
         let head = &text[..text.floor_char_boundary(1 << 20)];
         let lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
-        let first = lines.clone().find(|line| !line.starts_with(['#', '~'])).unwrap_or("");
+        let first = lines
+            .clone()
+            .find(|line| !line.starts_with(['#', '~']) && !line.starts_with("//"))
+            .unwrap_or("");
         let opens_array = |rest: &str| rest.trim_start().starts_with(['{', '[', ']']);
-        if head.starts_with('{') || head.strip_prefix('[').is_some_and(opens_array) {
+        if first.starts_with('{') || head.strip_prefix('[').is_some_and(opens_array) {
             Self::Json
         } else if first.starts_with("name,from,to,") {
             Self::Csv

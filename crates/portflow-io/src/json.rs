@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use crate::error::{Fault, Parsed, Place};
 use crate::number::amount;
 use crate::read::fields::Field;
-use crate::words::{nearest, quoted};
+use crate::words::quoted;
 
 /// The version of portflow's JSON and CSV.
 pub(crate) const VERSION: u32 = 1;
@@ -177,13 +177,18 @@ impl<'a> Object<'a> {
 
     /// Refuses an unknown key that is near a known one which the object lacks.
     pub(crate) fn check_spelling(&self, known: &[&str]) -> Parsed {
+        const REAL_WORDS: [&str; 6] = ["notes", "power", "tower", "same", "game", "parts"];
         for (key, _) in self.others(known) {
             let name = key.text()?;
-            let lacking = known.iter().filter(|known| {
-                let is_comparable = known.len() > 2 || known.eq_ignore_ascii_case(name.trim());
-                is_comparable && !self.members.iter().any(|(key, _)| key.is_key(known))
-            });
-            if let Some(near) = nearest(&name, lacking) {
+            let folded = name.trim().to_lowercase();
+            let is_near = |known: &&str| {
+                let reach = [2, 7].into_iter().filter(|&length| known.len() > length).count();
+                folded.len() <= 2 * known.len() && strsim::osa_distance(&folded, known) <= reach
+            };
+            let is_lacking = |known: &&str| !self.members.iter().any(|(key, _)| key.is_key(known));
+            if let Some(near) = known.iter().copied().filter(is_near).find(is_lacking)
+                && !REAL_WORDS.contains(&&*folded)
+            {
                 return Err(key
                     .fault(format_args!("unknown key {}; did you mean `{near}`?", quoted(&name))));
             }

@@ -38,15 +38,24 @@ impl Serialize for JsonAmount<'_> {
 }
 
 /// Reads an amount, allowing the usual spellings of infinity and a typographic minus.
-#[inline]
 pub(crate) fn amount(text: &str) -> Result<Amount, String> {
     text.parse().or_else(|error| unusual_amount(text, &error))
 }
 
+/// The value of up to 18 plain digits, which is what most numbers in a large file are.
+#[inline(always)]
+pub(crate) fn digits(text: &str) -> Option<u64> {
+    let add = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0'));
+    (1..=18).contains(&text.len()).then(|| text.bytes().try_fold(0, add))?
+}
+
 /// Reads a piece of the file as an amount.
-#[inline]
+#[inline(always)]
 pub(crate) fn amount_at(piece: &str) -> Parsed<Amount> {
-    amount(piece).map_err(|cause| Fault::at(piece, cause))
+    match digits(piece) {
+        Some(value) => Ok(value.into()),
+        None => amount(piece).map_err(|cause| Fault::at(piece, cause)),
+    }
 }
 
 #[cold]
@@ -67,7 +76,7 @@ fn unusual_amount(text: &str, error: &NumberError) -> Result<Amount, String> {
 /// Reads a piece of the file as a count or a node's number.
 #[inline]
 pub(crate) fn whole_number(piece: &str, what: &str) -> Parsed<u64> {
-    piece.parse().map_err(|_| match piece {
+    digits(piece).map_or_else(|| piece.parse(), Ok).map_err(|_| match piece {
         "" => Fault::at(piece, format_args!("{what} is missing")),
         _ => Fault::at(piece, format_args!("{what} must be a whole number, not {}", quoted(piece))),
     })

@@ -163,16 +163,24 @@ fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, bool), String>
         Some(encoding) if encoding != UTF_8 => (decode_as(encoding, &bytes)?, false),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) => {
-                let named = known.or_else(|| declared_in_xml(error.as_bytes()));
-                (decode_as(named.unwrap_or(WINDOWS_1252), error.as_bytes())?, named.is_none())
-            }
+            Err(error) => match known.or_else(|| declared_in_xml(error.as_bytes())) {
+                Some(encoding) => (decode_as(encoding, error.as_bytes())?, false),
+                None => (decode_mixed(error.as_bytes()), true),
+            },
         },
     };
     if text.contains('\0') {
         return Err("this is not a text file: it has zero bytes".to_owned());
     }
     Ok((text, guessed))
+}
+
+/// Windows-1252, except for what is valid UTF-8: files that several programs have edited hold both.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let pieces = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    pieces.collect()
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String> {

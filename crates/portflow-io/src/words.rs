@@ -42,10 +42,7 @@ pub(crate) fn field_key(name: &str) -> String {
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn nearest<T: AsRef<str>>(
-    name: &str,
-    candidates: impl IntoIterator<Item = T>,
-) -> Option<T> {
+fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
     const LONGEST: usize = 100;
     let name = name.to_lowercase();
     let reach = 1 + name.chars().count() / 4;
@@ -54,7 +51,7 @@ pub(crate) fn nearest<T: AsRef<str>>(
     let distance = |other: &T| strsim::osa_distance(&name, &other.as_ref().to_lowercase());
     let scored = candidates.into_iter().filter(is_close).map(|other| (distance(&other), other));
     let (distance, best) = scored.min_by_key(|&(distance, _)| distance)?;
-    (distance <= reach).then_some(best)
+    (distance <= reach && !name.is_empty()).then_some(best)
 }
 
 /// The end of a message about an unknown name: a question if a candidate is near, or else nothing.

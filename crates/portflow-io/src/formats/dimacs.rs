@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use portflow_graph::{Network, NetworkBuilder, NodeId};
+use portflow_graph::{Network, NodeId};
 use portflow_number::{Amount, Direction, Interval};
 
 use crate::error::{Fault, Parsed};
@@ -22,13 +22,11 @@ struct Words<'a> {
 impl<'a> Words<'a> {
     #[inline]
     fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
-        while self.text.as_bytes().get(self.at).is_some_and(|&byte| test(byte)) {
-            self.at += 1;
-        }
+        self.at += self.text.as_bytes()[self.at..].iter().take_while(|&&byte| test(byte)).count();
     }
 
     /// The line's next word, which is empty at its end.
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> &'a str {
         self.skip_while(|byte| byte <= b' ' && byte != b'\n');
         let start = self.at;
@@ -52,8 +50,6 @@ struct Problem<'a> {
     nodes: u64,
     arcs: u64,
     arcs_word: &'a str,
-    /// Whether node `k` is the network's `k`th node, which needs no look-up.
-    is_numbered: bool,
 }
 
 struct Reader<'a, 'd, 'o> {
@@ -144,18 +140,16 @@ impl<'a> Reader<'a, '_, '_> {
         }
         self.end_line()?;
         // Untouched nodes cost memory later on, so a short file cannot claim many.
-        let is_modest = nodes <= self.words.text.len().max(1 << 20) as u64;
-        let is_numbered = is_modest && self.draft.network().node_count() == 0;
-        if is_numbered {
-            self.draft.builder = NetworkBuilder::with_numbered_nodes(nodes as usize);
-        } else if !is_modest {
+        if nodes <= self.words.text.len().max(1 << 20) as u64 {
+            self.draft.number_nodes(|| nodes as usize);
+        } else {
             self.draft
                 .warn(format_args!("of the header's {nodes} nodes, only those in use were kept"));
         }
-        Ok(Problem { is_max, nodes, arcs, arcs_word, is_numbered })
+        Ok(Problem { is_max, nodes, arcs, arcs_word })
     }
 
-    #[inline]
+    #[inline(always)]
     fn node(&mut self, problem: &Problem) -> Parsed<(u64, NodeId)> {
         let word = self.words.next();
         let number = whole_number(word, "a node")?;
@@ -166,11 +160,7 @@ impl<'a> Reader<'a, '_, '_> {
             );
             return Err(Fault::at(word, cause));
         }
-        if problem.is_numbered {
-            Ok((number, NodeId::new(number as usize - 1)))
-        } else {
-            Ok((number, self.draft.builder.node(number.to_string())))
-        }
+        Ok((number, self.draft.numbered_node(number)))
     }
 
     #[inline]

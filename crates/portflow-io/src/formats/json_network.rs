@@ -37,7 +37,7 @@ pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed<Format> {
     if let Some(nodes) = file.get("nodes")? {
         nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
     }
-    draft.heeds(&["--capacity", "--lower"]);
+    draft.heeds(&["--capacity"]);
     let upper = draft.options.capacity.as_deref().unwrap_or("upper");
     let lower = draft.options.lower.as_deref().unwrap_or("lower");
     draft.capacity_from(quoted(upper));
@@ -83,10 +83,10 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
         object.others(&NODE_KEYS).chain(nested.into_iter().flat_map(|it| it.members))
     {
         let field = value.field(key.text()?)?;
-        if ["demand", "supply_min", "supply_max"].contains(&&*field.key) {
+        if ["demand", "suppl"].iter().any(|start| field.key.starts_with(start)) {
             draft.warn(format_args!(
-                "the nodes' `{}` is only an attribute; `supply` is their supply",
-                field.key
+                "the nodes' {} is only an attribute; `supply` is their supply",
+                quoted(&field.key)
             ));
         }
         draft.add_attribute(node, &field)?;
@@ -103,6 +103,9 @@ fn read_arc(arc: &Object, keys: [&str; 6], draft: &mut Draft) -> Parsed {
     let (name, from, to, port, lower, upper) = (name?, from?, to?, port?, lower?, upper?);
     if arc.members.len() > [name, from, to, port, lower, upper].iter().flatten().count() {
         check_other_keys(arc, &keys, draft)?;
+    }
+    if lower.is_some() {
+        draft.heeds(&["--lower"]);
     }
     let name = name.map(Json::text).transpose()?;
     let mut end =

@@ -78,17 +78,23 @@ impl<'a> Case<'a, '_, '_> {
     /// Keeps a matrix that is written out, and refuses code that could change a column in use.
     fn take(&mut self, statement: Statement<'a>) -> Parsed {
         let Statement { target, value: Some(value), is_literal } = statement else { return Ok(()) };
-        if target.first() == Some(&"function") {
+        let is_comparison = value.clone().next() == Some("=")
+            || target.last().is_some_and(|it| it.ends_with(['<', '>', '~', '!']));
+        if is_comparison || target.first() == Some(&"function") {
             return Ok(());
         }
         let is_ours = |word: &&str| *word == "mpc" || word.starts_with("mpc.");
-        let start =
-            if target.first() == Some(&"[") { target.iter().position(is_ours) } else { Some(0) };
+        let start = match target.first() {
+            Some(&("[" | "if" | "else" | "elseif" | "for" | "while" | "try")) => {
+                target.iter().rposition(is_ours)
+            }
+            _ => Some(0),
+        };
         let Some([variable, indices @ ..]) = start.and_then(|start| target.get(start..)) else {
             return Ok(());
         };
         let name = variable.split_once('.').map_or(*variable, |(_, field)| field);
-        if is_literal && indices.is_empty() {
+        if is_literal && indices.is_empty() && !self.matrices.contains_key(name) {
             self.matrices.insert(name, value);
             return Ok(());
         }

@@ -4,10 +4,11 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::FixedState;
 use portflow_graph::{Network, NodeId};
+use unicode_normalization::UnicodeNormalization;
 
 use super::draft::Draft;
 use super::fields::unknown_field;
-use crate::Format;
+
 use crate::words::{counted, field_key, quoted};
 
 /// Refuses or warns of options that nothing in the files answered to.
@@ -33,21 +34,32 @@ pub(super) fn check_options(draft: &mut Draft) -> Result<(), String> {
     {
         warnings.push("the nodes' `capacity` was not used; --node-capacity uses it".to_owned());
     }
-    if !draft.formats.iter().all(|format| [Format::Dimacs, Format::Tntp].contains(format)) {
-        warnings.extend(similar_names(network));
-    }
+    warnings.extend(similar_names(network, draft.numbered));
     draft.warnings.extend(warnings);
     Ok(())
 }
 
+/// A name without its case, its spaces, the way its accents are encoded, and the zeros that pad a number.
 fn folded(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase)
+    let name = name.strip_suffix(".0").unwrap_or(name).trim_start_matches('0');
+    let (ascii, other) = if name.is_ascii() {
+        (name, None)
+    } else {
+        ("", Some(name.nfkc().flat_map(char::to_lowercase)))
+    };
+    let ascii = ascii.bytes().map(|byte| char::from(byte.to_ascii_lowercase()));
+    ascii.chain(other.into_iter().flatten()).filter(|letter| !letter.is_whitespace())
 }
 
-fn similar_names(network: &Network) -> Option<String> {
+fn is_folded(name: &str) -> bool {
+    let is_padded = (name.starts_with('0') && name != "0") || name.ends_with(".0");
+    !is_padded && name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase())
+}
+
+/// Warns of names that fold to one. The nodes before `first` are numbered, and so are folded already.
+fn similar_names(network: &Network, first: usize) -> Option<String> {
     let name = |node| network.node_name(node);
-    let is_folded = |byte: u8| byte.is_ascii_graphic() && !byte.is_ascii_uppercase();
-    if network.nodes().all(|node| name(node).bytes().all(is_folded)) {
+    if network.nodes().skip(first).all(|node| is_folded(&name(node))) {
         return None;
     }
     let hash = |node| {
@@ -68,7 +80,7 @@ fn similar_names(network: &Network) -> Option<String> {
         more => format!(" (and {})", counted(more, "more such pair")),
     };
     Some(format!(
-        "{} and {} differ only by case or spaces, and were read as two nodes{others}",
+        "{} and {} differ only by case, spaces or padding, and were read as two nodes{others}",
         quoted(&first),
         quoted(&second)
     ))

@@ -28,6 +28,8 @@ pub(crate) struct Link<'a> {
 pub(crate) struct Draft<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) builder: NetworkBuilder,
+    /// How many nodes are named by their position, and need no look-up.
+    pub(crate) numbered: usize,
     pub(crate) zones: Zones,
     pub(crate) domain: Option<Domain>,
     pub(super) files: Vec<String>,
@@ -37,6 +39,8 @@ pub(crate) struct Draft<'a> {
     /// The flags that some reader has acted on.
     pub(super) used_flags: Vec<&'static str>,
     pub(super) port_names: HashSet<String>,
+    /// The first file that was read as a table of nodes.
+    pub(super) node_table: Option<String>,
     warned: HashSet<String>,
     /// This file's arcs that have no capacity, and the first of them.
     missing: Option<(usize, Place)>,
@@ -47,6 +51,7 @@ impl<'a> Draft<'a> {
         Self {
             options,
             builder: Network::builder(),
+            numbered: 0,
             zones: Zones::default(),
             domain: None,
             files: Vec::new(),
@@ -55,6 +60,7 @@ impl<'a> Draft<'a> {
             warnings: Vec::new(),
             used_flags: Vec::new(),
             port_names: HashSet::new(),
+            node_table: None,
             warned: HashSet::new(),
             missing: None,
         }
@@ -64,10 +70,32 @@ impl<'a> Draft<'a> {
         self.builder.draft()
     }
 
+    /// Starts the network with the nodes `1` to `count()`, unless an earlier file has started it.
+    pub(crate) fn number_nodes(&mut self, count: impl FnOnce() -> usize) {
+        if self.network().node_count() == 0 {
+            self.numbered = count();
+            self.builder = NetworkBuilder::with_numbered_nodes(self.numbered);
+        }
+    }
+
+    /// The node that is named by this number.
+    #[inline(always)]
+    pub(crate) fn numbered_node(&mut self, number: u64) -> NodeId {
+        if (1..=self.numbered as u64).contains(&number) {
+            NodeId::new(number as usize - 1)
+        } else {
+            self.builder.node(number.to_string())
+        }
+    }
+
     pub(super) fn begin_file(&mut self, text: &Text) {
+        let is_repeated = self.files.contains(&text.name);
         self.files.push(text.name.clone());
         self.warnings.extend(text.warning.clone());
         self.warned.clear();
+        if is_repeated {
+            self.warn("the file is given twice, so its arcs count twice");
+        }
     }
 
     pub(super) fn end_file(&mut self) -> Parsed {
@@ -90,6 +118,11 @@ impl<'a> Draft<'a> {
             let file = self.files.last().map_or("", String::as_str);
             self.warnings.push(format!("{file}: {message}"));
         }
+    }
+
+    /// Notes that the current file is a table of nodes.
+    pub(crate) fn holds_nodes(&mut self) {
+        self.node_table = self.node_table.take().or_else(|| self.files.last().cloned());
     }
 
     /// Notes that the current format pays heed to these flags.
@@ -117,7 +150,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The bounds of an arc between two nodes, after `--two-way` and `--one-way`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bounds(
         &self,
         lower: Option<Amount>,
@@ -142,7 +175,7 @@ impl<'a> Draft<'a> {
         Interval::new(lower, upper).map_err(|error| error.to_string())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_link(&mut self, link: Link) -> Result<(), String> {
         let [Some(from), Some(to)] = link.ends else { return self.add_dangling(link) };
         if link.direction.is_some_and(|direction| direction != Direction::Both) {

@@ -47,7 +47,13 @@ pub(crate) fn read_texts(
         text.parse(|content| read_file(content, text.format, &mut draft))?;
     }
     if draft.network().arc_count() == 0 {
-        return Err(ReadError::in_file(&draft.files.join(", "), "there are no arcs"));
+        return Err(match &draft.node_table {
+            Some(file) => ReadError::in_file(
+                file,
+                "there are no arcs: this was read as a table of nodes. If its rows are arcs, name their ends with --from-column and --to-column",
+            ),
+            None => ReadError::in_file(&draft.files.join(", "), "there are no arcs"),
+        });
     }
     checks::check_options(&mut draft).map_err(ReadError::new)?;
     ports::add_flagged(&mut draft).map_err(ReadError::new)?;

@@ -62,20 +62,30 @@ fn group<'a>(network: &Network, flag: &'a str) -> Result<(&'a str, Vec<NodeId>),
     }
 }
 
-/// Splits a list at its commas, except those inside a node's name.
+/// Splits a list at its commas, except those that must be inside a node's name, such as `Paris, Nord`.
 fn members(network: &Network, list: &str) -> Result<Vec<NodeId>, String> {
-    let mut nodes = Vec::new();
-    let mut start = 0;
-    for end in list.match_indices(',').map(|(at, _)| at).chain([list.len()]) {
-        if let Some(node) = find(network, &list[start..end])? {
-            nodes.push(node);
-            start = end + 1;
+    const MOST_PIECES: usize = 8;
+    let pieces: Vec<_> = list.split(',').collect();
+    // For each count of pieces that can be read: the last node, and the count before it.
+    let mut steps = vec![None; pieces.len() + 1];
+    let mut furthest = 0;
+    for end in 1..=pieces.len() {
+        for start in (end.saturating_sub(MOST_PIECES)..end).rev() {
+            if (start == 0 || steps[start].is_some())
+                && let Some(node) = find(network, &pieces[start..end].join(","))?
+            {
+                (steps[end], furthest) = (Some((node, start)), end);
+                break;
+            }
         }
     }
-    let Some(rest) = list.get(start..) else { return Ok(nodes) };
-    // A name such as `Paris, Nord` may start with the name of another node.
-    let whole = find(network, list)?.map(|node| vec![node]);
-    whole.ok_or_else(|| unknown(network, rest.split(',').next().unwrap_or(rest).trim()))
+    if let Some(piece) = pieces.get(furthest) {
+        return Err(unknown(network, piece.trim()));
+    }
+    let backwards = std::iter::successors(steps[furthest], |&(_, start)| steps[start]);
+    let mut nodes: Vec<_> = backwards.map(|(node, _)| node).collect();
+    nodes.reverse();
+    Ok(nodes)
 }
 
 fn labels(network: &Network) -> impl Iterator<Item = (NodeId, &str)> {

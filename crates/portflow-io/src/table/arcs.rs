@@ -1,15 +1,17 @@
 //! A table with one arc in each row.
 
+use portflow_graph::NodeId;
 use portflow_number::{Amount, Direction};
 
 use super::columns::{Columns, Keys};
 use super::numbers::Numbers;
 use super::rows::{Row, Table};
 use crate::error::{Fault, Parsed};
+use crate::number::digits;
 use crate::read::Domain;
 use crate::read::draft::{Draft, Link, direction};
 use crate::read::fields::unused_lower_bound;
-use crate::words::{quoted, truth};
+use crate::words::{listed, quoted, truth};
 
 struct Reader<'t> {
     table: &'t Table<'t>,
@@ -17,6 +19,9 @@ struct Reader<'t> {
     numbers: Numbers<'t>,
     /// A column that may or may not say what is in service.
     status: Option<usize>,
+
+    /// How many cells a whole row has.
+    width: usize,
 }
 
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
@@ -28,37 +33,95 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
         [Some(upper), None] => draft.capacity_from(upper),
         [None, _] => {}
     }
+    warn_of_unused(table, &columns, draft);
+    draft.number_nodes(|| numbered_nodes(table, columns.ends));
+    let numeric = [columns.upper, columns.lower, columns.lanes].into_iter().flatten().collect();
+    let numbers = Numbers::new(table, numeric, draft.options.decimal);
+    let status = Keys::new(&table.names).find(&["status"]);
+    let width = table.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    let reader = Reader { table, columns, numbers, status, width };
+    table.each_row(|row| reader.read_row(row, draft))
+}
+
+fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
     let unused =
         (0..table.names.len()).filter(|&it| ![columns.lower, columns.upper].contains(&Some(it)));
     unused.filter_map(|it| unused_lower_bound(&table.names[it])).for_each(|it| draft.warn(it));
-    let numeric = [columns.upper, columns.lower, columns.lanes].into_iter().flatten().collect();
-    let numbers = Numbers::new(table, numeric, draft.options.decimal);
-    let reader =
-        Reader { table, columns, numbers, status: Keys::new(&table.names).find(&["status"]) };
-    table.each_row(|row| reader.read_row(row, draft))
+    let rival = Keys::new(&table.names)
+        .usual_ends()
+        .find(|pair| pair.iter().all(|it| !columns.ends.contains(it)));
+    if let Some(rival) = rival.filter(|_| draft.options.from_column.is_none()) {
+        let [used, rival] =
+            [columns.ends, rival].map(|pair| listed(pair.map(|it| &table.names[it])));
+        draft.warn(format_args!(
+            "the ends are {used} and not {rival}; --from-column and --to-column change that"
+        ));
+    }
+}
+
+/// How many of the names `1`, `2` and so on the table uses without a gap, looking only as far as its ends are numbers.
+/// Such nodes need no hashing, which is otherwise most of the time that a large table takes.
+fn numbered_nodes(table: &Table, ends: [usize; 2]) -> usize {
+    let mut is_used = vec![false; table.body.len() / 2 + 1];
+    // A faulty row also ends the search, and is reported when reading reaches it.
+    let _ = table.each_row(|row| {
+        let numbers = ends.map(|end| node_number(row.cell(end)));
+        for number in numbers.into_iter().flatten().filter(|&number| number <= table.body.len() / 2)
+        {
+            is_used[number] = true;
+        }
+        let is_named = numbers == [None; 2] && ends.iter().all(|&end| !row.cell(end).is_empty());
+        if is_named { Err(Fault::whole("the nodes have names")) } else { Ok(()) }
+    });
+    is_used.iter().skip(1).take_while(|&&is_used| is_used).count()
+}
+
+/// The number that a name spells in the plainest way.
+#[inline(always)]
+fn node_number(name: &str) -> Option<usize> {
+    usize::try_from(digits(name).filter(|_| name.len() == 1 || !name.starts_with('0'))?).ok()
+}
+
+#[inline(always)]
+fn node(name: &str, draft: &mut Draft) -> NodeId {
+    match node_number(name) {
+        Some(number) if (1..=draft.numbered).contains(&number) => NodeId::new(number - 1),
+        _ => draft.builder.node(name),
+    }
 }
 
 impl Reader<'_> {
     #[inline]
     fn read_row(&self, row: &Row, draft: &mut Draft) -> Parsed {
         let columns = &self.columns;
-        let ends = columns.ends.map(|end| row.text(Some(end)).map(|name| draft.builder.node(name)));
-        if ends.contains(&None) {
+        let [from, to] = columns.ends;
+        let from = row.text(Some(from)).map(|name| node(name, draft));
+        let to = row.text(Some(to)).map(|name| node(name, draft));
+        let is_port = from.is_none() || to.is_none();
+        if is_port {
             self.check_port(row, draft)?;
         }
-        let mut link = Link {
-            name: row.text(columns.name),
-            ends,
-            direction: self.direction(row, ends.contains(&None), draft)?,
-            lower: None,
-            upper: Amount::ZERO,
-            two_way: self.is_two_way(row)?,
-        };
-        if self.is_in_service(row, draft)? {
-            link.lower = self.numbers.get(row, columns.lower)?;
-            link.upper = self.upper(row, draft)?;
+        if row.len() < self.width {
+            draft.warn(
+                "some rows have fewer cells than the header; the missing ones were taken as empty",
+            );
         }
-        draft.add_link(link).map_err(|cause| Fault::at(row.whole(), cause))
+        let (direction, two_way) = (self.direction(row, is_port, draft)?, self.is_two_way(row)?);
+        let is_in_service = self.is_in_service(row, draft)?;
+        let lower = self.numbers.get(row, columns.lower.filter(|_| is_in_service))?;
+        let upper = if is_in_service { self.upper(row, draft)? } else { Amount::ZERO };
+        let link = Link {
+            name: row.text(columns.name),
+            ends: [from, to],
+            direction,
+            lower,
+            upper,
+            two_way,
+        };
+        draft.add_link(link).map_err(|cause| {
+            let bound = columns.lower.filter(|&it| !row.cell(it).is_empty()).or(columns.upper);
+            Fault::at(bound.filter(|_| !is_port).map_or(row.whole(), |it| row.place(it)), cause)
+        })
     }
 
     fn name(&self, column: usize) -> impl std::fmt::Display {
@@ -133,7 +196,7 @@ impl Reader<'_> {
         Ok(is_in_service)
     }
 
-    #[inline]
+    #[inline(always)]
     fn upper(&self, row: &Row, draft: &mut Draft) -> Parsed<Amount> {
         let Some(upper) = self.numbers.get(row, self.columns.upper)? else {
             return Ok(draft

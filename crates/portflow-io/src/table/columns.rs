@@ -32,23 +32,14 @@ pub(super) enum Kind {
 
 pub(super) fn kind_of(names: &[String], options: &ReadOptions) -> Kind {
     let keys = Keys::new(names);
-    let has_id = keys.node_id().is_some();
-    let has_sure_id = keys.find(&["nodeid", "busid", "busi", "node", "nodename"]).is_some();
-    let has_position = keys.find(&["x", "xcoord", "lon", "longitude"]).is_some()
-        && keys.find(&["y", "ycoord", "lat", "latitude"]).is_some();
-    let has_asked = |asked: &Option<String>| {
-        asked.as_ref().is_some_and(|it| keys.find(&[&field_key(it)]).is_some())
-    };
-    if keys.usual_ends().is_some()
-        || has_asked(&options.from_column)
-        || has_asked(&options.to_column)
-    {
+    let has_ends = keys.has(&options.from_column) || keys.has(&options.to_column);
+    if has_ends || keys.usual_ends().next().is_some() {
         Kind::Arcs
-    } else if has_sure_id || (has_id && (has_position || has_asked(&options.node_capacity))) {
-        if names.len() > 1 { Kind::Nodes } else { Kind::Unknown }
+    } else if names.len() > 1 && keys.surely_nodes(options) {
+        Kind::Nodes
     } else if names.len() > 2 && keys.0.iter().any(|key| is_capacity(key)) {
         Kind::UnclearArcs
-    } else if has_id && names.len() > 1 {
+    } else if names.len() > 1 && keys.node_id().is_some() {
         Kind::Nodes
     } else {
         Kind::Unknown
@@ -57,14 +48,14 @@ pub(super) fn kind_of(names: &[String], options: &ReadOptions) -> Kind {
 
 fn is_capacity(key: &str) -> bool {
     const UNITS: [&str; 9] = ["", "mw", "mva", "kw", "gw", "mbps", "gbps", "vph", "vehh"];
-    const NOT_LIMITS: [&str; 6] = ["min", "lower", "unit", "cost", "factor", "used"];
-    let is_named = |unit| {
-        key.strip_suffix(unit).is_some_and(|stem| CAPACITIES.split(' ').any(|name| name == stem))
-    };
+    const NOT_LIMITS: [&str; 7] = ["min", "lower", "unit", "cost", "factor", "used", "operating"];
+    let is_named = |stem| CAPACITIES.split(' ').any(|name| name == stem);
     let is_described =
         key.contains("capacity") || key.starts_with("rating") || key.ends_with("rating");
-    UNITS.into_iter().any(is_named)
-        || (is_described && key != "operating" && !NOT_LIMITS.iter().any(|word| key.contains(word)))
+    let is_no_limit =
+        |word: &&str| key.replace("nominal", "").replace("operatingcapacity", "").contains(word);
+    UNITS.iter().filter_map(|unit| key.strip_suffix(unit)).any(is_named)
+        || (is_described && !NOT_LIMITS.iter().any(is_no_limit))
 }
 
 /// A header's names, as they are compared.
@@ -84,9 +75,24 @@ impl Keys {
         self.find(&NODE_IDS)
     }
 
-    fn usual_ends(&self) -> Option<[usize; 2]> {
-        let mut pairs = ENDS.split(' ').filter_map(|pair| pair.split_once(':'));
-        pairs.find_map(|(from, to)| Some([self.find(&[from])?, self.find(&[to])?]))
+    fn has(&self, asked: &Option<String>) -> bool {
+        asked.as_ref().is_some_and(|name| self.0.contains(&field_key(name)))
+    }
+
+    /// Whether more than a column called `id` or `name` says that the rows are nodes.
+    pub(super) fn surely_nodes(&self, options: &ReadOptions) -> bool {
+        let has_any = |keys: &[&str]| self.find(keys).is_some();
+        let has_position = has_any(&["x", "xcoord", "lon", "longitude"])
+            && has_any(&["y", "ycoord", "lat", "latitude"]);
+        let has_node_field = has_position || self.has(&options.node_capacity);
+        has_any(&["nodeid", "busid", "busi", "node", "nodename"])
+            || (has_node_field && self.node_id().is_some())
+    }
+
+    /// The pairs of columns that could be an arc's ends, the surest first.
+    pub(super) fn usual_ends(&self) -> impl Iterator<Item = [usize; 2]> {
+        let pairs = ENDS.split(' ').filter_map(|pair| pair.split_once(':'));
+        pairs.filter_map(|(from, to)| Some([self.find(&[from])?, self.find(&[to])?]))
     }
 }
 
@@ -169,7 +175,7 @@ fn filled_names(table: &Table) -> String {
 }
 
 fn ends(table: &Table, keys: &Keys, options: &ReadOptions) -> Parsed<[usize; 2]> {
-    let usual = keys.usual_ends();
+    let usual = keys.usual_ends().next();
     let from = asked(table, &options.from_column, "--from-column")?;
     let to = asked(table, &options.to_column, "--to-column")?;
     let from = from.or(usual.map(|[from, _]| from)).or_else(|| keys.find(&["from", "source"]));
@@ -196,8 +202,7 @@ fn capacity(
         (0..keys.0.len()).filter(|&it| is_free(it) && is_capacity(&keys.0[it])).collect();
     match found[..] {
         [] if options.default_capacity.is_none() => Err(table.fault(None, format_args!(
-            "no column is a capacity: name one of {} with --capacity, or use --default-capacity N",
-            filled_names(table)
+            "no column is a capacity: name one with --capacity, or use --default-capacity N. The columns are {}", filled_names(table)
         ))),
         [_, second, ..] => Err(table.fault(Some(second), format_args!(
             "{} could each be the capacity: choose one with --capacity",

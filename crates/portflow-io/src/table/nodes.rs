@@ -13,13 +13,21 @@ use crate::words::quoted;
 
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
     let options = draft.options;
-    let id = Keys::new(&table.names).node_id().unwrap_or(0);
+    let keys = Keys::new(&table.names);
+    let id = keys.node_id().unwrap_or(0);
+    draft.holds_nodes();
+    if !keys.surely_nodes(options) {
+        draft.warn(format_args!(
+            "no columns look like an arc's ends, so this was read as nodes named by {}",
+            quoted(&table.names[id])
+        ));
+    }
     let others: Vec<_> =
         (0..table.names.len()).filter(|&it| it != id && !table.names[it].is_empty()).collect();
     let is_exact = |&column: &usize| Role::of(&table.names[column], options).is_exact(options);
     let exact: Vec<_> = others.iter().copied().filter(is_exact).collect();
     let numbers = Numbers::new(table, exact.clone(), options.decimal);
-    let (known, mut seen) = (draft.network().node_count(), HashSet::new());
+    let mut seen = HashSet::new();
     table.each_row(|row| {
         let name = row.text(Some(id)).ok_or_else(|| row.fault(id, "the node's id is empty"))?;
         let node = draft.builder.node(name);
@@ -35,12 +43,5 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
             Ok(Field { key: table.names[column].as_str().into(), value, place })
         };
         draft.describe_node(node, &others.iter().map(field).collect::<Parsed<Vec<_>>>()?)
-    })?;
-    if !seen.iter().any(|node| node.index() < known) {
-        draft.warn(format_args!(
-            "no columns look like an arc's ends, so this was read as nodes named by {}",
-            quoted(&table.names[id])
-        ));
-    }
-    Ok(())
+    })
 }

@@ -7,7 +7,7 @@ use portflow_number::Amount;
 use super::rows::{Row, Table};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::Parsed;
-use crate::number::amount;
+use crate::number::{amount, digits};
 use crate::words::quoted;
 
 /// Reads the cells of a table's numeric columns.
@@ -33,15 +33,26 @@ impl<'t> Numbers<'t> {
     }
 
     /// The number in a cell, or `None` if it is empty or the table has no such column.
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, row: &Row, column: Option<usize>) -> Parsed<Option<Amount>> {
         let Some((column, cell)) = column.zip(row.text(column)) else { return Ok(None) };
-        match cell.parse() {
-            Ok(value) if self.trusts_points || !cell.contains('.') => Ok(Some(value)),
-            _ => self.localized(cell).map(Some).map_err(|cause| row.fault(column, cause)),
+        match digits(cell) {
+            Some(value) => Ok(Some(value.into())),
+            None => self.read(cell).map(Some).map_err(|cause| row.fault(column, cause)),
         }
     }
 
+    #[inline]
+    fn read(&self, cell: &str) -> Result<Amount, String> {
+        // Only a point before exactly three digits can group thousands.
+        let may_group = || self.asked.is_some() || cell.bytes().nth_back(3) == Some(b'.');
+        match cell.parse() {
+            Ok(value) if self.trusts_points || !may_group() => Ok(value),
+            _ => self.localized(cell),
+        }
+    }
+
+    #[cold]
     fn localized(&self, cell: &str) -> Result<Amount, String> {
         match (read_with(cell, Point), read_with(cell, Comma), self.asked) {
             (None, None, _) => amount(cell),

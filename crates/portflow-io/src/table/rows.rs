@@ -24,14 +24,19 @@ pub(super) struct Table<'a> {
 
 /// One row. Cells past its end are empty.
 pub(super) struct Row<'a> {
+    /// The cells, if the table has no quotes.
+    plain: Vec<&'a str>,
+    /// The cells otherwise.
     record: StringRecord,
     raw: &'a str,
     separator: u8,
 }
 
 struct Rows<'a> {
-    reader: csv::Reader<&'a [u8]>,
+    /// Text without quotes needs no parser, and is split in place.
+    reader: Option<csv::Reader<&'a [u8]>>,
     text: &'a str,
+    offset: usize,
     has_padded_quotes: bool,
     row: Row<'a>,
 }
@@ -53,10 +58,8 @@ impl<'a> Table<'a> {
                     (score, if score == 0 { filled } else { 0 }, MAX_PREAMBLE - position, filled);
                 if best.as_ref().is_none_or(|(other, _)| rank > *other) {
                     let header = row.raw;
-                    best = Some((
-                        rank,
-                        Self { names, separator, header, body: &text[rows.offset()..] },
-                    ));
+                    best =
+                        Some((rank, Self { names, separator, header, body: &text[rows.offset..] }));
                 }
             }
         }
@@ -117,44 +120,74 @@ impl<'a> Rows<'a> {
     fn new(text: &'a str, separator: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
+        let has_quotes = text.contains('"');
         Self {
-            reader: builder.from_reader(text.as_bytes()),
+            reader: has_quotes.then(|| builder.from_reader(text.as_bytes())),
             text,
-            has_padded_quotes: memchr::memmem::find(text.as_bytes(), b" \"").is_some(),
-            row: Row { record: StringRecord::new(), raw: text, separator },
+            offset: 0,
+            has_padded_quotes: has_quotes && text.contains(" \""),
+            row: Row { plain: Vec::new(), record: StringRecord::new(), raw: text, separator },
         }
-    }
-
-    fn offset(&self) -> usize {
-        self.text.floor_char_boundary(self.reader.position().byte() as usize)
     }
 
     #[inline]
     fn next(&mut self) -> Parsed<Option<&Row<'a>>> {
-        loop {
-            let start = self.offset();
-            if !self.reader.read_record(&mut self.row.record).map_err(Fault::whole)? {
-                return Ok(None);
+        while self.offset < self.text.len() {
+            if self.reader.is_some() {
+                self.parse_row()?
+            } else {
+                self.split_row()
             }
-            self.row.raw = &self.text[start..self.offset()];
-            if self.offset() == self.text.len() {
-                self.row.check_closed()?;
-            }
-            if self.has_padded_quotes && self.row.record.iter().any(is_padded_quote) {
-                self.row.check_closed()?;
-                self.row.record = self.row.raw_cells().map(unquoted).collect();
-            }
-            let is_comment = self.row.record.as_slice().starts_with('#') && self.row.is_comment();
-            if self.row.has_text_from(0) && !is_comment {
+            if self.row.has_text_from(0) && !self.row.is_comment() {
                 return Ok(Some(&self.row));
             }
         }
+        Ok(None)
+    }
+
+    #[inline]
+    fn split_row(&mut self) {
+        let (rest, separator) = (&self.text[self.offset..], self.row.separator);
+        let (mut start, mut end) = (0, rest.len());
+        self.row.plain.clear();
+        for (at, byte) in rest.bytes().enumerate() {
+            if byte == separator {
+                self.row.plain.push(&rest[start..at]);
+                start = at + 1;
+            } else if byte == b'\n' {
+                end = at;
+                break;
+            }
+        }
+        self.row.plain.push(&rest[start..end]);
+        self.row.raw = &rest[..end];
+        self.offset += rest.len().min(end + 1);
+    }
+
+    fn parse_row(&mut self) -> Parsed {
+        let Some(reader) = &mut self.reader else { return Ok(()) };
+        let has_row = reader.read_record(&mut self.row.record).map_err(Fault::whole)?;
+        let end = if has_row { reader.position().byte() as usize } else { self.text.len() };
+        self.row.raw = &self.text[std::mem::replace(&mut self.offset, end)..end];
+        let is_padded = self.has_padded_quotes && self.row.record.iter().any(is_padded_quote);
+        if is_padded || end == self.text.len() {
+            self.row.check_closed()?;
+        }
+        if is_padded {
+            self.row.record = self.row.raw_cells().map(unquoted).collect();
+        }
+        Ok(())
     }
 }
 
 /// The `csv` crate takes a quote after a space for ordinary text.
 fn is_padded_quote(cell: &str) -> bool {
     cell.starts_with(' ') && cell.trim_start().starts_with('"')
+}
+
+#[inline(never)]
+fn tidied(cell: &str) -> &str {
+    without_guard(cell.trim())
 }
 
 fn unquoted(cell: &str) -> String {
@@ -174,23 +207,27 @@ fn raw_cells(row: &str, separator: u8) -> impl Iterator<Item = &str> {
 }
 
 impl Row<'_> {
+    #[inline]
     pub(super) fn len(&self) -> usize {
-        self.record.len()
+        self.plain.len().max(self.record.len())
     }
 
     /// A cell's text, without the spaces round it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&self, column: usize) -> &str {
-        let cell = self.record.get(column).unwrap_or("");
-        match cell.as_bytes() {
-            [] => cell,
-            [first, .., last] if first.is_ascii_alphanumeric() && last.is_ascii_graphic() => cell,
-            _ => without_guard(cell.trim()),
+        let cell =
+            self.plain.get(column).copied().or_else(|| self.record.get(column)).unwrap_or("");
+        let is_bare = |byte: &u8| (b'('..=b'~').contains(byte);
+        let bytes = cell.as_bytes();
+        if bytes.first().is_none_or(is_bare) && bytes.last().is_none_or(is_bare) {
+            cell
+        } else {
+            tidied(cell)
         }
     }
 
     /// The text in a column that the table may lack, if there is any.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&self, column: Option<usize>) -> Option<&str> {
         Some(self.cell(column?)).filter(|cell| !cell.is_empty())
     }
@@ -205,8 +242,9 @@ impl Row<'_> {
     }
 
     /// A name may start with `#` too, but then the row has more than one cell.
+    #[inline]
     fn is_comment(&self) -> bool {
-        self.raw.trim_start().starts_with('#') && !self.has_text_from(1)
+        self.cell(0).starts_with('#') && !self.has_text_from(1)
     }
 
     fn raw_cells(&self) -> impl Iterator<Item = &str> {
