@@ -1,0 +1,5 @@
+#![no_main]
+
+use portflow_io::ReadOptions;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| portflow_fuzz::check(bytes, &ReadOptions::new()));
