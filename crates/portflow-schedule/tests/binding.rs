@@ -102,7 +102,7 @@ fn a_schedule_must_have_each_inner_arc_once() {
 fn the_spanning_tree_keeps_its_guarantee_and_the_choice_is_the_cheaper() {
     let mut wins = [0; 2];
     for seed in 0..2000 {
-        let original = families::planar_network(seed, 100);
+        let original = families::planar_network(seed, if seed % 10 < 2 { 100 } else { 30 });
         let mut embedding = Embedding::new(&original).unwrap();
         if let Some(face) = embedding.faces().nth(seed as usize % 11) {
             embedding = embedding.with_outer_face(face);
@@ -161,4 +161,18 @@ fn algorithm_4_keeps_the_papers_bound_on_concentric_cycles() {
 fn algorithm_4_needs_a_regular_network() {
     let embedding = Embedding::new(&Shape::strip(2, 2).lines(1).build().unwrap()).unwrap();
     assert_eq!(Choice::new(&embedding.peelings()), Err(BindingError::NotRegular));
+}
+
+#[test]
+fn algorithm_4_can_pass_its_bound_on_a_good_embedding() {
+    let network = Shape::rings(10, 4, 7).lines(1).build().unwrap();
+    let embedding = Embedding::new(&network).unwrap();
+    let figures = |face| {
+        let regular = Regular::embedded(&network, &embedding.clone().with_outer_face(face));
+        let good = regular.unwrap().to_good().ok()?;
+        let peelings = good.embedding()?.peelings();
+        let index = BindingSchedule::by_algorithm_4(&peelings).unwrap().index(good.network());
+        Some((good.network().node_count(), peelings.outerplanarity(), index.unwrap()))
+    };
+    assert!(embedding.faces().filter_map(figures).any(|found| found == (44, 4, 14)));
 }

@@ -167,3 +167,14 @@ fn a_drawing_that_crosses_is_reported_and_replaced() {
 fn an_empty_network_has_the_empty_typing() {
     assert_eq!(paper().typing(&Network::default()).unwrap(), Outcome::Feasible(Typing::default()));
 }
+
+#[test]
+fn least_inflows_need_not_add_up_to_the_least_outflow() {
+    let mut builder = Network::builder();
+    builder.port("a1", Direction::In, "v", 0..=5);
+    builder.port("a2", Direction::In, "v", 0..=5);
+    builder.port("a3", Direction::Out, "v", 3..=10);
+    let typing = paper().typing(&builder.build().unwrap()).unwrap().into_result().unwrap();
+    let types = ["a1", "a2", "a3"].map(|port| typing.type_of([port]).unwrap().to_string());
+    assert_eq!(types, ["[0, 5]", "[0, 5]", "[-10, -3]"]);
+}

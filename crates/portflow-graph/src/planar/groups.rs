@@ -1,5 +1,7 @@
 //! Counting sort.
 
+use std::ops::Range;
+
 /// Items grouped by a small key, end to end in one array. Each group keeps its items' order.
 pub(super) struct Groups {
     pub(super) starts: Vec<u32>,
@@ -25,7 +27,12 @@ impl Groups {
     }
 
     #[inline]
+    pub(super) fn range(&self, key: u32) -> Range<usize> {
+        self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize
+    }
+
+    #[inline]
     pub(super) fn of(&self, key: u32) -> &[u32] {
-        &self.items[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+        &self.items[self.range(key)]
     }
 }

@@ -1,9 +1,13 @@
 //! Breadth-first search that alternates between faces and their nodes. From an outer face it finds the peelings.
 
+use super::groups::Groups;
 use super::{Embedding, FaceId, NONE};
 
-pub(super) struct RadialSearch<'a> {
-    embedding: &'a Embedding,
+pub(super) struct RadialSearch {
+    /// The faces at each node and the nodes on each face. Following the rotation instead would wait on memory at
+    /// every step.
+    faces_at: Groups,
+    nodes_on: Groups,
     /// Each node's peeling, from 1, or 0 if it has not been reached.
     pub(super) levels: Vec<u32>,
     /// How many peelings must go before each face joins the outer one, or `NONE`.
@@ -13,10 +17,17 @@ pub(super) struct RadialSearch<'a> {
     faces: Vec<FaceId>,
 }
 
-impl<'a> RadialSearch<'a> {
-    pub(super) fn new(embedding: &'a Embedding) -> Self {
+impl RadialSearch {
+    pub(super) fn new(embedding: &Embedding) -> Self {
+        let corner = |dart| (embedding.rotation.node(dart), embedding.right_face(dart).0);
+        let corners = (0..embedding.rotation.dart_count()).map(corner);
+        let corners = corners.filter(|&(node, _)| node != NONE);
         Self {
-            embedding,
+            faces_at: Groups::new(embedding.node_count(), corners.clone()),
+            nodes_on: Groups::new(
+                embedding.faces().len(),
+                corners.map(|(node, face)| (face, node)),
+            ),
             levels: vec![0; embedding.node_count()],
             depths: vec![NONE; embedding.faces().len()],
             nodes: Vec::with_capacity(embedding.node_count()),
@@ -32,10 +43,10 @@ impl<'a> RadialSearch<'a> {
     }
 
     fn spread(&mut self, mut next: usize) -> u32 {
-        let embedding = self.embedding;
         while let Some(&node) = self.nodes.get(next) {
             next += 1;
-            for face in embedding.rotation.around(node).map(|dart| embedding.right_face(dart)) {
+            for corner in self.faces_at.range(node) {
+                let face = FaceId(self.faces_at.items[corner]);
                 if self.depths[face.index()] == NONE {
                     self.reach_face(face, self.levels[node as usize]);
                 }
@@ -45,11 +56,10 @@ impl<'a> RadialSearch<'a> {
     }
 
     fn reach_face(&mut self, face: FaceId, depth: u32) {
-        let embedding = self.embedding;
         self.depths[face.index()] = depth;
         self.faces.push(face);
-        for dart in embedding.darts_of(face) {
-            self.reach_node(embedding.rotation.node(dart), depth + 1);
+        for corner in self.nodes_on.range(face.0) {
+            self.reach_node(self.nodes_on.items[corner], depth + 1);
         }
     }
 

@@ -208,3 +208,11 @@ fn a_node_outside_the_core_needs_no_port() {
     assert!(peelings.is_good());
     assert_eq!((peelings.level(NodeId::new(4)), peelings.is_core(NodeId::new(4))), (2, false));
 }
+
+#[test]
+fn too_many_dummy_arcs_are_refused() {
+    // Two triangles, joined by a path whose two inner nodes have ports.
+    let edges = [[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [4, 5], [5, 6], [6, 7], [7, 5]];
+    let regular = regular_of(&network_of(8, &edges, &[0, 1, 3, 4, 6, 7]));
+    assert_eq!(regular.to_good(), Err(RegularError::TooManyDummies));
+}
