@@ -58,6 +58,8 @@ fn best_sweep(
     peelings: &Peelings<'_>,
     concentric_index: usize,
 ) -> Result<Priced, BindingError> {
+    /// Larger networks have long cycles, whose end is the longest face and so already the outer one.
+    const SEARCH_UP_TO_ARCS: usize = 1 << 13;
     /// All the further trials together read no more arcs than this.
     const SEARCH_ARCS: usize = 1 << 20;
     /// Planning an arc takes about as long as this many table entries, as a power of two.
@@ -68,7 +70,7 @@ fn best_sweep(
     let mut best = sweep(peelings)?;
     let worthwhile = 1 << best.cost.0.saturating_sub(PLANNING_BITS).min(20);
     let trials = (SEARCH_ARCS / outline.ends.len().max(1)).min(worthwhile);
-    if best.cost.0 <= concentric_index || trials == 0 {
+    if best.cost.0 <= concentric_index || outline.ends.len() > SEARCH_UP_TO_ARCS {
         return Ok(best);
     }
     let mut embedding = peelings.embedding().clone();
@@ -88,8 +90,8 @@ fn best_sweep(
 }
 
 impl Choice {
-    /// Plans by both methods, and keeps the cheaper. Where Algorithm 4 passes `2k + 2 + ports`, its index on concentric
-    /// cycles, a search of bounded length runs it from other outer faces as well.
+    /// Plans by both methods, and keeps the cheaper. Up to 8,192 arcs, where Algorithm 4 passes `2k + 2 + ports`, its
+    /// index on concentric cycles, a search of bounded length runs it from other outer faces as well.
     ///
     /// # Errors
     /// If the network is not 3-regular.
