@@ -86,32 +86,34 @@ def ortools(problem: Problem) -> Solver:
 
 
 def boykov_kolmogorov(problem: Problem) -> Callable[[int], Any]:
-    """Build the graph once, and give a function that copies it with a set's terminal edges."""
+    """Give a function that builds the graph for a set of ports.
+
+    A solve uses up the graph, and solving one made by `copy` can crash.
+    """
     import maxflow
 
     inner = problem.edges[:, 0] > SINK
-    graph = maxflow.GraphInt(problem.nodes, len(problem.edges))
-    graph.add_nodes(problem.nodes)
-    graph.add_edges(*problem.edges[inner].T)
-    for terminal, node, forward, backward in problem.edges[~inner].tolist():
-        if node == SINK:
-            graph.add_tedge(node, forward, forward)
-        else:
-            graph.add_tedge(node, *((forward, 0) if terminal == SOURCE else (0, backward)))
+    columns = np.ascontiguousarray(problem.edges[inner].T)
+    fixed = [
+        (node, forward, forward if node == SINK else 0) if end == SOURCE else (node, 0, backward)
+        for end, node, forward, backward in problem.edges[~inner].tolist()
+    ]
 
-    def copy_for(mask: int) -> Any:
-        copy = graph.copy()
-        for edge in problem.terminal_edges(mask):
-            copy.add_tedge(*edge)
-        return copy
+    def graph_for(mask: int) -> Any:
+        graph = maxflow.GraphInt(problem.nodes, len(problem.edges))
+        graph.add_nodes(problem.nodes)
+        graph.add_edges(*columns)
+        for edge in fixed + problem.terminal_edges(mask):
+            graph.add_tedge(*edge)
+        return graph
 
-    return copy_for
+    return graph_for
 
 
 def cold(problem: Problem) -> Solver:
-    """Use PyMaxflow on a fresh copy, made off the clock."""
-    copy_for = boykov_kolmogorov(problem)
-    return one_at_a_time(lambda mask: copy_for(mask).maxflow)
+    """Use PyMaxflow on a fresh graph, built off the clock."""
+    graph_for = boykov_kolmogorov(problem)
+    return one_at_a_time(lambda mask: graph_for(mask).maxflow)
 
 
 def reuse(problem: Problem) -> Solver:
@@ -119,7 +121,7 @@ def reuse(problem: Problem) -> Solver:
 
     The first set of each such run is solved off the clock.
     """
-    copy_for = boykov_kolmogorov(problem)
+    graph_for = boykov_kolmogorov(problem)
     flips = {}
     for bit, (node, inward, outward) in enumerate(problem.ports):
         flips[1 << bit] = (node, inward, -outward)
@@ -135,7 +137,7 @@ def reuse(problem: Problem) -> Solver:
         seconds = 0.0
         values: list[int] = []
         for first, steps in runs:
-            graph = copy_for(first)
+            graph = graph_for(first)
             add, mark, solve, keep = graph.add_tedge, graph.mark_node, graph.maxflow, values.append
             keep(solve())
             start = perf_counter()

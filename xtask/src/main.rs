@@ -1,11 +1,15 @@
 //! Tasks for portflow's developers. Run `cargo xtask --help`.
 
 mod bench;
+mod corpus;
 mod family;
+mod fixtures;
+mod lint;
 mod peers;
 mod tools;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -17,6 +21,17 @@ enum Task {
     Bench(bench::Options),
     /// Installs and builds the peers of the benchmark.
     Peers,
+    /// Checks the `portflow` binary against the expected results in DIR/cases.
+    Corpus {
+        dir: PathBuf,
+        /// The binary to check [default: a release build of this workspace].
+        #[arg(long, value_name = "PATH")]
+        binary: Option<PathBuf>,
+    },
+    /// Regenerates fixtures/generated, or writes one generated network.
+    Fixtures(fixtures::Options),
+    /// Lints the peers' Python and C++, installing the linters if they are missing.
+    Lint,
     /// Serves as one of portflow's entrants in the benchmark.
     #[command(hide = true)]
     Worker { job: String },
@@ -25,11 +40,19 @@ enum Task {
     Petgraph { problem: PathBuf },
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Peers => peers::set_up(),
-        Task::Worker { job } => bench::serve(&serde_json::from_str(&job)?),
+        Task::Corpus { dir, binary } => corpus::run(&dir, binary.as_deref()),
+        Task::Fixtures(options) => fixtures::run(&options),
+        Task::Lint => lint::run(),
+        Task::Worker { job } => bench::serve(&job),
         Task::Petgraph { problem } => peers::serve_petgraph(&problem),
+    };
+    if let Err(error) = outcome {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
     }
+    ExitCode::SUCCESS
 }

@@ -12,7 +12,7 @@ pub fn root() -> &'static Path {
 }
 
 pub fn target() -> PathBuf {
-    env::var_os("CARGO_TARGET_DIR").map_or_else(|| root().join("target"), PathBuf::from)
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
 pub fn cargo() -> Command {
@@ -43,7 +43,7 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
 /// Builds the `portflow` binary for release, and gives its path.
 pub fn build_portflow() -> Result<PathBuf> {
     run(cargo().args(["build", "--quiet", "--release", "--package", "portflow-cli"]))?;
-    Ok(std::path::absolute(target())?.join("release/portflow"))
+    Ok(target().join("release/portflow"))
 }
 
 /// Installs Debian packages if this is root, and otherwise says what to install.

@@ -42,6 +42,10 @@ impl Timing {
         Some(self.lap()?.seconds)
     }
 
+    pub fn peak_bytes(self) -> Option<f64> {
+        self.lap()?.peak_bytes
+    }
+
     /// This time divided by another.
     pub fn over(self, other: Self) -> Option<f64> {
         Some(self.seconds()? / other.seconds()?)
@@ -152,6 +156,11 @@ pub fn race(options: &Options, mut entrants: Vec<Entrant>) -> Result<Vec<Timing>
         entrants.iter_mut().try_for_each(|entrant| entrant.take_turn(timeout))?;
     }
     Ok(entrants.iter().map(Entrant::result).collect())
+}
+
+/// A [`race`] among a fixed number of entrants.
+pub fn race_of<const N: usize>(options: &Options, entrants: [Entrant; N]) -> Result<[Timing; N]> {
+    Ok(race(options, entrants.into())?.try_into().expect("each entrant has a timing"))
 }
 
 /// The value that `share` of the values are below. There must be at least one.

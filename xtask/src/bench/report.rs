@@ -23,6 +23,10 @@ pub fn figure(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), rounded)
 }
 
+pub fn ratio(above: Option<f64>, below: Option<f64>) -> Option<f64> {
+    Some(above? / below?)
+}
+
 pub fn megabytes(bytes: Option<f64>) -> String {
     figure(bytes.map(|bytes| bytes / 1e6))
 }
@@ -76,7 +80,7 @@ impl Goal {
     }
 }
 
-pub fn geometric_mean(figures: &Figures) -> Option<f64> {
+fn geometric_mean(figures: &Figures) -> Option<f64> {
     let logarithms: Vec<f64> = figures.iter().filter_map(|(_, value)| value.map(f64::ln)).collect();
     (!logarithms.is_empty())
         .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())

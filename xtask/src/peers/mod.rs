@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 
 pub use dinics::serve_petgraph;
 pub use problem::Problem;
-pub use setup::set_up;
+pub use setup::{BOOST, CXX_FLAGS, LEMON, set_up};
 
 use crate::tools;
 

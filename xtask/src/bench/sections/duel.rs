@@ -92,7 +92,7 @@ pub fn report_engines(report: &mut Report, title: &str, duels: &[Duel]) {
         let mut row = cells![duel.name, duel.engines[0]];
         row.extend(duel.engines[2..].iter().map(Timing::to_string));
         row.push(figure(duel.overhead()));
-        let peak = |timing: Timing| megabytes(timing.lap().and_then(|lap| lap.peak_bytes));
+        let peak = |timing: Timing| megabytes(timing.peak_bytes());
         row.extend([duel.engines[0], Timing::fastest(&duel.peers)].map(peak));
         report.row(&row);
     }

@@ -1,10 +1,9 @@
 //! The value of one maximum flow.
 
-use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use portflow::{Network, Solver};
+use portflow::{Amount, Network, Solver};
 use portflow_io::{Format, write_network};
 use tempfile::NamedTempFile;
 
@@ -122,34 +121,25 @@ pub fn memory(options: &Options, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
+/// The peak resident bytes of one run of the binary, or `None` without GNU time.
 fn peak_of_flow(network: &Network) -> Result<Option<f64>> {
     let file = saved(network, Format::Csv)?;
-    let Some((peak, output)) = peak_of_portflow("flow", file.path(), &["--value-only", "--json"])?
-    else {
+    let mut timed = Command::new("time");
+    timed.args(["-f", "%M"]).arg(tools::build_portflow()?).arg("flow").arg(file.path());
+    let Ok(output) = timed.args(["--value-only", "--json", "--threads", "2"]).output() else {
         return Ok(None);
     };
-    let printed: serde_json::Value = serde_json::from_slice(&output)?;
+    let notes = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{timed:?} failed: {notes}");
+    let printed: serde_json::Value = serde_json::from_slice(&output.stdout)?;
     let range = feasible(Solver::new().flow_range(network))?.context("there is no input")?;
-    ensure!(
-        printed["value"].to_string() == range.upper().to_string(),
-        "the binary prints {printed}, not {range}"
-    );
-    Ok(Some(peak))
+    let value: Amount = printed["value"].to_string().parse()?;
+    ensure!(value == *range.upper(), "the binary prints {printed}, not {range}");
+    Ok(Some(notes.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0))
 }
 
 pub fn saved(network: &Network, format: Format) -> Result<NamedTempFile> {
     let mut file = NamedTempFile::new()?;
     write_network(network, format, &mut file)?;
     Ok(file)
-}
-
-/// The peak resident bytes and the output of one run of the binary, or `None` without GNU time.
-fn peak_of_portflow(command: &str, file: &Path, flags: &[&str]) -> Result<Option<(f64, Vec<u8>)>> {
-    let mut timed = Command::new("time");
-    timed.args(["-f", "%M"]).arg(tools::build_portflow()?).arg(command).arg(file).args(flags);
-    let Ok(output) = timed.args(["--threads", "2"]).output() else { return Ok(None) };
-    let notes = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{timed:?} failed: {notes}");
-    let kibibytes: f64 = notes.lines().last().unwrap_or_default().parse()?;
-    Ok(Some((kibibytes * 1024.0, output.stdout)))
 }

@@ -1,8 +1,14 @@
 //! What is measured, and the targets.
 
+mod compose;
+mod criterion;
 mod duel;
 mod flows;
+mod growth;
+mod paper;
+mod readers;
 mod typings;
+mod what_if;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
@@ -25,6 +31,26 @@ pub enum Section {
     Components,
     /// Peak memory of the `portflow` binary on strips.
     Memory,
+    /// Typing ten times the nodes.
+    Linear,
+    /// A flow on every arc against its value alone.
+    FullFlow,
+    /// The paper engine's time per node, phase by phase.
+    Phases,
+    /// Planar embedding against Boost.
+    Embedding,
+    /// A chain of saved parts.
+    Compose,
+    /// Updates of a live typing.
+    Live,
+    /// Every arc outage against LEMON.
+    Outages,
+    /// The sizes of reduced networks.
+    Reduce,
+    /// Reading DIMACS and CSV.
+    Readers,
+    /// The criterion benches of the kernels and the engines.
+    Criterion,
 }
 
 pub fn run(options: &Options, report: &mut Report) -> Result<()> {
@@ -38,6 +64,16 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Wide => flows::wide(options, report, &mut duels),
             Section::Components => typings::components(options, report),
             Section::Memory => flows::memory(options, report),
+            Section::Linear => growth::typing(options, report),
+            Section::FullFlow => growth::full_flow(options, report),
+            Section::Phases => paper::phases(options, report),
+            Section::Embedding => paper::embedding(options, report),
+            Section::Compose => compose::run(options, report),
+            Section::Live => what_if::live(options, report),
+            Section::Outages => what_if::outages(options, report),
+            Section::Reduce => what_if::reduce(options, report),
+            Section::Readers => readers::run(options, report),
+            Section::Criterion => criterion::run(options, report),
         };
         outcome.with_context(|| format!("in section {section:?}"))?;
     }

@@ -6,7 +6,7 @@ use super::duel::{Duel, Duels, report_engines};
 use crate::bench::Options;
 use crate::bench::ours::Answers;
 use crate::bench::race::{League, Timing, race};
-use crate::bench::report::{Figures, Goal, Report, cells, figure};
+use crate::bench::report::{Figures, Goal, Report, cells, figure, ratio};
 use crate::bench::rival::{Posed, Queries};
 use crate::bench::worker::{Job, Question};
 use crate::bench::workload::{Case, Generated, Workload};
@@ -66,9 +66,7 @@ fn judge(report: &mut Report, duels: &mut Duels, ports: usize, leads: [Figures; 
         report.target(&what, Goal::EachAtLeast(least), &leads[index]);
         if let Some(earlier) = &duels.leads_at_12 {
             let pairs = leads[index].iter().zip(&earlier[index]);
-            let growth = pairs.map(|((name, now), (_, then))| {
-                (name.clone(), now.zip(*then).map(|(now, then)| now / then))
-            });
+            let growth = pairs.map(|((name, now), (_, then))| (name.clone(), ratio(*now, *then)));
             report.target(
                 &format!("{what}, over that at 12"),
                 Goal::EachAtLeast(1.0),

@@ -1,0 +1,68 @@
+//! The crates depend on one another in one direction only.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::Command;
+
+use serde_json::Value;
+
+const NUMBER: &str = "portflow-number";
+const TYPING: &str = "portflow-typing";
+const GRAPH: &str = "portflow-graph";
+const SCHEDULE: &str = "portflow-schedule";
+const MAXFLOW: &str = "portflow-maxflow";
+const DRIVER: &str = "portflow";
+const IO: &str = "portflow-io";
+
+const GRAPHS: &[&str] = &["petgraph"];
+const FILES: &[&str] =
+    &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
+const TERMINALS: &[&str] =
+    &["annotate-snippets", "anstream", "clap", "indicatif", "tracing-subscriber"];
+
+/// Each published crate, lowest first, with what it knows nothing of. None knows the crates after it.
+const LAYERS: [(&str, &[&[&str]]); 9] = [
+    (NUMBER, &[GRAPHS, FILES, TERMINALS]),
+    (TYPING, &[GRAPHS, FILES, TERMINALS]),
+    (GRAPH, &[&[TYPING], FILES, TERMINALS]),
+    (SCHEDULE, &[&[NUMBER, TYPING], FILES, TERMINALS]),
+    (MAXFLOW, &[&[TYPING, SCHEDULE], FILES, TERMINALS]),
+    (DRIVER, &[FILES, TERMINALS]),
+    (IO, &[&[SCHEDULE, MAXFLOW, DRIVER], TERMINALS]),
+    ("portflow-report", &[TERMINALS]),
+    ("portflow-cli", &[&[SCHEDULE, MAXFLOW], GRAPHS]),
+];
+
+/// The published crates, each with its direct dependencies other than those for development.
+fn published_crates() -> BTreeMap<String, BTreeSet<String>> {
+    let arguments = ["metadata", "--format-version=1", "--no-deps", "--offline"];
+    let output = Command::new(env!("CARGO")).args(arguments).output().unwrap();
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let name = |item: &Value| item["name"].as_str().unwrap().to_owned();
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    packages
+        .filter(|package| package["publish"].is_null())
+        .map(|package| {
+            let dependencies = package["dependencies"].as_array().unwrap().iter();
+            (name(package), dependencies.filter(|on| on["kind"] != "dev").map(name).collect())
+        })
+        .collect()
+}
+
+#[test]
+fn each_crate_depends_only_on_lower_ones_that_it_may_know() {
+    let crates = published_crates();
+    assert!(crates[DRIVER].contains(TYPING), "the metadata was misread");
+    for (name, dependencies) in &crates {
+        let place = LAYERS.iter().position(|(layer, _)| layer == name);
+        let place = place.unwrap_or_else(|| panic!("{name} has no layer"));
+        for dependency in dependencies {
+            let is_lower = LAYERS[..place].iter().any(|(layer, _)| layer == dependency);
+            assert!(
+                is_lower || !dependency.starts_with(DRIVER),
+                "{name} must not depend upwards, on {dependency}"
+            );
+            let is_foreign = LAYERS[place].1.concat().contains(&dependency.as_str());
+            assert!(!is_foreign, "{name} must know nothing of {dependency}");
+        }
+    }
+}
