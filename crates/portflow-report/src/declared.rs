@@ -1,6 +1,7 @@
 //! The network as its user declared it.
 
-use portflow::{Arc, Network, NodeId};
+use portflow::{Arc, Interval, Network, NodeId};
+use serde::Serialize;
 
 use crate::text::printable;
 
@@ -47,4 +48,26 @@ impl<'a> Declared<'a> {
     pub(crate) fn name(self, node: NodeId) -> String {
         printable(&self.whole.node_name(node))
     }
+
+    pub(crate) fn kind(self, node: NodeId) -> NodeKind {
+        match self.whole.supply(node) {
+            Some(supply) if supply.upper().is_positive() => NodeKind::Producer,
+            Some(supply) if supply.lower().is_negative() => NodeKind::Consumer,
+            _ => NodeKind::Junction,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum NodeKind {
+    Junction,
+    Producer,
+    Consumer,
+}
+
+/// Whether bounds allow flow backwards, and forwards. Closed bounds count as forwards.
+pub(crate) fn ways(bounds: &Interval) -> [bool; 2] {
+    let backwards = bounds.lower().is_negative();
+    [backwards, !backwards || bounds.upper().is_positive()]
 }

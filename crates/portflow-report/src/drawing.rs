@@ -9,7 +9,7 @@ use crate::geometry::{Point, Rect, point};
 use crate::layout::{Layout, Placement};
 
 const LARGEST: Point = point(1040.0, 720.0);
-const USUAL_ARC: f64 = 150.0;
+const USUAL_ARC: f64 = 170.0;
 
 /// The course of one arc.
 #[derive(Debug, Clone, Copy, Serialize)]
@@ -67,7 +67,7 @@ impl Drawing {
                 fans.angles[node].push(toward.angle());
             }
         }
-        spread_parallels(&mut courses, &layout);
+        spread_parallels(&mut courses, &layout, spacing);
         let openings = (0..network.node_count()).map(|node| fans.claim(node)).collect();
         layout.points.truncate(network.node_count());
         Self { points: layout.points, courses, openings, spacing, placement: layout.placement }
@@ -128,7 +128,7 @@ impl Fans {
 }
 
 /// Bends the arcs between the same two nodes apart.
-fn spread_parallels(courses: &mut [Course], layout: &Layout) {
+fn spread_parallels(courses: &mut [Course], layout: &Layout, spacing: f64) {
     let mut lines: Vec<([usize; 2], bool, &mut f32)> = (courses.iter_mut())
         .filter_map(|course| match course {
             Course::Line { from, to, bend } => {
@@ -140,7 +140,9 @@ fn spread_parallels(courses: &mut [Course], layout: &Layout) {
     lines.sort_by_key(|&(ends, forwards, _)| (ends, forwards));
     for bundle in lines.chunk_by_mut(|a, b| a.0 == b.0).filter(|bundle| bundle.len() > 1) {
         let last = (bundle.len() - 1) as f64;
-        let mut widest = (0.14 * last).min(0.45);
+        let [from, to] = bundle[0].0.map(|node| layout.points[node]);
+        // A long bundle opens no wider than a usual one.
+        let mut widest = (0.12 * last).min(0.45) * (spacing / (to - from).length()).min(1.0);
         if layout.placement == Placement::Planar {
             widest = widest.min(free_bend(bundle[0].0, layout));
         }

@@ -40,7 +40,7 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
-    pub(crate) fn of_flow(network: Declared<'_>, flow: &Flow) -> Self {
+    fn of_flow(network: Declared<'_>, flow: &Flow) -> Self {
         let Some(cut) = flow.cut() else {
             let path = flow.unbounded_path().unwrap_or_default();
             return Self::new(network, Reason::Unbounded, [], path, |_| false);
@@ -87,7 +87,7 @@ fn ascending(indices: impl IntoIterator<Item = usize>) -> Vec<usize> {
     indices
 }
 
-/// The answer that the picture opens with.
+/// One answer, as a picture shows it.
 #[derive(Debug, Clone)]
 pub(crate) struct Marks {
     pub(crate) caption: String,
@@ -108,7 +108,17 @@ impl Marks {
             ),
             (None, None) => (FlowQuery::maximum(), None),
         };
-        Ok(match solver.flow(network.whole, &query)? {
+        Self::of_query(solver, network, &query, subject)
+    }
+
+    /// `subject` names the query's value in the caption. Without one, only the flow is marked.
+    pub(crate) fn of_query(
+        solver: &Solver,
+        network: Declared<'_>,
+        query: &FlowQuery,
+        subject: Option<String>,
+    ) -> Result<Self, Error> {
+        Ok(match solver.flow(network.whole, query)? {
             Outcome::Feasible(flow) => Self::of_flow(network, flow, subject),
             Outcome::Infeasible(witness) => Self {
                 caption: format!("No feasible flow: {}", printable(&witness.to_string())),
@@ -146,6 +156,13 @@ impl Marks {
         } else {
             Load::Light
         }
+    }
+
+    /// Whether an arc is in the cut but carries nothing: it leads back, so widening it would not help.
+    pub(crate) fn is_empty_in_cut(&self, arc: Arc<'_>) -> bool {
+        self.proof.reason == Reason::Bottleneck
+            && self.proof.has_arc(arc)
+            && self.load(arc) == Load::Idle
     }
 
     /// `3 of 10`, or just the bounds where there is no flow to show.

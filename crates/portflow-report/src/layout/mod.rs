@@ -15,7 +15,7 @@ use crate::declared::Declared;
 use crate::geometry::{Point, point};
 use graph::Graph;
 
-/// Up to this many nodes and ports, a planar network is drawn without crossings.
+/// Up to this many nodes and ports, a planar network is drawn without crossings. It has under three edges for each.
 const SMALL: usize = 600;
 
 /// Where the places came from.
@@ -68,7 +68,7 @@ fn arrange(
     placed: &mut [bool],
     points: &mut [Point],
 ) -> bool {
-    let is_small = graph.node_count() <= SMALL;
+    let is_small = graph.node_count() <= SMALL && graph.edges().len() <= 3 * SMALL;
     let components = graph.components(placed);
     let lay_out = |(nodes, graph): &(Vec<usize>, Graph)| {
         let tips: Vec<_> = nodes.iter().map(|&node| tips[node]).collect();

@@ -69,7 +69,7 @@ impl<'a> Polisher<'a> {
 
     pub(super) fn polish(&self, points: &mut [Point]) {
         let edges = self.graph.edges().len().max(1);
-        let sweeps = (40_000_000 / (edges * edges)).min(300);
+        let sweeps = (30_000_000 / (edges * edges)).min(120);
         let mut rng = Rng::with_seed(2);
         for sweep in 0..sweeps {
             let heat = 1.0 - sweep as f64 / sweeps as f64;

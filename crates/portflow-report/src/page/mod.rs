@@ -1,11 +1,82 @@
-//! The HTML page.
+//! The HTML page: a fixed frame, style and script, and one block of data. `assets/data.js` describes the data.
 
-use portflow::Error;
+mod network;
+mod outages;
+mod paper;
+mod types;
+mod view;
+
+use portflow::{Engine, Error};
+use serde::Serialize;
 
 use crate::Report;
 use crate::text::markup;
 
+const STYLES: [&str; 3] = [
+    include_str!("../../assets/palette.css"),
+    include_str!("../../assets/page.css"),
+    include_str!("../../assets/map.css"),
+];
+
+/// Modules that are joined into one, so each comes after those that it imports and no two share a top-level name.
+const SCRIPTS: [&str; 16] = [
+    include_str!("../../assets/dom.js"),
+    include_str!("../../assets/exact.js"),
+    include_str!("../../assets/data.js"),
+    include_str!("../../assets/look.js"),
+    include_str!("../../assets/camera.js"),
+    include_str!("../../assets/trace.js"),
+    include_str!("../../assets/labels.js"),
+    include_str!("../../assets/paint.js"),
+    include_str!("../../assets/tooltip.js"),
+    include_str!("../../assets/map.js"),
+    include_str!("../../assets/types.js"),
+    include_str!("../../assets/region.js"),
+    include_str!("../../assets/check.js"),
+    include_str!("../../assets/outages.js"),
+    include_str!("../../assets/paper.js"),
+    include_str!("../../assets/main.js"),
+];
+
+#[derive(Serialize)]
+struct Data {
+    #[serde(flatten)]
+    network: network::Parts,
+    opening: view::View,
+    typing: Option<types::Types>,
+    outages: Option<outages::Outages>,
+    paper: Option<paper::Paper>,
+}
+
+impl Data {
+    fn new(report: &Report<'_>) -> Result<Self, Error> {
+        let Report { network, marks, solver, .. } = report;
+        let is_paper = solver.chosen_engine() == Engine::Paper;
+        // Every engine gives the same answers, and the page asks hundreds of questions.
+        let solver = &solver.clone().engine(Engine::Auto);
+        let (typing, outages) =
+            rayon::join(|| types::find(solver, *network), || outages::find(solver, *network));
+        Ok(Self {
+            network: network::Parts::new(report),
+            opening: view::View::with_every_label(*network, marks),
+            typing: typing?,
+            outages: outages?,
+            paper: is_paper.then(|| paper::Paper::new(*network)).transpose()?,
+        })
+    }
+}
+
 pub(crate) fn html(report: &Report<'_>) -> Result<String, Error> {
-    let (title, picture) = (markup(&report.title), report.to_svg());
-    Ok(format!("<!doctype html>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n{picture}"))
+    let data =
+        serde_json::to_string(&Data::new(report)?).expect("the data has only text and numbers");
+    let lines = SCRIPTS.iter().flat_map(|module| module.lines());
+    let script: Vec<&str> = lines.filter(|line| !line.starts_with("import ")).collect();
+    Ok(format!(
+        include_str!("../../assets/page.html"),
+        title = markup(&report.title),
+        style = STYLES.concat(),
+        // Without `<`, no name can end the element or open a comment in it.
+        data = data.replace('<', "\\u003c"),
+        script = script.join("\n"),
+    ))
 }

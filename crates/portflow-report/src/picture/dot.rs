@@ -4,8 +4,9 @@ use std::fmt;
 
 use portflow::{Arc, NodeId};
 
-use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour, ways};
+use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
 use crate::Report;
+use crate::declared::ways;
 use crate::drawing::Course;
 use crate::geometry::Point;
 use crate::text::{dot_string, shortened};

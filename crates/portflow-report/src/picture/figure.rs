@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{INK, PAPER, Stroke};
+use crate::declared::NodeKind;
 use crate::geometry::{Point, point};
 use crate::text::markup;
 
@@ -43,13 +44,6 @@ pub(super) fn disc(at: Point, radius: f64, fill: &str) -> String {
         short(at.y),
         short(radius)
     )
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum NodeKind {
-    Junction,
-    Producer,
-    Consumer,
 }
 
 pub(super) fn node(at: Point, radius: f64, kind: NodeKind) -> String {

@@ -23,9 +23,9 @@ pub(super) struct Spot {
 impl Spot {
     fn frame(self, half: Point) -> Rect {
         let Self { at, toward, gap } = self;
-        let reach = (half.x / toward.x.abs()).min(half.y / toward.y.abs());
-        let corner = half.y * (toward.x * toward.y).abs();
-        let centre = at + toward * (gap + reach + corner);
+        // On a slant the label hangs by its corner, which keeps it clear of a line across that direction.
+        let lean = |share: f64| (2.5 * share).clamp(-1.0, 1.0);
+        let centre = at + toward * gap + point(lean(toward.x) * half.x, lean(toward.y) * half.y);
         Rect { min: centre - half, max: centre + half }
     }
 }

@@ -2,10 +2,10 @@
 
 use portflow::Direction;
 
-use super::figure::{NodeKind, arrow, disc, line, node, text, text_width};
-use super::svg::node_kind;
-use super::{ALARM, MUTED, SIDE, Stroke, port_colour, ways};
+use super::figure::{arrow, disc, line, node, text, text_width};
+use super::{ALARM, MUTED, SIDE, Stroke, port_colour};
 use crate::Report;
+use crate::declared::{NodeKind, ways};
 use crate::geometry::{Point, point};
 use crate::marks::{Load, Reason};
 
@@ -84,7 +84,7 @@ fn node_entries(report: &Report<'_>) -> Vec<(String, &'static str)> {
         }
     }
     for (kind, meaning) in [(NodeKind::Producer, "producer"), (NodeKind::Consumer, "consumer")] {
-        if network.nodes().any(|other| node_kind(*network, other) == kind) {
+        if network.nodes().any(|other| network.kind(other) == kind) {
             entries.push((node(MIDDLE, 4.5, kind), meaning));
         }
     }

@@ -6,9 +6,9 @@ mod labels;
 mod legend;
 mod svg;
 
-use portflow::{Arc, Direction, Interval};
+use portflow::{Arc, Direction};
 
-use crate::marks::{Load, Marks, Reason};
+use crate::marks::{Load, Marks};
 pub(crate) use dot::Dot;
 pub(crate) use svg::Svg;
 
@@ -38,17 +38,15 @@ impl Stroke {
         Self { colour, width, is_dashed: false }
     }
 
-    /// An arc of a cut that carries nothing is dashed: it leads back, so widening it would not help.
     fn of_proof(is_dashed: bool) -> Self {
         Self { colour: ALARM, width: if is_dashed { 1.8 } else { 4.4 }, is_dashed }
     }
 
     fn of_arc(marks: &Marks, arc: Arc<'_>) -> Self {
-        let load = marks.load(arc);
         if marks.proof.has_arc(arc) {
-            Self::of_proof(marks.proof.reason == Reason::Bottleneck && load == Load::Idle)
+            Self::of_proof(marks.is_empty_in_cut(arc))
         } else {
-            Self::of_load(load)
+            Self::of_load(marks.load(arc))
         }
     }
 }
@@ -59,10 +57,4 @@ fn port_colour(direction: Direction) -> &'static str {
         Direction::Out => "#7a45b8",
         _ => "#8a5a00",
     }
-}
-
-/// Whether bounds allow flow backwards, and forwards. Closed bounds count as forwards.
-pub(crate) fn ways(bounds: &Interval) -> [bool; 2] {
-    let backwards = bounds.lower().is_negative();
-    [backwards, !backwards || bounds.upper().is_positive()]
 }

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use portflow::{Arc, NodeId};
+use portflow::Arc;
 
-use super::figure::{NodeKind, arrow, disc, line, node, short, text, text_width};
+use super::figure::{arrow, disc, line, node, short, text, text_width};
 use super::labels::{Labels, Spot};
 use super::legend::{ROW, legend};
-use super::{ALARM, INK, MUTED, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour, ways};
+use super::{ALARM, INK, MUTED, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
 use crate::Report;
-use crate::declared::Declared;
+use crate::declared::ways;
 use crate::drawing::Course;
 use crate::geometry::{Point, Rect, point};
 use crate::marks::Load;
@@ -18,6 +18,8 @@ use crate::text::{counted, markup, shortened};
 const MARGIN: f64 = 24.0;
 /// Past this many nodes, arcs or ports, that kind has no labels.
 const LABELLED: usize = 200;
+/// Past this many arcs, only those of the proof have labels.
+const FEW_ARCS: usize = 80;
 
 pub(crate) struct Svg<'a>(pub(crate) &'a Report<'a>);
 
@@ -79,14 +81,6 @@ fn wrapped(sentence: &str, width: f64) -> Vec<String> {
     rows
 }
 
-pub(super) fn node_kind(network: Declared<'_>, node: NodeId) -> NodeKind {
-    match network.whole.supply(node) {
-        Some(supply) if supply.upper().is_positive() => NodeKind::Producer,
-        Some(supply) if supply.lower().is_negative() => NodeKind::Consumer,
-        _ => NodeKind::Junction,
-    }
-}
-
 /// An arc's path, with the place and the heading of its middle.
 struct Trace {
     path: String,
@@ -118,7 +112,7 @@ impl<'a> Body<'a> {
         arcs.iter().for_each(|&arc| body.draw_arc(arc));
         body.elements.extend(discs(&marks.proof.full_nodes, 4.0 + 6.5 * scale, ALARM));
         let nodes = network.nodes().zip(&drawing.points);
-        body.elements.extend(nodes.map(|(id, &at)| node(at, 6.0 * scale, node_kind(*network, id))));
+        body.elements.extend(nodes.map(|(id, &at)| node(at, 6.0 * scale, network.kind(id))));
         body.label_ports();
         body.label_nodes();
         body.label_arcs(&arcs);
@@ -188,11 +182,11 @@ impl<'a> Body<'a> {
             let Course::Port { node, toward, room } = course else { continue };
             let (at, colour) =
                 (drawing.points[node] + toward * stub_length(room), port_colour(port.direction()));
-            self.elements.push(disc(at, 4.0, colour));
+            self.elements.push(disc(at, 3.5, colour));
             if count < LABELLED {
                 self.labels.tag(
                     &shortened(port.name(), NAME_LIMIT),
-                    Spot { at, toward, gap: -4.0 },
+                    Spot { at, toward, gap: -9.0 },
                     colour,
                 );
             } else {
@@ -225,7 +219,7 @@ impl<'a> Body<'a> {
         for (count, &arc) in arcs.iter().rev().enumerate() {
             let Trace { middle, heading, length, .. } = self.trace(arc);
             let is_proof = marks.proof.has_arc(arc);
-            let is_roomy = arcs.len() <= LABELLED && length >= 45.0;
+            let is_roomy = arcs.len() <= FEW_ARCS && length >= 45.0;
             if count >= LABELLED || !(is_proof || is_roomy) {
                 self.labels.left_out += 1;
                 continue;
@@ -238,7 +232,7 @@ impl<'a> Body<'a> {
             let spot = |(shift, side): (f64, f64)| Spot {
                 at: middle + heading * (shift * length),
                 toward: heading.normal() * side,
-                gap: 8.0,
+                gap: 6.0,
             };
             let spots = [(0.0, side), (0.0, -side), (0.2, side), (-0.2, side)].map(spot);
             let colour = if is_proof { ALARM } else { MUTED };

@@ -76,3 +76,28 @@ fn walks(embedding: &Embedding) -> Vec<Vec<usize>> {
     let walk = |face| embedding.boundary(face).map(|(node, _)| node.index()).collect();
     embedding.faces().map(walk).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use portflow_testkit::Shape;
+
+    use super::*;
+
+    /// The last resort is seldom reached from outside.
+    #[test]
+    fn the_grid_drawing_has_no_crossings() {
+        let shapes = (0..8).flat_map(|seed| [Shape::planar(seed, 7, 0.55), Shape::tree(seed, 30)]);
+        for shape in shapes.chain([Shape::rings(0, 40, 3)]) {
+            let edges = shape.edges.iter().map(|ends| ends.map(|end| end as usize));
+            let pieces = Graph::new(shape.nodes, edges).components(&mut vec![false; shape.nodes]);
+            for (nodes, graph) in pieces.iter().filter(|(nodes, _)| nodes.len() >= 3) {
+                let mut tips = vec![None; nodes.len()];
+                tips[0] = Some(Direction::In);
+                let (polisher, mut points) =
+                    (Polisher::new(graph), meshes(graph, &tips)[0].on_grid());
+                polisher.rescale(&mut points);
+                assert_eq!(polisher.cost(&points).crossings, 0);
+            }
+        }
+    }
+}

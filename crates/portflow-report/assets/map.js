@@ -1,0 +1,174 @@
+// The picture of the network, with its caption, tools and legend.
+
+import { Camera } from "./camera.js";
+import { data, endsOf } from "./data.js";
+import { byId, counted, element, part } from "./dom.js";
+import { MARKED, lookOf } from "./look.js";
+import { Painter } from "./paint.js";
+import { aboutNode, aboutPlace, tell } from "./tooltip.js";
+import { STUB, sceneOf } from "./trace.js";
+
+/** @type {(look: import("./look.js").Look) => HTMLElement[]} */
+function legendOf(look) {
+  /** @type {(sample: string, colour: string, meaning: string, style?: string) => HTMLElement} */
+  const entry = (sample, colour, meaning, style = "") =>
+    element("li", {}, element("i", { class: sample, style: `color: var(--${colour}); ${style}` }), meaning);
+  const strokes = [...new Set(look.strokes)].sort((a, b) => b.rank - a.rank).filter(({ meaning }) => meaning);
+  const halos = [...new Set([...look.halos, ...look.rings])].flatMap((halo) => halo ?? []);
+  const ways = new Set(data.arcs.map(({ way }) => way !== 0));
+  const directions = new Set(data.ports.map(({ direction }) => direction));
+  const kinds = new Set(data.nodes.map(({ kind }) => kind).filter((kind) => kind !== "junction"));
+  return [
+    ...strokes.map(({ dashed, colour, meaning, width }) => entry(dashed ? "dashed" : "line", colour, meaning, `border-width: ${width}px`)),
+    ...halos.sort((a, b) => a.meaning.localeCompare(b.meaning, "en", { numeric: true })).slice(0, 8).map(({ colour, meaning }) => entry("halo", colour, meaning)),
+    ...[...ways].map((isOneWay) => (isOneWay ? entry("solid-arrow", "muted", "one-way") : entry("open-arrow", "muted", "flow on a two-way line"))),
+    ...[...directions].map((direction) => entry("tag", direction, `${direction === "both" ? "two-way" : direction} port`)),
+    ...[...kinds].map((kind) => entry("square", kind === "producer" ? kind : "ink", kind)),
+  ];
+}
+
+export class NetworkMap {
+  canvas = byId("canvas", HTMLCanvasElement);
+  painter = new Painter(/** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d")));
+  camera = new Camera();
+  scene = sceneOf(this.camera);
+  overview = lookOf(data.opening);
+  look = this.overview;
+  /** Until the user moves the view, it follows the size of the window. */
+  isFitted = true;
+  isStale = false;
+  visited = -1;
+  /** The button that chose the look. @type {HTMLElement | undefined} */
+  chooser;
+
+  constructor() {
+    this.camera.follow(this.canvas, () => this.moved());
+    new ResizeObserver(() => this.resize()).observe(this.canvas);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.repaint());
+    addEventListener("beforeprint", () => this.paint());
+    this.listenToTools();
+    this.listenToCanvas();
+    this.show(this.overview);
+  }
+
+  listenToTools() {
+    for (const [id, factor] of Object.entries({ "zoom-in": 1.5, "zoom-out": 1 / 1.5 })) {
+      part(id).addEventListener("click", () => {
+        this.camera.magnify(factor);
+        this.moved();
+      });
+    }
+    part("fit").addEventListener("click", () => this.fit());
+    part("focus").addEventListener("click", () => this.closeIn(this.markedNodes()));
+    part("back").addEventListener("click", () => {
+      this.show(this.overview);
+      this.canvas.focus();
+    });
+    const find = byId("find", HTMLInputElement);
+    find.addEventListener("input", () => this.find(find.value));
+  }
+
+  listenToCanvas() {
+    /** @param {PointerEvent} event */
+    const point = ({ offsetX, offsetY }) => tell(aboutPlace([offsetX, offsetY], this.scene, this.look), [offsetX, offsetY]);
+    this.canvas.addEventListener("pointerdown", point);
+    this.canvas.addEventListener("pointermove", (event) => event.buttons === 0 && point(event));
+    this.canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && tell([]));
+    this.canvas.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+      const count = data.nodes.length;
+      if (ctrlKey || metaKey || count === 0) return;
+      if (key === "0") this.fit();
+      if (key === "Escape") tell([]);
+      if (key.toLowerCase() === "n") this.visit((this.visited + 1) % count);
+      if (key.toLowerCase() === "p") this.visit((Math.max(this.visited, 0) + count - 1) % count);
+    });
+  }
+
+  /**
+   * @param {import("./look.js").Look} look
+   * @param {HTMLElement} [chooser]
+   */
+  show(look, chooser) {
+    this.chooser?.setAttribute("aria-pressed", "false");
+    chooser?.setAttribute("aria-pressed", "true");
+    [this.look, this.chooser] = [look, chooser];
+    part("caption").textContent = look.caption;
+    part("detail").textContent = look.detail;
+    part("legend").replaceChildren(...legendOf(look));
+    part("back").hidden = look === this.overview;
+    part("focus").hidden = this.markedNodes().length === 0;
+    if (chooser) part("map").scrollIntoView({ block: "nearest" });
+    this.repaint();
+  }
+
+  markedNodes() {
+    const ends = data.arcs.filter((_, arc) => this.look.strokes[arc].rank >= MARKED).flatMap(endsOf);
+    return ends.concat([...data.nodes.keys()].filter((node) => this.look.rings[node]));
+  }
+
+  /** @param {string} name */
+  find(name) {
+    const wanted = name.trim().toLowerCase();
+    if (!wanted) return tell([]);
+    const names = data.nodes.map((node) => node.name.toLowerCase());
+    const node = names.includes(wanted) ? names.indexOf(wanted) : names.findIndex((other) => other.includes(wanted));
+    return node < 0 ? tell(["No node has that name."], this.camera.size) : this.visit(node);
+  }
+
+  /** @param {number} node */
+  visit(node) {
+    this.visited = node;
+    this.closeIn([node]);
+    tell(aboutNode(node, this.look), this.camera.toScreen(data.nodes[node].at));
+  }
+
+  /** @param {number[]} nodes */
+  closeIn(nodes) {
+    this.camera.frame(nodes.map((node) => data.nodes[node].at), Math.max(110 / data.spacing, 1), 90);
+    this.moved();
+  }
+
+  fit() {
+    this.camera.frame(data.nodes.map((node) => node.at), 1.6, 36);
+    for (let tries = 0; tries < 12 && this.cutsOffPorts(); tries += 1) this.camera.magnify(0.96);
+    this.moved();
+    this.isFitted = true;
+  }
+
+  /** Whether the tag of some port would reach past the edge. */
+  cutsOffPorts() {
+    return data.ports.some(({ arc, name }) => {
+      const course = data.arcs[arc];
+      if (course.kind !== "port") return false;
+      const tag = [20 + 8 * Math.min(name.length, 28), 24];
+      return this.camera.toScreen(data.nodes[course.node].at).some((place, axis) => {
+        const end = place + STUB * course.toward[axis] + Math.sign(course.toward[axis]) * tag[axis];
+        return end < 0 || end > this.camera.size[axis];
+      });
+    });
+  }
+
+  resize() {
+    this.camera.size = [this.canvas.clientWidth, this.canvas.clientHeight];
+    if (this.isFitted) this.fit();
+    else this.repaint();
+  }
+
+  moved() {
+    this.isFitted = false;
+    tell([]);
+    this.repaint();
+  }
+
+  repaint() {
+    if (!this.isStale) requestAnimationFrame(() => this.paint());
+    this.isStale = true;
+  }
+
+  paint() {
+    this.isStale = false;
+    this.scene = sceneOf(this.camera);
+    const leftOut = this.painter.paint(this.scene, this.look);
+    part("omitted").textContent = leftOut > 0 ? `${counted(leftOut, "label")} left out: zoom in or point.` : "Drag to pan, scroll to zoom, point for details.";
+  }
+}

@@ -1,0 +1,7 @@
+//! Tests of the report through its public interface.
+
+mod browser;
+mod layout;
+mod page;
+mod picture;
+mod samples;

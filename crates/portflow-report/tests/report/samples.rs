@@ -1,0 +1,59 @@
+//! Networks for the tests, and a way into a page's data.
+
+use portflow::{Direction, Network, Solver};
+use portflow_report::Report;
+use serde_json::Value;
+
+pub(crate) const HOSTILE: [&str; 7] = [
+    "</script><b id=evil>",
+    "<!--<script>",
+    "\"]; evil [label=\"",
+    "back\\",
+    "&lt; {title} 'x'",
+    "nul\0 line\n\u{202e}\u{ffff}",
+    "__proto__",
+];
+
+/// A ring in which every node, arc and port has a hostile name.
+pub(crate) fn hostile() -> Network {
+    let mut builder = Network::builder();
+    for (place, name) in HOSTILE.into_iter().enumerate() {
+        builder.named_arc(&format!("{name}~"), name, HOSTILE[(place + 1) % HOSTILE.len()], 0..=5);
+        builder.port(name, [Direction::In, Direction::Out][place % 2], name, 0..);
+    }
+    builder.build().unwrap()
+}
+
+/// Its flow is at most 11.5, set by the two arcs that leave `a`.
+pub(crate) fn mill() -> Network {
+    let mut builder = Network::builder();
+    builder.port("plant", Direction::In, "a", 0..);
+    builder.port("town", Direction::Out, "b", 0..);
+    builder.port("mill", Direction::Out, "c", 2..);
+    builder.arc("a", "b", 0..=10);
+    builder.arc("a", "c", 0.0..=1.5);
+    builder.arc("b", "c", -4..=4);
+    builder.build().unwrap()
+}
+
+pub(crate) fn infeasible() -> Network {
+    let mut builder = Network::builder();
+    builder.port("feed", Direction::In, "a", 7..);
+    builder.arc("a", "b", 0..=5);
+    builder.port("drain", Direction::Out, "b", 0..);
+    builder.build().unwrap()
+}
+
+pub(crate) fn report(network: &Network) -> Report<'_> {
+    Report::new(&Solver::new(), network, "test").unwrap()
+}
+
+pub(crate) fn data(report: &Report<'_>) -> Value {
+    let html = report.to_html().unwrap();
+    let (_, rest) = html.split_once(r#"type="application/json">"#).unwrap();
+    serde_json::from_str(rest.split_once("</script").unwrap().0).unwrap()
+}
+
+pub(crate) fn items(list: &Value) -> &[Value] {
+    list.as_array().unwrap()
+}

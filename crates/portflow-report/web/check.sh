@@ -1,0 +1,9 @@
+#!/bin/sh
+# Lints and type-checks the page's scripts, and tests the page in headless Chromium.
+# Needs Node.js 20, npm, and Chromium on the PATH or named by CHROMIUM.
+set -eu
+cd "$(dirname "$0")/.."
+npm ci --prefix web --ignore-scripts --no-audit --no-fund
+web/node_modules/.bin/eslint --config web/eslint.config.js --max-warnings 0 assets web/*.js
+web/node_modules/.bin/tsc --project web
+cargo test --package portflow-report --test report -- --ignored --nocapture

@@ -1,0 +1,171 @@
+// Uses the pages that tests/report/browser.rs wrote to the folder PAGES.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { launch } from "./browser.js";
+
+const browser = await launch();
+const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true });
+after(() => browser.close());
+
+const faults = [];
+page.on("pageerror", (error) => faults.push(error.message));
+page.on("console", (message) => faults.push(message.text()));
+page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
+
+const text = (selector) => page.textContent(selector);
+const painted = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+
+async function picture() {
+  await painted();
+  return page.$eval("#canvas", (canvas) => canvas.toDataURL());
+}
+
+/** Opens a page and uses it. Any error, console message or request fails the test. */
+async function using(name, use) {
+  await page.goto(pathToFileURL(join(process.env.PAGES, `${name}.html`)).href);
+  await painted();
+  await use();
+  await painted();
+  assert.deepEqual(faults.splice(0), []);
+}
+
+const onPage = (name, title, use) => test(title, () => using(name, use));
+
+async function region(across, up) {
+  await page.selectOption("#across", { index: across });
+  await page.selectOption("#up", { index: up });
+  return text("#corners");
+}
+
+onPage("mill", "a row shows the cut of either end, by mouse or keyboard", async () => {
+  assert.equal(await text("#detail"), "The limit is set by a → b (10 of 10) and a → c (1.5 of 1.5).");
+  const overview = await picture();
+  await page.press("#type-rows tr:nth-child(3) button", "Enter");
+  assert.equal(await text("#caption"), "Least value of -mill: -5.5");
+  assert.match(await text("#detail"), /a → c .* b ↔ c \(4 of 4\)/);
+  assert.notEqual(await picture(), overview);
+  await page.click("#type-rows th");
+  assert.equal(await text("#caption"), "Greatest value of plant: 11.5");
+  await page.click("#back");
+  assert.equal(await picture(), overview);
+});
+
+onPage("mill", "an outage shows what is left", async () => {
+  await page.click("#outage-rows tr:has-text('a → c')");
+  assert.equal(await text("#caption"), "Without a → c. Greatest flow: 10");
+  await page.click("#outage-rows tr:has-text('a → b')");
+  assert.match(await text("#caption"), /No feasible flow/);
+});
+
+onPage("mill", "the picture pans, zooms, fits, changes theme and has tooltips", async () => {
+  const fitted = await picture();
+  await page.hover("#canvas");
+  const drag = () => page.dragAndDrop("#canvas", "#canvas", { targetPosition: { x: 30, y: 30 } });
+  for (const move of [() => page.mouse.wheel(0, -200), drag, () => page.press("#canvas", "ArrowLeft"), () => page.click("#zoom-in")]) {
+    await move();
+    assert.notEqual(await picture(), fitted);
+    await page.press("#canvas", "0");
+    assert.equal(await picture(), fitted);
+  }
+  await page.click("#theme");
+  assert.notEqual(await picture(), fitted);
+  await page.fill("#find", "C");
+  await painted();
+  await page.hover("#canvas");
+  assert.equal(await text("#tooltip"), "c");
+});
+
+onPage("mill", "the region has exact corners, in order", async () => {
+  assert.equal(
+    await region(1, 2),
+    "0 ≤ town ≤ 9.5; 2 ≤ mill ≤ 5.5; 2 ≤ town + mill ≤ 11.5. Corners: (9.5, 2), (6, 5.5), (0, 5.5), (0, 2).",
+  );
+  assert.match(await region(1, 1), /two different/);
+});
+
+onPage("degenerate", "a region can be a line, a quadrant or a point", async () => {
+  assert.match(await region(0, 1), /a \+ b = 0\. The region goes on/);
+  assert.match(await region(2, 3), /0 ≤ c ≤ ∞; 1 ≤ d ≤ ∞.* Corners: \(0, 1\)\. The region goes on/);
+  assert.equal(await region(4, 5), "e = 3; f = 3; e - f = 0. Corners: (3, 3).");
+  await page.click("#type-rows th");
+  assert.equal(await text("#caption"), "Greatest value of a: unlimited");
+});
+
+/** Runs in the page. */
+function tryAll(trials) {
+  const fields = document.querySelectorAll("#fields input");
+  return trials.map(({ values }) => {
+    values.forEach((value, port) => (fields[port].value = value));
+    fields[0].dispatchEvent(new Event("input", { bubbles: true }));
+    const { dataset, textContent } = document.getElementById("verdict");
+    return [dataset.answer, textContent];
+  });
+}
+
+test("verdicts and their reasons are the solver's", async () => {
+  const seen = { yes: 0, no: 0, none: 0 };
+  for (const { page: name, trials } of JSON.parse(readFileSync(join(process.env.PAGES, "checks.json")))) {
+    await using(name, async () => {
+      for (const [place, [answer, words]] of (await page.evaluate(tryAll, trials)).entries()) {
+        const { values, satisfied, reason } = trials[place];
+        const context = `${name} at ${values}: "${words}", against "${reason}"`;
+        assert.equal(answer, values.some(Boolean) ? ["no", "yes"][Number(satisfied)] : "none", context);
+        assert.ok(reason ? words.includes(` ${reason}`) : !words.includes("range"), context);
+        seen[answer] += 1;
+      }
+    });
+  }
+  assert.ok(seen.yes > 50 && seen.no > 50, JSON.stringify(seen));
+});
+
+onPage("mill", "a value is a finite number, in any spelling", async () => {
+  const spellings = { "1.15E1": "yes", " -23 / -2 ": "yes", "+.5": "no", "11.500000000000000000001": "no" };
+  for (const bad of ["inf", "1/0", "1,5", ".", "1e9999", "1/2/3", "0x10", "3/"]) spellings[bad] = "invalid";
+  const verdicts = await page.evaluate(tryAll, Object.keys(spellings).map((value) => ({ values: [value] })));
+  assert.deepEqual(verdicts.map(([answer]) => answer), Object.values(spellings));
+});
+
+onPage("hostile", "names are text", async () => {
+  const name = "</script><b id=evil>";
+  await page.click("#type-rows th");
+  await page.fill("#fields input", "99");
+  await page.press("#canvas", "n");
+  for (const place of ["h1", "#type-rows th", "#caption", "#tooltip", "#verdict", "#corners", "#outage-rows"]) {
+    assert.ok((await text(place)).includes(name), place);
+  }
+  assert.equal(await page.title(), name);
+  assert.equal(await page.locator("b").count(), 0);
+});
+
+onPage("paper", "the reassembly steps to a boundary of just the ports", async () => {
+  await page.click("#peelings");
+  assert.match(await text("#legend"), /peeling 1.*peeling 2/);
+  await page.click("#next");
+  assert.match(await text("#caption"), /^Merge 1 of \d+: a boundary of 4 arcs/);
+  await page.press("#step", "End");
+  assert.match(await text("#caption"), /^Merge (\d+) of \1: a boundary of 2 arcs/);
+});
+
+onPage("infeasible", "an infeasible network shows its witness", async () => {
+  assert.match(await text("#caption"), /node a must take in at least 7.*shortfall is 2/);
+  assert.deepEqual([await page.isVisible("#witness"), await page.isVisible("#types")], [true, false]);
+});
+
+onPage("empty", "an empty network has a page, which names its model", async () => {
+  assert.match(await text("#size"), /0 nodes/);
+  assert.match(await text("#about"), /transport model[^]*outer bound/);
+});
+
+onPage("large", "10,000 nodes say what is left out, and never guess", async () => {
+  assert.match(await text("#types-note"), /30 ports is too large.*Cuts are left out/);
+  assert.match(await text("#omitted"), /labels left out/);
+  const trials = [["1"], ["1e9", "1", "1"], ["1", "1", "1"]].map((values) => ({ values }));
+  assert.deepEqual((await page.evaluate(tryAll, trials)).map(([answer]) => answer), ["yes", "no", "unknown"]);
+  await page.click("#filters button:text-is('p29')");
+  assert.equal(await page.locator("#type-rows tr").count(), 1);
+  await page.fill("#find", "5000");
+  assert.match(await text("#tooltip"), /^5000/);
+});
