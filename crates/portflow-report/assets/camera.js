@@ -40,7 +40,9 @@ export class Camera {
   frame(points, closest, margin) {
     if (points.length === 0) return;
     const zooms = this.size.map((side, axis) => {
-      const [low, high] = [Math.min, Math.max].map((pick) => points.reduce((end, at) => pick(end, at[axis]), points[0][axis]));
+      const [low, high] = [Math.min, Math.max].map((pick) =>
+        points.reduce((end, at) => pick(end, at[axis]), points[0][axis]),
+      );
       this.centre[axis] = (low + high) / 2;
       return Math.max(side - 2 * margin, side / 2, 1) / (high - low);
     });
@@ -69,14 +71,23 @@ export class Camera {
       fingers.set(event.pointerId, now);
       moved();
     });
-    surface.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-      this.magnify(Math.exp(-pixels / 400), [event.offsetX, event.offsetY]);
-      moved();
-    }, { passive: false });
+    surface.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+        this.magnify(Math.exp(-pixels / 400), [event.offsetX, event.offsetY]);
+        moved();
+      },
+      { passive: false },
+    );
     surface.addEventListener("keydown", (event) => {
-      const step = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
+      const step = {
+        ArrowLeft: [60, 0],
+        ArrowRight: [-60, 0],
+        ArrowUp: [0, 60],
+        ArrowDown: [0, -60],
+      }[event.key];
       const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];
       if (!(step || factor) || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();

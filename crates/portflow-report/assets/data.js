@@ -34,7 +34,10 @@ export const portOfArc = new Map(data.ports.map((port) => [port.arc, port]));
 export const endsOf = (arc) => (arc.kind === "line" ? [arc.from, arc.to] : [arc.node, arc.node]);
 
 /** @param {Arc} arc */
-export const routeOf = (arc) => endsOf(arc).map((end) => data.nodes[end].name).join([" ← ", " ↔ ", " → "][arc.way + 1]);
+export const routeOf = (arc) =>
+  endsOf(arc)
+    .map((end) => data.nodes[end].name)
+    .join([" ← ", " ↔ ", " → "][arc.way + 1]);
 
 /** @param {number} index */
 export const arcName = (index) => data.arcs[index].name ?? routeOf(data.arcs[index]);
@@ -57,7 +60,10 @@ export function byComponent(ports) {
   const groups = new Map();
   for (const port of ports) {
     const { component } = data.ports[port];
-    groups.set(component, groups.get(component) ?? []).get(component)?.push(port);
+    groups
+      .set(component, groups.get(component) ?? [])
+      .get(component)
+      ?.push(port);
   }
   return groups;
 }

@@ -12,7 +12,8 @@ export const isBounded = (a) => a[1] !== 0n;
 export const negated = (a) => [-a[0], a[1]];
 
 /** The terms are never opposite infinities. @type {(a: Exact, b: Exact) => Exact} */
-export const plus = (a, b) => (a[1] === b[1] ? [a[0] + b[0], a[1]] : [a[0] * b[1] + b[0] * a[1], a[1] * b[1]]);
+export const plus = (a, b) =>
+  a[1] === b[1] ? [a[0] + b[0], a[1]] : [a[0] * b[1] + b[0] * a[1], a[1] * b[1]];
 
 /** @type {(a: Exact, b: Exact) => Exact} */
 export const minus = (a, b) => plus(a, negated(b));
@@ -44,7 +45,8 @@ export function shareOf(a, [low, high]) {
 
 /** @type {(text: string) => Exact | undefined} */
 function decimal(text) {
-  const [, sign, whole, fraction = "", exponent = "0"] = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text.trim()) ?? [];
+  const [, sign, whole, fraction = "", exponent = "0"] =
+    /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text.trim()) ?? [];
   if (!(whole || fraction) || Math.abs(Number(exponent)) > 1000) return undefined;
   const places = fraction.length - Number(exponent);
   const [digits, power] = [BigInt(sign + whole + fraction), 10n ** BigInt(Math.abs(places))];

@@ -30,14 +30,24 @@ const LOADS = [
 ];
 /** @type {Stroke} */
 export const PLAIN = { ...LOADS[0], meaning: "other arcs" };
-const EMPTY = { meaning: "in the cut, empty", colour: "alarm", width: 1.8, rank: MARKED, dashed: true };
+const EMPTY = {
+  meaning: "in the cut, empty",
+  colour: "alarm",
+  width: 1.8,
+  rank: MARKED,
+  dashed: true,
+};
 export const LOST = { meaning: "lost", colour: "ink", width: 3, rank: MARKED + 2, dashed: true };
 const FULL_NODE = { meaning: "full node", colour: "alarm" };
 
 const WORDS = {
   bottleneck: { arcs: "bottleneck", side: "source side", opening: "The limit is set by" },
   unbounded: { arcs: "path with no limit", side: "", opening: "Nothing bounds the path along" },
-  witness: { arcs: "arcs to blame", side: "cannot balance", opening: "The shaded nodes meet the rest through" },
+  witness: {
+    arcs: "arcs to blame",
+    side: "cannot balance",
+    opening: "The shaded nodes meet the rest through",
+  },
 };
 
 /**
@@ -49,7 +59,9 @@ export function lookOf(view, lost) {
   const words = WORDS[view.reason];
   /** @type {Stroke} */
   const limit = { meaning: words.arcs, colour: "alarm", width: 4.4, rank: MARKED + 1 };
-  const strokes = data.arcs.map((_, arc) => (view.loads ? LOADS[Number(view.loads[arc]) % 4] : PLAIN));
+  const strokes = data.arcs.map((_, arc) =>
+    view.loads ? LOADS[Number(view.loads[arc]) % 4] : PLAIN,
+  );
   for (const arc of view.proof) strokes[arc] = strokes[arc] === LOADS[0] ? EMPTY : limit;
   if (lost !== undefined) strokes[lost] = LOST;
 
@@ -60,12 +72,20 @@ export function lookOf(view, lost) {
   const rings = [];
   for (const node of view.fullNodes) rings[node] = FULL_NODE;
 
-  const causes = causesOf(view, view.proof.filter((arc) => strokes[arc] === limit));
+  const causes = causesOf(
+    view,
+    view.proof.filter((arc) => strokes[arc] === limit),
+  );
   const isClosed = view.proof.some((arc) => strokes[arc] === EMPTY);
-  const otherwise = isClosed ? "The dashed arcs can carry nothing in the direction that would help." : "";
+  const otherwise = isClosed
+    ? "The dashed arcs can carry nothing in the direction that would help."
+    : "";
   return {
-    caption: lost === undefined ? view.caption : `Without ${shortened(arcName(lost), 60)}. ${view.caption}`,
-    detail: causes && `${words.opening} ${causes}.` || otherwise,
+    caption:
+      lost === undefined
+        ? view.caption
+        : `Without ${shortened(arcName(lost), 60)}. ${view.caption}`,
+    detail: (causes && `${words.opening} ${causes}.`) || otherwise,
     strokes,
     halos,
     rings,
@@ -83,8 +103,20 @@ function causesOf(view, arcs) {
     ...(items.length > LISTED ? [counted(items.length - LISTED, `more ${noun}`)] : []),
   ];
   return new Intl.ListFormat("en").format([
-    ...listing(arcs, "arc", (arc) => `${shortened(arcName(arc), 44)} (${readable(view.labels[arc] ?? "")})`),
-    ...listing(view.fullNodes, "node", (node) => `node ${shortened(data.nodes[node].name)} (${data.nodes[node].capacity})`),
-    ...(view.supplied ? [`what the shaded nodes ${view.supplied.startsWith("-") ? "consume" : "produce"} (${view.supplied.replace("-", "")})`] : []),
+    ...listing(
+      arcs,
+      "arc",
+      (arc) => `${shortened(arcName(arc), 44)} (${readable(view.labels[arc] ?? "")})`,
+    ),
+    ...listing(
+      view.fullNodes,
+      "node",
+      (node) => `node ${shortened(data.nodes[node].name)} (${data.nodes[node].capacity})`,
+    ),
+    ...(view.supplied
+      ? [
+          `what the shaded nodes ${view.supplied.startsWith("-") ? "consume" : "produce"} (${view.supplied.replace("-", "")})`,
+        ]
+      : []),
   ]);
 }

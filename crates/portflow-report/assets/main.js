@@ -12,14 +12,22 @@ import { showTypes } from "./types.js";
 
 function showSummary() {
   const { nodes, arcs, ports, typing, placement } = data;
-  const counts = [counted(nodes.length, "node"), counted(arcs.length - ports.length, "arc"), counted(ports.length, "port")];
+  const counts = [
+    counted(nodes.length, "node"),
+    counted(arcs.length - ports.length, "arc"),
+    counted(ports.length, "port"),
+  ];
   part("size").textContent = [...counts, "transport model"].join(" · ");
   if (!typing) part("headline").append(element("strong", { class: "bad" }, "Infeasible"));
-  else if (typing.flow) part("headline").append("Flow", element("strong", {}, rangeText(typing.flow)));
-  else if (ports.length === 0) part("headline").append("Add ports with --in, --out or --port to see types.");
+  else if (typing.flow)
+    part("headline").append("Flow", element("strong", {}, rangeText(typing.flow)));
+  else if (ports.length === 0)
+    part("headline").append("Add ports with --in, --out or --port to see types.");
   part("witness").hidden = typing !== null;
 
-  const missing = placement.missing ? `, except for ${counted(placement.missing, "node")} without any` : "";
+  const missing = placement.missing
+    ? `, except for ${counted(placement.missing, "node")} without any`
+    : "";
   part("placement").textContent = {
     given: `Nodes are drawn at their coordinates${missing}. Any that share a place are moved a little apart.`,
     planar: "The layout is computed, without crossings. Its distances mean nothing.",
@@ -31,7 +39,9 @@ function showSummary() {
 function offerThemes(map) {
   const { dataset } = document.documentElement;
   part("theme").addEventListener("click", () => {
-    const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = dataset.theme
+      ? dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     dataset.theme = isDark ? "light" : "dark";
     map.repaint();
   });
@@ -39,7 +49,9 @@ function offerThemes(map) {
 
 function listSections() {
   const sections = [...part("panels").querySelectorAll("section[aria-label]:not([hidden])")];
-  part("contents").append(...sections.map(({ id, ariaLabel }) => element("a", { href: `#${id}` }, ariaLabel ?? id)));
+  part("contents").append(
+    ...sections.map(({ id, ariaLabel }) => element("a", { href: `#${id}` }, ariaLabel ?? id)),
+  );
 }
 
 const networkMap = new NetworkMap();

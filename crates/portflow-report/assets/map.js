@@ -8,21 +8,42 @@ import { Painter } from "./paint.js";
 import { aboutNode, aboutPlace, tell } from "./tooltip.js";
 import { STUB, sceneOf } from "./trace.js";
 
+/** From this many arcs in view, a painting takes longer than a frame. */
+const HEAVY = 4000;
+
 /** @type {(look: import("./look.js").Look) => HTMLElement[]} */
 function legendOf(look) {
   /** @type {(sample: string, colour: string, meaning: string, style?: string) => HTMLElement} */
   const entry = (sample, colour, meaning, style = "") =>
-    element("li", {}, element("i", { class: sample, style: `color: var(--${colour}); ${style}` }), meaning);
-  const strokes = [...new Set(look.strokes)].sort((a, b) => b.rank - a.rank).filter(({ meaning }) => meaning);
+    element(
+      "li",
+      {},
+      element("i", { class: sample, style: `color: var(--${colour}); ${style}` }),
+      meaning,
+    );
+  const strokes = [...new Set(look.strokes)]
+    .sort((a, b) => b.rank - a.rank)
+    .filter(({ meaning }) => meaning);
   const halos = [...new Set([...look.halos, ...look.rings])].flatMap((halo) => halo ?? []);
   const ways = new Set(data.arcs.map(({ way }) => way !== 0));
   const directions = new Set(data.ports.map(({ direction }) => direction));
   const kinds = new Set(data.nodes.map(({ kind }) => kind).filter((kind) => kind !== "junction"));
   return [
-    ...strokes.map(({ dashed, colour, meaning, width }) => entry(dashed ? "dashed" : "line", colour, meaning, `border-width: ${width}px`)),
-    ...halos.sort((a, b) => a.meaning.localeCompare(b.meaning, "en", { numeric: true })).slice(0, 8).map(({ colour, meaning }) => entry("halo", colour, meaning)),
-    ...[...ways].map((isOneWay) => (isOneWay ? entry("solid-arrow", "muted", "one-way") : entry("open-arrow", "muted", "flow on a two-way line"))),
-    ...[...directions].map((direction) => entry("tag", direction, `${direction === "both" ? "two-way" : direction} port`)),
+    ...strokes.map(({ dashed, colour, meaning, width }) =>
+      entry(dashed ? "dashed" : "line", colour, meaning, `border-width: ${width}px`),
+    ),
+    ...halos
+      .sort((a, b) => a.meaning.localeCompare(b.meaning, "en", { numeric: true }))
+      .slice(0, 8)
+      .map(({ colour, meaning }) => entry("halo", colour, meaning)),
+    ...[...ways].map((isOneWay) =>
+      isOneWay
+        ? entry("solid-arrow", "muted", "one-way")
+        : entry("open-arrow", "muted", "flow on a two-way line"),
+    ),
+    ...[...directions].map((direction) =>
+      entry("tag", direction, `${direction === "both" ? "two-way" : direction} port`),
+    ),
     ...[...kinds].map((kind) => entry("square", kind === "producer" ? kind : "ink", kind)),
   ];
 }
@@ -38,11 +59,12 @@ export class NetworkMap {
   isFitted = true;
   isStale = false;
   visited = -1;
+  pause = 0;
   /** The button that chose the look. @type {HTMLElement | undefined} */
   chooser;
 
   constructor() {
-    this.camera.follow(this.canvas, () => this.moved());
+    this.camera.follow(this.canvas, () => this.dragged());
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.repaint());
     addEventListener("beforeprint", () => this.paint());
@@ -70,10 +92,14 @@ export class NetworkMap {
 
   listenToCanvas() {
     /** @param {PointerEvent} event */
-    const point = ({ offsetX, offsetY }) => tell(aboutPlace([offsetX, offsetY], this.scene, this.look), [offsetX, offsetY]);
+    const point = ({ offsetX, offsetY }) =>
+      tell(aboutPlace([offsetX, offsetY], this.scene, this.look), [offsetX, offsetY]);
     this.canvas.addEventListener("pointerdown", point);
     this.canvas.addEventListener("pointermove", (event) => event.buttons === 0 && point(event));
-    this.canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && tell([]));
+    this.canvas.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType === "mouse" && tell([]),
+    );
     this.canvas.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
       const count = data.nodes.length;
       if (ctrlKey || metaKey || count === 0) return;
@@ -102,7 +128,9 @@ export class NetworkMap {
   }
 
   markedNodes() {
-    const ends = data.arcs.filter((_, arc) => this.look.strokes[arc].rank >= MARKED).flatMap(endsOf);
+    const ends = data.arcs
+      .filter((_, arc) => this.look.strokes[arc].rank >= MARKED)
+      .flatMap(endsOf);
     return ends.concat([...data.nodes.keys()].filter((node) => this.look.rings[node]));
   }
 
@@ -111,7 +139,9 @@ export class NetworkMap {
     const wanted = name.trim().toLowerCase();
     if (!wanted) return tell([]);
     const names = data.nodes.map((node) => node.name.toLowerCase());
-    const node = names.includes(wanted) ? names.indexOf(wanted) : names.findIndex((other) => other.includes(wanted));
+    const node = names.includes(wanted)
+      ? names.indexOf(wanted)
+      : names.findIndex((other) => other.includes(wanted));
     return node < 0 ? tell(["No node has that name."], this.camera.size) : this.visit(node);
   }
 
@@ -124,12 +154,20 @@ export class NetworkMap {
 
   /** @param {number[]} nodes */
   closeIn(nodes) {
-    this.camera.frame(nodes.map((node) => data.nodes[node].at), Math.max(110 / data.spacing, 1), 90);
+    this.camera.frame(
+      nodes.map((node) => data.nodes[node].at),
+      Math.max(110 / data.spacing, 1),
+      90,
+    );
     this.moved();
   }
 
   fit() {
-    this.camera.frame(data.nodes.map((node) => node.at), 1.6, 36);
+    this.camera.frame(
+      data.nodes.map((node) => node.at),
+      1.6,
+      36,
+    );
     for (let tries = 0; tries < 12 && this.cutsOffPorts(); tries += 1) this.camera.magnify(0.96);
     this.moved();
     this.isFitted = true;
@@ -139,7 +177,7 @@ export class NetworkMap {
   cutsOffPorts() {
     return data.ports.some(({ arc, name }) => {
       const course = data.arcs[arc];
-      if (course.kind !== "port") return false;
+      if (course.kind !== "port" || course.room * this.camera.zoom < 20) return false;
       const tag = [20 + 8 * Math.min(name.length, 28), 24];
       return this.camera.toScreen(data.nodes[course.node].at).some((place, axis) => {
         const end = place + STUB * course.toward[axis] + Math.sign(course.toward[axis]) * tag[axis];
@@ -152,6 +190,20 @@ export class NetworkMap {
     this.camera.size = [this.canvas.clientWidth, this.canvas.clientHeight];
     if (this.isFitted) this.fit();
     else this.repaint();
+  }
+
+  /** A heavy picture is only repainted once a gesture pauses. */
+  dragged() {
+    const { camera, scene } = this;
+    if (scene.traces.length < HEAVY) return this.moved();
+    this.isFitted = false;
+    tell([]);
+    this.painter.preview(
+      camera.toScreen(scene.corner),
+      scene.size.map((side) => (side * camera.zoom) / scene.zoom),
+    );
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => this.repaint(), 140);
   }
 
   moved() {
@@ -169,6 +221,9 @@ export class NetworkMap {
     this.isStale = false;
     this.scene = sceneOf(this.camera);
     const leftOut = this.painter.paint(this.scene, this.look);
-    part("omitted").textContent = leftOut > 0 ? `${counted(leftOut, "label")} left out: zoom in or point.` : "Drag to pan, scroll to zoom, point for details.";
+    part("omitted").textContent =
+      leftOut > 0
+        ? `${counted(leftOut, "label")} left out: zoom in or point.`
+        : "Drag to pan, scroll to zoom.";
   }
 }

@@ -23,6 +23,8 @@ function grouped(items, keyOf) {
 export class Painter {
   /** @type {Map<string, string>} */
   colours = new Map();
+  /** @type {OffscreenCanvas | undefined} */
+  snapshot;
 
   /** @param {CanvasRenderingContext2D} pen */
   constructor(pen) {
@@ -46,21 +48,46 @@ export class Painter {
   paint(scene, look) {
     const { pen } = this;
     this.colours.clear();
-    [pen.canvas.width, pen.canvas.height] = scene.size.map((side) => Math.round(side * devicePixelRatio));
+    this.snapshot = undefined;
+    [pen.canvas.width, pen.canvas.height] = scene.size.map((side) =>
+      Math.round(side * devicePixelRatio),
+    );
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.lineJoin = "round";
     this.halos(scene, look.halos, 3 + 12 * scene.scale);
     this.halos(scene, look.rings, 3 + 7 * scene.scale);
-    const layers = grouped(scene.traces, ({ arc }) => look.strokes[arc]).sort((a, b) => a[0].rank - b[0].rank);
+    const layers = grouped(scene.traces, ({ arc }) => look.strokes[arc]).sort(
+      (a, b) => a[0].rank - b[0].rank,
+    );
     // Among crowded nodes, a marked arc would be hidden.
     const onTop = scene.scale < 0.5 ? MARKED : Infinity;
-    for (const [stroke, traces] of layers) if (stroke.rank < onTop) this.arcs(traces, stroke, scene.scale, look);
+    for (const [stroke, traces] of layers)
+      if (stroke.rank < onTop) this.arcs(traces, stroke, scene.scale, look);
     this.nodes(scene);
-    for (const [stroke, traces] of layers) if (stroke.rank >= onTop) this.arcs(traces, stroke, scene.scale, look);
-    for (const [direction, traces] of grouped(scene.traces, ({ arc }) => portOfArc.get(arc)?.direction)) {
+    for (const [stroke, traces] of layers)
+      if (stroke.rank >= onTop) this.arcs(traces, stroke, scene.scale, look);
+    for (const [direction, traces] of grouped(
+      scene.traces,
+      ({ arc }) => portOfArc.get(arc)?.direction,
+    )) {
       if (direction) this.ports(traces, direction, scene.scale < 0.5);
     }
     return new Labels(pen, (name) => this.colour(name), scene, look).writeAll();
+  }
+
+  /**
+   * Redraws the last painting, stretched and shifted: a stand-in while a heavy picture moves.
+   * @param {number[]} corner Where its top left goes.
+   * @param {number[]} size
+   */
+  preview([x, y], [width, height]) {
+    const { pen } = this;
+    if (!this.snapshot) {
+      this.snapshot = new OffscreenCanvas(pen.canvas.width, pen.canvas.height);
+      this.snapshot.getContext("2d")?.drawImage(pen.canvas, 0, 0);
+    }
+    pen.clearRect(0, 0, pen.canvas.clientWidth, pen.canvas.clientHeight);
+    pen.drawImage(this.snapshot, x, y, width, height);
   }
 
   /**
@@ -94,10 +121,14 @@ export class Painter {
    * @param {string} fill
    */
   discs(centres, radius, fill) {
-    this.draw(centres, ([x, y]) => {
-      this.pen.moveTo(x + radius, y);
-      this.pen.arc(x, y, radius, 0, 2 * Math.PI);
-    }, { fill });
+    this.draw(
+      centres,
+      ([x, y]) => {
+        this.pen.moveTo(x + radius, y);
+        this.pen.arc(x, y, radius, 0, 2 * Math.PI);
+      },
+      { fill },
+    );
   }
 
   /**
@@ -107,7 +138,12 @@ export class Painter {
    */
   halos({ nodes, places }, halos, radius) {
     for (const [halo, members] of grouped(nodes, (node) => halos[node])) {
-      if (halo) this.discs(members.map((node) => places[node]), radius, halo.colour);
+      if (halo)
+        this.discs(
+          members.map((node) => places[node]),
+          radius,
+          halo.colour,
+        );
     }
   }
 
@@ -118,8 +154,19 @@ export class Painter {
    * @param {boolean} isCrowded
    */
   ports(traces, direction, isCrowded) {
-    if (isCrowded) this.draw(traces, ({ points }) => this.polyline(points), { edge: direction, width: 1.6 });
-    this.discs(traces.flatMap(({ points }) => (isCrowded ? points : [points[Number(direction === "out")]])), 3.5, direction);
+    const leaders = traces.filter(({ length }) => isCrowded && length > 30);
+    const tip = Number(direction === "out");
+    this.draw(leaders, ({ points }) => this.polyline(points), { edge: direction, width: 1.6 });
+    this.discs(
+      leaders.map(({ points }) => points[1 - tip]),
+      3.5,
+      direction,
+    );
+    this.discs(
+      traces.map(({ points }) => points[tip]),
+      isCrowded ? 2.5 : 3.5,
+      direction,
+    );
   }
 
   /** @param {import("./trace.js").Scene} scene */
@@ -131,9 +178,16 @@ export class Painter {
         this.discs(centres, radius, "ink");
         this.discs(centres, 0.7 * radius, "paper");
       } else {
-        const [half, fill] = kind === "junction" ? [0.6 * radius, "muted"] : [0.9 * radius, kind === "producer" ? kind : "ink"];
+        const [half, fill] =
+          kind === "junction"
+            ? [0.6 * radius, "muted"]
+            : [0.9 * radius, kind === "producer" ? kind : "ink"];
         const style = { fill, edge: scale >= 0.4 ? "ink" : undefined, width: radius / 3.5 };
-        this.draw(centres, ([x, y]) => this.pen.rect(x - half, y - half, 2 * half, 2 * half), style);
+        this.draw(
+          centres,
+          ([x, y]) => this.pen.rect(x - half, y - half, 2 * half, 2 * half),
+          style,
+        );
       }
     }
   }
@@ -154,19 +208,36 @@ export class Painter {
     const size = 2.6 + 1.1 * width;
     const roomy = traces.filter(({ length }) => length >= 30 && (scale >= 0.4 || stroke.rank > 0));
     for (const [isOneWay, members] of grouped(roomy, ({ arc }) => data.arcs[arc].way !== 0)) {
-      this.draw(members, ({ arc, middle, heading }) => {
-        const way = data.arcs[arc].way || look.heading(arc);
-        const [tip, back] = [1, -1].map((end) => stepped(middle, heading, end * way * size));
-        if (way !== 0) this.polyline([tip, ...[0.8, -0.8].map((wing) => stepped(back, normal(heading), wing * size)), tip]);
-      }, { fill: isOneWay ? stroke.colour : "paper", edge: stroke.colour, width: 1.3 });
+      this.draw(
+        members,
+        ({ arc, middle, heading }) => {
+          const way = data.arcs[arc].way || look.heading(arc);
+          const [tip, back] = [1, -1].map((end) => stepped(middle, heading, end * way * size));
+          if (way !== 0)
+            this.polyline([
+              tip,
+              ...[0.8, -0.8].map((wing) => stepped(back, normal(heading), wing * size)),
+              tip,
+            ]);
+        },
+        { fill: isOneWay ? stroke.colour : "paper", edge: stroke.colour, width: 1.3 },
+      );
     }
   }
 
   /** @param {number[][]} centres */
   crosses(centres) {
     this.discs(centres, 9, "ink");
-    this.draw(centres, (centre) => {
-      for (const slant of [[1, 1], [1, -1]]) this.polyline([stepped(centre, slant, -4), stepped(centre, slant, 4)]);
-    }, { edge: "paper", width: 2 });
+    this.draw(
+      centres,
+      (centre) => {
+        for (const slant of [
+          [1, 1],
+          [1, -1],
+        ])
+          this.polyline([stepped(centre, slant, -4), stepped(centre, slant, 4)]);
+      },
+      { edge: "paper", width: 2 },
+    );
   }
 }

@@ -12,7 +12,10 @@ function peelingsLook({ levels, peeling }) {
   const count = levels.reduce((a, b) => Math.max(a, b), 0);
   const layers = Array.from({ length: count }, (_, level) => {
     const colour = COLOURS[level % COLOURS.length];
-    return { ring: { meaning: `peeling ${level + 1}`, colour }, stroke: { meaning: "", colour, width: 3.4, rank: 1 } };
+    return {
+      ring: { meaning: `peeling ${level + 1}`, colour },
+      stroke: { meaning: "", colour, width: 3.4, rank: 1 },
+    };
   });
   const across = { ...PLAIN, meaning: "cross arcs and ports" };
   const strokes = data.arcs.map(() => across);
@@ -20,7 +23,8 @@ function peelingsLook({ levels, peeling }) {
   return {
     ...NO_FLOW,
     caption: counted(count, "peeling"),
-    detail: "Peeling 1 has the nodes on the outer face, peeling 2 those on it once peeling 1 is gone, and so on. The algorithm chooses its own outer face, which need not be this picture’s.",
+    detail:
+      "Peeling 1 has the nodes on the outer face, peeling 2 those on it once peeling 1 is gone, and so on. They are those of the algorithm’s embedding, which the picture follows where it can.",
     strokes,
     halos: [],
     rings: levels.map((level) => layers[level - 1].ring),
@@ -29,12 +33,17 @@ function peelingsLook({ levels, peeling }) {
 
 /** A node stands for several leaves, so it can be partly in a piece. @type {(leaves: number[], merge: import("./data.js").Merge) => Pick<import("./look.js").Look, "halos" | "rings">} */
 function pieceMarks(leaves, { start, middle, end }) {
-  const pieces = [{ meaning: "larger piece", colour: "side" }, { meaning: "piece that joins it", colour: "joined" }];
+  const pieces = [
+    { meaning: "larger piece", colour: "side" },
+    { meaning: "piece that joins it", colour: "joined" },
+  ];
   const split = { meaning: "node on the boundary", colour: "alarm" };
   /** @type {import("./look.js").Halo[][]} */
   const [halos, rings] = [[], []];
-  for (let leaf = start; leaf < end; leaf += 1) halos[leaves[leaf]] = pieces[Number(leaf >= middle)];
-  for (const node of [...leaves.slice(0, start), ...leaves.slice(end)]) if (halos[node]) rings[node] = split;
+  for (let leaf = start; leaf < end; leaf += 1)
+    halos[leaves[leaf]] = pieces[Number(leaf >= middle)];
+  for (const node of [...leaves.slice(0, start), ...leaves.slice(end)])
+    if (halos[node]) rings[node] = split;
   return { halos, rings };
 }
 
@@ -46,12 +55,17 @@ function mergeLook({ merges, leaves, links }, step) {
   const edge = { meaning: "boundary", colour: "alarm", width: 3, rank: MARKED + 1 };
   const strokes = data.arcs.map(() => PLAIN);
   for (const [arc, ends] of links) {
-    const sides = ends.flatMap((leaf) => (leaf !== null && leaf >= start && leaf < end ? [leaf >= middle] : []));
+    const sides = ends.flatMap((leaf) =>
+      leaf !== null && leaf >= start && leaf < end ? [leaf >= middle] : [],
+    );
     const stroke = [PLAIN, edge, sides[0] === sides[1] ? inside : joint][sides.length];
     if (stroke.rank > strokes[arc].rank) strokes[arc] = stroke;
   }
   const hidden = boundary - strokes.filter((stroke) => stroke === edge).length;
-  const unseen = hidden > 0 ? ` The boundary includes ${counted(hidden, "arc")} that the algorithm added, mostly within the ringed nodes.` : "";
+  const unseen =
+    hidden > 0
+      ? ` The boundary includes ${counted(hidden, "arc")} that the algorithm added, mostly within the ringed nodes.`
+      : "";
   return {
     ...NO_FLOW,
     caption: `Merge ${step + 1} of ${merges.length}: a boundary of ${counted(boundary, "arc")}`,
@@ -77,7 +91,8 @@ export function showPaper(paper, map) {
     if (step < 0) return;
     const { boundary } = merges[step];
     slider.valueAsNumber = step + 1;
-    for (const [name, value] of Object.entries({ x: step, y: widest - boundary, height: boundary })) cursor.setAttribute(name, String(value));
+    for (const [name, value] of Object.entries({ x: step, y: widest - boundary, height: boundary }))
+      cursor.setAttribute(name, String(value));
     part("merge").textContent = `Boundary ${boundary}, at most ${widest}`;
     map.show(mergeLook(paper, step));
   };

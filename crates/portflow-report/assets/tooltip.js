@@ -32,31 +32,64 @@ function nearest(items, gapOf, reach) {
 export function aboutNode(node, look) {
   const { name, supply, capacity } = data.nodes[node];
   const marks = [look.halos[node]?.meaning, look.rings[node]?.meaning];
-  return [name, supply && `supply ${readable(supply)}`, capacity && `capacity ${readable(capacity)}`, ...marks];
+  return [
+    name,
+    supply && `supply ${readable(supply)}`,
+    capacity && `capacity ${readable(capacity)}`,
+    ...marks,
+  ];
 }
 
 /** @type {(index: number, look: import("./look.js").Look) => (string | undefined)[]} */
 function aboutArc(index, look) {
   const [arc, port, label] = [data.arcs[index], portOfArc.get(index), look.label(index)];
-  const place = port ? `${port.direction} port at ${data.nodes[endsOf(arc)[0]].name}` : routeOf(arc);
+  const place = port
+    ? `${port.direction} port at ${data.nodes[endsOf(arc)[0]].name}`
+    : routeOf(arc);
   const bounds = readable(arc.bounds);
-  return [arc.name, place, `bounds ${bounds}`, label === bounds ? undefined : label, look.strokes[index].meaning];
+  return [
+    arc.name,
+    place,
+    `bounds ${bounds}`,
+    label === bounds ? undefined : label,
+    look.strokes[index].meaning,
+  ];
 }
 
 /** @type {(at: number[], scene: import("./trace.js").Scene, look: import("./look.js").Look) => (string | undefined)[]} */
 export function aboutPlace(at, scene, look) {
-  const node = nearest(scene.nodes, (node) => distance(at, scene.places[node]), 4 + 8 * scene.scale);
+  const node = nearest(
+    scene.nodes,
+    (node) => distance(at, scene.places[node]),
+    4 + 8 * scene.scale,
+  );
   if (node !== undefined) return aboutNode(node, look);
-  const trace = nearest(scene.traces, ({ points }) =>
-    points.reduce((gap, point, step) => Math.min(gap, distanceToSegment(at, points[step - 1] ?? point, point)), Infinity), 7);
+  const trace = nearest(
+    scene.traces,
+    ({ points }) =>
+      points.reduce(
+        (gap, point, step) =>
+          Math.min(gap, distanceToSegment(at, points[step - 1] ?? point, point)),
+        Infinity,
+      ),
+    7,
+  );
   return trace ? aboutArc(trace.arc, look) : [];
 }
 
 /** Shows some lines beside a pixel, on the side with more room. Without lines it hides. @type {(lines: (string | undefined)[], at?: number[]) => void} */
 export function tell(lines, at = [0, 0]) {
   const [tooltip, stage] = [part("tooltip"), part("stage")];
-  tooltip.replaceChildren(...lines.flatMap((line) => (line ? [element("div", {}, shortened(line, 300))] : [])));
+  tooltip.replaceChildren(
+    ...lines.flatMap((line) => (line ? [element("div", {}, shortened(line, 300))] : [])),
+  );
   tooltip.hidden = !tooltip.hasChildNodes();
-  const shifts = [stage.clientWidth, stage.clientHeight].map((side, axis) => (at[axis] > side / 2 ? "calc(-100% - 10px)" : "10px"));
-  Object.assign(tooltip.style, { left: `${at[0]}px`, top: `${at[1]}px`, translate: shifts.join(" ") });
+  const shifts = [stage.clientWidth, stage.clientHeight].map((side, axis) =>
+    at[axis] > side / 2 ? "calc(-100% - 10px)" : "10px",
+  );
+  Object.assign(tooltip.style, {
+    left: `${at[0]}px`,
+    top: `${at[1]}px`,
+    translate: shifts.join(" "),
+  });
 }

@@ -6,28 +6,40 @@ import { data, portOfArc } from "./data.js";
 /**
  * @typedef {import("./data.js").Point} Position
  * @typedef {{ arc: number, points: Position[], middle: Position, heading: Position, length: number }} Trace
- * @typedef {{ places: Position[], nodes: number[], traces: Trace[], scale: number, size: Position }} Scene
+ * @typedef {{ places: Position[], nodes: number[], traces: Trace[], scale: number, size: Position,
+ *   corner: Position, zoom: number }} Scene
  */
 
 /** The length of a port, where it has room. */
 export const STUB = 56;
 
 /** @type {(from: Position, step: Position, times: number) => Position} */
-export const stepped = (from, step, times) => [from[0] + step[0] * times, from[1] + step[1] * times];
+export const stepped = (from, step, times) => [
+  from[0] + step[0] * times,
+  from[1] + step[1] * times,
+];
 
 /** Turned by a right angle. @type {(step: Position) => Position} */
 export const normal = ([x, y]) => [-y, x];
 
-/** Points along a curve. @type {(at: (share: number) => Position) => Position[]} */
-const sampled = (at) => Array.from({ length: 25 }, (_, step) => at(step / 24));
+/** Points along a curve. @type {(at: (share: number) => Position, steps: number) => Position[]} */
+const sampled = (at, steps) => Array.from({ length: steps + 1 }, (_, step) => at(step / steps));
 
 /** @type {(arc: number, from: Position, to: Position, bend: number) => Trace} */
 function curve(arc, from, to, bend) {
   const [along, length] = [stepped(to, from, -1), distance(from, to)];
   /** @param {number} share */
-  const at = (share) => stepped(stepped(from, along, share), normal(along), 2 * bend * share * (1 - share));
-  const points = bend === 0 || length < 6 ? [from, to] : sampled(at);
-  return { arc, points, middle: at(0.5), heading: [along[0] / length || 0, along[1] / length || 0], length };
+  const at = (share) =>
+    stepped(stepped(from, along, share), normal(along), 2 * bend * share * (1 - share));
+  const points =
+    bend === 0 || Math.abs(bend) * length < 0.6 ? [from, to] : sampled(at, length < 60 ? 6 : 24);
+  return {
+    arc,
+    points,
+    middle: at(0.5),
+    heading: [along[0] / length || 0, along[1] / length || 0],
+    length,
+  };
 }
 
 /** @type {(index: number, places: Position[], scale: number, zoom: number) => Trace} */
@@ -37,25 +49,41 @@ function traceOf(index, places, scale, zoom) {
   const node = places[arc.node];
   if (arc.kind === "port") {
     const tip = stepped(node, arc.toward, Math.min(arc.room * zoom, STUB));
-    return portOfArc.get(index)?.direction === "out" ? curve(index, node, tip, 0) : curve(index, tip, node, 0);
+    return portOfArc.get(index)?.direction === "out"
+      ? curve(index, node, tip, 0)
+      : curve(index, tip, node, 0);
   }
   const radius = (14 + 6 * Math.min(arc.rank, 8)) * scale;
   const points = sampled((share) => {
     const angle = 2 * Math.PI * share;
-    return stepped(stepped(node, arc.toward, radius * (1 - Math.cos(angle))), normal(arc.toward), -radius * Math.sin(angle));
-  });
-  return { arc: index, points, middle: points[12], heading: normal(arc.toward), length: 6 * radius };
+    return stepped(
+      stepped(node, arc.toward, radius * (1 - Math.cos(angle))),
+      normal(arc.toward),
+      -radius * Math.sin(angle),
+    );
+  }, 24);
+  return {
+    arc: index,
+    points,
+    middle: points[12],
+    heading: normal(arc.toward),
+    length: 6 * radius,
+  };
 }
 
 /** @type {(camera: import("./camera.js").Camera) => Scene} */
 export function sceneOf(camera) {
   const { size, zoom } = camera;
+  const corner = stepped(camera.centre, size, -0.5 / zoom);
   // Marks shrink where arcs are short.
   const scale = Math.min(Math.max((data.spacing * zoom) / 70, 0.2), 1);
   const places = data.nodes.map((node) => camera.toScreen(node.at));
   /** The sides of the view that a point lies beyond, as bits. @type {(at: Position, margin: number) => number} */
   const beyond = ([x, y], margin) =>
-    Number(x < -margin) | (Number(x > size[0] + margin) << 1) | (Number(y < -margin) << 2) | (Number(y > size[1] + margin) << 3);
+    Number(x < -margin) |
+    (Number(x > size[0] + margin) << 1) |
+    (Number(y < -margin) << 2) |
+    (Number(y > size[1] + margin) << 3);
   const inView = [...data.arcs.keys()].filter((index) => {
     const arc = data.arcs[index];
     if (arc.kind !== "line") return beyond(places[arc.node], 100) === 0;
@@ -64,5 +92,13 @@ export function sceneOf(camera) {
     return (beyond(from, margin) & beyond(to, margin)) === 0;
   });
   const nodes = [...places.keys()].filter((node) => beyond(places[node], 10) === 0);
-  return { places, nodes, traces: inView.map((arc) => traceOf(arc, places, scale, zoom)), scale, size };
+  return {
+    places,
+    nodes,
+    traces: inView.map((arc) => traceOf(arc, places, scale, zoom)),
+    scale,
+    size,
+    corner,
+    zoom,
+  };
 }

@@ -12,15 +12,23 @@ export function showTypes(typing, map) {
   /** @type {Set<number>} */
   const required = new Set();
   const list = () => {
-    const matching = [...typing.rows.keys()].filter((row) => [...required].every((port) => typing.rows[row].ports.includes(port)));
+    const matching = [...typing.rows.keys()].filter((row) =>
+      [...required].every((port) => typing.rows[row].ports.includes(port)),
+    );
     const listed = matching.slice(0, LISTED_TYPES);
     const span = spanOf(listed.flatMap((row) => typing.rows[row].range.map(exact)));
-    part("type-rows").replaceChildren(...listed.map((row) => typeRow(typing.rows[row], typing.cuts[row], span, map)));
+    part("type-rows").replaceChildren(
+      ...listed.map((row) => typeRow(typing.rows[row], typing.cuts[row], span, map)),
+    );
     part("types-note").textContent = typesLeftOut(typing, matching.length);
   };
   /** @param {number} port */
   const filter = (port) => {
-    const button = element("button", { type: "button", "aria-pressed": "false" }, shortened(data.ports[port].name));
+    const button = element(
+      "button",
+      { type: "button", "aria-pressed": "false" },
+      shortened(data.ports[port].name),
+    );
     button.addEventListener("click", () => {
       if (!required.delete(port)) required.add(port);
       button.setAttribute("aria-pressed", String(required.has(port)));
@@ -29,7 +37,8 @@ export function showTypes(typing, map) {
     return button;
   };
   part("filters").hidden = typing.rows.length <= 15 || typedPorts.length > 40;
-  if (!part("filters").hidden) part("filters").append(element("p", {}, "Only rows with"), ...typedPorts.map(filter));
+  if (!part("filters").hidden)
+    part("filters").append(element("p", {}, "Only rows with"), ...typedPorts.map(filter));
   list();
   part("types").hidden = false;
 }
@@ -59,12 +68,23 @@ function typeRow({ ports, range }, cuts, span, map) {
 
 /** @type {(typing: import("./data.js").Typing, matching: number) => string} */
 function typesLeftOut({ complete, rows, cuts }, matching) {
-  const singles = typedPorts.length < data.ports.length ? `the first ${typedPorts.length} single ports` : "single ports";
-  const pairs = rows.length > typedPorts.length ? ` and ${counted(rows.length - typedPorts.length, "pair")}` : "";
+  const singles =
+    typedPorts.length < data.ports.length
+      ? `the first ${typedPorts.length} single ports`
+      : "single ports";
+  const pairs =
+    rows.length > typedPorts.length
+      ? ` and ${counted(rows.length - typedPorts.length, "pair")}`
+      : "";
   return [
-    !complete && `The full typing of ${counted(data.ports.length, "port")} is too large for a page, which has the flow range and the types of ${singles}${pairs}.`,
-    matching > LISTED_TYPES && `The first ${LISTED_TYPES} of ${counted(matching, "row")} are listed.`,
-    cuts.length < rows.length && `Cuts are left out after the first ${counted(cuts.length, "row")}.`,
+    !complete &&
+      `The full typing of ${counted(data.ports.length, "port")} is too large for a page, which has the flow range and the types of ${singles}${pairs}.`,
+    matching > LISTED_TYPES &&
+      `The first ${LISTED_TYPES} of ${counted(matching, "row")} are listed.`,
+    cuts.length < rows.length &&
+      `Cuts are left out after the first ${counted(cuts.length, "row")}.`,
     (!complete || matching > LISTED_TYPES) && "For any other set, run portflow type --only.",
-  ].filter(Boolean).join(" ");
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use portflow_graph::planar::Embedding;
 use serde::Serialize;
 
 use crate::declared::Declared;
@@ -9,6 +10,8 @@ use crate::geometry::{Point, Rect, point};
 use crate::layout::{Layout, Placement};
 
 const LARGEST: Point = point(1040.0, 720.0);
+/// Up to this many ports are tagged even in a crowded picture.
+pub(crate) const FEW_PORTS: usize = 24;
 const USUAL_ARC: f64 = 170.0;
 
 /// The course of one arc.
@@ -19,7 +22,7 @@ pub(crate) enum Course {
     Line { from: usize, to: usize, bend: f32 },
     /// A circle beside its node. Those of higher `rank` go round the others.
     Loop { node: usize, toward: Point, rank: usize },
-    /// A stub, which can be as long as `room` without meeting anything.
+    /// A stub, which can be as long as `room`.
     Port { node: usize, toward: Point, room: f32 },
 }
 
@@ -35,10 +38,13 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
-    pub(crate) fn new(network: Declared<'_>) -> Self {
-        let mut layout = Layout::new(network);
+    pub(crate) fn new(network: Declared<'_>, embedding: Option<&Embedding>) -> Self {
+        let mut layout = Layout::new(network, embedding);
         let spacing = fit(&mut layout);
         let mut fans = Fans::new(network, &layout.points);
+        // A few ports stand out by their length. Many would bury the network.
+        let room =
+            if network.whole.ports().len() > FEW_PORTS { 0.7 * spacing as f32 } else { f32::MAX };
         let mut courses = Vec::with_capacity(network.arc_count());
         let mut tips = layout.points[network.node_count()..].iter();
         let mut loops = vec![(0, Point::default()); network.node_count()];
@@ -59,7 +65,7 @@ impl Drawing {
                         Some(stub) if layout.placement == Placement::Planar => {
                             Course::Port { node, toward: stub.unit(), room: stub.length() as f32 }
                         }
-                        _ => Course::Port { node, toward: fans.claim(node), room: f32::MAX },
+                        _ => Course::Port { node, toward: fans.claim(node), room },
                     }
                 }
             });

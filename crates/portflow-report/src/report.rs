@@ -1,6 +1,7 @@
 //! The report and its limits.
 
-use portflow::{Network, Solver, Witness};
+use portflow::paper::PaperPlan;
+use portflow::{Engine, Network, Solver, Witness};
 
 use crate::declared::Declared;
 use crate::drawing::Drawing;
@@ -39,6 +40,7 @@ pub struct Report<'a> {
     pub(crate) title: String,
     pub(crate) drawing: Drawing,
     pub(crate) marks: Marks,
+    pub(crate) plan: Option<PaperPlan>,
 }
 
 impl<'a> Report<'a> {
@@ -57,8 +59,10 @@ impl<'a> Report<'a> {
             return Err(ReportError::TooLarge { nodes, arcs });
         }
         let marks = Marks::new(solver, network)?;
-        let drawing = Drawing::new(network);
-        Ok(Self { solver: solver.clone(), network, title: title.to_owned(), drawing, marks })
+        let plan = (solver.chosen_engine() == Engine::Paper).then(|| PaperPlan::new(network.whole));
+        let plan = plan.transpose().map_err(portflow::Error::from)?;
+        let drawing = Drawing::new(network, plan.as_ref().map(PaperPlan::embedding));
+        Ok(Self { solver: solver.clone(), network, title: title.to_owned(), drawing, marks, plan })
     }
 
     /// The proof that the network has no feasible flow, if it has none. The report then shows it in place of a flow.
@@ -66,7 +70,7 @@ impl<'a> Report<'a> {
         self.marks.witness.as_ref()
     }
 
-    /// The whole report, as one page that makes no request. With [`Engine::Paper`](portflow::Engine::Paper) it also has
+    /// The whole report, as one page that makes no request. With [`Engine::Paper`] it also has
     /// the peelings and the reassembly.
     ///
     /// Each call finds the types, their cuts and the outages. The larger the network, the fewer of them the page holds,

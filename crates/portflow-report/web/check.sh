@@ -5,5 +5,6 @@ set -eu
 cd "$(dirname "$0")/.."
 npm ci --prefix web --ignore-scripts --no-audit --no-fund
 web/node_modules/.bin/eslint --config web/eslint.config.js --max-warnings 0 assets web/*.js
+web/node_modules/.bin/prettier --print-width 100 --check assets/*.js assets/*.css web/*.js
 web/node_modules/.bin/tsc --project web
 cargo test --package portflow-report --test report -- --ignored --nocapture

@@ -13,7 +13,10 @@ export default [
       "no-eval": "error",
       "no-var": "error",
       "prefer-const": "error",
-      "no-restricted-properties": ["error", ...MARKUP.map((property) => ({ property, message: "Names are text." }))],
+      "no-restricted-properties": [
+        "error",
+        ...MARKUP.map((property) => ({ property, message: "Names are text." })),
+      ],
     },
   },
   { files: ["web/**"], languageOptions: { globals: globals.node } },

@@ -16,7 +16,10 @@ page.on("console", (message) => faults.push(message.text()));
 page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
 
 const text = (selector) => page.textContent(selector);
-const painted = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+const painted = () =>
+  page.evaluate(
+    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+  );
 
 async function picture() {
   await painted();
@@ -41,7 +44,10 @@ async function region(across, up) {
 }
 
 onPage("mill", "a row shows the cut of either end, by mouse or keyboard", async () => {
-  assert.equal(await text("#detail"), "The limit is set by a → b (10 of 10) and a → c (1.5 of 1.5).");
+  assert.equal(
+    await text("#detail"),
+    "The limit is set by a → b (10 of 10) and a → c (1.5 of 1.5).",
+  );
   const overview = await picture();
   await page.press("#type-rows tr:nth-child(3) button", "Enter");
   assert.equal(await text("#caption"), "Least value of -mill: -5.5");
@@ -64,7 +70,12 @@ onPage("mill", "the picture pans, zooms, fits, changes theme and has tooltips", 
   const fitted = await picture();
   await page.hover("#canvas");
   const drag = () => page.dragAndDrop("#canvas", "#canvas", { targetPosition: { x: 30, y: 30 } });
-  for (const move of [() => page.mouse.wheel(0, -200), drag, () => page.press("#canvas", "ArrowLeft"), () => page.click("#zoom-in")]) {
+  for (const move of [
+    () => page.mouse.wheel(0, -200),
+    drag,
+    () => page.press("#canvas", "ArrowLeft"),
+    () => page.click("#zoom-in"),
+  ]) {
     await move();
     assert.notEqual(await picture(), fitted);
     await page.press("#canvas", "0");
@@ -107,12 +118,18 @@ function tryAll(trials) {
 
 test("verdicts and their reasons are the solver's", async () => {
   const seen = { yes: 0, no: 0, none: 0 };
-  for (const { page: name, trials } of JSON.parse(readFileSync(join(process.env.PAGES, "checks.json")))) {
+  for (const { page: name, trials } of JSON.parse(
+    readFileSync(join(process.env.PAGES, "checks.json")),
+  )) {
     await using(name, async () => {
       for (const [place, [answer, words]] of (await page.evaluate(tryAll, trials)).entries()) {
         const { values, satisfied, reason } = trials[place];
         const context = `${name} at ${values}: "${words}", against "${reason}"`;
-        assert.equal(answer, values.some(Boolean) ? ["no", "yes"][Number(satisfied)] : "none", context);
+        assert.equal(
+          answer,
+          values.some(Boolean) ? ["no", "yes"][Number(satisfied)] : "none",
+          context,
+        );
         assert.ok(reason ? words.includes(` ${reason}`) : !words.includes("range"), context);
         seen[answer] += 1;
       }
@@ -122,10 +139,22 @@ test("verdicts and their reasons are the solver's", async () => {
 });
 
 onPage("mill", "a value is a finite number, in any spelling", async () => {
-  const spellings = { "1.15E1": "yes", " -23 / -2 ": "yes", "+.5": "no", "11.500000000000000000001": "no" };
-  for (const bad of ["inf", "1/0", "1,5", ".", "1e9999", "1/2/3", "0x10", "3/"]) spellings[bad] = "invalid";
-  const verdicts = await page.evaluate(tryAll, Object.keys(spellings).map((value) => ({ values: [value] })));
-  assert.deepEqual(verdicts.map(([answer]) => answer), Object.values(spellings));
+  const spellings = {
+    "1.15E1": "yes",
+    " -23 / -2 ": "yes",
+    "+.5": "no",
+    "11.500000000000000000001": "no",
+  };
+  for (const bad of ["inf", "1/0", "1,5", ".", "1e9999", "1/2/3", "0x10", "3/"])
+    spellings[bad] = "invalid";
+  const verdicts = await page.evaluate(
+    tryAll,
+    Object.keys(spellings).map((value) => ({ values: [value] })),
+  );
+  assert.deepEqual(
+    verdicts.map(([answer]) => answer),
+    Object.values(spellings),
+  );
 });
 
 onPage("hostile", "names are text", async () => {
@@ -133,7 +162,15 @@ onPage("hostile", "names are text", async () => {
   await page.click("#type-rows th");
   await page.fill("#fields input", "99");
   await page.press("#canvas", "n");
-  for (const place of ["h1", "#type-rows th", "#caption", "#tooltip", "#verdict", "#corners", "#outage-rows"]) {
+  for (const place of [
+    "h1",
+    "#type-rows th",
+    "#caption",
+    "#tooltip",
+    "#verdict",
+    "#corners",
+    "#outage-rows",
+  ]) {
     assert.ok((await text(place)).includes(name), place);
   }
   assert.equal(await page.title(), name);
@@ -151,7 +188,10 @@ onPage("paper", "the reassembly steps to a boundary of just the ports", async ()
 
 onPage("infeasible", "an infeasible network shows its witness", async () => {
   assert.match(await text("#caption"), /node a must take in at least 7.*shortfall is 2/);
-  assert.deepEqual([await page.isVisible("#witness"), await page.isVisible("#types")], [true, false]);
+  assert.deepEqual(
+    [await page.isVisible("#witness"), await page.isVisible("#types")],
+    [true, false],
+  );
 });
 
 onPage("empty", "an empty network has a page, which names its model", async () => {
@@ -163,9 +203,15 @@ onPage("large", "10,000 nodes say what is left out, and never guess", async () =
   assert.match(await text("#types-note"), /30 ports is too large.*Cuts are left out/);
   assert.match(await text("#omitted"), /labels left out/);
   const trials = [["1"], ["1e9", "1", "1"], ["1", "1", "1"]].map((values) => ({ values }));
-  assert.deepEqual((await page.evaluate(tryAll, trials)).map(([answer]) => answer), ["yes", "no", "unknown"]);
+  assert.deepEqual(
+    (await page.evaluate(tryAll, trials)).map(([answer]) => answer),
+    ["yes", "no", "unknown"],
+  );
   await page.click("#filters button:text-is('p29')");
   assert.equal(await page.locator("#type-rows tr").count(), 1);
+  const fitted = await picture();
+  await page.press("#canvas", "+");
+  assert.notEqual(await picture(), fitted);
   await page.fill("#find", "5000");
   assert.match(await text("#tooltip"), /^5000/);
 });

@@ -1,6 +1,6 @@
 //! A layout from the nodes' own positions.
 
-use super::{Graph, Layout, Placement, arrange};
+use super::{Faces, Graph, Layout, Placement, arrange};
 use crate::declared::Declared;
 use crate::geometry::{Point, Rect, point};
 
@@ -39,7 +39,7 @@ pub(super) fn complete(graph: Graph, known: &[Option<Point>]) -> Layout {
     let spacing = graph.median_length(&points).unwrap_or(1.0 / (points.len() as f64).sqrt());
     let frame = Rect::around(places.iter().flatten().copied());
 
-    arrange(&graph, &vec![None; known.len()], &mut placed, &mut points);
+    arrange(&graph, &vec![None; known.len()], &Faces::default(), &mut placed, &mut points);
     for (at, _) in points.iter_mut().zip(&places).filter(|(_, place)| place.is_none()) {
         *at = point(frame.min.x, frame.max.y) + (*at + point(0.0, 0.5)) * spacing;
     }

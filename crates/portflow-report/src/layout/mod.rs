@@ -1,5 +1,6 @@
 //! Gives every node a place.
 
+mod faces;
 mod given;
 mod graph;
 mod pack;
@@ -8,11 +9,13 @@ mod polish;
 mod stress;
 
 use portflow::Direction;
+use portflow_graph::planar::Embedding;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::declared::Declared;
 use crate::geometry::{Point, point};
+use faces::Faces;
 use graph::Graph;
 
 /// Up to this many nodes and ports, a planar network is drawn without crossings. It has under three edges for each.
@@ -39,7 +42,8 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn new(network: Declared<'_>) -> Self {
+    /// A small computed layout follows `embedding` where it can.
+    pub(crate) fn new(network: Declared<'_>, embedding: Option<&Embedding>) -> Self {
         let nodes = network.node_count();
         let lines = network.arcs().filter_map(|arc| {
             let [from, to] = network.ends(arc);
@@ -54,7 +58,8 @@ impl Layout {
         let tips = ports.map(|port| Some(port.direction()));
         let tips: Vec<_> = std::iter::repeat_n(None, nodes).chain(tips).collect();
         let mut points = vec![Point::default(); graph.node_count()];
-        let is_planar = arrange(&graph, &tips, &mut vec![false; tips.len()], &mut points);
+        let faces = embedding.map(|embedding| Faces::new(network, embedding)).unwrap_or_default();
+        let is_planar = arrange(&graph, &tips, &faces, &mut vec![false; tips.len()], &mut points);
         let placement = if is_planar { Placement::Planar } else { Placement::Stress };
         Self { graph, points, placement }
     }
@@ -65,6 +70,7 @@ impl Layout {
 fn arrange(
     graph: &Graph,
     tips: &[Option<Direction>],
+    faces: &Faces,
     placed: &mut [bool],
     points: &mut [Point],
 ) -> bool {
@@ -72,9 +78,12 @@ fn arrange(
     let components = graph.components(placed);
     let lay_out = |(nodes, graph): &(Vec<usize>, Graph)| {
         let tips: Vec<_> = nodes.iter().map(|&node| tips[node]).collect();
-        let rough = stress::layout(graph);
-        let (mut points, is_planar) =
-            if is_small { planar::untangled(graph, &tips, rough) } else { (rough, false) };
+        let (mut points, is_planar) = if is_small {
+            let faithful = faces.of(nodes, graph).and_then(|faces| planar::embedded(graph, &faces));
+            faithful.map_or_else(|| planar::untangled(graph, &tips), |points| (points, true))
+        } else {
+            (stress::layout(graph), false)
+        };
         turn(&mut points, &tips);
         (points, is_planar)
     };

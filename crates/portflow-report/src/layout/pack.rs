@@ -9,7 +9,7 @@ pub(super) fn shelve(pieces: &mut [Vec<Point>]) {
     framed.sort_by(|a, b| b.0.size().y.total_cmp(&a.0.size().y));
     let sizes = framed.iter().map(|(frame, _)| frame.size());
     let area: f64 = sizes.clone().map(|size| size.x * size.y).sum();
-    let width = sizes.map(|size| size.x).fold((2.0 * area).sqrt(), f64::max);
+    let width = sizes.map(|size| size.x).fold((2.6 * area).sqrt(), f64::max);
 
     let (mut corner, mut bottom) = (Point::default(), 0.0_f64);
     for (frame, piece) in framed {

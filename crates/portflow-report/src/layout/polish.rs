@@ -28,6 +28,13 @@ impl Cost {
     }
 }
 
+/// Whether a node may jump over an edge, which changes the embedding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Moves {
+    Free,
+    Sliding,
+}
+
 /// A connected graph, with a spring between every two nodes.
 pub(super) struct Polisher<'a> {
     graph: &'a Graph,
@@ -67,20 +74,29 @@ impl<'a> Polisher<'a> {
         }
     }
 
-    pub(super) fn polish(&self, points: &mut [Point]) {
+    pub(super) fn polished(&self, mut points: Vec<Point>, moves: Moves) -> (Cost, Vec<Point>) {
+        self.rescale(&mut points);
         let edges = self.graph.edges().len().max(1);
         let sweeps = (30_000_000 / (edges * edges)).min(120);
         let mut rng = Rng::with_seed(2);
         for sweep in 0..sweeps {
             let heat = 1.0 - sweep as f64 / sweeps as f64;
             for node in 0..points.len() {
-                points[node] = self.best_place(node, points, heat, &mut rng);
+                points[node] = self.best_place(node, &points, heat, moves, &mut rng);
             }
         }
+        (self.cost(&points), points)
     }
 
     /// Tries steps along the springs' pull, steps at random, and a jump to the side of a neighbour.
-    fn best_place(&self, node: usize, points: &[Point], heat: f64, rng: &mut Rng) -> Point {
+    fn best_place(
+        &self,
+        node: usize,
+        points: &[Point],
+        heat: f64,
+        moves: Moves,
+        rng: &mut Rng,
+    ) -> Point {
         let at = points[node];
         let pull = relaxed(at, self.springs[node].iter().copied(), points) - at;
         let neighbours = self.graph.neighbours(node).map(|next| points[next]);
@@ -95,11 +111,28 @@ impl<'a> Polisher<'a> {
             middle + step(1.5),
         ];
         let near = self.near(node, &places, points);
-        let costed =
-            places.into_iter().map(|place| (self.cost_at(node, place, &near, points), place));
+        let allowed = places
+            .into_iter()
+            .filter(|&place| moves == Moves::Free || self.can_slide(node, place, &near, points));
+        let costed = allowed.map(|place| (self.cost_at(node, place, &near, points), place));
         costed
             .reduce(|best, next| if next.0 < best.0 { next } else { best })
             .map_or(at, |best| best.1)
+    }
+
+    /// Whether a node can go straight to `place` without passing an edge, or sweeping one of its own over a node.
+    fn can_slide(&self, node: usize, place: Point, near: &Near, points: &[Point]) -> bool {
+        let path = [points[node], place];
+        let is_swept = |pivot: usize, other: usize| {
+            let [a, b, c] = [path[0], path[1], points[pivot]].map(|corner| corner - points[other]);
+            let turns = [a.cross(b), b.cross(c), c.cross(a)];
+            turns.iter().all(|&turn| turn > 0.0) || turns.iter().all(|&turn| turn < 0.0)
+        };
+        !near.edges.iter().any(|ends| cross(path, ends.map(|end| points[end])))
+            && !self
+                .graph
+                .neighbours(node)
+                .any(|pivot| near.nodes.iter().any(|&other| is_swept(pivot, other)))
     }
 
     /// The other nodes and edges that matter to a node in any of these places.

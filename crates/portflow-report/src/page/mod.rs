@@ -50,8 +50,7 @@ struct Data {
 
 impl Data {
     fn new(report: &Report<'_>) -> Result<Self, Error> {
-        let Report { network, marks, solver, .. } = report;
-        let is_paper = solver.chosen_engine() == Engine::Paper;
+        let Report { network, marks, solver, plan, .. } = report;
         // Every engine gives the same answers, and the page asks hundreds of questions.
         let solver = &solver.clone().engine(Engine::Auto);
         let (typing, outages) =
@@ -61,22 +60,25 @@ impl Data {
             opening: view::View::with_every_label(*network, marks),
             typing: typing?,
             outages: outages?,
-            paper: is_paper.then(|| paper::Paper::new(*network)).transpose()?,
+            paper: plan.as_ref().map(|plan| paper::Paper::new(*network, plan)).transpose()?,
         })
     }
+}
+
+/// A module's imports come first, and each ends with the name of a file.
+fn without_imports(module: &str) -> &str {
+    module.rsplit_once(".js\";\n").map_or(module, |(_, rest)| rest)
 }
 
 pub(crate) fn html(report: &Report<'_>) -> Result<String, Error> {
     let data =
         serde_json::to_string(&Data::new(report)?).expect("the data has only text and numbers");
-    let lines = SCRIPTS.iter().flat_map(|module| module.lines());
-    let script: Vec<&str> = lines.filter(|line| !line.starts_with("import ")).collect();
     Ok(format!(
         include_str!("../../assets/page.html"),
         title = markup(&report.title),
         style = STYLES.concat(),
         // Without `<`, no name can end the element or open a comment in it.
         data = data.replace('<', "\\u003c"),
-        script = script.join("\n"),
+        script = SCRIPTS.map(without_imports).concat(),
     ))
 }

@@ -34,8 +34,7 @@ struct Merge {
 }
 
 impl Paper {
-    pub(super) fn new(network: Declared<'_>) -> Result<Self, Error> {
-        let plan = PaperPlan::new(network.whole)?;
+    pub(super) fn new(network: Declared<'_>, plan: &PaperPlan) -> Result<Self, Error> {
         let regular = plan.regular();
         let reassembly =
             plan.choice().schedule().reassembly(regular.network()).map_err(PaperError::from)?;

@@ -10,7 +10,7 @@ use super::legend::{ROW, legend};
 use super::{ALARM, INK, MUTED, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
 use crate::Report;
 use crate::declared::ways;
-use crate::drawing::Course;
+use crate::drawing::{Course, FEW_PORTS};
 use crate::geometry::{Point, Rect, point};
 use crate::marks::Load;
 use crate::text::{counted, markup, shortened};
@@ -162,8 +162,9 @@ impl<'a> Body<'a> {
         stroke.width *= self.scale.max(if stands_out { 0.7 } else { 0.4 });
         let Trace { path, middle, heading, length } = self.trace(arc);
         self.elements.push(line(&path, stroke));
-        if let Course::Loop { .. } = self.report.drawing.courses[arc.id().index()] {
-            self.labels.taken.push(Rect::around([middle]));
+        // Labels keep off the arrowheads, and the frame takes in loops and bends.
+        if self.report.network.arc_count() <= LABELLED {
+            self.labels.taken.push(Rect::around([middle]).grown(1.0));
         }
         let (is_backwards, is_solid) = match ways(arc.bounds()) {
             _ if length < 30.0 => return,
@@ -182,8 +183,8 @@ impl<'a> Body<'a> {
             let Course::Port { node, toward, room } = course else { continue };
             let (at, colour) =
                 (drawing.points[node] + toward * stub_length(room), port_colour(port.direction()));
-            self.elements.push(disc(at, 3.5, colour));
-            if count < LABELLED {
+            self.elements.push(disc(at, 3.5 * self.scale.max(0.6), colour));
+            if count < LABELLED && (self.scale >= 0.6 || network.whole.ports().len() <= FEW_PORTS) {
                 self.labels.tag(
                     &shortened(port.name(), NAME_LIMIT),
                     Spot { at, toward, gap: -9.0 },

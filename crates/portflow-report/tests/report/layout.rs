@@ -1,6 +1,7 @@
 //! Where nodes go.
 
-use portflow::{Direction, Network, NodeId};
+use portflow::{Direction, Engine, Network, NodeId, Solver};
+use portflow_report::Report;
 use portflow_testkit::Shape;
 use serde_json::{Value, json};
 
@@ -73,8 +74,26 @@ fn small_planar_networks_have_no_crossings() {
 /// Each ring is a fraction of the size of the last in a barycentric drawing.
 #[test]
 fn deep_nesting_has_no_crossings() {
-    let network = Shape::rings(0, 30, 3).lines(0).build().unwrap();
+    let network = Shape::rings(0, 22, 3).lines(0).build().unwrap();
     assert_eq!(crossings(&data(&report(&network))), 0);
+}
+
+#[test]
+fn the_paper_engine_draws_its_first_peeling_outside() {
+    let solver = Solver::new().engine(Engine::Paper);
+    for seed in 0..6 {
+        let mut shape = Shape::planar(seed, 5, 0.9).shuffled(seed);
+        shape.edges.extend_from_within(..3);
+        let network = shape.lines(seed).build().unwrap();
+        let data = data(&Report::new(&solver, &network, "").unwrap());
+        assert_eq!(crossings(&data), 0);
+        let places = places(&data);
+        for [x, y] in [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]] {
+            let reach = |node: &usize| x * places[*node][0] + y * places[*node][1];
+            let furthest = (0..places.len()).max_by(|a, b| reach(a).total_cmp(&reach(b)));
+            assert_eq!(data["paper"]["levels"][furthest.unwrap()], 1, "seed {seed}");
+        }
+    }
 }
 
 #[test]

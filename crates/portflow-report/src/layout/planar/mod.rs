@@ -6,27 +6,19 @@ use portflow::{Direction, Network, NetworkBuilder, NodeId};
 use portflow_graph::planar::Embedding;
 use rayon::prelude::*;
 
-use super::Graph;
-use super::polish::Polisher;
+use super::polish::{Moves, Polisher};
+use super::{Graph, stress};
 use crate::geometry::Point;
 use mesh::Mesh;
 
 /// The best drawing of a connected graph that polishing finds, and whether it has no crossings.
 ///
-/// A `rough` drawing often untangles, and barycentric drawings lack crossings unless deep nesting exhausts the precision.
+/// A stress layout often untangles, and barycentric drawings lack crossings unless deep nesting exhausts the precision.
 /// The grid drawing is the last resort, and the guarantee.
-pub(super) fn untangled(
-    graph: &Graph,
-    tips: &[Option<Direction>],
-    rough: Vec<Point>,
-) -> (Vec<Point>, bool) {
+pub(super) fn untangled(graph: &Graph, tips: &[Option<Direction>]) -> (Vec<Point>, bool) {
     let polisher = Polisher::new(graph);
-    let polished = |mut points: Vec<Point>| {
-        polisher.rescale(&mut points);
-        polisher.polish(&mut points);
-        (polisher.cost(&points), points)
-    };
-    let mut best = polished(rough);
+    let polished = |points| polisher.polished(points, Moves::Free);
+    let mut best = polished(stress::layout(graph));
     if best.0.crossings > 0 {
         let meshes = meshes(graph, tips);
         let drawings: Vec<_> = meshes.par_iter().map(|mesh| polished(mesh.barycentric())).collect();
@@ -37,6 +29,15 @@ pub(super) fn untangled(
         }
     }
     (best.1, best.0.crossings == 0)
+}
+
+/// A drawing without crossings that has these faces, the first of them outside.
+pub(super) fn embedded(graph: &Graph, faces: &[Vec<usize>]) -> Option<Vec<Point>> {
+    let (polisher, mesh) = (Polisher::new(graph), Mesh::new(graph.node_count(), faces, 0));
+    [Mesh::barycentric, Mesh::on_grid].into_iter().find_map(|start| {
+        let (cost, points) = polisher.polished(start(&mesh), Moves::Sliding);
+        (cost.crossings == 0).then_some(points)
+    })
 }
 
 /// A few ways to embed the graph, or none if it is not planar. The first has all the ports outside, if that can be.
