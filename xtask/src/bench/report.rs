@@ -33,7 +33,7 @@ pub fn megabytes(bytes: Option<f64>) -> String {
 
 /// The cells of a row, from anything that displays.
 macro_rules! cells {
-    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+    ($($cell:expr),* $(,)?) => { [$($cell.to_string()),*] };
 }
 pub(super) use cells;
 

@@ -46,7 +46,8 @@ impl Library {
 
 /// Sets up every peer that it can, and fails at the end if one could not be.
 pub fn set_up() -> Result<()> {
-    let steps: [(&str, fn() -> Result<()>); 6] = [
+    type Step = fn() -> Result<()>;
+    let steps: [(&str, Step); 6] = [
         ("LEMON", || LEMON.build("lemon", "lemon.cpp", &["-llemon"])),
         ("Boost", || BOOST.build("boost", "boost.cpp", &[])),
         ("Boost with std::list", || {

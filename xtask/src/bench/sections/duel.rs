@@ -63,7 +63,7 @@ impl Duel {
 
     /// The times, and how many times faster `auto` is than each of `references`.
     pub fn row(&self, references: &[Timing]) -> Vec<String> {
-        let mut row = cells![self.name];
+        let mut row = cells![self.name].to_vec();
         row.extend(self.engines[..2].iter().chain(&self.peers).map(Timing::to_string));
         for reference in references {
             let [two, one] = [0, 1].map(|column| figure(reference.over(self.engines[column])));
@@ -89,7 +89,7 @@ pub fn report_engines(report: &mut Report, title: &str, duels: &[Duel]) {
     columns.extend(["auto over the best", "peak MB, auto", "peak MB, fastest peer"]);
     report.table(&format!("{title}: engines on two threads, and memory"), &columns);
     for duel in duels {
-        let mut row = cells![duel.name, duel.engines[0]];
+        let mut row = cells![duel.name, duel.engines[0]].to_vec();
         row.extend(duel.engines[2..].iter().map(Timing::to_string));
         row.push(figure(duel.overhead()));
         let peak = |timing: Timing| megabytes(timing.peak_bytes());

@@ -75,7 +75,7 @@ fn time_phases(options: &Options, network: &Network) -> Result<[f64; PHASES.len(
 }
 
 pub fn phases(options: &Options, report: &mut Report) -> Result<()> {
-    let mut columns = cells!["network and phase"];
+    let mut columns = cells!["network and phase"].to_vec();
     columns.extend(SIZES.map(|nodes| format!("{} nodes", options.size(nodes))));
     columns.push("most over least".to_owned());
     report.table("The paper engine: nanoseconds a node, one thread", &columns);
@@ -93,7 +93,7 @@ pub fn phases(options: &Options, report: &mut Report) -> Result<()> {
             let least = times.into_iter().fold(f64::INFINITY, f64::min);
             let spread = (least > 0.0).then(|| times.into_iter().fold(0.0, f64::max) / least);
             let name = format!("rings {k}, {name}");
-            report.row(&[cells![name], times.map(rounded).into(), cells![figure(spread)]].concat());
+            report.row(&[&cells![name][..], &times.map(rounded), &[figure(spread)]].concat());
             spreads.push((name, spread));
         }
     }
