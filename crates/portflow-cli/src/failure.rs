@@ -41,11 +41,9 @@ fn advice(error: &anyhow::Error) -> Option<&'static str> {
             "ask for single sets with `type --only P,Q`, join nodes into one port with `--in NAME=NODE,NODE`, or use \
              `portflow flow`, which takes any number of ports",
         ),
-        Error::OutOfMemory { .. } => Some(
-            "raise --max-memory, or use `--engine auto`, which needs room only for the result; `type --only P,Q` and \
-             `portflow flow` need none",
-        ),
-        Error::Paper(_) => Some("use `--engine auto`"),
+        Error::OutOfMemory { .. } => {
+            Some("raise --max-memory, or use `--engine auto`, which needs room only for the result")
+        }
         _ => None,
     }
 }

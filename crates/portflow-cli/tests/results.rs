@@ -134,7 +134,7 @@ fn json_results_keep_their_shape() {
         "arcs": [{"from": "s", "to": "m", "upper": 5}, {"from": "m", "to": "t", "upper": 5}]}"#,
     );
     scratch.write("rows.csv", "a1,a2\n3,1\n9,\n");
-    insta::assert_snapshot!(scratch.transcript(&[
+    let transcript = scratch.transcript(&[
         "type a.json --json",
         "type a.json --json --only a1,a2",
         "type a.json --json --lean",
@@ -158,8 +158,9 @@ fn json_results_keep_their_shape() {
         "plan a.json --json",
         "plan fixtures/valley.json --json --engine paper",
         "split a.json --parts 2 -o parts --json",
-        "reduce a.json -o small.csv --json",
-    ]));
+        "reduce a.json -o small.json --json",
+    ]);
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]

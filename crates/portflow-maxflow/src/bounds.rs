@@ -1,6 +1,5 @@
 //! Sums over every set of terminals at once.
 
-use fearless_simd::{Level, dispatch};
 use portflow_number::scaled::Weight;
 
 const LANES: usize = 16;
@@ -33,7 +32,10 @@ impl<W: Weight> Modular<W> {
             }
             return;
         };
-        dispatch!(Level::new(), _ => stream(table, low, &self.high, combine));
+        W::vectorized(
+            #[inline(always)]
+            || stream(table, low, &self.high, combine),
+        );
     }
 }
 

@@ -6,6 +6,7 @@ mod compose;
 mod flow;
 mod outages;
 mod plan;
+mod report;
 mod rewrite;
 mod split;
 mod types;
@@ -54,6 +55,9 @@ pub(crate) enum Command {
     /// The same network in another format
     #[command(after_help = example!("convert fixtures/valley.json -o valley.graphml"))]
     Convert(rewrite::ConvertArgs),
+    /// One self-contained HTML page, or just the picture
+    #[command(after_help = example!("report fixtures/valley.json -o valley.html"))]
+    Report(report::Args),
     /// A completion script for a shell
     #[command(after_help = example!("completions bash > portflow.bash"))]
     Completions {
@@ -75,6 +79,7 @@ impl Command {
             Self::Outages(args) => outages::run(&args, context),
             Self::Reduce(args) => rewrite::reduce(&args, context),
             Self::Convert(args) => rewrite::convert(&args, context),
+            Self::Report(args) => report::run(&args, context),
             Self::Completions { shell } => {
                 // The generator panics on a closed pipe, so it writes to memory.
                 let mut script = Vec::new();

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug};
 
+use fearless_simd::{Level, dispatch};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -116,6 +117,18 @@ pub trait Weight: sealed::Convert + Clone + Ord + Debug + Send + Sync + 'static 
     #[inline(always)]
     fn negated(&self) -> Self {
         Self::ZERO.minus(self)
+    }
+
+    /// Runs `kernel` compiled for the best vector instructions that this processor has, if they help this type.
+    ///
+    /// Only inlined code is affected: mark the closure, and what it calls, `#[inline(always)]`.
+    #[inline(always)]
+    fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
+        if const { matches!(Self::WIDTH, Width::I32 | Width::I64) } {
+            dispatch!(Level::new(), _ => kernel())
+        } else {
+            kernel()
+        }
     }
 }
 

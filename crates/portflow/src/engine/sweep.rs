@@ -1,6 +1,5 @@
 //! Running a sweep: forwards for the cuts, and backwards for a flow.
 
-use fearless_simd::{Level, dispatch};
 use portflow_number::scaled::Weight;
 use portflow_schedule::elimination::{Sweep, SweepStep};
 use tracing::debug_span;
@@ -123,7 +122,10 @@ fn run<W: Weight>(frontier: &mut Frontier<W>, steps: &[SweepStep], core: &Core<'
     let mut fetched = Vec::with_capacity(BATCH);
     for steps in steps.chunks(BATCH) {
         fetch(steps, core, &mut fetched);
-        dispatch!(Level::new(), _ => frontier.advance(steps, &fetched, &core.ceiling, |_| {}));
+        W::vectorized(
+            #[inline(always)]
+            || frontier.advance(steps, &fetched, &core.ceiling, |_| {}),
+        );
     }
 }
 
@@ -177,10 +179,15 @@ pub(crate) fn flows<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, value: &W) -> 
     let (mut fetched, mut history) = (Vec::new(), Vec::new());
     for (steps, mut frontier) in stretches.zip(checkpoints).rev() {
         fetch(steps, core, &mut fetched);
-        dispatch!(Level::new(), _ => {
-            frontier.advance(steps, &fetched, &core.ceiling, |table| history.extend_from_slice(table));
-            decide(steps, &mut fetched, &mut history, &mut demand, &core.ceiling);
-        });
+        W::vectorized(
+            #[inline(always)]
+            || {
+                frontier.advance(steps, &fetched, &core.ceiling, |table| {
+                    history.extend_from_slice(table)
+                });
+                decide(steps, &mut fetched, &mut history, &mut demand, &core.ceiling);
+            },
+        );
         for (step, along) in steps.iter().zip(&fetched) {
             flows[step.half_edge() / 2] = along[step.half_edge() % 2].clone();
         }
