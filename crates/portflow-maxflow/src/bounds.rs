@@ -2,7 +2,8 @@
 
 use portflow_number::scaled::Weight;
 
-const LANES: usize = 16;
+/// Rows of this many bits are long enough for vector instructions.
+const ROW_BITS: usize = 6;
 
 /// A function of a set that adds one step for each member, split so that a table of it can be streamed.
 pub(crate) struct Modular<W> {
@@ -17,7 +18,7 @@ impl<W: Weight> Modular<W> {
 
     /// Becomes `base` plus `steps[i]` for each bit `i`.
     pub(crate) fn set(&mut self, base: W, steps: &[W]) -> &Self {
-        let (low, high) = steps.split_at(steps.len().min(LANES.ilog2() as usize));
+        let (low, high) = steps.split_at(steps.len().min(ROW_BITS));
         subset_sums(&mut self.low, W::ZERO, low);
         subset_sums(&mut self.high, base, high);
         self
@@ -26,25 +27,16 @@ impl<W: Weight> Modular<W> {
     /// Replaces each entry of `table` by `combine(entry, value of this function)`.
     #[inline]
     pub(crate) fn apply(&self, table: &mut [W], combine: impl Fn(&W, W) -> W + Copy) {
-        let Some(low) = self.low.as_array::<LANES>() else {
-            for (entry, low) in table.iter_mut().zip(&self.low) {
-                *entry = combine(entry, low.plus(&self.high[0]));
-            }
-            return;
-        };
         W::vectorized(
             #[inline(always)]
-            || stream(table, low, &self.high, combine),
+            || {
+                for (row, high) in table.chunks_mut(self.low.len()).zip(&self.high) {
+                    for (entry, low) in row.iter_mut().zip(&self.low) {
+                        *entry = combine(entry, low.plus(high));
+                    }
+                }
+            },
         );
-    }
-}
-
-#[inline(always)]
-fn stream<W: Weight>(table: &mut [W], low: &[W; LANES], high: &[W], combine: impl Fn(&W, W) -> W) {
-    for (block, high) in table.as_chunks_mut::<LANES>().0.iter_mut().zip(high) {
-        for lane in 0..LANES {
-            block[lane] = combine(&block[lane], low[lane].plus(high));
-        }
     }
 }
 

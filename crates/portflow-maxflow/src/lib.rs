@@ -3,11 +3,13 @@
 mod bounds;
 mod cycles;
 mod feasible;
+mod guided;
 mod paths;
 mod push_relabel;
 mod residual;
 mod search;
 mod subsets;
+mod worker;
 
 pub use cycles::cancel_cycles;
 pub use feasible::Blocked;

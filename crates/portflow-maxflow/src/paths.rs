@@ -5,7 +5,7 @@ use portflow_number::scaled::Weight;
 use crate::residual::augment;
 
 /// How many paths are kept from one terminal to another.
-const KEPT: usize = 16;
+const KEPT: usize = 64;
 
 pub(crate) struct PathCache {
     terminals: usize,

@@ -3,6 +3,7 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
+use crate::guided::Guide;
 use crate::push_relabel::{PushRelabel, Spent};
 use crate::search::{Found, Search, Side};
 
@@ -56,7 +57,7 @@ impl<W: Weight> Residual<W> {
     ///
     /// No node may be listed twice, and the positive balances must sum without overflow.
     pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
-        let routed = self.route_with(balances, &Effort::default(), |_, _| {});
+        let routed = self.route_with(balances, &Effort::default(), None, |_, _| {});
         routed.map_or(W::ZERO, |(moved, _)| moved)
     }
 
@@ -67,6 +68,7 @@ impl<W: Weight> Residual<W> {
         &mut self,
         balances: &mut [(u32, W)],
         effort: &Effort<W>,
+        mut guide: Option<&mut Guide<'_>>,
         mut on_path: impl FnMut([usize; 2], &[u32]),
     ) -> Result<(W, Option<Side>), Spent> {
         let scan = 2 * self.graph.edge_count() as u64;
@@ -81,7 +83,17 @@ impl<W: Weight> Residual<W> {
                 limit = u64::MAX;
                 continue;
             }
-            match self.search.find(&self.graph, &self.room, balances) {
+            let found = match guide.as_deref_mut().zip(effort.enough.as_ref()) {
+                Some((guide, enough)) => guide.find(
+                    &mut self.search,
+                    &self.graph,
+                    &self.room,
+                    balances,
+                    &enough.minus(&moved),
+                ),
+                None => self.search.find(&self.graph, &self.room, balances),
+            };
+            match found {
                 Found::Closed(side) => return Ok((moved, Some(side))),
                 Found::Path(ends) => {
                     moved =

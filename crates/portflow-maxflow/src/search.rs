@@ -40,6 +40,7 @@ impl Search {
         &self.path
     }
 
+    #[inline(always)]
     pub(crate) fn reached(&self, node: u32, side: Side) -> bool {
         self.marks[node as usize] == self.epoch + side as u32
     }
@@ -60,17 +61,13 @@ impl Search {
                 return Found::Closed(side);
             }
             done[side as usize] = level.end;
-            if let Some((near, half, far)) = self.grow(graph, room, side, level) {
-                self.path.clear();
-                self.path.push(half);
-                let mut ends = [self.trace(near), self.trace(far)];
-                ends.rotate_left(side as usize);
-                return Found::Path(ends);
+            if let Some(found) = self.grow(graph, room, side, level) {
+                return found;
             }
         }
     }
 
-    fn start<W: Weight>(&mut self, nodes: usize, balances: &[(u32, W)]) {
+    pub(crate) fn start<W: Weight>(&mut self, nodes: usize, balances: &[(u32, W)]) {
         if self.marks.len() != nodes || self.epoch > u32::MAX - 4 {
             (self.marks, self.trail, self.epoch) = (vec![0; nodes], vec![[0; 2]; nodes], 0);
         }
@@ -95,26 +92,44 @@ impl Search {
         room: &[W],
         side: Side,
         level: std::ops::Range<usize>,
-    ) -> Option<(u32, u32, u32)> {
-        let (own, queue) = (self.epoch + side as u32, &mut self.queues[side as usize]);
+    ) -> Option<Found> {
         for position in level {
-            let node = queue[position];
+            let node = self.queues[side as usize][position];
             let halves = graph.leaving(node as usize);
             self.work += halves.len() as u64;
             for half in halves {
-                let (mark, used) = (&mut self.marks[half.head()], half.id() ^ side as usize);
-                if *mark == own || room[used] <= W::ZERO {
+                let (head, used) = (half.head() as u32, half.id() ^ side as usize);
+                if self.reached(head, side) || room[used] <= W::ZERO {
                     continue;
                 }
-                if *mark == own ^ 1 {
-                    return Some((node, used as u32, half.head() as u32));
+                match self.step(side, node, used as u32, head) {
+                    None => self.queues[side as usize].push(head),
+                    found => return found,
                 }
-                *mark = own;
-                self.trail[half.head()] = [node, used as u32];
-                queue.push(half.head() as u32);
             }
         }
         None
+    }
+
+    /// The nodes from which a side starts.
+    pub(crate) fn roots(&self, side: usize) -> &[u32] {
+        &self.queues[side]
+    }
+
+    /// Takes a side from `node` to `head`, which it has not reached, and gives the path if the other side is there.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, side: Side, node: u32, used: u32, head: u32) -> Option<Found> {
+        let (own, mark) = (self.epoch + side as u32, &mut self.marks[head as usize]);
+        if *mark != own ^ 1 {
+            *mark = own;
+            self.trail[head as usize] = [node, used];
+            return None;
+        }
+        self.path.clear();
+        self.path.push(used);
+        let mut ends = [self.trace(node), self.trace(head)];
+        ends.rotate_left(side as usize);
+        Some(Found::Path(ends))
     }
 
     /// Adds the way from `node` back to its root to the path, and gives the root's position.

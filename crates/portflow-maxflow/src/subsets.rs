@@ -11,10 +11,11 @@ use rayon::prelude::*;
 
 use crate::Residual;
 use crate::bounds::{Modular, sum_over};
-use crate::paths::PathCache;
+use crate::guided::distances;
 use crate::push_relabel::Spent;
 use crate::residual::Effort;
 use crate::search::Side;
+use crate::worker::Worker;
 
 /// Both bounds of a block of this many terminals' sets fit the first-level cache.
 const BLOCK_BITS: usize = 11;
@@ -25,8 +26,8 @@ const MAX_TERMINALS: usize = 30;
 /// How [`Residual::terminal_cuts`] should run.
 #[derive(Clone, Copy, Default)]
 pub struct CutOptions<'a> {
-    symmetric: bool,
-    patience: Option<u64>,
+    pub(crate) symmetric: bool,
+    pub(crate) patience: Option<u64>,
     progress: Option<&'a (dyn Fn(u64) + Sync)>,
 }
 
@@ -93,7 +94,7 @@ impl<W: Weight> Residual<W> {
         Some(cuts)
     }
 
-    fn terminal(&self, index: usize) -> u32 {
+    pub(crate) fn terminal(&self, index: usize) -> u32 {
         (self.graph.node_count() - self.first_outflows.len() + index) as u32
     }
 
@@ -124,16 +125,17 @@ impl<W: Weight> Residual<W> {
         };
         let mut balances: Vec<(u32, W)> = (0..self.first_outflows.len()).map(offer).collect();
         let effort = Effort { patience, value_only: true, ..Effort::default() };
-        Ok(self.route_with(&mut balances, &effort, |_, _| {})?.0)
+        Ok(self.route_with(&mut balances, &effort, None, |_, _| {})?.0)
     }
 }
 
 /// The terminals as bits, weakest first, so that the cheapest ones change sides most often.
-struct Lattice<'a, W> {
-    terminals: Vec<usize>,
-    sends: Vec<W>,
-    takes: Vec<W>,
-    options: CutOptions<'a>,
+pub(crate) struct Lattice<'a, W> {
+    pub(crate) terminals: Vec<usize>,
+    pub(crate) sends: Vec<W>,
+    pub(crate) takes: Vec<W>,
+    pub(crate) maps: Vec<Vec<u8>>,
+    pub(crate) options: CutOptions<'a>,
     parallel: bool,
 }
 
@@ -148,7 +150,13 @@ impl<'a, W: Weight> Lattice<'a, W> {
             } else {
                 residual.own_cut(index, Side::Sink, ceiling, patience)?
             };
-            Ok((sends.plus(&takes), index, sends, takes))
+            Ok((
+                sends.plus(&takes),
+                index,
+                sends,
+                takes,
+                distances(&residual.graph, residual.terminal(index)),
+            ))
         };
         let parallel = residual.graph.edge_count() << count >= PARALLEL_FROM;
         let mut limits: Vec<_> = if parallel && residual.graph.edge_count() > 256 {
@@ -157,9 +165,11 @@ impl<'a, W: Weight> Lattice<'a, W> {
             (0..count).map(limits).collect::<Result<_, Spent>>()?
         };
         limits.sort();
-        let (terminals, (sends, takes)) =
-            limits.into_iter().map(|(_, index, sends, takes)| (index, (sends, takes))).unzip();
-        Ok(Self { terminals, sends, takes, options, parallel })
+        let (terminals, sends, takes, maps) = limits
+            .into_iter()
+            .map(|(_, index, sends, takes, map)| (index, sends, takes, map))
+            .collect();
+        Ok(Self { terminals, sends, takes, maps, options, parallel })
     }
 
     fn solve(&self, residual: &Residual<W>) -> Result<Vec<W>, Spent> {
@@ -172,7 +182,7 @@ impl<'a, W: Weight> Lattice<'a, W> {
         blocks.sort_by_key(|&(index, _)| gray_rank(index));
         let blocks = Mutex::new(blocks.into_iter());
         let work = |thread: usize| {
-            let mut worker = Worker::new(self, residual.clone(), block_bits);
+            let mut worker = Worker::new(self, residual, block_bits);
             // Taking blocks from both ends keeps each worker's next block beside its last.
             let next = || {
                 let mut blocks = blocks.lock().ok()?;
@@ -214,133 +224,4 @@ impl<'a, W: Weight> Lattice<'a, W> {
 /// Where `code` comes in Gray-code order.
 fn gray_rank(code: usize) -> usize {
     (0..usize::BITS).fold(0, |rank, shift| rank ^ code >> shift)
-}
-
-struct Worker<'a, W> {
-    lattice: &'a Lattice<'a, W>,
-    residual: Residual<W>,
-    block_bits: usize,
-    /// What each terminal sends in the present flow.
-    outflows: Vec<W>,
-    /// Sets whose cuts are known and were not implied by others.
-    cuts: Vec<(usize, W)>,
-    paths: PathCache,
-    lower: Vec<W>,
-    balances: Vec<(u32, W)>,
-    sums: Modular<W>,
-}
-
-impl<'a, W: Weight> Worker<'a, W> {
-    fn new(lattice: &'a Lattice<'a, W>, residual: Residual<W>, block_bits: usize) -> Self {
-        let count = lattice.terminals.len();
-        Self {
-            lattice,
-            block_bits,
-            outflows: vec![W::ZERO; count],
-            cuts: vec![(0, W::ZERO), ((1 << count) - 1, W::ZERO)],
-            paths: PathCache::new(count),
-            lower: vec![W::ZERO; 1 << block_bits],
-            balances: lattice
-                .terminals
-                .iter()
-                .map(|&index| (residual.terminal(index), W::ZERO))
-                .collect(),
-            sums: Modular::new(),
-            residual,
-        }
-    }
-
-    /// Fills `upper` with the cuts of the sets `high`, `high + 1` and so on.
-    fn solve_block(&mut self, high: usize, upper: &mut [W]) -> Result<(), Spent> {
-        upper.fill(sum_over(usize::MAX, &self.lattice.sends));
-        // A short memory keeps the start of a block cheap where nearly every set has a cut of its own.
-        let forgotten = self.cuts.len().saturating_sub(256).max(2);
-        self.cuts.drain(2..forgotten);
-        (0..self.cuts.len()).for_each(|cut| self.bound_from_above(cut, high, upper));
-        self.lower.fill(W::ZERO);
-        self.bound_from_below(high);
-        for set in (0..upper.len()).map(|step| step ^ step >> 1) {
-            while self.lower[set] < upper[set] {
-                let hardest = self.climb(set, upper);
-                self.solve_set(high, hardest, upper)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Moves to a neighbouring set for as long as reaching that one's upper bound would prove this one's too.
-    fn climb(&self, mut set: usize, upper: &[W]) -> usize {
-        for bit in 0..self.block_bits {
-            let other = set ^ 1 << bit;
-            let limit =
-                if other > set { &self.lattice.sends[bit] } else { &self.lattice.takes[bit] };
-            if upper[other] >= upper[set].plus(limit) && self.lower[other] < upper[other] {
-                set = other;
-            }
-        }
-        set
-    }
-
-    fn solve_set(&mut self, high: usize, set: usize, upper: &mut [W]) -> Result<(), Spent> {
-        let Lattice { sends, takes, options, .. } = self.lattice;
-        let extreme = |bit: usize| {
-            if (high | set) >> bit & 1 == 1 { sends[bit].clone() } else { takes[bit].negated() }
-        };
-        for (bit, (_, balance)) in self.balances.iter_mut().enumerate() {
-            *balance = extreme(bit).minus(&self.outflows[bit]);
-        }
-        let missing = upper[set].minus(&sum_over(high | set, &self.outflows));
-        let missing =
-            missing.minus(&self.paths.reuse(&mut self.residual.room, &mut self.balances, &missing));
-        let patience = options.patience.unwrap_or(u64::MAX);
-        let effort = Effort { enough: Some(missing), searches: 32, patience, value_only: false };
-        let remember = |ends: [usize; 2], path: &[u32]| self.paths.remember(ends, path);
-        let (_, closed) = self.residual.route_with(&mut self.balances, &effort, remember)?;
-        for (bit, (_, balance)) in self.balances.iter().enumerate() {
-            self.outflows[bit] = extreme(bit).minus(balance);
-        }
-        if let Some(side) = closed {
-            self.learn_cut(side, high, upper);
-        }
-        self.bound_from_below(high);
-        Ok(())
-    }
-
-    /// Records the cut round the side of the last search that could not grow.
-    fn learn_cut(&mut self, side: Side, high: usize, upper: &mut [W]) {
-        let on_source_side =
-            |node: u32| self.residual.search.reached(node, side) == (side == Side::Source);
-        let members =
-            self.balances.iter().enumerate().filter(|(_, (node, _))| on_source_side(*node));
-        let set: usize = members.map(|(bit, _)| 1 << bit).sum();
-        let value = sum_over(set, &self.outflows);
-        let mirrored =
-            self.lattice.options.symmetric.then(|| set ^ ((1 << self.outflows.len()) - 1));
-        for set in [set].into_iter().chain(mirrored) {
-            self.cuts.push((set, value.clone()));
-            self.bound_from_above(self.cuts.len() - 1, high, upper);
-        }
-    }
-
-    fn bound_from_above(&mut self, cut: usize, high: usize, upper: &mut [W]) {
-        let (Lattice { sends, takes, .. }, (set, value)) = (self.lattice, &self.cuts[cut]);
-        let base = value.plus(&sum_over(high & !set, sends)).plus(&sum_over(set & !high, takes));
-        let step = |bit: usize| {
-            if set >> bit & 1 == 1 { takes[bit].negated() } else { sends[bit].clone() }
-        };
-        let steps: Vec<W> = (0..self.block_bits).map(step).collect();
-        self.sums.set(base, &steps).apply(upper, |bound, cut| bound.least(&cut));
-    }
-
-    fn bound_from_below(&mut self, high: usize) {
-        let sums = self.sums.set(sum_over(high, &self.outflows), &self.outflows[..self.block_bits]);
-        if self.lattice.options.symmetric {
-            // The reverse of the flow is a flow too.
-            sums.apply(&mut self.lower, |bound, sent| {
-                bound.greatest(&sent).greatest(&sent.negated())
-            });
-        } else {
-            sums.apply(&mut self.lower, |bound, sent| bound.greatest(&sent));
-        }
-    }
 }

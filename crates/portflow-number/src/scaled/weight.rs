@@ -98,6 +98,10 @@ pub trait Weight: sealed::Convert + Clone + Ord + Debug + Send + Sync + 'static 
     #[must_use]
     fn minus(&self, other: &Self) -> Self;
 
+    /// Half, rounded down.
+    #[must_use]
+    fn halved(&self) -> Self;
+
     /// The smaller of the two.
     #[must_use]
     #[inline(always)]
@@ -169,6 +173,11 @@ macro_rules! fixed_width {
             }
 
             #[inline(always)]
+            fn halved(&self) -> Self {
+                self >> 1
+            }
+
+            #[inline(always)]
             fn least(&self, other: &Self) -> Self {
                 (*self).min(*other)
             }
@@ -210,5 +219,9 @@ impl Weight for BigInt {
 
     fn minus(&self, other: &Self) -> Self {
         self - other
+    }
+
+    fn halved(&self) -> Self {
+        self >> 1
     }
 }
