@@ -3,8 +3,7 @@
 use std::error::Error;
 use std::io::{Write, stdout};
 
-use portflow::{Assembly, Direction, Network, Solver, Typing};
-use portflow_typing::Comparison;
+use portflow::{Assembly, Comparison, Direction, Network, Solver, Typing};
 
 /// A stretch of water main of this capacity, with a branch to homes that draw from 2 to 5.
 fn district(solver: &Solver, main: u32) -> Result<Typing, Box<dyn Error>> {

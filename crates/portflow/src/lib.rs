@@ -19,7 +19,7 @@ mod types;
 pub mod verify;
 mod witness;
 
-pub use assembly::{Assembly, AssemblyConflict, AssemblyError, Part};
+pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, Part};
 pub use error::Error;
 pub use flow::{Cut, Flow, FlowQuery, pinned};
 pub use live::{Edit, LiveTyping};

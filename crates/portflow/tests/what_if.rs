@@ -5,8 +5,8 @@ mod common;
 use common::solvers;
 use fastrand::Rng;
 use portflow::{
-    Amount, ArcId, Assignment, Direction, Edit, Error, Interval, Loss, Network, NodeId, Outcome,
-    Realization, Solver, pinned,
+    Amount, ArcId, Assembly, Assignment, Direction, Edit, Error, Interval, Loss, Network, NodeId,
+    Outcome, Realization, Solver, Split, pinned,
 };
 use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on};
 
@@ -220,4 +220,42 @@ fn four_ports_need_the_network() {
         .for_each(|name| _ = builder.port(name, Direction::Both, "hub", -1..=1));
     let typing = Solver::new().typing(&builder.build().unwrap()).unwrap().into_result().unwrap();
     assert_eq!(Solver::new().realize(&typing).unwrap(), Realization::Undecided);
+}
+
+#[test]
+fn a_live_assembly_equals_a_fresh_one_after_every_swap() {
+    let mut feasible = 0;
+    for seed in 0..40 {
+        let mut rng = Rng::with_seed(seed);
+        let Ok(split) = Split::balanced(&awkward_on(seed, &Shape::strip(2, 16), 3), 8) else {
+            continue;
+        };
+        let mut parts: Vec<Network> =
+            split.parts().iter().map(|part| part.network().clone()).collect();
+        fn assembled(parts: &[Network]) -> Assembly<'_> {
+            let mut assembly = Assembly::new();
+            parts
+                .iter()
+                .enumerate()
+                .for_each(|(index, part)| _ = assembly.add(index.to_string(), part));
+            assembly
+        }
+        let mut live = Solver::new().live_assembly(&assembled(&parts)).unwrap();
+        for step in 0..20 {
+            let position = rng.usize(..parts.len());
+            let mut part = split.parts()[position].network().clone();
+            part.set_bounds(ArcId::new(rng.usize(..part.arc_count())), random_bounds(&mut rng));
+            part.set_supply(NodeId::new(0), (step % 5 == 0).then(|| random_bounds(&mut rng)));
+            live.swap(position, &part).unwrap();
+            parts[position] = part;
+            let fresh = Solver::new().compose(&assembled(&parts)).unwrap();
+            feasible += usize::from(matches!(fresh, Outcome::Feasible(_)));
+            assert!(live.typing().unwrap() == fresh, "seed {seed}, step {step}");
+        }
+        // A copy of one part in another's place puts some name in three parts.
+        let before = live.typing().unwrap();
+        assert!(live.swap(0, &parts[3]).is_err() && live.swap(99, &parts[3]).is_err());
+        assert!(live.typing().unwrap() == before);
+    }
+    assert!(feasible > 300, "{feasible}");
 }

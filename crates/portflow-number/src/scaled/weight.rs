@@ -102,6 +102,10 @@ pub trait Weight: sealed::Convert + Clone + Ord + Debug + Send + Sync + 'static 
     #[must_use]
     fn halved(&self) -> Self;
 
+    /// `self` if `condition` holds and zero otherwise, with no branch.
+    #[must_use]
+    fn when(&self, condition: bool) -> Self;
+
     /// The smaller of the two.
     #[must_use]
     #[inline(always)]
@@ -178,6 +182,11 @@ macro_rules! fixed_width {
             }
 
             #[inline(always)]
+            fn when(&self, condition: bool) -> Self {
+                self & -Self::from(condition)
+            }
+
+            #[inline(always)]
             fn least(&self, other: &Self) -> Self {
                 (*self).min(*other)
             }
@@ -223,5 +232,9 @@ impl Weight for BigInt {
 
     fn halved(&self) -> Self {
         self >> 1
+    }
+
+    fn when(&self, condition: bool) -> Self {
+        if condition { self.clone() } else { Self::ZERO }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use fearless_simd::{Level, dispatch};
 use portflow_number::scaled::Weight;
 use smallvec::SmallVec;
 
@@ -88,9 +87,15 @@ pub(super) fn merge<W: Weight>(
     let mut values = vec![ceiling.clone(); LANES << kept_high.len()];
     let (left, right) = (&first_blocks[..], &second_blocks[..]);
     if is_flat(second) {
-        dispatch!(Level::new(), _ => accumulate::<W, LANES, 1>(left, right, &mut values, &steps));
+        W::vectorized(
+            #[inline(always)]
+            || accumulate::<W, LANES, 1>(left, right, &mut values, &steps),
+        );
     } else {
-        dispatch!(Level::new(), _ => accumulate::<W, LANES, LANES>(left, right, &mut values, &steps));
+        W::vectorized(
+            #[inline(always)]
+            || accumulate::<W, LANES, LANES>(left, right, &mut values, &steps),
+        );
     }
     if kept.len() >= LANE_BITS {
         return values;

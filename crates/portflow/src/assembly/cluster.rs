@@ -3,6 +3,7 @@
 use portflow_typing::{Component, Typing};
 use smallvec::SmallVec;
 
+use super::AssemblyError;
 use super::wiring::Wiring;
 
 /// One component of one member.
@@ -53,13 +54,17 @@ impl<'a> Cluster<'a> {
         clusters
     }
 
-    /// The slots that stay open, ascending.
-    pub(super) fn open_slots(&self) -> Vec<usize> {
+    /// The slots that stay open, ascending, if one typing can have that many.
+    pub(super) fn open_slots(&self) -> Result<Vec<usize>, AssemblyError> {
         let slots = self.pieces.iter().flat_map(Piece::slots);
         let mut open: Vec<usize> =
             slots.filter(|&slot| self.wiring.partner(slot).is_none()).collect();
         open.sort_unstable();
-        open
+        if open.len() > Typing::MAX_PORTS {
+            let first = self.wiring.name(open[0]).to_owned();
+            return Err(AssemblyError::TooManyOpenPorts { ports: open.len(), first });
+        }
+        Ok(open)
     }
 }
 

@@ -3,6 +3,8 @@
 mod blame;
 mod cluster;
 mod error;
+mod kept;
+mod live;
 mod order;
 mod plan;
 mod run;
@@ -19,6 +21,7 @@ use tracing::debug_span;
 pub use self::blame::AssemblyConflict;
 use self::cluster::Cluster;
 pub use self::error::AssemblyError;
+pub use self::live::LiveAssembly;
 use self::run::Job;
 use self::wiring::Wiring;
 use crate::Solver;

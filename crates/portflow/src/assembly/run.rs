@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use portflow_number::scaled::{BigInt, Scale, Units, Weight};
 use portflow_number::{Amount, with_weight};
 use portflow_typing::table::Table;
-use portflow_typing::{Component, Outcome, Typing, TypingError};
+use portflow_typing::{Component, Outcome, TypingError};
 use rayon::prelude::*;
 
 use super::cluster::Cluster;
@@ -39,11 +39,7 @@ enum Arrival<W> {
 
 impl<'a> Job<'a> {
     pub(super) fn new(cluster: &'a Cluster<'a>, solver: &'a Solver) -> Result<Self, AssemblyError> {
-        let open_slots = cluster.open_slots();
-        if open_slots.len() > Typing::MAX_PORTS {
-            let first = cluster.wiring.name(open_slots[0]).to_owned();
-            return Err(AssemblyError::TooManyOpenPorts { ports: open_slots.len(), first });
-        }
+        let open_slots = cluster.open_slots()?;
         let plan = order::plan(cluster).ok_or(AssemblyError::TooWide)?;
         let scale = Scale::of(cluster.pieces.iter().flat_map(|piece| piece.component.cuts()))?;
         let entry = entry_bytes(&scale);

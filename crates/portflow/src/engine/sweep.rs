@@ -12,6 +12,8 @@ const LANES: usize = 1 << LANE_BITS;
 /// Capacities are fetched this many steps ahead, so that the cache misses overlap.
 const BATCH: usize = 512;
 
+const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
 type Block<W> = [W; LANES];
 
 /// A table whose free slots make no difference to its values. Only the first `len` blocks are current.
@@ -35,6 +37,7 @@ impl<W: Weight> Frontier<W> {
         let table = &mut self.blocks[..len];
         for index in self.len..len {
             table[index] = table[index & (self.len - 1)].clone();
+            end_of_block();
         }
         self.len = len;
         table
@@ -73,15 +76,45 @@ fn add_edge<W: Weight>(
     [forward, backward]: &[W; 2],
     ceiling: &W,
 ) {
-    let (from, to, zero) = (1_u32 << from, 1_u32 << to, W::ZERO);
+    let edge = Crossings::new([from, to]);
+    let (forward, backward, ceiling) = (forward.clone(), backward.clone(), ceiling.clone());
     for (high, block) in table.iter_mut().enumerate() {
-        for (lane, value) in block.iter_mut().enumerate() {
-            let sides = ((high as u32) << LANE_BITS | lane as u32) & (from | to);
-            let cut = if sides == from { forward.clone() } else { zero.clone() };
-            let cut = if sides == to { backward.clone() } else { cut };
-            *value = value.plus(&cut).least(ceiling);
+        let (mut sum, crosses) = (block.clone(), edge.in_block(high));
+        for (lane, sum) in sum.iter_mut().enumerate() {
+            let [forth, back] = crosses(lane);
+            *sum = sum.plus(&forward.when(forth)).plus(&backward.when(back)).least(&ceiling);
+        }
+        *block = sum;
+        end_of_block();
+    }
+}
+
+/// Tells for which entries of a table an edge crosses the cut, forwards or backwards.
+struct Crossings {
+    from: u32,
+    to: u32,
+}
+
+impl Crossings {
+    #[inline(always)]
+    fn new([from, to]: [u32; 2]) -> Self {
+        Self { from: 1 << from, to: 1 << to }
+    }
+
+    #[inline(always)]
+    fn in_block(&self, block: usize) -> impl Fn(usize) -> [bool; 2] {
+        let (first, from, to) = ((block * LANES) as u32, self.from, self.to);
+        move |lane| {
+            let sides = (first | LANE_NUMBERS[lane]) & (from | to);
+            [sides == from, sides == to]
         }
     }
+}
+
+/// Keeps the compiler from vectorizing across blocks, with gathers, instead of within them.
+#[inline(always)]
+fn end_of_block() {
+    std::hint::black_box(());
 }
 
 /// Gives both sides of `slot` the lesser of their values.
@@ -91,6 +124,7 @@ fn eliminate<W: Weight>(table: &mut [Block<W>], slot: u32) {
     fn within_blocks<W: Weight, const BIT: usize>(table: &mut [Block<W>]) {
         for block in table {
             *block = std::array::from_fn(|lane| block[lane].least(&block[lane ^ BIT]));
+            end_of_block();
         }
     }
     match slot {
@@ -105,6 +139,7 @@ fn eliminate<W: Weight>(table: &mut [Block<W>], slot: u32) {
                 let least: Block<W> =
                     std::array::from_fn(|lane| table[low][lane].least(&table[low + stride][lane]));
                 (table[low], table[low + stride]) = (least.clone(), least);
+                end_of_block();
             }
         }
     }
@@ -207,15 +242,23 @@ fn decide<W: Weight>(
     for (step, edge) in steps.iter().zip(edges).rev() {
         let demand = demand.resize(step.width());
         let start = history.len() - demand.len();
-        let [from, to] = step.slots().map(|slot| 1_u32 << slot);
-        // How far below zero the flow may go, and how far above.
-        let (mut below, mut above) = (edge[1].clone(), edge[0].clone());
-        let entries = history[start..].as_flattened().iter().zip(demand.as_flattened());
-        for (index, (cut, demanded)) in entries.enumerate() {
-            let (sides, slack) = (index as u32 & (from | to), cut.minus(demanded));
-            below = below.least(&if sides == from { slack.clone() } else { ceiling.clone() });
-            above = above.least(&if sides == to { slack } else { ceiling.clone() });
+        let crossings = Crossings::new(step.slots());
+        // How far below zero the flow may go, and how far above, as distances below the ceiling.
+        let mut limits = [[W::ZERO; LANES], [W::ZERO; LANES]];
+        for (high, (cuts, demanded)) in history[start..].iter().zip(&*demand).enumerate() {
+            let crosses = crossings.in_block(high);
+            for lane in 0..LANES {
+                let (slack, [forth, back]) =
+                    (cuts[lane].minus(&demanded[lane]).minus(ceiling), crosses(lane));
+                limits[0][lane] = limits[0][lane].least(&slack.when(forth));
+                limits[1][lane] = limits[1][lane].least(&slack.when(back));
+            }
+            end_of_block();
         }
+        let limit = |way: usize| {
+            limits[way].iter().fold(W::ZERO, |least, slack| least.least(slack)).plus(ceiling)
+        };
+        let (below, above) = (edge[1].least(&limit(0)), edge[0].least(&limit(1)));
         history.truncate(start);
         let flow = W::ZERO.greatest(&below.negated()).least(&above);
         add_edge(demand, step.slots(), &[flow.negated(), flow.clone()], ceiling);
