@@ -33,7 +33,7 @@ pub(crate) struct Effort<W> {
 
 impl<W> Default for Effort<W> {
     fn default() -> Self {
-        Self { enough: None, searches: 2, patience: u64::MAX, value_only: false }
+        Self { enough: None, searches: 12, patience: u64::MAX, value_only: false }
     }
 }
 

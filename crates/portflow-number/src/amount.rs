@@ -102,7 +102,10 @@ impl Amount {
     /// Whether this is above zero.
     #[inline]
     pub fn is_positive(&self) -> bool {
-        !self.is_zero() && !self.is_negative()
+        match &self.0 {
+            Repr::Decimal { digits, .. } => *digits > 0,
+            _ => !self.is_negative(),
+        }
     }
 
     /// The magnitude.
@@ -207,6 +210,14 @@ impl Default for Amount {
 impl Ord for Amount {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (
+            Repr::Decimal { digits: left, places: a },
+            Repr::Decimal { digits: right, places: b },
+        ) = (&self.0, &other.0)
+            && a == b
+        {
+            return left.cmp(right);
+        }
         match self.aligned(other) {
             Some((left, right, _)) => left.cmp(&right),
             None => self.cmp_beyond_decimals(other),

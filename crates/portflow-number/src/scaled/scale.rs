@@ -28,16 +28,18 @@ impl Scale {
         let mut scale = Self { denominator: BigInt::one(), total: BigInt::ZERO };
         let mut whole = 0_u128;
         let mut by_places = [0_u128; MAX_PLACES as usize + 1];
-        for amount in amounts {
-            match &amount.0 {
-                // Whole numbers have a sum of their own, which stays in a register.
-                Repr::Decimal { digits, places: 0 } => whole += u128::from(digits.unsigned_abs()),
-                Repr::Decimal { digits, places } => {
-                    by_places[usize::from(*places)] += u128::from(digits.unsigned_abs());
-                }
-                Repr::Ratio(ratio) => scale.include(&ratio.numer().abs(), ratio.denom())?,
-                Repr::Infinite { .. } => {}
+        let mut ratios = Vec::new();
+        amounts.into_iter().for_each(|amount| match &amount.0 {
+            // Whole numbers have a sum of their own, which stays in a register.
+            Repr::Decimal { digits, places: 0 } => whole += u128::from(digits.unsigned_abs()),
+            Repr::Decimal { digits, places } => {
+                by_places[usize::from(*places)] += u128::from(digits.unsigned_abs())
             }
+            Repr::Ratio(ratio) => ratios.push(ratio),
+            Repr::Infinite { .. } => {}
+        });
+        for ratio in ratios {
+            scale.include(&ratio.numer().abs(), ratio.denom())?;
         }
         by_places[0] = whole;
         for (sum, power) in by_places.into_iter().zip(POWERS_OF_TEN).filter(|&(sum, _)| sum > 0) {
@@ -53,7 +55,8 @@ impl Scale {
     /// If their common denominator is past the limit.
     pub fn of_alternatives(amounts: &[Amount]) -> Result<Self, NumberError> {
         let scale = Self::of(amounts)?;
-        let largest = amounts.iter().filter(|amount| amount.is_finite()).map(Amount::abs).max();
+        let finite = amounts.iter().filter(|amount| amount.is_finite());
+        let largest = finite.clone().max().cloned().max(finite.min().map(Amount::abs));
         Ok(scale.with_total(&largest.unwrap_or_default()))
     }
 

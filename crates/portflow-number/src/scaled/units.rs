@@ -16,17 +16,21 @@ pub struct Units<W> {
     places: Option<u8>,
     limit: W,
     ceiling: W,
+    /// The ceiling, or the largest `i64` if that is less.
+    small_ceiling: i64,
 }
 
 impl<W: Weight> Units<W> {
     pub(super) fn new(denominator: BigInt, limit: &BigInt) -> Self {
+        let ceiling: BigInt = limit * 2 + 1;
         let small = denominator.to_i64();
         let places = POWERS_OF_TEN.iter().position(|&power| Some(power) == small);
         Self {
             denominator,
             places: places.map(|places| places as u8),
             limit: W::from_big(limit),
-            ceiling: W::from_big(&(limit * 2 + 1)),
+            ceiling: W::from_big(&ceiling),
+            small_ceiling: ceiling.to_i64().unwrap_or(i64::MAX),
         }
     }
 
@@ -49,19 +53,23 @@ impl<W: Weight> Units<W> {
 
     /// `amount` as an integer, clamped to the ceiling on either side. An amount that the scale did not survey may be
     /// rounded towards zero.
-    #[inline]
+    #[inline(always)]
     pub fn weight(&self, amount: &Amount) -> W {
+        match amount.0 {
+            Repr::Decimal { digits, places } if Some(places) == self.places => {
+                W::from_small(digits.min(self.small_ceiling).max(-self.small_ceiling).into())
+            }
+            _ => self.rescaled_weight(amount),
+        }
+    }
+
+    fn rescaled_weight(&self, amount: &Amount) -> W {
         if let (&Repr::Decimal { digits, places }, Some(common)) = (&amount.0, self.places)
             && let Some(extra) = common.checked_sub(places)
             && let Some(ceiling) = self.ceiling.to_small()
         {
-            let scaled = if extra == 0 { digits.into() } else { shifted(digits, extra) };
-            return W::from_small(scaled.min(ceiling).max(-ceiling));
+            return W::from_small(shifted(digits, extra).min(ceiling).max(-ceiling));
         }
-        self.weight_beyond_decimals(amount)
-    }
-
-    fn weight_beyond_decimals(&self, amount: &Amount) -> W {
         match amount.to_ratio() {
             Some(ratio) => {
                 let ceiling = self.ceiling.to_big();

@@ -1,5 +1,7 @@
 //! One table, swept along the network.
 
+use std::hint::black_box;
+
 use portflow_graph::{Adjacency, HalfEdge};
 
 use super::{Budget, Price};
@@ -194,6 +196,10 @@ impl<'a> Planner<'a> {
     fn introduce(&mut self, node: usize, age: u64) -> Option<()> {
         let own = self.slot(node);
         let halves = self.graph.leaving(node);
+        // With nodes numbered at random, each step waits for memory. Asking early lets the waits overlap.
+        halves
+            .iter()
+            .for_each(|half| _ = black_box(self.graph.leaving(half.head()).first().copied()));
         let mut left = 0;
         for &half in halves {
             let other = self.slot_of[half.head()];

@@ -25,7 +25,7 @@ use crate::survey::{Survey, capacities};
 use crate::{Engine, Error, Solver, paper};
 
 /// From this many edges, planning and scaling are worth a thread each.
-const OVERLAP_FROM: usize = 1 << 15;
+const OVERLAP_FROM: usize = 1 << 13;
 
 /// A problem in integers, perhaps shrunk.
 #[derive(Debug, Clone)]

@@ -64,7 +64,7 @@ impl Job<'_> {
             if self.solver.engine == Engine::Flows || (terminals > 2 && !is_large) {
                 return None;
             }
-            let per_edge: u64 = if is_large { 1 << (10 + terminals.min(6)) } else { 1 << 9 };
+            let per_edge: u64 = if is_large { 1 << (10 + terminals.min(6)) } else { 1 << 8 };
             let widest = widest_table(self.solver.memory_limit, Width::Big);
             let adjacency = self.adjacency();
             let _span = debug_span!("plan", by = "sweep").entered();

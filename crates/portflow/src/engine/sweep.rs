@@ -1,5 +1,7 @@
 //! Running a sweep: forwards for the cuts, and backwards for a flow.
 
+use std::hint::black_box;
+
 use portflow_number::scaled::Weight;
 use portflow_schedule::elimination::{Sweep, SweepStep};
 use tracing::debug_span;
@@ -14,7 +16,14 @@ const BATCH: usize = 512;
 
 const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-type Block<W> = [W; LANES];
+/// Aligned, so that no vector straddles two cache lines.
+#[derive(Clone)]
+#[repr(align(64))]
+struct Block<W>([W; LANES]);
+
+impl<W: Weight> Block<W> {
+    const ZERO: Self = Self([W::ZERO; LANES]);
+}
 
 /// A table whose free slots make no difference to its values. Only the first `len` blocks are current.
 #[derive(Clone)]
@@ -25,14 +34,14 @@ struct Frontier<W> {
 
 impl<W: Weight> Frontier<W> {
     fn new() -> Self {
-        Self { blocks: vec![[W::ZERO; LANES]], len: 1 }
+        Self { blocks: vec![Block::ZERO], len: 1 }
     }
 
     #[inline(always)]
     fn resize(&mut self, width: u32) -> &mut [Block<W>] {
         let len = 1 << width.saturating_sub(LANE_BITS);
         if len > self.blocks.len() {
-            self.blocks.resize(len, [W::ZERO; LANES]);
+            self.blocks.resize(len, Block::ZERO);
         }
         let table = &mut self.blocks[..len];
         for index in self.len..len {
@@ -44,7 +53,7 @@ impl<W: Weight> Frontier<W> {
     }
 
     fn value(&self, index: usize) -> &W {
-        &self.blocks[index / LANES % self.len][index % LANES]
+        &self.blocks[index / LANES % self.len].0[index % LANES]
     }
 
     /// Runs `steps`, showing `before_each` the table as each finds it.
@@ -79,42 +88,45 @@ fn add_edge<W: Weight>(
     let edge = Crossings::new([from, to]);
     let (forward, backward, ceiling) = (forward.clone(), backward.clone(), ceiling.clone());
     for (high, block) in table.iter_mut().enumerate() {
-        let (mut sum, crosses) = (block.clone(), edge.in_block(high));
-        for (lane, sum) in sum.iter_mut().enumerate() {
-            let [forth, back] = crosses(lane);
-            *sum = sum.plus(&forward.when(forth)).plus(&backward.when(back)).least(&ceiling);
+        let (mut sum, wanted) = (block.0.clone(), edge.wanted(high));
+        for (sum, &sides) in sum.iter_mut().zip(&edge.lanes) {
+            let cut = forward.when(sides == wanted[0]).plus(&backward.when(sides == wanted[1]));
+            *sum = sum.plus(&cut).least(&ceiling);
         }
-        *block = sum;
+        block.0 = sum;
         end_of_block();
     }
 }
 
 /// Tells for which entries of a table an edge crosses the cut, forwards or backwards.
 struct Crossings {
-    from: u32,
-    to: u32,
+    ends: [u32; 2],
+    /// The bits of the edge's ends in each lane's number.
+    lanes: [u32; LANES],
 }
 
 impl Crossings {
     #[inline(always)]
-    fn new([from, to]: [u32; 2]) -> Self {
-        Self { from: 1 << from, to: 1 << to }
+    fn new(slots: [u32; 2]) -> Self {
+        let ends = [1 << slots[0], 1 << slots[1]];
+        // Seen as constants, some lanes would be simplified apart from the others, and the vector taken to pieces.
+        let mut lanes = *black_box(&LANE_NUMBERS);
+        lanes.iter_mut().for_each(|lane| *lane &= ends[0] | ends[1]);
+        Self { ends, lanes }
     }
 
+    /// What a lane's bits must be, in this block, for the edge to cross forwards; and backwards.
     #[inline(always)]
-    fn in_block(&self, block: usize) -> impl Fn(usize) -> [bool; 2] {
-        let (first, from, to) = ((block * LANES) as u32, self.from, self.to);
-        move |lane| {
-            let sides = (first | LANE_NUMBERS[lane]) & (from | to);
-            [sides == from, sides == to]
-        }
+    fn wanted(&self, block: usize) -> [u32; 2] {
+        let high = (block * LANES) as u32 & (self.ends[0] | self.ends[1]);
+        [self.ends[0] ^ high, self.ends[1] ^ high]
     }
 }
 
 /// Keeps the compiler from vectorizing across blocks, with gathers, instead of within them.
 #[inline(always)]
 fn end_of_block() {
-    std::hint::black_box(());
+    black_box(());
 }
 
 /// Gives both sides of `slot` the lesser of their values.
@@ -123,7 +135,7 @@ fn eliminate<W: Weight>(table: &mut [Block<W>], slot: u32) {
     #[inline(always)]
     fn within_blocks<W: Weight, const BIT: usize>(table: &mut [Block<W>]) {
         for block in table {
-            *block = std::array::from_fn(|lane| block[lane].least(&block[lane ^ BIT]));
+            block.0 = std::array::from_fn(|lane| block.0[lane].least(&block.0[lane ^ BIT]));
             end_of_block();
         }
     }
@@ -136,8 +148,8 @@ fn eliminate<W: Weight>(table: &mut [Block<W>], slot: u32) {
             let stride = 1 << (slot - LANE_BITS);
             for pair in 0..table.len() / 2 {
                 let low = pair + (pair & !(stride - 1));
-                let least: Block<W> =
-                    std::array::from_fn(|lane| table[low][lane].least(&table[low + stride][lane]));
+                let (first, second) = (&table[low].0, &table[low + stride].0);
+                let least = Block(std::array::from_fn(|lane| first[lane].least(&second[lane])));
                 (table[low], table[low + stride]) = (least.clone(), least);
                 end_of_block();
             }
@@ -246,12 +258,12 @@ fn decide<W: Weight>(
         // How far below zero the flow may go, and how far above, as distances below the ceiling.
         let mut limits = [[W::ZERO; LANES], [W::ZERO; LANES]];
         for (high, (cuts, demanded)) in history[start..].iter().zip(&*demand).enumerate() {
-            let crosses = crossings.in_block(high);
-            for lane in 0..LANES {
-                let (slack, [forth, back]) =
-                    (cuts[lane].minus(&demanded[lane]).minus(ceiling), crosses(lane));
-                limits[0][lane] = limits[0][lane].least(&slack.when(forth));
-                limits[1][lane] = limits[1][lane].least(&slack.when(back));
+            let wanted = crossings.wanted(high);
+            for (limits, wanted) in limits.iter_mut().zip(wanted) {
+                for (lane, limit) in limits.iter_mut().enumerate() {
+                    let slack = cuts.0[lane].minus(&demanded.0[lane]).minus(ceiling);
+                    *limit = limit.least(&slack.when(crossings.lanes[lane] == wanted));
+                }
             }
             end_of_block();
         }
