@@ -63,16 +63,15 @@ fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
 /// Such nodes need no hashing, which is otherwise most of the time that a large table takes.
 fn numbered_nodes(table: &Table, ends: [usize; 2]) -> usize {
     let mut is_used = vec![false; table.body.len() / 2 + 1];
-    // A faulty row also ends the search, and is reported when reading reaches it.
-    let _ = table.each_row(|row| {
-        let numbers = ends.map(|end| node_number(row.cell(end)));
-        for number in numbers.into_iter().flatten().filter(|&number| number <= table.body.len() / 2)
-        {
-            is_used[number] = true;
-        }
-        let is_named = numbers == [None; 2] && ends.iter().all(|&end| !row.cell(end).is_empty());
-        if is_named { Err(Fault::whole("the nodes have names")) } else { Ok(()) }
-    });
+    let mut visit = |cells: [&str; 2]| {
+        let numbers = cells.map(node_number);
+        numbers
+            .into_iter()
+            .flatten()
+            .for_each(|number| is_used.get_mut(number).into_iter().for_each(|it| *it = true));
+        numbers != [None; 2] || cells.contains(&"")
+    };
+    table.each_pair(ends, &mut visit);
     is_used.iter().skip(1).take_while(|&&is_used| is_used).count()
 }
 

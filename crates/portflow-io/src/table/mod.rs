@@ -2,6 +2,7 @@
 
 mod arcs;
 mod assignments;
+mod breaks;
 mod columns;
 mod nodes;
 mod numbers;

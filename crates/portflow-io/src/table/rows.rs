@@ -4,6 +4,7 @@ use std::fmt;
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::breaks::Breaks;
 use super::writer::without_guard;
 use crate::error::{Fault, Parsed, Place};
 use crate::json::check_version;
@@ -72,6 +73,33 @@ impl<'a> Table<'a> {
     pub(super) fn fault(&self, column: Option<usize>, cause: impl fmt::Display) -> Fault {
         let cell = column.and_then(|column| raw_cells(self.header, self.separator).nth(column));
         Fault::at(cell.unwrap_or(self.header).trim(), cause)
+    }
+
+    /// Visits two cells of each row until `visit` returns false, or some row is faulty. It is a quick look ahead, and
+    /// builds no rows while the text is plain.
+    #[inline]
+    pub(super) fn each_pair(&self, columns: [usize; 2], mut visit: impl FnMut([&str; 2]) -> bool) {
+        let body = self.body;
+        if memchr::memchr2(b'"', b'#', body.as_bytes()).is_some() {
+            let stop = || Fault::whole("the look ahead is over");
+            _ = self.each_row(|row| {
+                visit(columns.map(|it| row.cell(it))).then_some(()).ok_or_else(stop)
+            });
+            return;
+        }
+        let (mut cells, mut column, mut start) = ([""; 2], 0, 0);
+        for at in Breaks::new(body, self.separator) {
+            if let Some(side) = columns.iter().position(|&wanted| wanted == column) {
+                cells[side] = tidy(&body[start..at]);
+            }
+            (column, start) = (column + 1, at + 1);
+            if body.as_bytes().get(at) != Some(&self.separator) {
+                column = 0;
+                if !visit(std::mem::take(&mut cells)) {
+                    return;
+                }
+            }
+        }
     }
 
     /// Visits each row below the header, but for empty ones and comments.
@@ -148,18 +176,13 @@ impl<'a> Rows<'a> {
     #[inline]
     fn split_row(&mut self) {
         let (rest, separator) = (&self.text[self.offset..], self.row.separator);
-        let (mut start, mut end) = (0, rest.len());
+        let mut start = 0;
         self.row.plain.clear();
-        for (at, byte) in rest.bytes().enumerate() {
-            if byte == separator {
-                self.row.plain.push(&rest[start..at]);
-                start = at + 1;
-            } else if byte == b'\n' {
-                end = at;
-                break;
-            }
-        }
-        self.row.plain.push(&rest[start..end]);
+        let end = Breaks::new(rest, separator).find(|&at| {
+            self.row.plain.push(&rest[std::mem::replace(&mut start, at + 1)..at]);
+            rest.as_bytes().get(at) != Some(&separator)
+        });
+        let end = end.unwrap_or(rest.len());
         self.row.raw = &rest[..end];
         self.offset += rest.len().min(end + 1);
     }
@@ -183,6 +206,17 @@ impl<'a> Rows<'a> {
 /// The `csv` crate takes a quote after a space for ordinary text.
 fn is_padded_quote(cell: &str) -> bool {
     cell.starts_with(' ') && cell.trim_start().starts_with('"')
+}
+
+#[inline(always)]
+fn tidy(cell: &str) -> &str {
+    let is_bare = |byte: &u8| (b'('..=b'~').contains(byte);
+    let bytes = cell.as_bytes();
+    if bytes.first().is_none_or(is_bare) && bytes.last().is_none_or(is_bare) {
+        cell
+    } else {
+        tidied(cell)
+    }
 }
 
 #[inline(never)]
@@ -215,15 +249,7 @@ impl Row<'_> {
     /// A cell's text, without the spaces round it.
     #[inline(always)]
     pub(super) fn cell(&self, column: usize) -> &str {
-        let cell =
-            self.plain.get(column).copied().or_else(|| self.record.get(column)).unwrap_or("");
-        let is_bare = |byte: &u8| (b'('..=b'~').contains(byte);
-        let bytes = cell.as_bytes();
-        if bytes.first().is_none_or(is_bare) && bytes.last().is_none_or(is_bare) {
-            cell
-        } else {
-            tidied(cell)
-        }
+        tidy(self.plain.get(column).copied().or_else(|| self.record.get(column)).unwrap_or(""))
     }
 
     /// The text in a column that the table may lack, if there is any.
