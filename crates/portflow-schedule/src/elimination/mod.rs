@@ -19,6 +19,7 @@
 mod balance;
 mod merge_tree;
 mod min_degree;
+mod regions;
 mod skeleton;
 mod sweep;
 

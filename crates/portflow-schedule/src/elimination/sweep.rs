@@ -1,9 +1,8 @@
 //! One table, swept along the network.
 
-use std::hint::black_box;
-
 use portflow_graph::{Adjacency, HalfEdge};
 
+use super::regions::Regions;
 use super::{Budget, Price};
 
 /// One edge added to the table of a [`Sweep`].
@@ -104,6 +103,10 @@ const SLOTS: usize = 64;
 /// A sweep gives up once it is this many entries ahead of an even pace through its budget.
 const HEAD_START: u64 = 1 << 18;
 
+/// If most of this many first steps leap this far through the numbering, the rest is fetched by [`Regions`].
+const TRIAL: u64 = 1 << 12;
+const LEAP: usize = 1 << 16;
+
 struct Planner<'a> {
     graph: &'a Adjacency,
     inner: usize,
@@ -140,10 +143,17 @@ impl<'a> Planner<'a> {
     fn run(mut self, starts: impl Iterator<Item = usize>) -> Option<Sweep> {
         let pace = self.budget.work / self.graph.edge_count().max(1) as u64;
         let head_start = HEAD_START.max(self.budget.work / 64);
-        let mut age = 0;
+        let (mut age, mut last, mut leaps, mut regions) = (0, 0, 0, None);
         for start in starts.chain(0..self.inner) {
             let mut next = (start < self.inner && self.slot_of[start] == UNSEEN).then_some(start);
             while let Some(node) = next {
+                leaps += u64::from(node.abs_diff(std::mem::replace(&mut last, node)) > LEAP);
+                if age == TRIAL && leaps > TRIAL / 2 {
+                    regions = Some(Regions::new(self.graph));
+                }
+                if let Some(regions) = &mut regions {
+                    regions.fetch(node, self.graph, &self.slot_of);
+                }
                 self.introduce(node, age)?;
                 age += 1;
                 let allowed =
@@ -196,10 +206,6 @@ impl<'a> Planner<'a> {
     fn introduce(&mut self, node: usize, age: u64) -> Option<()> {
         let own = self.slot(node);
         let halves = self.graph.leaving(node);
-        // With nodes numbered at random, each step waits for memory. Asking early lets the waits overlap.
-        halves
-            .iter()
-            .for_each(|half| _ = black_box(self.graph.leaving(half.head()).first().copied()));
         let mut left = 0;
         for &half in halves {
             let other = self.slot_of[half.head()];

@@ -162,7 +162,8 @@ fn plan<W: Weight>(job: &Job<'_>, core: &Core<'_, W>) -> Option<MergeTree> {
     let sweep = Sweep::from_far_end(job.adjacency(), core.terminals, budget);
     let swept =
         sweep.and_then(|sweep| MergeTree::from_sweep(&sweep, core.nodes, &core.ends, budget));
-    if swept.as_ref().is_some_and(|tree| tree.price().work() <= edges << 10) {
+    // On a large network, a second plan would cost more than it could save.
+    if swept.as_ref().is_some_and(|tree| edges >= 1 << 16 || tree.price().work() <= edges << 10) {
         return swept;
     }
     let tree = MergeTree::by_min_degree(core.nodes, core.terminals, &core.ends, budget);

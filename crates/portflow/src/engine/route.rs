@@ -18,7 +18,9 @@ use crate::{Engine, Error};
 /// Table entries that the kernels visit in a nanosecond.
 const ENTRIES_PER_NANOSECOND: u64 = 4;
 /// Below this many edges, shrinking before a full typing costs too little to be worth avoiding.
-const SWEEP_UNSHRUNK_FROM: usize = 1 << 15;
+const SWEEP_UNSHRUNK_FROM: usize = 1 << 12;
+/// From this many edges, the long paths of a thin network make even one solve dearer than a fairly wide sweep.
+const LONG_FROM: usize = 1 << 15;
 /// How many visits to each edge a single max-flow solve may take before tables are considered.
 const PATIENCE: u64 = 400;
 
@@ -60,11 +62,15 @@ impl Job<'_> {
     pub(crate) fn quick_sweep(&self) -> Option<&Sweep> {
         let plan = || {
             let (edges, terminals) = (self.problem.ends.len(), self.problem.terminals.len());
-            let is_large = edges >= SWEEP_UNSHRUNK_FROM;
-            if self.solver.engine == Engine::Flows || (terminals > 2 && !is_large) {
+            if self.solver.engine == Engine::Flows || (terminals > 2 && edges < SWEEP_UNSHRUNK_FROM)
+            {
                 return None;
             }
-            let per_edge: u64 = if is_large { 1 << (10 + terminals.min(6)) } else { 1 << 8 };
+            let per_edge: u64 = if edges >= LONG_FROM {
+                1 << (10 + terminals.min(6))
+            } else {
+                1 << (6 + terminals.min(6))
+            };
             let widest = widest_table(self.solver.memory_limit, Width::Big);
             let adjacency = self.adjacency();
             let _span = debug_span!("plan", by = "sweep").entered();

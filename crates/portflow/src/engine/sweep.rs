@@ -254,26 +254,38 @@ fn decide<W: Weight>(
     for (step, edge) in steps.iter().zip(edges).rev() {
         let demand = demand.resize(step.width());
         let start = history.len() - demand.len();
-        let crossings = Crossings::new(step.slots());
-        // How far below zero the flow may go, and how far above, as distances below the ceiling.
-        let mut limits = [[W::ZERO; LANES], [W::ZERO; LANES]];
-        for (high, (cuts, demanded)) in history[start..].iter().zip(&*demand).enumerate() {
-            let wanted = crossings.wanted(high);
-            for (limits, wanted) in limits.iter_mut().zip(wanted) {
-                for (lane, limit) in limits.iter_mut().enumerate() {
-                    let slack = cuts.0[lane].minus(&demanded.0[lane]).minus(ceiling);
-                    *limit = limit.least(&slack.when(crossings.lanes[lane] == wanted));
-                }
-            }
-            end_of_block();
-        }
-        let limit = |way: usize| {
-            limits[way].iter().fold(W::ZERO, |least, slack| least.least(slack)).plus(ceiling)
-        };
-        let (below, above) = (edge[1].least(&limit(0)), edge[0].least(&limit(1)));
+        let below =
+            edge[1].least(&least_slack(&history[start..], demand, step.slots(), 0, ceiling));
+        let above =
+            edge[0].least(&least_slack(&history[start..], demand, step.slots(), 1, ceiling));
         history.truncate(start);
         let flow = W::ZERO.greatest(&below.negated()).least(&above);
         add_edge(demand, step.slots(), &[flow.negated(), flow.clone()], ceiling);
         *edge = [flow.clone(), flow.negated()];
     }
+}
+
+/// The least of `cuts` minus `demand`, among the sets that an edge leaves (`way` 0) or enters (1).
+#[inline(always)]
+fn least_slack<W: Weight>(
+    cuts: &[Block<W>],
+    demand: &[Block<W>],
+    slots: [u32; 2],
+    way: usize,
+    ceiling: &W,
+) -> W {
+    let (edge, ceiling) = (Crossings::new(slots), ceiling.clone());
+    // Counted down from the ceiling, so that the other sets can count as zero.
+    let mut least = Block::<W>::ZERO;
+    for (high, (cuts, demand)) in cuts.iter().zip(demand).enumerate() {
+        let (mut slack, wanted) = (cuts.0.clone(), edge.wanted(high)[way]);
+        for (lane, slack) in slack.iter_mut().enumerate() {
+            let below_ceiling = slack.minus(&demand.0[lane]).minus(&ceiling);
+            *slack = least.0[lane].least(&below_ceiling.when(edge.lanes[lane] == wanted));
+        }
+        least.0 = slack;
+        // In memory the lanes stay one vector; in registers they would be sixteen sums.
+        black_box(&mut least);
+    }
+    least.0.iter().fold(W::ZERO, |least, slack| least.least(slack)).plus(&ceiling)
 }
