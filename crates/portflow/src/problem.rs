@@ -6,6 +6,10 @@
 use portflow_graph::{Arc, ArcId, Network, NodeId};
 use portflow_number::{Amount, Interval};
 use portflow_typing::PortSet;
+use rayon::prelude::*;
+
+/// From this many edges, separate passes over a network are worth a thread each.
+pub(crate) const OVERLAP_FROM: usize = 1 << 13;
 
 /// The terminal of each port, and of the ground. No port's is above the ground's.
 #[derive(Debug, Clone)]
@@ -74,15 +78,17 @@ impl<'a> Problem<'a> {
         let mut problems = Self::all_components(network, grouping);
         problems.retain(|problem| {
             problem.terminals.first().is_some_and(|&first| first < grouping.ground)
-                || problem.bounds(0..problem.ends.len()).any(|bounds| !least_flow(bounds).is_zero())
+                || problem.bounds().any(|bounds| !least_flow(bounds).is_zero())
         });
         problems
     }
 
     /// One problem for each component that has a port, and one for all the others together.
     pub(crate) fn all_components(network: &'a Network, grouping: &Grouping) -> Vec<Self> {
-        let mut whole = Self::whole(network, grouping);
-        let components = network.components();
+        let (whole, components) = (|| Self::whole(network, grouping), || network.components());
+        let is_large = network.arc_count() >= OVERLAP_FROM;
+        let (components, mut whole) =
+            if is_large { rayon::join(components, whole) } else { (components(), whole()) };
         if components.count() == 1 {
             whole.drop_unused_terminals();
             return vec![whole];
@@ -111,20 +117,35 @@ impl<'a> Problem<'a> {
             [problem as u32, problems[problem].inner as u32 - 1]
         };
         let places: Vec<[u32; 2]> = network.nodes().map(place).collect();
-        for (edge, &[from, to]) in whole.ends.iter().enumerate() {
-            let problem = &mut problems[places[from.min(to) as usize][0] as usize];
-            let local = |end: u32| match places.get(end as usize) {
-                Some(&[_, local]) => local,
-                None => end - whole.inner as u32 + problem.inner as u32,
-            };
-            problem.ends.push([local(from), local(to)]);
-            match edge.checked_sub(network.arc_count()) {
-                Some(supply) => problem.supplies.push(whole.supplies[supply]),
-                None => problem.arcs.get_or_insert_default().push(ArcId::new(edge)),
-            }
+        let mut edges = vec![Vec::new(); problems.len()];
+        for (&[from, to], edge) in whole.ends.iter().zip(0..) {
+            edges[places[from.min(to) as usize][0] as usize].push(edge);
         }
-        problems.iter_mut().for_each(Self::drop_unused_terminals);
+        let fill =
+            |(problem, edges): (&mut Self, Vec<u32>)| problem.take_edges(&whole, &edges, &places);
+        if is_large {
+            problems.par_iter_mut().zip(edges).for_each(fill);
+        } else {
+            problems.iter_mut().zip(edges).for_each(fill);
+        }
         problems
+    }
+
+    /// Takes some `edges` of the whole, given each node's problem and its number there.
+    fn take_edges(&mut self, whole: &Self, edges: &[u32], places: &[[u32; 2]]) {
+        let local = |end: u32| match places.get(end as usize) {
+            Some(&[_, local]) => local,
+            None => end - whole.inner as u32 + self.inner as u32,
+        };
+        self.ends = edges.iter().map(|&edge| whole.ends[edge as usize].map(local)).collect();
+        let (arcs, supplies) =
+            edges.split_at(edges.partition_point(|&edge| (edge as usize) < whole.arc_count()));
+        self.arcs = Some(arcs.iter().map(|&edge| ArcId::new(edge as usize)).collect());
+        self.supplies = supplies
+            .iter()
+            .map(|&edge| whole.supplies[edge as usize - whole.arc_count()])
+            .collect();
+        self.drop_unused_terminals();
     }
 
     /// Renumbers the terminals, which are still as the grouping has them, to leave out those with no edge.
@@ -165,12 +186,14 @@ impl<'a> Problem<'a> {
         self.arc(edge).map_or_else(|| self.supplies[edge - self.arc_count()].1, Arc::bounds)
     }
 
+    /// The bounds of every edge. Each source is a loop of its own, with no test for each edge.
     #[inline]
-    pub(crate) fn bounds(
-        &self,
-        edges: std::ops::Range<usize>,
-    ) -> impl Iterator<Item = &'a Interval> {
-        edges.map(|edge| self.bounds_of(edge))
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = &'a Interval> {
+        let network = self.network;
+        let all = (0..if self.arcs.is_none() { network.arc_count() } else { 0 }).map(ArcId::new);
+        let arcs = all.chain(self.arcs.as_deref().unwrap_or_default().iter().copied());
+        arcs.map(move |arc| network.arc(arc).bounds())
+            .chain(self.supplies.iter().map(|&(_, range)| range))
     }
 }
 

@@ -15,15 +15,18 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub(crate) fn new(problem: &Problem<'_>) -> Result<Self, NumberError> {
-        let mut forced = Amount::ZERO;
-        let ends = problem.bounds(0..problem.ends.len()).flat_map(|bounds| {
-            let least = least_flow(bounds);
-            if !least.is_zero() {
-                forced = sum(&forced, &least.abs());
-            }
+        let mut is_forced = false;
+        let scale = Scale::of(problem.bounds().flat_map(|bounds| {
+            is_forced |= bounds.lower().is_positive() | bounds.upper().is_negative();
             [bounds.lower(), bounds.upper()]
-        });
-        Ok(Self { scale: Scale::of(ends)?, forced })
+        }))?;
+        let forced =
+            is_forced.then(|| problem.bounds().map(least_flow).filter(|least| !least.is_zero()));
+        let forced = forced
+            .into_iter()
+            .flatten()
+            .fold(Amount::ZERO, |total, least| sum(&total, &least.abs()));
+        Ok(Self { scale, forced })
     }
 
     /// The widths to try. The last is always enough. One before it is too narrow for the sum of all bounds, but likely
@@ -58,7 +61,7 @@ pub(crate) fn sum(first: &Amount, second: &Amount) -> Amount {
 
 /// The most that each edge carries forwards, and backwards.
 pub(crate) fn capacities<W: Weight>(problem: &Problem<'_>, units: &Units<W>) -> Vec<[W; 2]> {
-    problem.bounds(0..problem.ends.len()).map(|bounds| capacities_of(bounds, units)).collect()
+    problem.bounds().map(|bounds| capacities_of(bounds, units)).collect()
 }
 
 #[inline]

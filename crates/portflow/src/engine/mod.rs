@@ -20,12 +20,9 @@ use tracing::{Span, debug_span};
 
 pub(crate) use route::{Route, entry_bytes, flows_nanoseconds, widest_table};
 
-use crate::problem::{CutTable, Grouping, Problem};
+use crate::problem::{CutTable, Grouping, OVERLAP_FROM, Problem};
 use crate::survey::{Survey, capacities};
 use crate::{Engine, Error, Solver, paper};
-
-/// From this many edges, planning and scaling are worth a thread each.
-const OVERLAP_FROM: usize = 1 << 13;
 
 /// A problem in integers, perhaps shrunk.
 #[derive(Debug, Clone)]
@@ -103,7 +100,8 @@ impl<'a> Job<'a> {
         }
         let span = Span::current();
         let plan = || span.in_scope(|| (self.adjacency(), self.quick_sweep()));
-        rayon::join(plan, || span.in_scope(|| self.cuts_at_any_width())).1
+        // Another thread plans while this one scales. If none is free, the plan is made when it is first needed.
+        rayon::join(|| span.in_scope(|| self.cuts_at_any_width()), plan).0
     }
 
     fn cuts_at_any_width(&self) -> Result<Option<Vec<Amount>>, Error> {

@@ -16,7 +16,7 @@ use super::{Core, Job};
 use crate::{Engine, Error};
 
 /// Table entries that the kernels visit in a nanosecond.
-const ENTRIES_PER_NANOSECOND: u64 = 4;
+const ENTRIES_PER_NANOSECOND: u64 = 3;
 /// Below this many edges, shrinking before a full typing costs too little to be worth avoiding.
 const SWEEP_UNSHRUNK_FROM: usize = 1 << 12;
 /// From this many edges, the long paths of a thin network make even one solve dearer than a fairly wide sweep.
@@ -54,7 +54,8 @@ pub(crate) fn flows_nanoseconds(edges: usize, terminals: usize, symmetric: bool)
         (edges as u64, 1_u64 << (terminals - usize::from(symmetric && terminals > 0)));
     // A long, thin network makes every path long: the cold solves' price grows faster than its size.
     let cold = terminals.max(1) as u64 * edges * (10 + edges.isqrt() / 4);
-    cold + sets * (10 + edges / 20)
+    // The share of sets that need a solve of their own falls as the sets grow in number.
+    cold + 100 * edges * sets.isqrt() + 100 * sets
 }
 
 impl Job<'_> {
