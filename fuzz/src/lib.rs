@@ -1,6 +1,6 @@
 //! What every fuzz target checks.
 
-use portflow_io::{Format, Part, ReadOptions, Source, read_network, read_part, write_network};
+use portflow_io::{Content, Format, ReadOptions, Source, read_network, read_part, write_network};
 
 /// A target that reads its input as one format, with and without supplies.
 #[macro_export]
@@ -17,7 +17,7 @@ macro_rules! fuzz_format {
 /// Reading never panics, an error's span lies in its line, and a network's conversions read back.
 pub fn check(bytes: &[u8], options: &ReadOptions) {
     let network = match read_part([Source::bytes("input", bytes)], options) {
-        Ok(Part::Network(reading)) => reading.into_network(),
+        Ok(Content::Network(reading)) => reading.into_network(),
         Ok(_) => return,
         Err(error) => {
             let excerpt = error.line_text().zip(error.span());

@@ -29,15 +29,18 @@ impl Console {
             (0, false) => LevelFilter::WARN,
             _ => LevelFilter::DEBUG,
         };
-        tracing_subscriber::fmt()
+        let subscriber = tracing_subscriber::fmt()
             .with_writer(std::io::stderr)
             .log_internal_errors(false)
             .with_ansi(AutoStream::choice(&std::io::stderr()) != ColorChoice::Never)
             .with_max_level(level)
             .with_span_events(FmtSpan::CLOSE)
-            .with_target(false)
-            .with_timer(tracing_subscriber::fmt::time::uptime())
-            .init();
+            .with_target(false);
+        if options.verbose == 0 {
+            subscriber.without_time().init();
+        } else {
+            subscriber.with_timer(tracing_subscriber::fmt::time::uptime()).init();
+        }
 
         let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
         let bar = bar.with_finish(ProgressFinish::AndClear);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 use portflow::{Amount, Assignment, Direction, Interval, Network, PortLabel};
-use portflow_io::{DecimalMark, Domain, Format, Part, ReadOptions, Reading, Source};
+use portflow_io::{Content, DecimalMark, Domain, Format, ReadOptions, Reading, Source};
 use tracing::debug_span;
 
 use crate::{Context, arcs};
@@ -148,9 +148,11 @@ impl ReadFlags {
             files.iter().map(|file| source(file)),
             &options,
         )? {
-            Part::Network(reading) => Ok(Loaded::Network(announce(reading, context, true).into())),
-            Part::Typing(typing) => Ok(Loaded::Typing(typing)),
-            Part::Contract(contract) => Ok(Loaded::Contract(contract)),
+            Content::Network(reading) => {
+                Ok(Loaded::Network(announce(reading, context, true).into()))
+            }
+            Content::Typing(typing) => Ok(Loaded::Typing(typing)),
+            Content::Contract(contract) => Ok(Loaded::Contract(contract)),
             _ => bail!("{} holds neither a network nor a typing", files[0].display()),
         };
         let mut loaded = parts.iter().map(load).collect::<Result<Vec<_>>>()?;

@@ -1,4 +1,4 @@
-//! Seeded networks and independent oracles, for the workspace's tests and benchmarks. It is not published.
+#![doc = include_str!("../README.md")]
 
 mod awkward;
 pub mod oracle;

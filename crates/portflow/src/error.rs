@@ -28,14 +28,14 @@ pub enum Error {
     /// The paper's algorithm does not apply.
     #[error(transparent)]
     Paper(#[from] PaperError),
-    /// An edit names an arc or a node that is not in the network.
-    #[error("the edit names an arc or a node that is not in the network")]
+    /// An id or a position is past the last arc, node, port or part.
+    #[error("an id or a position is past the last arc, node, port or part")]
     UnknownId,
     /// A result failed the check that is run before it is returned. This is a bug in portflow.
     #[error("a result failed its own check, which is a bug in portflow: please report it")]
     SelfCheck,
     /// The tables would not fit in [`Solver::max_memory`](crate::Solver::max_memory).
-    #[error("the tables need at least {}, and the limit is {}", size(*needed), size(*limit))]
+    #[error("the tables need {} or more, and the limit is {}", size(*needed), size(*limit))]
     #[non_exhaustive]
     OutOfMemory {
         /// A lower bound on the bytes needed.

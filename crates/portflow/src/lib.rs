@@ -28,8 +28,8 @@ pub use plan::{ComponentPlan, Plan};
 pub use portflow_graph::{Arc, ArcId, Network, NetworkBuilder, NetworkError, NodeId, Port};
 pub use portflow_number::{Amount, Direction, Interval, NumberError};
 pub use portflow_typing::{
-    Assignment, Comparison, Conflict, Constraint, Contract, IngletonViolation, Interface, Outcome,
-    PortLabel, PortSet, Typing, TypingError, Verdict,
+    Assignment, Comparison, Component, Conflict, Constraint, Contract, IngletonViolation,
+    Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
 };
 pub use progress::Progress;
 pub use reduce::Realization;

@@ -53,8 +53,11 @@ impl Solver {
     /// Name a set with [`PortSet::named`] and [`port_labels`].
     ///
     /// # Errors
-    /// If a forced engine cannot run, or the numbers are past a limit.
+    /// If a set has a position past the last port, a forced engine cannot run, or the numbers are past a limit.
     pub fn types(&self, network: &Network, sets: &[PortSet]) -> Solved<Vec<Interval>> {
+        if sets.iter().flat_map(PortSet::iter).any(|port| port >= network.ports().len()) {
+            return Err(Error::UnknownId);
+        }
         let ranges: Vec<Result<Option<Interval>, Error>> = match sets {
             [] => return Ok(self.types(network, &[PortSet::default()])?.map(|_| Vec::new())),
             [only] => vec![self.range(network, only)],

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use portflow::paper::PaperPlan;
+use portflow::paper::planar::Embedding;
 use portflow::{ComponentPlan, Engine, Network};
-use portflow_graph::planar::Embedding;
 use serde::Serialize;
 
 use crate::answer::print_either;

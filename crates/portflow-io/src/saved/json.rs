@@ -7,7 +7,7 @@ use portflow_typing::{
     Amount, Contract, Direction, Interval, PortLabel, PortSet, Typing, TypingError,
 };
 
-use super::Part;
+use super::Content;
 use crate::error::{Fault, Parsed};
 use crate::json::{Json, Object};
 use crate::read::draft::direction;
@@ -23,7 +23,7 @@ const FILE_KEYS: [&str; 7] = ["version", "feasible", CONTRACT, PARTIAL, "ports",
 type Types = Vec<(PortSet, Interval)>;
 
 /// The typing or the contract, or `None` if the JSON is something else.
-pub(super) fn read(text: &str) -> Parsed<Option<Part>> {
+pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
     if !text.contains("\"ports\"") && !text.contains("\"feasible\"") {
         return Ok(None);
     }
@@ -51,7 +51,7 @@ pub(super) fn read(text: &str) -> Parsed<Option<Part>> {
         return contract(&file, ports, types, is_partial).map(Some);
     }
     match Typing::from_types(ports.clone(), types) {
-        Ok(typing) => check_flow(&file, &typing).map(|()| Some(Part::Typing(typing))),
+        Ok(typing) => check_flow(&file, &typing).map(|()| Some(Content::Typing(typing))),
         // Reading the list again is cheaper than keeping a copy of every large one.
         Err(TypingError::MissingType { .. } | TypingError::TooManyPorts { .. }) => {
             let (types, _) = read_types(list, &ports)?;
@@ -147,7 +147,7 @@ fn contract(
     ports: Vec<PortLabel>,
     mut types: Types,
     is_partial: bool,
-) -> Parsed<Part> {
+) -> Parsed<Content> {
     if let Some((flow, range)) = read_flow(file)? {
         let inputs: PortSet =
             (0..ports.len()).filter(|&at| ports[at].direction() == Direction::In).collect();
@@ -177,5 +177,5 @@ fn contract(
                 .map(|set| (set, Interval::UNBOUNDED)),
         );
     }
-    Contract::new(ports, types).map(Part::Contract).map_err(Fault::whole)
+    Contract::new(ports, types).map(Content::Contract).map_err(Fault::whole)
 }

@@ -18,7 +18,7 @@ use crate::{Format, ReadError, ReadOptions, Reading, Source, WriteError};
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "there is one for each file")]
-pub enum Part {
+pub enum Content {
     /// A network.
     Network(Reading),
     /// A principal typing, checked to be one.
@@ -31,12 +31,12 @@ pub enum Part {
 /// The content tells which. Of `options`, only the encoding applies to typings and contracts.
 ///
 /// ```
-/// use portflow_io::{Part, ReadOptions, Source, read_part};
+/// use portflow_io::{Content, ReadOptions, Source, read_part};
 ///
 /// let json = r#"{"ports": [{"name": "feed", "direction": "in"}, {"name": "town", "direction": "out"}],
 ///                "types": [{"ports": ["feed"], "min": 0, "max": 40}]}"#;
 /// let part = read_part([Source::bytes("promise.json", json)], &ReadOptions::new())?;
-/// assert!(matches!(part, Part::Contract(_)));
+/// assert!(matches!(part, Content::Contract(_)));
 /// # Ok::<(), portflow_io::ReadError>(())
 /// ```
 ///
@@ -46,14 +46,14 @@ pub enum Part {
 pub fn read_part(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
-) -> Result<Part, ReadError> {
+) -> Result<Content, ReadError> {
     let mut sources = sources.into_iter().peekable();
     let mut first = None;
     if let Some(source) = sources.next() {
         let (loaded, is_alone) = (source.load()?, sources.peek().is_none());
         if is_alone && is_pft(&loaded.bytes) {
             return pft::read(&loaded.bytes)
-                .map(Part::Typing)
+                .map(Content::Typing)
                 .map_err(|cause| ReadError::in_file(&loaded.name, cause));
         }
         let text = loaded.into_text(options)?;
@@ -66,7 +66,7 @@ pub fn read_part(
         first = Some(Ok(text));
     }
     let others = sources.map(|source| source.load()?.into_text(options));
-    read_texts(first.into_iter().chain(others), options).map(Part::Network)
+    read_texts(first.into_iter().chain(others), options).map(Content::Network)
 }
 
 /// Writes a typing as PFT, as JSON with one type on each line, or as CSV for a spreadsheet. The first two can be read

@@ -1,7 +1,7 @@
 //! Saved typings and contracts.
 
 use portflow_io::{
-    Format, Part, Source, read_part, write_contract, write_selected_types, write_typing,
+    Content, Format, Source, read_part, write_contract, write_selected_types, write_typing,
 };
 use portflow_testkit::awkward;
 use portflow_testkit::oracle::types_by_cuts;
@@ -9,17 +9,19 @@ use portflow_typing::{Contract, PortLabel, PortSet, Typing};
 
 use crate::{fixture, fixture_path, plain};
 
-fn part(bytes: impl Into<Vec<u8>>) -> Result<Part, String> {
+fn part(bytes: impl Into<Vec<u8>>) -> Result<Content, String> {
     read_part([Source::bytes("part", bytes)], &plain()).map_err(|error| error.to_string())
 }
 
 fn typing(bytes: impl Into<Vec<u8>>) -> Typing {
-    let Part::Typing(typing) = part(bytes).unwrap() else { panic!("not read as a typing") };
+    let Content::Typing(typing) = part(bytes).unwrap() else { panic!("not read as a typing") };
     typing
 }
 
 fn contract(bytes: impl Into<Vec<u8>>) -> Contract {
-    let Part::Contract(contract) = part(bytes).unwrap() else { panic!("not read as a contract") };
+    let Content::Contract(contract) = part(bytes).unwrap() else {
+        panic!("not read as a contract")
+    };
     contract
 }
 
@@ -148,7 +150,7 @@ fn a_written_list_is_a_contract_if_it_is_partial_or_marked() {
 #[test]
 fn other_files_are_networks_or_are_explained() {
     for name in crate::NETWORKS {
-        assert!(matches!(part(fixture(name)), Ok(Part::Network(_))), "{name}");
+        assert!(matches!(part(fixture(name)), Ok(Content::Network(_))), "{name}");
     }
     let edited = |from, to| fixture("typing_v1.json").replace(from, to);
     let files = [

@@ -33,6 +33,8 @@ use portflow_schedule::binding::{BindingError, BindingSchedule};
 use portflow_typing::Typing;
 
 pub use plan::PaperPlan;
+pub use portflow_graph::planar;
+pub use portflow_schedule::binding;
 
 use crate::problem::{CutTable, Grouping};
 use crate::types::{infeasible, inputs, typing_from};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use portflow::{Assembly, Direction, Network, Solver, Typing};
-use portflow_io::{Format, Part, ReadOptions, Source, read_part, write_typing};
+use portflow_io::{Content, Format, ReadOptions, Source, read_part, write_typing};
 use portflow_testkit::Shape;
 
 use super::growth::LINEAR;
@@ -53,7 +53,7 @@ fn save_chain(folder: &Path, count: usize, seed: u64) -> Result<(Vec<PathBuf>, T
 
 fn read_all(paths: &[PathBuf]) -> Result<Vec<Typing>> {
     let read = |path: &PathBuf| match read_part([Source::path(path)], &ReadOptions::new())? {
-        Part::Typing(typing) => Ok(typing),
+        Content::Typing(typing) => Ok(typing),
         _ => bail!("{} is not a typing", path.display()),
     };
     paths.iter().map(read).collect()
