@@ -13,13 +13,14 @@ const MAXFLOW: &str = "portflow-maxflow";
 const DRIVER: &str = "portflow";
 const IO: &str = "portflow-io";
 
+const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
 const GRAPHS: &[&str] = &["petgraph"];
 const FILES: &[&str] =
     &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
 const TERMINALS: &[&str] =
     &["annotate-snippets", "anstream", "clap", "indicatif", "tracing-subscriber"];
 
-/// Each published crate, lowest first, with what it knows nothing of. None knows the crates after it.
+/// Each crate of the product, lowest first, with what it knows nothing of. None knows the crates after it.
 const LAYERS: [(&str, &[&[&str]]); 9] = [
     (NUMBER, &[GRAPHS, FILES, TERMINALS]),
     (TYPING, &[GRAPHS, FILES, TERMINALS]),
@@ -32,15 +33,15 @@ const LAYERS: [(&str, &[&[&str]]); 9] = [
     ("portflow-cli", &[&[SCHEDULE, MAXFLOW], GRAPHS]),
 ];
 
-/// The published crates, each with its direct dependencies other than those for development.
-fn published_crates() -> BTreeMap<String, BTreeSet<String>> {
+/// The crates of the product, each with its direct dependencies other than those for development.
+fn product_crates() -> BTreeMap<String, BTreeSet<String>> {
     let arguments = ["metadata", "--format-version=1", "--no-deps", "--offline"];
     let output = Command::new(env!("CARGO")).args(arguments).output().unwrap();
     let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
     let name = |item: &Value| item["name"].as_str().unwrap().to_owned();
     let packages = metadata["packages"].as_array().unwrap().iter();
     packages
-        .filter(|package| package["publish"].is_null())
+        .filter(|package| !TOOLS.contains(&name(package).as_str()))
         .map(|package| {
             let dependencies = package["dependencies"].as_array().unwrap().iter();
             (name(package), dependencies.filter(|on| on["kind"] != "dev").map(name).collect())
@@ -50,7 +51,7 @@ fn published_crates() -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn each_crate_depends_only_on_lower_ones_that_it_may_know() {
-    let crates = published_crates();
+    let crates = product_crates();
     assert!(crates[DRIVER].contains(TYPING), "the metadata was misread");
     for (name, dependencies) in &crates {
         let place = LAYERS.iter().position(|(layer, _)| layer == name);
