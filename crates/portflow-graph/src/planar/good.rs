@@ -4,6 +4,8 @@
 //! on a cycle, the second doubles each bridge between two cycles, and the third joins cycles across the faces that they
 //! share.
 
+use std::borrow::Cow;
+
 use petgraph::unionfind::UnionFind;
 
 use super::regular::{Origin, network_of};
@@ -86,15 +88,23 @@ impl Regular {
     pub fn to_good(&self) -> Result<Self, RegularError> {
         let embedding = self.embedding.as_ref().ok_or(RegularError::NoEmbedding)?;
         let mut surgery = Surgery::new(embedding);
-        let mut current = None;
-        let nodes = embedding.peelings().nodes_that_need_a_cycle();
-        surgery.round(&mut current, nodes, Surgery::cut_corner);
-        let bridges = current.as_ref().unwrap_or(embedding).peelings().bridges_between_cycles();
-        surgery.round(&mut current, bridges, Surgery::bypass);
-        let gaps = current.as_ref().unwrap_or(embedding).peelings().gaps_between_cycles();
-        surgery.round(&mut current, gaps, Surgery::join);
-
-        if let Some(level) = current.as_ref().unwrap_or(embedding).peelings().first_bad_level() {
+        let rounds: [fn(&mut Surgery, &Peelings<'_>) -> bool; 3] = [
+            |surgery, now| surgery.mend(now.nodes_that_need_a_cycle(), Surgery::cut_corner),
+            |surgery, now| surgery.mend(now.bridges_between_cycles(), Surgery::bypass),
+            |surgery, now| surgery.mend(now.gaps_between_cycles(), Surgery::join),
+        ];
+        let (mut rounds, mut current) = (rounds.into_iter(), Cow::Borrowed(embedding));
+        // Only a round that changes something calls for new peelings.
+        let bad_level = loop {
+            let peelings = current.peelings();
+            if !rounds.any(|round| round(&mut surgery, &peelings)) {
+                break peelings.first_bad_level();
+            }
+            drop(peelings);
+            let outer = surgery.outer_darts.iter().copied();
+            current = Cow::Owned(Embedding::traced(surgery.rotation.clone(), outer));
+        };
+        if let Some(level) = bad_level {
             return Err(RegularError::SeparatedCycles { level });
         }
         // Each dummy arc brings two nodes and three arcs, and there are at least 3 arcs to 2 nodes.
@@ -107,7 +117,7 @@ impl Regular {
         };
         Ok(Self {
             network: network_of(&surgery.rotation, &surgery.arcs, &self.network, |node| node)?,
-            embedding: current.or_else(|| self.embedding.clone()),
+            embedding: Some(current.into_owned()),
             node_origins: surgery.nodes.iter().map(|&node| self.original_node(node)).collect(),
             arc_origins: surgery.arcs.iter().map(original).collect(),
         })
@@ -137,18 +147,10 @@ impl Surgery {
         }
     }
 
-    /// Mends each fault, and brings `embedding` up to date if there were any.
-    fn round<T>(
-        &mut self,
-        embedding: &mut Option<Embedding>,
-        faults: Vec<T>,
-        mend: fn(&mut Self, T),
-    ) {
-        if !faults.is_empty() {
-            faults.into_iter().for_each(|fault| mend(self, fault));
-            let outer = self.outer_darts.iter().copied();
-            *embedding = Some(Embedding::traced(self.rotation.clone(), outer));
-        }
+    /// Mends each fault, and tells whether there were any.
+    fn mend<T: Copy>(&mut self, faults: Vec<T>, mend: fn(&mut Self, T)) -> bool {
+        faults.iter().for_each(|&fault| mend(self, fault));
+        !faults.is_empty()
     }
 
     /// Closes a triangle at a corner of `node` that has no port.
