@@ -1,7 +1,5 @@
 //! Connected components.
 
-use petgraph::unionfind::UnionFind;
-
 use crate::{Network, NodeId};
 
 /// Which nodes are joined by arcs, whatever their direction and bounds.
@@ -27,22 +25,30 @@ impl Components {
 impl Network {
     /// Finds the connected components, in nearly linear time.
     pub fn components(&self) -> Components {
-        const UNSEEN: u32 = u32::MAX;
-        let mut sets = UnionFind::<u32>::new(self.node_count());
+        let mut parents: Vec<u32> = (0..self.node_count() as u32).collect();
         for (from, to) in self.arcs().filter_map(|arc| arc.from().zip(arc.to())) {
-            sets.union(from.0, to.0);
+            unite(&mut parents, from.index(), to.index());
         }
-        let mut labels = sets.into_labeling();
-        let mut numbers = vec![UNSEEN; labels.len()];
-        let mut count = 0;
-        for label in &mut labels {
-            let number = &mut numbers[*label as usize];
-            if *number == UNSEEN {
-                *number = count;
-                count += 1;
-            }
-            *label = *number;
+        // A parent comes before its children, so it has its label by the time that they ask.
+        let (mut labels, mut count) = (parents, 0);
+        for node in 0..labels.len() {
+            let parent = std::mem::replace(&mut labels[node], count) as usize;
+            labels[node] = labels[parent];
+            count += u32::from(parent == node);
         }
         Components { labels, count: count as usize }
+    }
+}
+
+/// Rem's union with splicing. It needs no ranks and seldom climbs to a root, so it misses the cache far less often than
+/// petgraph's `UnionFind`.
+#[inline]
+fn unite(parents: &mut [u32], mut first: usize, mut second: usize) {
+    while parents[first] != parents[second] {
+        if parents[first] < parents[second] {
+            (first, second) = (second, first);
+        }
+        let lower = parents[second];
+        first = std::mem::replace(&mut parents[first], lower) as usize;
     }
 }

@@ -2,6 +2,7 @@
 
 use petgraph::graph::UnGraph;
 use petgraph::stable_graph::StableDiGraph;
+use petgraph::unionfind::UnionFind;
 use portflow_graph::{ArcId, Direction, Network, NetworkBuilder, NodeId, PetgraphNode};
 
 fn listing(network: &Network) -> Vec<String> {
@@ -97,4 +98,28 @@ fn ports_become_terminals_in_petgraph() {
     assert_eq!([0, 1, 2, 3].map(ends), [(4, 0), (0, 1), (1, 2), (2, 5)].map(Some));
     let terminal = graph.node_weight(5.into()).unwrap();
     assert!(matches!(terminal, PetgraphNode::Terminal { direction: Direction::Out, .. }));
+}
+
+#[test]
+fn components_agree_with_a_union_find() {
+    for seed in 0..300 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let nodes = rng.usize(1..60);
+        let (mut builder, mut sets) =
+            (NetworkBuilder::with_numbered_nodes(nodes), UnionFind::new(nodes));
+        for _ in 0..rng.usize(..2 * nodes) {
+            let [from, to] = [rng.usize(..nodes), rng.usize(..nodes)];
+            builder.arc(NodeId::new(from), NodeId::new(to), 0..=1);
+            sets.union(from, to);
+        }
+        let components = builder.build().unwrap().components();
+        let mut roots = Vec::new();
+        for root in (0..nodes).map(|node| sets.find(node)) {
+            roots.extend((!roots.contains(&root)).then_some(root));
+        }
+        assert_eq!(components.count(), roots.len());
+        for node in 0..nodes {
+            assert_eq!(roots[components.of(NodeId::new(node))], sets.find(node), "seed {seed}");
+        }
+    }
 }
