@@ -18,12 +18,15 @@ use crate::NumberError;
 pub struct Amount(pub(crate) Repr);
 
 /// Each value has one spelling, so equality and hashing can be derived.
+///
+/// The tag and `places` fill a word between them. With padding there, every move is made of odd pieces, and stalls.
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[repr(u32)]
 pub(crate) enum Repr {
     /// `digits / 10^places`, with the fewest places. `digits` is never `i64::MIN`, so it can be negated.
     Decimal {
+        places: u32,
         digits: i64,
-        places: u8,
     },
     /// A value with no `Decimal` spelling.
     Ratio(Box<BigRational>),
@@ -32,7 +35,7 @@ pub(crate) enum Repr {
     },
 }
 
-pub(crate) const MAX_PLACES: u8 = 18;
+pub(crate) const MAX_PLACES: u32 = 18;
 
 pub(crate) const POWERS_OF_TEN: [i64; MAX_PLACES as usize + 1] = {
     let mut powers = [1; MAX_PLACES as usize + 1];
@@ -46,8 +49,8 @@ pub(crate) const POWERS_OF_TEN: [i64; MAX_PLACES as usize + 1] = {
 
 /// `digits` with `extra` more decimal places.
 #[inline]
-pub(crate) fn shifted(digits: i64, extra: u8) -> i128 {
-    i128::from(digits) * i128::from(POWERS_OF_TEN[usize::from(extra)])
+pub(crate) fn shifted(digits: i64, extra: u32) -> i128 {
+    i128::from(digits) * i128::from(POWERS_OF_TEN[extra as usize])
 }
 
 impl Amount {
@@ -62,19 +65,27 @@ impl Amount {
     /// The largest exponent, of either sign, that parsed text may have.
     pub const MAX_EXPONENT: u32 = 1_000;
 
-    #[inline]
-    pub(crate) fn decimal(digits: i128, places: u8) -> Self {
+    #[inline(always)]
+    pub(crate) fn decimal(digits: i128, places: u32) -> Self {
         match i64::try_from(digits) {
-            Ok(mut digits) if digits != i64::MIN => {
-                let mut places = places;
-                while places > 0 && digits % 10 == 0 {
-                    digits /= 10;
-                    places -= 1;
-                }
-                Self(Repr::Decimal { digits, places })
-            }
-            _ => BigRational::new(digits.into(), POWERS_OF_TEN[usize::from(places)].into()).into(),
+            Ok(digits) if digits != i64::MIN => Self::short_decimal(digits, places),
+            _ => Self::long_decimal(digits, places),
         }
+    }
+
+    /// `digits` must not be `i64::MIN`.
+    #[inline(always)]
+    pub(crate) fn short_decimal(mut digits: i64, mut places: u32) -> Self {
+        while places > 0 && digits % 10 == 0 {
+            digits /= 10;
+            places -= 1;
+        }
+        Self(Repr::Decimal { digits, places })
+    }
+
+    #[cold]
+    fn long_decimal(digits: i128, places: u32) -> Self {
+        BigRational::new(digits.into(), POWERS_OF_TEN[places as usize].into()).into()
     }
 
     /// Whether this is a number and not an infinity.
@@ -157,7 +168,7 @@ impl Amount {
     pub fn to_ratio(&self) -> Option<BigRational> {
         match &self.0 {
             Repr::Decimal { digits, places } => {
-                let power = POWERS_OF_TEN[usize::from(*places)];
+                let power = POWERS_OF_TEN[*places as usize];
                 let common = digits.gcd(&power);
                 Some(BigRational::new_raw((digits / common).into(), (power / common).into()))
             }
@@ -177,7 +188,7 @@ impl Amount {
 
     /// Two decimals over one power of ten.
     #[inline]
-    fn aligned(&self, other: &Self) -> Option<(i128, i128, u8)> {
+    fn aligned(&self, other: &Self) -> Option<(i128, i128, u32)> {
         let (
             &Repr::Decimal { digits: left, places: a },
             &Repr::Decimal { digits: right, places: b },
@@ -260,7 +271,7 @@ impl From<BigRational> for Amount {
         let decimal = small.and_then(|(numerator, denominator)| {
             let places = POWERS_OF_TEN.iter().position(|power| power % denominator == 0)?;
             let digits = numerator.checked_mul(POWERS_OF_TEN[places] / denominator)?;
-            (digits != i64::MIN).then_some(Repr::Decimal { digits, places: places as u8 })
+            (digits != i64::MIN).then_some(Repr::Decimal { digits, places: places as u32 })
         });
         Self(decimal.unwrap_or_else(|| Repr::Ratio(Box::new(ratio))))
     }

@@ -25,19 +25,19 @@ impl FromStr for Amount {
 #[inline]
 fn short_decimal(text: &[u8]) -> Option<Amount> {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
-    if unsigned.len() > usize::from(MAX_PLACES) || matches!(unsigned, b"" | b".") {
+    if unsigned.len() > MAX_PLACES as usize || matches!(unsigned, b"" | b".") {
         return None;
     }
     let (mut digits, mut places) = (0_i64, None);
     for (at, &byte) in unsigned.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if places.is_none() => places = Some((unsigned.len() - at - 1) as u8),
+            b'.' if places.is_none() => places = Some((unsigned.len() - at - 1) as u32),
             _ => return None,
         }
     }
     let digits = if unsigned.len() < text.len() { -digits } else { digits };
-    Some(Amount::decimal(digits.into(), places.unwrap_or(0)))
+    Some(Amount::short_decimal(digits, places.unwrap_or(0)))
 }
 
 fn any_number(text: &str) -> Result<Amount, NumberError> {
@@ -92,7 +92,7 @@ fn unsigned_decimal(text: &str) -> Result<Amount, NumberError> {
     if count <= 19 && places.abs() <= i64::from(MAX_PLACES) {
         let digits = digits.fold(0_i128, |sum, digit| sum * 10 + i128::from(digit));
         let grown = digits * 10_i128.pow((-places).max(0) as u32);
-        return Ok(Amount::decimal(grown, places.max(0) as u8));
+        return Ok(Amount::decimal(grown, places.max(0) as u32));
     }
     let digits = BigInt::from_radix_be(num_bigint::Sign::Plus, &digits.collect::<Vec<_>>(), 10);
     let digits = digits.ok_or(NumberError::Malformed)?;
@@ -136,7 +136,7 @@ impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match &self.0 {
             Repr::Decimal { digits, places: 0 } => return fmt::Display::fmt(digits, f),
-            Repr::Decimal { digits, places } => with_point(digits.abs(), usize::from(*places)),
+            Repr::Decimal { digits, places } => with_point(digits.abs(), *places as usize),
             Repr::Infinite { .. } => "inf".to_owned(),
             Repr::Ratio(ratio) => match decimal_places(ratio.denom()) {
                 Some(places) => {

@@ -117,6 +117,26 @@ fn the_width_steps_up_exactly_at_its_limit() {
 }
 
 #[test]
+fn amounts_of_mixed_places_scale_and_read_back_at_every_width() {
+    for texts in [
+        ["0", "-12", "inf", "-inf", "300"],
+        ["1.5", "-0.025", "inf", "40", "0.1"],
+        ["900000000000000000", "0.001", "-inf", "-7", "2.50"],
+        ["1/3", "0.5", "inf", "-4", "1e40"],
+    ] {
+        let amounts = texts.map(amount);
+        let scale = Scale::of(&amounts).unwrap();
+        let widths = [Width::I32, Width::I64, Width::I128, Width::Big];
+        for width in widths.into_iter().filter(|&width| width >= scale.width()) {
+            with_weight!(width, W => {
+                let units = scale.units::<W>().unwrap();
+                assert_eq!(units.amounts(&amounts.each_ref().map(|it| units.weight(it))), amounts);
+            });
+        }
+    }
+}
+
+#[test]
 fn a_runaway_denominator_is_refused() {
     let amounts: Vec<Amount> = (2..10_000).map(|n| amount(&format!("1/{n}"))).collect();
     assert_eq!(Scale::of(&amounts), Err(NumberError::DenominatorTooLarge));

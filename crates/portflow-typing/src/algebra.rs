@@ -32,7 +32,7 @@ impl Typing {
                 (variable, [units.weight(range.upper()), units.weight(range.lower()).negated()])
             });
             let table = Table::one_node(arcs, units.ceiling());
-            table.values().iter().map(|cut| units.amount(cut)).collect()
+            units.amounts(table.values())
         });
         Ok(match Component::from_cuts((0..ports.len()).collect(), cuts)? {
             Outcome::Feasible(node) => Outcome::Feasible(Self::from_components(ports, vec![node])?),
@@ -182,7 +182,7 @@ fn fuse(parts: &[&Component], places: &[Place]) -> Result<Outcome<Component, Amo
         let sum = parts.iter().zip(&bound_by).fold(Table::zero(), |sum, (part, bound)| {
             sum.merge(&part.to_table(&units, variable, GROUND), bound, units.ceiling())
         });
-        sum.values().iter().map(|cut| units.amount(cut)).collect()
+        units.amounts(sum.values())
     });
     Component::from_cuts(boundary.iter().map(|&port| port as usize).collect::<PortSet>(), cuts)
 }

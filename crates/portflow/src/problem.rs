@@ -181,19 +181,22 @@ impl<'a> Problem<'a> {
         (edge < self.arc_count()).then(|| self.network.arc(id()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bounds_of(&self, edge: usize) -> &'a Interval {
         self.arc(edge).map_or_else(|| self.supplies[edge - self.arc_count()].1, Arc::bounds)
     }
 
-    /// The bounds of every edge. Each source is a loop of its own, with no test for each edge.
+    /// The bounds of every edge.
     #[inline]
     pub(crate) fn bounds(&self) -> impl Iterator<Item = &'a Interval> {
-        let network = self.network;
-        let all = (0..if self.arcs.is_none() { network.arc_count() } else { 0 }).map(ArcId::new);
-        let arcs = all.chain(self.arcs.as_deref().unwrap_or_default().iter().copied());
-        arcs.map(move |arc| network.arc(arc).bounds())
-            .chain(self.supplies.iter().map(|&(_, range)| range))
+        (0..self.ends.len()).map(|edge| self.bounds_of(edge))
+    }
+
+    /// The same, with no test for each edge, if the edges are just the network's arcs.
+    #[inline]
+    pub(crate) fn plain_bounds(&self) -> Option<impl Iterator<Item = &'a Interval>> {
+        let is_plain = self.arcs.is_none() && self.supplies.is_empty();
+        is_plain.then(|| self.network.arcs().map(Arc::bounds))
     }
 }
 

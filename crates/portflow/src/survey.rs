@@ -15,11 +15,8 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub(crate) fn new(problem: &Problem<'_>) -> Result<Self, NumberError> {
-        let mut is_forced = false;
-        let scale = Scale::of(problem.bounds().flat_map(|bounds| {
-            is_forced |= bounds.lower().is_positive() | bounds.upper().is_negative();
-            [bounds.lower(), bounds.upper()]
-        }))?;
+        let (scale, is_forced) =
+            problem.plain_bounds().map_or_else(|| scan(problem.bounds()), scan)?;
         let forced =
             is_forced.then(|| problem.bounds().map(least_flow).filter(|least| !least.is_zero()));
         let forced = forced
@@ -54,6 +51,18 @@ impl Survey {
     }
 }
 
+/// The scale of `bounds`, and whether any of them forces a flow.
+fn scan<'a>(bounds: impl Iterator<Item = &'a Interval>) -> Result<(Scale, bool), NumberError> {
+    let mut is_forced = false;
+    let scale = Scale::of(bounds.flat_map(|bounds| {
+        if bounds.lower().is_positive() || bounds.upper().is_negative() {
+            is_forced = true;
+        }
+        [bounds.lower(), bounds.upper()]
+    }))?;
+    Ok((scale, is_forced))
+}
+
 /// The sum of two amounts that are not opposite infinities.
 pub(crate) fn sum(first: &Amount, second: &Amount) -> Amount {
     first.checked_add(second).expect("the terms are not opposite infinities")
@@ -61,10 +70,13 @@ pub(crate) fn sum(first: &Amount, second: &Amount) -> Amount {
 
 /// The most that each edge carries forwards, and backwards.
 pub(crate) fn capacities<W: Weight>(problem: &Problem<'_>, units: &Units<W>) -> Vec<[W; 2]> {
-    problem.bounds().map(|bounds| capacities_of(bounds, units)).collect()
+    match problem.plain_bounds() {
+        Some(bounds) => bounds.map(|bounds| capacities_of(bounds, units)).collect(),
+        None => problem.bounds().map(|bounds| capacities_of(bounds, units)).collect(),
+    }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn capacities_of<W: Weight>(bounds: &Interval, units: &Units<W>) -> [W; 2] {
     [units.weight(bounds.upper()), units.weight(bounds.lower()).negated()]
 }

@@ -26,18 +26,26 @@ impl Scale {
     /// If their common denominator is past the limit.
     pub fn of<'a>(amounts: impl IntoIterator<Item = &'a Amount>) -> Result<Self, NumberError> {
         let mut scale = Self { denominator: BigInt::one(), total: BigInt::ZERO };
-        let mut whole = 0_u128;
         let mut by_places = [0_u128; MAX_PLACES as usize + 1];
         let mut ratios = Vec::new();
-        amounts.into_iter().for_each(|amount| match &amount.0 {
-            // Whole numbers have a sum of their own, which stays in a register.
-            Repr::Decimal { digits, places: 0 } => whole += u128::from(digits.unsigned_abs()),
-            Repr::Decimal { digits, places } => {
-                by_places[usize::from(*places)] += u128::from(digits.unsigned_abs())
-            }
-            Repr::Ratio(ratio) => ratios.push(ratio),
-            Repr::Infinite { .. } => {}
-        });
+        let whole = amounts.into_iter().fold(
+            0_u128,
+            #[inline(always)]
+            |whole, amount| {
+                match &amount.0 {
+                    // Whole numbers have a sum of their own, which stays in a register.
+                    Repr::Decimal { digits, places: 0 } => {
+                        return whole + u128::from(digits.unsigned_abs());
+                    }
+                    Repr::Decimal { digits, places } => {
+                        by_places[*places as usize] += u128::from(digits.unsigned_abs())
+                    }
+                    Repr::Ratio(ratio) => ratios.push(ratio),
+                    Repr::Infinite { .. } => {}
+                }
+                whole
+            },
+        );
         for ratio in ratios {
             scale.include(&ratio.numer().abs(), ratio.denom())?;
         }

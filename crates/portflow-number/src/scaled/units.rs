@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::Weight;
+use super::{Weight, Width};
 use crate::Amount;
 use crate::amount::{POWERS_OF_TEN, Repr, shifted};
 
@@ -13,7 +13,7 @@ use crate::amount::{POWERS_OF_TEN, Repr, shifted};
 pub struct Units<W> {
     denominator: BigInt,
     /// Set when the denominator is a small power of ten, as it nearly always is.
-    places: Option<u8>,
+    places: Option<u32>,
     limit: W,
     ceiling: W,
     /// The ceiling, or the largest `i64` if that is less.
@@ -27,7 +27,7 @@ impl<W: Weight> Units<W> {
         let places = POWERS_OF_TEN.iter().position(|&power| Some(power) == small);
         Self {
             denominator,
-            places: places.map(|places| places as u8),
+            places: places.map(|places| places as u32),
             limit: W::from_big(limit),
             ceiling: W::from_big(&ceiling),
             small_ceiling: ceiling.to_i64().unwrap_or(i64::MAX),
@@ -55,14 +55,24 @@ impl<W: Weight> Units<W> {
     /// rounded towards zero.
     #[inline(always)]
     pub fn weight(&self, amount: &Amount) -> W {
-        match amount.0 {
-            Repr::Decimal { digits, places } if Some(places) == self.places => {
+        let digits = match amount.0 {
+            Repr::Decimal { digits, places: 0 } if self.places == Some(0) => Some(digits),
+            // Scaling by one costs less than guessing which numbers need no scaling.
+            Repr::Decimal { digits, places } => {
+                let extra = self.places.and_then(|common| common.checked_sub(places));
+                extra.and_then(|extra| digits.checked_mul(POWERS_OF_TEN[extra as usize]))
+            }
+            _ => None,
+        };
+        match digits {
+            Some(digits) => {
                 W::from_small(digits.min(self.small_ceiling).max(-self.small_ceiling).into())
             }
-            _ => self.rescaled_weight(amount),
+            None => self.rescaled_weight(amount),
         }
     }
 
+    #[cold]
     fn rescaled_weight(&self, amount: &Amount) -> W {
         if let (&Repr::Decimal { digits, places }, Some(common)) = (&amount.0, self.places)
             && let Some(extra) = common.checked_sub(places)
@@ -84,12 +94,28 @@ impl<W: Weight> Units<W> {
     /// The amount that `weight` stands for: an infinity if it is past the limit.
     #[inline]
     pub fn amount(&self, weight: &W) -> Amount {
+        self.infinite_or(weight, || self.finite_amount(weight))
+    }
+
+    /// The [`amount`](Self::amount) of each of `weights`, several times faster than one by one.
+    pub fn amounts(&self, weights: &[W]) -> Vec<Amount> {
+        // Within the limit of a narrow width everything is a short decimal, so this loop makes no call.
+        let Some(places) = self.places.filter(|_| W::WIDTH <= Width::I64) else {
+            return weights.iter().map(|weight| self.amount(weight)).collect();
+        };
+        let short =
+            |weight: &W| Amount::short_decimal(weight.to_small().unwrap_or(0) as i64, places);
+        weights.iter().map(|weight| self.infinite_or(weight, || short(weight))).collect()
+    }
+
+    #[inline(always)]
+    fn infinite_or(&self, weight: &W, finite: impl FnOnce() -> Amount) -> Amount {
         if weight > &self.limit {
             Amount::INFINITY
         } else if weight < &self.limit.negated() {
             Amount::NEG_INFINITY
         } else {
-            self.finite_amount(weight)
+            finite()
         }
     }
 

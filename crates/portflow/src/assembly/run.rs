@@ -138,7 +138,7 @@ impl<'a> Job<'a> {
         units: &Units<W>,
     ) -> Result<Component, TypingError> {
         let ports = self.open_slots.iter().map(|&slot| self.cluster.wiring.open_position(slot));
-        let cuts = table.values().iter().map(|cut| units.amount(cut)).collect();
+        let cuts = units.amounts(table.values());
         let component = Component::from_cuts(ports.collect(), cuts)?.into_result();
         Ok(component.expect("the climb checked both ends of the table"))
     }

@@ -155,7 +155,7 @@ impl<'a> Job<'a> {
 /// A table as amounts, or `None` if it shows that there is no feasible flow.
 pub(crate) fn read_cuts<W: Weight>(cuts: &[W], units: &Units<W>) -> Option<Vec<Amount>> {
     let is_feasible = cuts.first() == Some(&W::ZERO) && cuts.last() == Some(&W::ZERO);
-    is_feasible.then(|| cuts.iter().map(|cut| units.amount(cut)).collect())
+    is_feasible.then(|| units.amounts(cuts))
 }
 
 impl Solver {

@@ -5,7 +5,7 @@
 
 use portflow_graph::{Adjacency, Network, NodeId};
 use portflow_number::scaled::{Scale, Units, Weight};
-use portflow_number::{Amount, Interval, with_weight};
+use portflow_number::{Interval, with_weight};
 use portflow_schedule::binding::{BindingSchedule, Reassembly, Step};
 use portflow_typing::table::Table;
 use rayon::prelude::*;
@@ -192,7 +192,7 @@ impl<'a> Binder<'a> {
             meter.advance(batch.len() as u64);
         }
         let table = stack.pop().expect("a component has a node");
-        let cuts: Vec<Amount> = table.values().iter().map(|cut| units.amount(cut)).collect();
+        let cuts = units.amounts(table.values());
         let is_feasible = cuts[0].is_zero() && cuts[cuts.len() - 1].is_zero();
         is_feasible.then(|| CutTable { terminals: table.variables().to_vec(), cuts })
     }
