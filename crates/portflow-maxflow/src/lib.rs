@@ -3,6 +3,7 @@
 mod bounds;
 mod cycles;
 mod feasible;
+mod forest;
 mod guided;
 mod paths;
 mod push_relabel;

@@ -3,6 +3,7 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
+use crate::forest::Forest;
 use crate::guided::Guide;
 use crate::push_relabel::{PushRelabel, Spent};
 use crate::search::{Found, Search, Side};
@@ -23,7 +24,7 @@ pub struct Residual<W> {
 pub(crate) struct Effort<W> {
     /// Stop once this much has moved.
     pub(crate) enough: Option<W>,
-    /// How many scans of the whole graph the path search may take before push-relabel takes over.
+    /// How many scans of the whole graph the path search may take before kept trees, and then push-relabel, take over.
     pub(crate) searches: u64,
     /// How many edge visits push-relabel may take.
     pub(crate) patience: u64,
@@ -33,7 +34,7 @@ pub(crate) struct Effort<W> {
 
 impl<W> Default for Effort<W> {
     fn default() -> Self {
-        Self { enough: None, searches: 12, patience: u64::MAX, value_only: false }
+        Self { enough: None, searches: 2, patience: u64::MAX, value_only: false }
     }
 }
 
@@ -76,7 +77,7 @@ impl<W: Weight> Residual<W> {
         let (mut moved, mut paths) = (W::ZERO, 0_u64);
         while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
             if self.search.work > limit {
-                moved = moved.plus(&self.push_relabel(balances, effort)?);
+                moved = moved.plus(&self.route_in_bulk(balances, effort)?);
                 if effort.value_only {
                     break;
                 }
@@ -108,6 +109,12 @@ impl<W: Weight> Residual<W> {
             }
         }
         Ok((moved, None))
+    }
+
+    /// Routes all that can move, where that takes many paths.
+    fn route_in_bulk(&mut self, balances: &mut [(u32, W)], effort: &Effort<W>) -> Result<W, Spent> {
+        let (moved, is_done) = Forest::new(&self.graph, &mut self.room, balances).run();
+        Ok(if is_done { moved } else { moved.plus(&self.push_relabel(balances, effort)?) })
     }
 
     fn push_relabel(&mut self, balances: &mut [(u32, W)], effort: &Effort<W>) -> Result<W, Spent> {

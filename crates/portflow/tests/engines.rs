@@ -110,7 +110,7 @@ fn engines_and_thread_counts_agree_on_larger_networks() {
 
 #[test]
 fn wide_cuts_and_long_paths_agree_with_tables() {
-    // These outlast the path search, and so run push-relabel, with and without lower bounds.
+    // These outlast the path search and the kept trees, and so run push-relabel, with and without lower bounds.
     for seed in 0..12 {
         let shape = Shape::strip(5, 300).shuffled(seed);
         let mut lengthwise = Shape::strip(400, 3);
