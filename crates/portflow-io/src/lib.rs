@@ -17,7 +17,7 @@ pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
-pub use read::{Domain, Reading, read_network};
+pub use read::{Domain, Reading, find_node, read_network};
 pub use saved::{Content, read_part, write_contract, write_selected_types, write_typing};
 pub use source::Source;
 pub use table::{Assignments, Cell, TableWriter, read_assignments};

@@ -46,6 +46,7 @@ pub struct ReadOptions {
     pub(crate) encoding: Option<String>,
     pub(crate) node_capacity: Option<String>,
     pub(crate) ports: Vec<(Direction, String)>,
+    pub(crate) skips_absent_ports: bool,
 }
 
 impl ReadOptions {
@@ -122,5 +123,10 @@ impl ReadOptions {
     pub fn port(mut self, direction: Direction, nodes: impl Into<String>) -> Self {
         self.ports.push((direction, nodes.into()));
         self
+    }
+
+    /// Leaves out a [`port`](Self::port) if the network has none of its nodes, as `compose` does for each part.
+    pub fn skip_absent_ports(self) -> Self {
+        Self { skips_absent_ports: true, ..self }
     }
 }

@@ -34,9 +34,25 @@ pub(super) fn check_options(draft: &mut Draft) -> Result<(), String> {
     {
         warnings.push("the nodes' `capacity` was not used; --node-capacity uses it".to_owned());
     }
+    warnings.extend(mixed_units(&draft.capacity_fields));
     warnings.extend(similar_names(network, draft.numbered));
     draft.warnings.extend(warnings);
     Ok(())
+}
+
+/// Warns of capacity fields whose names give different units in brackets.
+fn mixed_units(fields: &[String]) -> Option<String> {
+    let unit = |field: &str| {
+        Some(field.split_once(['(', '['])?.1.split([')', ']']).next()?.trim().to_owned())
+    };
+    let mut units = fields.iter().filter_map(|field| unit(field));
+    let first = units.next()?;
+    let other = units.find(|other| *other != first)?;
+    Some(format!(
+        "capacities are in {} and in {}, and were not converted",
+        quoted(&first),
+        quoted(&other)
+    ))
 }
 
 /// A name without its case, its spaces, the way its accents are encoded, and the zeros that pad a number.

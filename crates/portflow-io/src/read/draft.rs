@@ -213,8 +213,18 @@ impl<'a> Draft<'a> {
         let bounds = Interval::new(link.lower.unwrap_or_default(), link.upper)
             .map_err(|error| error.to_string())?;
         // A two-way port's value counts what enters, however its arc is drawn.
-        let bounds = if direction == Direction::Both { drawn.inward(bounds) } else { bounds };
-        self.add_port(name, direction, node, bounds)
+        let value = if direction == Direction::Both {
+            drawn.inward(bounds.clone())
+        } else {
+            bounds.clone()
+        };
+        if value != bounds {
+            self.warn(format_args!(
+                "the two-way port {} is drawn outwards, so its value, which counts what enters, is in {value}",
+                quoted(name)
+            ));
+        }
+        self.add_port(name, direction, node, value)
     }
 
     pub(crate) fn add_port(

@@ -10,6 +10,7 @@ mod reading;
 pub(crate) mod zones;
 
 use draft::Draft;
+pub use ports::find_node;
 pub use reading::{Domain, Reading};
 
 use crate::error::{Fault, Parsed};

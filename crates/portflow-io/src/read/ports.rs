@@ -10,7 +10,10 @@ use crate::words::{field_key, listed, quoted, suggestion};
 
 /// Adds the arcs of every group, then the ports, so that the ports come last.
 pub(super) fn add_flagged(draft: &mut Draft) -> Result<(), String> {
-    let flags = &draft.options.ports;
+    let is_wanted = |(_, nodes): &&(Direction, String)| {
+        !(draft.options.skips_absent_ports && is_absent(draft.network(), nodes))
+    };
+    let flags: Vec<_> = draft.options.ports.iter().filter(is_wanted).collect();
     let resolved: Vec<_> = flags
         .iter()
         .map(|flag| resolve(draft, flag.0, &flag.1).map_err(|cause| blame(flag, &cause)))
@@ -24,6 +27,13 @@ pub(super) fn add_flagged(draft: &mut Draft) -> Result<(), String> {
         })?;
     }
     Ok(())
+}
+
+/// Whether a flag names none of the network's nodes.
+fn is_absent(network: &Network, flag: &str) -> bool {
+    let list = flag.split_once('=').map_or(flag, |(_, list)| list);
+    let mut names = [flag, list].into_iter().chain(list.split(','));
+    names.all(|name| find(network, name) == Ok(None)) && members(network, list).is_err()
 }
 
 fn blame((direction, nodes): &(Direction, String), cause: &str) -> String {
@@ -97,7 +107,12 @@ fn labels(network: &Network) -> impl Iterator<Item = (NodeId, &str)> {
     })
 }
 
-/// The node with this name, or else the only one with this label.
+/// The node that a person means by `name`: the one so named, or else the only one with that `label` or `name` attribute.
+pub fn find_node(network: &Network, name: &str) -> Option<NodeId> {
+    find(network, name).ok().flatten()
+}
+
+/// The same, or an error that lists the nodes which share the label.
 fn find(network: &Network, name: &str) -> Result<Option<NodeId>, String> {
     if let Some(node) = network.find_node(name).or_else(|| network.find_node(name.trim())) {
         return Ok(Some(node));
@@ -127,6 +142,12 @@ fn unknown(network: &Network, name: &str) -> String {
 fn gather(draft: &mut Draft, name: &str, direction: Direction, members: &[NodeId]) -> NodeId {
     if let [only] = members {
         return *only;
+    }
+    if direction == Direction::Both {
+        draft.warnings.push(format!(
+            "the port {} joins its nodes, so flow can also pass from one to another without limit; a --port for each keeps them apart",
+            quoted(name)
+        ));
     }
     let mut hub = format!("{name} (group)");
     while draft.network().find_node(&hub).is_some() {

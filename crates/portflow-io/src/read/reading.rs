@@ -88,6 +88,12 @@ impl Reading {
         counts
     }
 
+    /// How many TNTP zones there are. Their links have no capacity, but for those that serve an `in` or an `out` port at
+    /// the zone, so a copy of the network is of no use for other ports there.
+    pub fn zone_count(&self) -> usize {
+        self.zones
+    }
+
     /// What was read but is probably not meant, a sentence each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

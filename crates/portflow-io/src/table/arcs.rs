@@ -11,7 +11,7 @@ use crate::number::digits;
 use crate::read::Domain;
 use crate::read::draft::{Draft, Link, direction};
 use crate::read::fields::unused_lower_bound;
-use crate::words::{listed, quoted, truth};
+use crate::words::{field_key, listed, quoted, truth};
 
 struct Reader<'t> {
     table: &'t Table<'t>,
@@ -19,7 +19,10 @@ struct Reader<'t> {
     numbers: Numbers<'t>,
     /// A column that may or may not say what is in service.
     status: Option<usize>,
-
+    /// A column that may say `Undirected`, as Gephi's does.
+    kind: Option<usize>,
+    /// Whether the capacity is one of MATPOWER's, where 0 means no limit.
+    is_matpower_rating: bool,
     /// How many cells a whole row has.
     width: usize,
 }
@@ -37,9 +40,13 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
     draft.number_nodes(|| numbered_nodes(table, columns.ends));
     let numeric = [columns.upper, columns.lower, columns.lanes].into_iter().flatten().collect();
     let numbers = Numbers::new(table, numeric, draft.options.decimal);
-    let status = Keys::new(&table.names).find(&["status"]);
+    let keys = Keys::new(&table.names);
+    let (status, kind) = (keys.find(&["status"]), keys.find(&["type"]));
+    let is_matpower_rating = columns.upper.is_some_and(|column| {
+        matches!(field_key(&table.names[column]).as_str(), "ratea" | "rateb" | "ratec")
+    });
     let width = table.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    let reader = Reader { table, columns, numbers, status, width };
+    let reader = Reader { table, columns, numbers, status, kind, is_matpower_rating, width };
     table.each_row(|row| reader.read_row(row, draft))
 }
 
@@ -104,6 +111,9 @@ impl Reader<'_> {
             draft.warn(
                 "some rows have fewer cells than the header; the missing ones were taken as empty",
             );
+        }
+        if row.starts_with_hash() {
+            draft.warn("rows that start with `#` and have several cells were read as arcs, not as comments");
         }
         let (direction, two_way) = (self.direction(row, is_port, draft)?, self.is_two_way(row)?);
         let is_in_service = self.is_in_service(row, draft)?;
@@ -176,16 +186,17 @@ impl Reader<'_> {
 
     #[inline]
     fn is_two_way(&self, row: &Row) -> Parsed<bool> {
-        let usual = self.columns.domain == Some(Domain::Power);
+        let usual = self.columns.domain == Some(Domain::Power)
+            || row.text(self.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("undirected"));
         let Some((column, meaning)) = self.columns.two_way else { return Ok(usual) };
         Ok(self.truth(row, Some(column))?.map_or(usual, |value| value == meaning))
     }
 
     #[inline]
     fn is_in_service(&self, row: &Row, draft: &mut Draft) -> Parsed<bool> {
-        if row.text(self.status).and_then(truth) == Some(false) {
+        if row.text(self.status).is_some_and(|status| truth(status) != Some(true)) {
             draft.warn(
-                "rows whose `status` is 0 were kept; name the column `in_service` to close them",
+                "rows were kept whatever their `status`; a column `in_service` of true and false closes some",
             );
         }
         let is_in_service = self.truth(row, self.columns.in_service)?.unwrap_or(true);
@@ -201,6 +212,11 @@ impl Reader<'_> {
             return Ok(draft
                 .missing_capacity(|| self.columns.upper.map_or(row.whole(), |it| row.place(it))));
         };
+        if self.is_matpower_rating && upper.is_zero() {
+            draft.warn(
+                "a rating of 0 was read as 0; where it means no limit, as in MATPOWER, write `inf`",
+            );
+        }
         let Some(column) = self.columns.lanes else { return Ok(upper) };
         match self.numbers.get(row, Some(column))? {
             Some(lanes) if lanes.is_negative() => {

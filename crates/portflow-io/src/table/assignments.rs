@@ -5,8 +5,13 @@ use portflow_typing::{Assignment, PortLabel};
 use super::numbers::Numbers;
 use super::rows::{Row, Table};
 use crate::error::Parsed;
-use crate::words::{listed, quoted, suggestion};
+use crate::number::amount;
+use crate::words::{field_key, listed, quoted, suggestion};
 use crate::{ReadError, ReadOptions, Source};
+
+/// Columns that tell rows apart, and may do so by numbers.
+const LABELS: &str = "label id index row name case scenario snapshot step period time timestamp t \
+    date datetime minute hour day week month year";
 
 /// The rows of a table of assignments.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,12 +33,11 @@ impl Assignments {
 }
 
 /// Reads a table whose header names some of `ports`, and whose rows give them values. An empty cell leaves its port
-/// free. Other columns, such as a time, are skipped with a warning. Of `options`, only the decimal mark and the encoding
-/// apply.
+/// free. Other columns are skipped with a warning. Of `options`, only the decimal mark and the encoding apply.
 ///
 /// # Errors
-/// If no column is a port, a column looks like a misspelling of a port that has none, a value is no finite number, or
-/// there are no rows.
+/// If no column is a port, a value is no finite number, or there are no rows. While some port has no column, also if
+/// another column could be meant for it: its name is near the port's, or it holds numbers and is no label such as `hour`.
 pub fn read_assignments(
     source: Source,
     ports: &[PortLabel],
@@ -74,13 +78,27 @@ pub fn read_assignments(
     Ok(assignments)
 }
 
-/// The port of this name, or the only one that differs from it by case.
+/// The port of this name, or the only one that differs from it by case or by a unit in brackets.
 fn port_of<'a>(name: &str, ports: &'a [PortLabel]) -> Option<&'a str> {
     let names = || ports.iter().map(PortLabel::name);
+    let bare = name.split(['(', '[']).next().unwrap_or(name).trim_end();
     names().find(|&port| port == name).or_else(|| {
-        let mut alike = names().filter(|port| port.eq_ignore_ascii_case(name));
+        let mut alike =
+            names().filter(|port| [name, bare].iter().any(|it| port.eq_ignore_ascii_case(it)));
         alike.next().filter(|_| alike.next().is_none())
     })
+}
+
+/// Whether a column could be a port's values. Leaving that port free instead would turn a "no" into a "yes".
+fn may_hold_values(table: &Table, column: usize) -> bool {
+    let key = field_key(&table.names[column]);
+    let mut has_number = false;
+    // A faulty row is reported when reading reaches it.
+    _ = table.each_row(|row| {
+        has_number = has_number || amount(&row.cell(column).replace([',', '.', ' '], "")).is_ok();
+        Ok(())
+    });
+    has_number && !LABELS.split(' ').any(|label| label == key)
 }
 
 fn port_columns<'a>(table: &Table, ports: &'a [PortLabel]) -> Parsed<Vec<(usize, &'a str)>> {
@@ -101,7 +119,7 @@ fn port_columns<'a>(table: &Table, ports: &'a [PortLabel]) -> Parsed<Vec<(usize,
             None => others.push((column, name)),
         }
     }
-    for (column, name) in others {
+    for &(column, name) in &others {
         let hint = suggestion(name, &free);
         if !hint.is_empty() {
             return Err(
@@ -112,6 +130,15 @@ fn port_columns<'a>(table: &Table, ports: &'a [PortLabel]) -> Parsed<Vec<(usize,
     if columns.is_empty() {
         return Err(table
             .fault(None, format_args!("the header must name some of the ports {}", listed(free))));
+    }
+    let stray =
+        others.iter().find(|(column, _)| !free.is_empty() && may_hold_values(table, *column));
+    if let Some(&(column, name)) = stray {
+        return Err(table.fault(Some(column), format_args!(
+            "there is no port {}; the ports are {}. To have the column skipped, name it `label`",
+            quoted(name),
+            listed(ports.iter().map(PortLabel::name))
+        )));
     }
     Ok(columns)
 }

@@ -273,6 +273,11 @@ impl Row<'_> {
         self.cell(0).starts_with('#') && !self.has_text_from(1)
     }
 
+    #[inline(always)]
+    pub(super) fn starts_with_hash(&self) -> bool {
+        self.raw.starts_with('#')
+    }
+
     fn raw_cells(&self) -> impl Iterator<Item = &str> {
         raw_cells(self.raw, self.separator)
     }

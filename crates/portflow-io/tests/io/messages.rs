@@ -1,7 +1,7 @@
 //! What bad and doubtful input is told.
 
 use portflow_graph::Direction::{Both, In, Out};
-use portflow_io::ReadOptions;
+use portflow_io::{ReadOptions, Source, read_network};
 
 use crate::{fixture, plain, read};
 
@@ -171,6 +171,11 @@ fn warnings() {
         ("source,target,u,v,upper,note\na,b,c,d,1", plain()),
         ("from,to,min_flow,upper\na,b,1,", plain().default_capacity(2)),
         ("from,to,upper,status\na,b,1,0", plain().supplies()),
+        ("from,to,upper,status\na,b,1,planned", plain()),
+        ("name,from,to,upper\n# old,a,b,1\nnew,a,b,2", plain()),
+        ("fbus,tbus,rateA\n1,2,0", plain()),
+        ("from,to,upper\na,b,1", plain().port(Both, "g=a,b")),
+        ("name,from,to,lower,upper,direction\nx,u,,-2,7,both", plain()),
         (r#"{"arcs": [{"from": "a", "to": "b", "min": 1, "upper": 2, "colour": "red"}]}"#, plain()),
         (
             r#"{"nodes": [{"id": 1, "capacity": 3}], "links": [{"source": 1, "target": 1, "capacity": 1}]}"#,
@@ -182,4 +187,19 @@ fn warnings() {
             .map(|(text, options)| read(text, &options).unwrap().warnings().join("\n"))
             .join("\n\n")
     );
+}
+
+#[test]
+fn capacities_in_two_units_are_warned_of() {
+    let warnings = |second: &str| {
+        let texts =
+            ["from,to,capacity (MW)\na,b,10".to_owned(), format!("from,to,{second}\nb,c,500")];
+        let sources = texts.map(|text| Source::bytes(text.clone(), text));
+        read_network(sources, &plain()).unwrap().warnings().join("\n")
+    };
+    assert_eq!(
+        warnings("capacity [kW]"),
+        "capacities are in `MW` and in `kW`, and were not converted"
+    );
+    assert_eq!(warnings("limit (MW)"), "");
 }

@@ -132,9 +132,24 @@ fn assignments_leave_empty_cells_free() {
         rows("feed,twon\n1,2").unwrap_err(),
         "day:1: there is no port `twon`; did you mean `town`?"
     );
+    assert_eq!(rows("feed [MW],Town (MW),remark\n1,2,cold").unwrap(), "2: feed=1 town=2");
+    assert_eq!(rows("Hour,feed\n7,1").unwrap(), "2: feed=1");
+    assert_eq!(rows("price,feed,town,mill\n7,3,2,1").unwrap(), "2: feed=3 town=2 mill=1");
+    assert_eq!(
+        rows("feed;town_demand\n1;\n1;5.000,5").unwrap_err(),
+        "day:1: there is no port `town_demand`; the ports are `feed`, `town`, `mill`. To have the column skipped, name it `label`"
+    );
     assert_eq!(rows("feed\ninf").unwrap_err(), "day:2: a port's value must be finite");
     assert_eq!(rows("feed,feed\n1,2").unwrap_err(), "day:1: two columns are for the port `feed`");
     assert!(
         rows("feed\n1,5").is_err() && rows("feed,town\n").is_err() && rows("1,2\n3,4").is_err()
     );
+}
+
+#[test]
+fn gephi_says_which_edges_are_undirected() {
+    let text = "Source,Target,Type,Capacity\na,b,Undirected,5\nb,c,Directed,4";
+    let network = read(text, &plain()).unwrap().into_network();
+    let bounds: Vec<_> = network.arcs().map(|arc| arc.bounds().to_string()).collect();
+    assert_eq!(bounds, ["[-5, 5]", "[0, 4]"]);
 }
