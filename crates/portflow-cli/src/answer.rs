@@ -1,5 +1,6 @@
 //! Delivering a result: to standard output for a person or a program, or to a file.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -139,6 +140,11 @@ pub(crate) fn listing(items: impl IntoIterator<Item: Display>, most: usize) -> S
     }
 }
 
+/// The nodes that a person would count: not those inside a node capacity.
+pub(crate) fn declared_node_count(network: &Network) -> usize {
+    network.nodes().filter(|&node| network.declared_node(node) == node).count()
+}
+
 /// The arcs of a cut that a person would blame: not those inside a node capacity, nor one-way arcs that point back.
 pub(crate) fn bottleneck<'a>(
     network: &'a Network,
@@ -194,15 +200,19 @@ impl<'a> WitnessJson<'a> {
 #[derive(Serialize)]
 pub(crate) struct Infeasible<W> {
     feasible: bool,
-    /// Lets a program that reads only this field of `check` see a "no".
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) satisfied: Option<bool>,
+    /// The fields of the command's usual answer, so that a program which reads only those sees a "no".
+    #[serde(flatten)]
+    verdicts: BTreeMap<&'static str, bool>,
     witness: W,
 }
 
 impl<W: Serialize> Infeasible<W> {
     pub(crate) fn new(witness: W) -> Self {
-        Self { feasible: false, satisfied: None, witness }
+        Self { feasible: false, verdicts: BTreeMap::new(), witness }
+    }
+
+    pub(crate) fn denying(self, fields: &[&'static str]) -> Self {
+        Self { verdicts: fields.iter().map(|&field| (field, false)).collect(), ..self }
     }
 
     pub(crate) fn print(&self, context: &Context, reason: impl Display) -> Result<Status> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, bail};
 use portflow::{Arc, ArcId, Interval, Network, NodeId};
+use portflow_io::find_node;
 
 use crate::answer::listing;
 
@@ -76,14 +77,14 @@ fn end_pairs<'a>(
     let separators =
         ["->", ",", ":", "-"].into_iter().flat_map(|separator| text.match_indices(separator));
     separators.map(|(at, separator)| {
-        [&text[..at], &text[at + separator.len()..]].map(|name| network.find_node(name.trim()))
+        [&text[..at], &text[at + separator.len()..]].map(|name| find_node(network, name))
     })
 }
 
 /// The arcs at any node that `text` mentions, or else all arcs, named ones first.
 fn candidates(network: &Network, text: &str) -> Vec<String> {
     let mentioned: Vec<Option<NodeId>> =
-        end_pairs(network, text).flatten().chain([network.find_node(text)]).collect();
+        end_pairs(network, text).flatten().chain([find_node(network, text)]).collect();
     let is_near = |arc: &Arc<'_>| {
         declared_ends(network, *arc).iter().any(|end| end.is_some() && mentioned.contains(end))
     };

@@ -121,7 +121,7 @@ impl ReadFlags {
             .fold(options, |options, (direction, nodes)| options.port(*direction, nodes))
     }
 
-    /// Reads one network. `needs_ports` says whether having none is worth a hint.
+    /// Reads one network. It `needs_ports` if it is to be solved, and not if it is only written again.
     pub(crate) fn network(
         &self,
         files: &[PathBuf],
@@ -141,9 +141,10 @@ impl ReadFlags {
         Ok(self.parts(&[files], context)?.remove(0))
     }
 
-    /// Reads several parts. The flags apply to each that is a network, and an edit to each that has its arc.
+    /// Reads several parts. The flags apply to each that is a network: a port where its node is, and an edit where its arc is.
     pub(crate) fn parts(&self, parts: &[&[PathBuf]], context: &Context) -> Result<Vec<Loaded>> {
         let (_span, options) = (debug_span!("read").entered(), self.options());
+        let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
         let load = |files: &&[PathBuf]| match portflow_io::read_part(
             files.iter().map(|file| source(file)),
             &options,
@@ -167,6 +168,14 @@ impl ReadFlags {
             bail!(
                 "a saved typing has no nodes or arcs, so --in, --out, --port, --set and --without need the network itself"
             );
+        }
+        for (_, nodes) in &self.ports.0 {
+            let names =
+                [nodes.as_str(), nodes.split('=').next().unwrap_or_default()].map(str::trim);
+            let mut ports = networks.iter().flat_map(|network| network.ports());
+            if !ports.any(|port| names.contains(&port.name())) {
+                bail!("no part has a node for the port `{nodes}`");
+            }
         }
         self.edit(&mut networks)?;
         Ok(loaded)
@@ -205,6 +214,12 @@ fn announce(reading: Reading, context: &Context, needs_ports: bool) -> Network {
     });
     reading.warnings().iter().for_each(|warning| console.warn(warning));
     reading.port_hint().filter(|_| needs_ports).inspect(|hint| console.warn(hint));
+    if !needs_ports && reading.zone_count() > 0 {
+        console.warn(
+            "the links of zones are written with no capacity, except those that leave an --in or enter an --out: give \
+             those flags now, since a zone cannot get a port later",
+        );
+    }
     reading.into_network()
 }
 

@@ -1,5 +1,6 @@
 //! The proof that a network has no feasible flow.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use portflow_graph::{Adjacency, ArcId, Network, NodeId, Port};
@@ -109,12 +110,15 @@ impl Witness {
             }
         }
         let nodes: Vec<NodeId> = nodes.iter().map(|&node| NodeId::new(node)).collect();
+        let network = problem.network;
+        let declared: BTreeSet<NodeId> =
+            nodes.iter().map(|&node| network.declared_node(node)).collect();
         let names: Vec<String> =
-            nodes.iter().map(|&node| problem.network.node_name(node).into_owned()).collect();
+            declared.into_iter().map(|node| network.node_name(node).into_owned()).collect();
         let (must, can) = if overfull { ("take in", "let out") } else { ("let out", "take in") };
         let sentence = format!(
             "{} {} must {must} at least {required} ({}) but can {can} {}: the shortfall is {}",
-            if nodes.len() == 1 { "node" } else { "nodes" },
+            if names.len() == 1 { "node" } else { "nodes" },
             listing(&names),
             listing(&forcing),
             if relieving.is_empty() {

@@ -57,9 +57,8 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         Loaded::Network(network) => match context.solver.check(network, &assignments)? {
             Outcome::Feasible(verdicts) => verdicts,
             Outcome::Infeasible(witness) => {
-                let mut result = Infeasible::new(WitnessJson::new(network, &witness));
-                result.satisfied = Some(false);
-                return result.print(context, witness);
+                let result = Infeasible::new(WitnessJson::new(network, &witness));
+                return result.denying(&["satisfied"]).print(context, witness);
             }
         },
         Loaded::Typing(typing) => {
@@ -152,7 +151,7 @@ impl Checked<'_> {
 
     fn sentence(&self, verdict: &Verdict) -> String {
         let Some(tightest) = verdict.tightest() else {
-            return "yes: nothing bounds these ports".to_owned();
+            return "yes: no bound applies to the values given".to_owned();
         };
         let (set, value, range) =
             (tightest.ports().notation(&self.ports), tightest.value(), tightest.range());

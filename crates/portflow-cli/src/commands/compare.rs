@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::slice;
 
 use anyhow::Result;
-use portflow::{Assignment, Comparison, Interface, Verdict};
+use portflow::{Assignment, Comparison, Interface, Outcome, Verdict};
 use serde::Serialize;
 
-use crate::answer::{feasible, print_either};
+use crate::answer::{Infeasible, WitnessJson, print_either};
 use crate::input::{Loaded, ReadFlags};
 use crate::json::Values;
 use crate::{Context, Status};
@@ -43,16 +43,32 @@ struct Demonic {
     output_witness: Option<Values>,
 }
 
+/// Why one of the two parts has no feasible flow.
+#[derive(Serialize)]
+struct InPart<'a> {
+    part: &'a str,
+    #[serde(flatten)]
+    reason: WitnessJson<'a>,
+}
+
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let mut parts =
         args.read.parts(&[slice::from_ref(&args.old), slice::from_ref(&args.new)], context)?;
     for (part, file) in parts.iter_mut().zip([&args.old, &args.new]) {
         if let Loaded::Network(network) = part {
-            let typing = context.solver.typing(network)?;
-            if matches!(typing, portflow::Outcome::Infeasible(_)) {
-                context.console.warn(format_args!("{} has no feasible flow", file.display()));
+            match context.solver.typing(network)? {
+                Outcome::Feasible(typing) => *part = Loaded::Typing(typing),
+                Outcome::Infeasible(witness) => {
+                    let reason = WitnessJson::new(network, &witness);
+                    let file = file.display().to_string();
+                    let result = Infeasible::new(InPart { part: &file, reason });
+                    let safeties: &[_] =
+                        if args.demonic { &["input_safe", "output_safe"] } else { &[] };
+                    return result
+                        .denying(&[&["substitutable", "equal"], safeties].concat())
+                        .print(context, format_args!("in {file}, {witness}"));
+                }
             }
-            *part = Loaded::Typing(feasible!(context, network, typing));
         }
     }
     let sides: Vec<Interface<'_>> = parts.iter().filter_map(interface).collect();

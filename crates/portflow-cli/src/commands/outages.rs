@@ -154,7 +154,14 @@ impl Answer for Losses<'_> {
         let worst = self.outages.worst_first();
         write_rows(output, worst.iter().map(|outage| self.line(outage)), worst.len(), rows)?;
         let (harmless, all) = (self.outages.rows().len() - worst.len(), self.outages.rows().len());
-        writeln!(output, "losses that change nothing: {harmless} of {all}")
+        if self.has_inputs {
+            return writeln!(output, "losses that change nothing: {harmless} of {all}");
+        }
+        writeln!(output, "losses that leave a feasible flow: {harmless} of {all}")?;
+        writeln!(
+            output,
+            "there is no `in` port, so nothing else was tested: --in and --out give a flow to compare"
+        )
     }
 
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use portflow::paper::PaperPlan;
 use portflow::paper::planar::Embedding;
-use portflow::{ComponentPlan, Engine, Network};
+use portflow::{Arc, ComponentPlan, Engine, Network};
 use serde::Serialize;
 
 use crate::answer::print_either;
@@ -103,8 +103,13 @@ fn by_components(network: &Network, context: &Context) -> Result<()> {
     };
     let outerplanarity =
         Embedding::new(network).ok().map(|embedding| embedding.peelings().outerplanarity());
-    let shape = outerplanarity
-        .map_or("not planar".to_owned(), |k| format!("planar, with outerplanarity {k}"));
+    let shape = match outerplanarity {
+        Some(k) => format!("planar, with outerplanarity {k}"),
+        None if network.arcs().any(Arc::is_auxiliary) => {
+            "not planar, counting the arcs that enforce node capacities".to_owned()
+        }
+        None => "not planar".to_owned(),
+    };
     let task = if plan.is_full_typing() {
         ""
     } else {

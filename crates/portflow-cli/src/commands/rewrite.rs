@@ -7,7 +7,7 @@ use portflow::{Network, Realization};
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::answer::{feasible, output_format, print_either, write_file};
+use crate::answer::{declared_node_count, feasible, output_format, print_either, write_file};
 use crate::input::{Loaded, NetworkArgs, ReadFlags};
 use crate::{Context, Status};
 
@@ -73,6 +73,9 @@ pub(super) fn reduce(args: &ReduceArgs, context: &Context) -> Result<Status> {
             ),
         },
     };
+    if small.ports().len() == 0 {
+        bail!("there are no ports, so nothing would be left: add some with --in, --out or --port");
+    }
     save(&small, &args.output, format, context)
 }
 
@@ -87,7 +90,7 @@ fn save(network: &Network, path: &Path, format: Format, context: &Context) -> Re
     let left_out =
         write_file(context, path, |output| portflow_io::write_network(network, format, output))?;
     left_out.iter().for_each(|what| context.console.warn(what));
-    let nodes = network.nodes().filter(|&node| network.declared_node(node) == node).count();
+    let nodes = declared_node_count(network);
     let ports = network.ports().len();
     let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).count() - ports;
     let saved = Saved { file: path.display().to_string(), nodes, arcs, ports };

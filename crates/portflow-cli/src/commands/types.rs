@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, bail};
-use portflow::{Conflict, Contract, Interval, Outcome, PortLabel, PortSet, Typing, port_labels};
+use portflow::{
+    Conflict, Contract, Direction, Interval, Outcome, PortLabel, PortSet, Typing, port_labels,
+};
 use portflow_io::{Format, WriteError};
 use serde::Serialize;
 
@@ -67,7 +69,17 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
             } else {
                 "the contract was loose; this is it tightened"
             });
-            destination.deliver(context, &Stated { contract: tight, flow: None })?;
+            let ports = tight.ports().iter().enumerate();
+            let inputs: PortSet = ports
+                .filter(|(_, port)| port.direction() == Direction::In)
+                .map(|(at, _)| at)
+                .collect();
+            let flow = tight
+                .types()
+                .iter()
+                .find(|(set, _)| *set == inputs)
+                .map(|(_, range)| range.clone());
+            destination.deliver(context, &Stated { contract: tight, flow })?;
             return Ok(Status::Yes);
         }
     };

@@ -48,6 +48,11 @@ pub enum PaperError {
     /// The network has no planar embedding, and this is the proof.
     #[error("{0}. The `auto` engine takes any network")]
     NonPlanar(Kuratowski),
+    /// There is no planar embedding that includes the auxiliary arcs of the node capacities.
+    #[error(
+        "the network is not planar, counting the arcs that enforce its node capacities. The `auto` engine takes any network"
+    )]
+    NodeCapacities,
     /// The network cannot be made 3-regular.
     #[error(transparent)]
     Regular(#[from] RegularError),

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use portflow_graph::Network;
 use portflow_graph::planar::{DrawingError, Embedding, Peelings, Regular};
+use portflow_graph::{Arc, Network};
 use portflow_schedule::binding::Choice;
 use tracing::{debug_span, warn};
 
@@ -68,7 +68,12 @@ impl PaperPlan {
         let (embedding, drawing_fault) = match Embedding::from_positions(network) {
             Ok(embedding) => (embedding, None),
             Err(fault) => {
-                let embedding = Embedding::new(network).map_err(PaperError::NonPlanar)?;
+                let embedding = Embedding::new(network).map_err(|proof| {
+                    match network.arcs().any(Arc::is_auxiliary) {
+                        true => PaperError::NodeCapacities,
+                        false => PaperError::NonPlanar(proof),
+                    }
+                })?;
                 let is_drawn = !matches!(fault, DrawingError::NoPosition { .. });
                 (embedding, is_drawn.then_some(fault))
             }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use portflow_graph::{Arc, Direction, Network, NetworkBuilder, NodeId};
+use portflow_graph::{Arc, Direction, Interval, Network, NetworkBuilder, NodeId};
 
 use super::grouping::{Grouping, declared_arcs, declared_nodes};
 use super::{Split, SplitError, Subnetwork};
@@ -41,6 +41,10 @@ pub(super) fn carve(network: &Network, grouping: Grouping) -> Result<Split, Spli
                 builders[part].port(port.name(), port.direction(), node, bounds)
             }
         };
+    }
+    // Readers refuse a network without arcs, so a part of lone nodes gets a loop that carries nothing.
+    for builder in builders.iter_mut().filter(|builder| builder.draft().arc_count() == 0) {
+        builder.arc(NodeId::new(0), NodeId::new(0), Interval::ZERO);
     }
     let parts = grouping.names.into_iter().zip(builders);
     let parts = parts.map(|(name, builder)| Ok(Subnetwork { name, network: builder.build()? }));
