@@ -1,5 +1,7 @@
 //! The paper's operations on typings. Each is right only on principal typings, and keeps them principal.
 
+use std::cmp::Reverse;
+
 use portflow_number::scaled::{Scale, Weight};
 use portflow_number::{Amount, Direction, Interval, with_weight};
 
@@ -157,7 +159,8 @@ fn bind_pairs(ports: &[PortLabel], components: &[Component], pairs: &[[usize; 2]
     Ok(Outcome::Feasible(Typing::from_components(open, fused)?))
 }
 
-/// Adds tables one by one, binding each pair as soon as both its ports are in.
+/// Adds tables one by one, binding each pair as soon as both its ports are in. The largest goes first, and then always
+/// the one that leaves the fewest ports.
 fn fuse(parts: &[&Component], places: &[Place]) -> Result<Outcome<Component, Amount>, TypingError> {
     let variable = |port: usize| match places[port] {
         Place::Open(position) => position as u32,
@@ -166,20 +169,27 @@ fn fuse(parts: &[&Component], places: &[Place]) -> Result<Outcome<Component, Amo
     let is_open = |variable: u32| (variable as usize) < places.len();
     let variables = |part: &Component| part.ports().iter().map(variable).collect::<Vec<u32>>();
     let mut scale = Scale::of([])?;
-    let (mut boundary, mut bound_by) = (Vec::new(), Vec::new());
-    for part in parts {
+    let (mut boundary, mut steps, mut waiting) = (Vec::new(), Vec::new(), parts.to_vec());
+    waiting.sort_by_key(|part| Reverse(part.ports().len()));
+    while !waiting.is_empty() {
+        let growth = |&at: &usize| -> i32 {
+            let own = waiting[at].ports().iter().map(variable);
+            own.map(|variable| if boundary.contains(&variable) { -1 } else { 1 }).sum()
+        };
+        let next = (0..waiting.len()).min_by_key(growth).filter(|_| !steps.is_empty());
+        let part = waiting.remove(next.unwrap_or(0));
         scale = scale.join(&part.scale()?)?;
         boundary.extend(variables(part));
         boundary.sort_unstable();
         let bound: Vec<u32> = boundary.windows(2).filter(|w| w[0] == w[1]).map(|w| w[0]).collect();
         boundary.retain(|variable| !bound.contains(variable));
         Component::sets_of(boundary.len())?;
-        bound_by.push(bound);
+        steps.push((part, bound));
     }
     debug_assert!(boundary.iter().copied().all(is_open));
     let cuts = with_weight!(scale.width(), W => {
         let units = scale.saturating_units::<W>();
-        let sum = parts.iter().zip(&bound_by).fold(Table::zero(), |sum, (part, bound)| {
+        let sum = steps.iter().fold(Table::zero(), |sum, (part, bound)| {
             sum.merge(&part.to_table(&units, variable, GROUND), bound, units.ceiling())
         });
         units.amounts(sum.values())

@@ -175,7 +175,9 @@ pub(crate) fn write_types(
 
 impl FromIterator<usize> for PortSet {
     fn from_iter<I: IntoIterator<Item = usize>>(positions: I) -> Self {
-        let mut set: SmallVec<_> = positions.into_iter().map(|position| position as u32).collect();
+        // A position that does not fit stays past every list of ports.
+        let narrowed = |position: usize| u32::try_from(position).unwrap_or(u32::MAX);
+        let mut set: SmallVec<_> = positions.into_iter().map(narrowed).collect();
         set.sort_unstable();
         set.dedup();
         Self(set)

@@ -103,3 +103,28 @@ fn a_verdict_names_the_tightest_set_and_any_imbalance() {
     assert_eq!(no.imbalance().map(|balance| balance.value().clone()), Some((-3).into()));
     assert_eq!(no.tightest(), no.imbalance());
 }
+
+#[test]
+fn many_pipes_merge_with_one_hub_in_either_order() {
+    let node = |ports: Vec<(String, Direction)>| {
+        let port = |(name, direction)| {
+            (PortLabel::new(name, direction), Interval::try_from(0..=5).unwrap())
+        };
+        Typing::one_node(ports.into_iter().map(port), &Interval::ZERO)
+            .unwrap()
+            .into_result()
+            .unwrap()
+    };
+    let pipes = (0..14).fold(Typing::default(), |pipes, index| {
+        let pipe =
+            node(vec![(format!("x{index}"), Direction::In), (format!("y{index}"), Direction::Out)]);
+        pipes.parallel(&pipe).unwrap()
+    });
+    let inlets = (0..14).map(|index| (format!("y{index}"), Direction::In));
+    let hub = node(inlets.chain([("drain".to_owned(), Direction::Out)]).collect());
+    for merged in [pipes.merge(&hub), hub.merge(&pipes)] {
+        let merged = merged.unwrap().into_result().unwrap();
+        assert_eq!(merged.ports().len(), 15);
+        assert_eq!(merged.type_of(["x0", "x13"]).unwrap().to_string(), "[0, 5]");
+    }
+}
