@@ -39,7 +39,7 @@ impl<W: Weight> Residual<W> {
     /// If no flow meets the bounds.
     ///
     /// # Panics
-    /// Unless there is a pair of capacities for each edge, with a sum that is not negative.
+    /// Unless there is a pair of capacities for each edge, with a sum that is not negative, and a node for each terminal.
     pub fn new(
         graph: &Adjacency,
         capacities: Vec<[W; 2]>,
@@ -47,15 +47,18 @@ impl<W: Weight> Residual<W> {
         ceiling: &W,
     ) -> Result<Self, Blocked> {
         assert_eq!(capacities.len(), graph.edge_count());
+        assert!(terminals <= graph.node_count(), "there are more terminals than nodes");
         let first_outflows = vec![W::ZERO; terminals];
         let mut residual = Self {
             graph: graph.clone(),
             room: capacities.into_flattened(),
             first_outflows,
             search: Search::default(),
+            is_first_flow: true,
         };
         if residual.room.iter().fold(W::ZERO, |least, room| least.least(room)) < W::ZERO {
             residual.meet_forced_flows(ceiling)?;
+            residual.is_first_flow = true;
         }
         Ok(residual)
     }
@@ -65,18 +68,14 @@ impl<W: Weight> Residual<W> {
         let mut excess = vec![W::ZERO; self.graph.node_count()];
         for tail in 0..excess.len() {
             for half in self.graph.leaving(tail) {
-                let forced = self.room[half.id() ^ 1].negated();
-                if forced > W::ZERO {
-                    assert!(
-                        forced <= self.room[half.id()],
-                        "a lower bound is above its upper bound"
-                    );
-                    push(&mut self.room, half.id(), &forced);
+                if let Some(forced) = push_forced(&mut self.room, half.id()) {
                     excess[tail] = excess[tail].minus(&forced);
                     excess[half.head()] = excess[half.head()].plus(&forced);
                 }
             }
         }
+        // What is left is on loops, which the graph does not list and no balance feels.
+        (0..self.room.len()).for_each(|half| _ = push_forced(&mut self.room, half));
         self.first_outflows = excess.split_off(inner).iter().map(W::negated).collect();
         let mut balances: Vec<(u32, W)> =
             (0..).zip(excess).filter(|(_, excess)| *excess != W::ZERO).collect();
@@ -100,4 +99,13 @@ impl<W: Weight> Residual<W> {
         let is_feasible = balances.iter().all(|(_, left)| *left == W::ZERO);
         if is_feasible { Ok(()) } else { Err(Blocked { overfull, starved }) }
     }
+}
+
+/// Sends along a half-edge what its lower bound forces, if anything.
+#[inline]
+fn push_forced<W: Weight>(room: &mut [W], half: usize) -> Option<W> {
+    let forced = Some(room[half ^ 1].negated()).filter(|forced| *forced > W::ZERO)?;
+    assert!(forced <= room[half], "a lower bound is above its upper bound");
+    push(room, half, &forced);
+    Some(forced)
 }

@@ -18,6 +18,8 @@ pub struct Residual<W> {
     /// What each terminal sent out in the first feasible flow.
     pub(crate) first_outflows: Vec<W>,
     pub(crate) search: Search,
+    /// Whether the caller has left the flow as it was found.
+    pub(crate) is_first_flow: bool,
 }
 
 /// How a routing should go.
@@ -50,6 +52,7 @@ impl<W: Weight> Residual<W> {
     /// If either amount is negative.
     pub fn set_room(&mut self, edge: usize, room: [W; 2]) {
         assert!(room.iter().all(|room| *room >= W::ZERO), "room is never negative");
+        self.is_first_flow = false;
         self.room.as_chunks_mut().0[edge] = room;
     }
 
@@ -58,6 +61,7 @@ impl<W: Weight> Residual<W> {
     ///
     /// No node may be listed twice, and the positive balances must sum without overflow.
     pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
+        self.is_first_flow = false;
         let routed = self.route_with(balances, &Effort::default(), None, |_, _| {});
         routed.map_or(W::ZERO, |(moved, _)| moved)
     }

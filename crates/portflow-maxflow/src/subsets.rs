@@ -65,13 +65,14 @@ impl<W: Weight> Residual<W> {
     /// For each set of terminals, the least cut that has just those on its source side. Bit `i` of an index is the `i`th
     /// terminal. A cut near `ceiling` or above it is infinite. Blocks of sets run on rayon's threads.
     ///
-    /// The flow must still be the one that [`new`](Self::new) found. The result is `None` only if the patience ran out.
+    /// The result is `None` only if the patience ran out.
     ///
     /// # Panics
-    /// With more than 30 terminals.
+    /// With more than 30 terminals, or after a call to [`route`](Self::route) or [`set_room`](Self::set_room).
     pub fn terminal_cuts(mut self, ceiling: &W, options: CutOptions<'_>) -> Option<Vec<W>> {
         let count = self.first_outflows.len();
         assert!(count <= MAX_TERMINALS, "a table of 2^{count} cuts is too large");
+        assert!(self.is_first_flow, "the cuts are counted from the first flow");
         let first_outflows = self.first_outflows.clone();
         let patience = options.patience.unwrap_or(u64::MAX);
         let mut cuts = match count {
