@@ -11,7 +11,7 @@ use portflow_typing::PortSet;
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
-    /// There is not one flow for each arc, or a node is not in the network or has two supplies.
+    /// There is not one flow for each arc, a node or a port is not in the network, or a node has two supplies.
     #[error("the answer is not for this network")]
     WrongNetwork,
     /// An arc's flow is infinite or outside its bounds.
@@ -40,6 +40,7 @@ pub fn flow(
     supplies: &[(NodeId, Amount)],
     ports: &PortSet,
 ) -> Result<Amount, Flaw> {
+    check_ports(network, ports)?;
     let mut balances = vec![None; network.node_count()];
     for (node, amount) in supplies {
         let balance = balances.get_mut(node.index()).filter(|balance| balance.is_none());
@@ -81,8 +82,9 @@ pub fn flow(
 /// A flow whose value is an end of the range is therefore optimal.
 ///
 /// # Errors
-/// If a node is not in the network.
+/// If a node or a port is not in the network.
 pub fn cut(network: &Network, nodes: &[NodeId], ports: &PortSet) -> Result<Interval, Flaw> {
+    check_ports(network, ports)?;
     let mut inside = vec![false; network.node_count()];
     for node in nodes {
         *inside.get_mut(node.index()).ok_or(Flaw::WrongNetwork)? = true;
@@ -111,4 +113,8 @@ pub fn witness(network: &Network, nodes: &[NodeId]) -> Result<Amount, Flaw> {
     let outflow = cut(network, nodes, &PortSet::default())?;
     let shortfall = outflow.lower().clone().max(-outflow.upper());
     if shortfall.is_positive() { Ok(shortfall) } else { Err(Flaw::NoShortfall) }
+}
+
+fn check_ports(network: &Network, ports: &PortSet) -> Result<(), Flaw> {
+    ports.iter().all(|port| port < network.ports().len()).then_some(()).ok_or(Flaw::WrongNetwork)
 }

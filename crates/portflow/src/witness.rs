@@ -15,8 +15,8 @@ use crate::survey::{Survey, capacities, sum};
 
 /// A set of nodes that must take in more than it can let out, or the reverse. It displays as a sentence.
 ///
-/// [`verify::witness`](crate::verify::witness) checks one. Where an assignment puts a port outside its own bounds, the
-/// set is empty and the port is the only arc.
+/// [`verify::witness`](crate::verify::witness) checks one. The exception is an assignment that puts a port outside its own
+/// bounds: the set is then empty, the port is the only arc, and its bounds are all the proof.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Witness(Box<Parts>);
 

@@ -7,7 +7,8 @@ use petgraph::algo::is_cyclic_directed;
 use petgraph::graph::DiGraph;
 use portflow::verify::{self, Flaw};
 use portflow::{
-    Amount, Assignment, Flow, FlowQuery, Network, NodeId, Outcome, PortSet, Solver, pinned,
+    Amount, Assignment, Direction, Flow, FlowQuery, Network, NodeId, Outcome, PortSet, Solver,
+    pinned,
 };
 use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, scaled};
 
@@ -20,6 +21,11 @@ fn circulates(network: &Network, flow: &Flow) -> bool {
         forwards.then_some((from, to)).or(backwards.then_some((to, from)))
     });
     is_cyclic_directed(&DiGraph::<(), ()>::from_edges(edges))
+}
+
+/// It is empty if there are no ports.
+fn first_port(network: &Network) -> PortSet {
+    set_of(network.ports().len().min(1))
 }
 
 fn assert_optimal(network: &Network, flow: &Flow, set: &PortSet, is_maximum: bool) {
@@ -90,7 +96,9 @@ fn the_two_cuts_are_the_smallest_and_the_largest() {
         let Some((smallest, largest)) = small.cut().zip(large.cut()) else { continue };
         for mask in 0..1 << network.node_count() {
             let nodes: Vec<NodeId> = set_of(mask).iter().map(NodeId::new).collect();
-            if verify::cut(&network, &nodes, &set_of(1)).unwrap().upper() == small.value() {
+            if verify::cut(&network, &nodes, &first_port(&network)).unwrap().upper()
+                == small.value()
+            {
                 assert!(smallest.nodes().iter().all(|node| nodes.contains(node)), "seed {seed}");
                 assert!(nodes.iter().all(|node| largest.nodes().contains(node)), "seed {seed}");
             }
@@ -117,7 +125,7 @@ fn an_assignment_extends_to_a_flow_exactly_when_it_is_satisfied() {
         assert_eq!(flow.is_ok(), verdicts[0].is_satisfied(), "seed {seed}");
         match (pinned(&network, &assignment).unwrap(), flow) {
             (Outcome::Feasible(pinned), Ok(flow)) => {
-                assert_optimal(&pinned, &flow, &set_of(1), true);
+                assert_optimal(&pinned, &flow, &first_port(&network), true);
                 extended += 1;
             }
             (Outcome::Feasible(pinned), Err(witness)) => assert_proves(&pinned, &witness),
@@ -163,16 +171,16 @@ fn the_verifiers_refuse_altered_proofs() {
     let altered = |amount: Amount| {
         let mut arcs = flow.arcs().to_vec();
         arcs[1] = amount;
-        verify::flow(&network, &arcs, &[], &set_of(1))
+        verify::flow(&network, &arcs, &[], &first_port(&network))
     };
     assert!(matches!(altered("1/7".parse().unwrap()), Err(Flaw::Unbalanced(_))));
     assert!(matches!(altered(5_000.into()), Err(Flaw::OutOfBounds(_))));
     let stray = [(NodeId::new(0), Amount::from(1))];
     assert!(matches!(
-        verify::flow(&network, flow.arcs(), &stray, &set_of(1)),
+        verify::flow(&network, flow.arcs(), &stray, &first_port(&network)),
         Err(Flaw::OutOfSupply(_))
     ));
-    assert_eq!(verify::flow(&network, &[], &[], &set_of(1)), Err(Flaw::WrongNetwork));
+    assert_eq!(verify::flow(&network, &[], &[], &first_port(&network)), Err(Flaw::WrongNetwork));
     assert_eq!(verify::witness(&network, &[NodeId::new(0)]), Err(Flaw::NoShortfall));
 }
 
@@ -190,4 +198,19 @@ fn a_witness_is_a_sentence_in_the_users_names() {
             .map(String::as_str)
             .join("\n")
     );
+}
+
+#[test]
+fn verifiers_refuse_ports_that_the_network_lacks() {
+    let mut builder = Network::builder();
+    builder.port("in", Direction::In, "a", 0..=5);
+    let network = builder.build().unwrap();
+    for position in [1, usize::MAX / 2 + 1] {
+        let ports = PortSet::from_iter([position]);
+        assert_eq!(
+            verify::flow(&network, &[Amount::ZERO], &[], &ports),
+            Err(verify::Flaw::WrongNetwork)
+        );
+        assert_eq!(verify::cut(&network, &[], &ports), Err(verify::Flaw::WrongNetwork));
+    }
 }
