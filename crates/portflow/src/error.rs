@@ -31,6 +31,11 @@ pub enum Error {
     /// An id or a position is past the last arc, node, port or part.
     #[error("an id or a position is past the last arc, node, port or part")]
     UnknownId,
+    /// An edit would give an arc that enforces a node capacity bounds that it [cannot take](crate::Arc::can_take).
+    #[error(
+        "of the arcs that enforce a node capacity, only the named one can change, and only in its upper bound"
+    )]
+    AuxiliaryArc,
     /// A result failed the check that is run before it is returned. This is a bug in portflow.
     #[error("a result failed its own check, which is a bug in portflow: please report it")]
     SelfCheck,

@@ -259,3 +259,27 @@ fn a_live_assembly_equals_a_fresh_one_after_every_swap() {
     }
     assert!(feasible > 300, "{feasible}");
 }
+
+#[test]
+fn edits_at_a_node_capacity_are_kept_or_refused() {
+    let mut builder = Network::builder();
+    builder.port("in", Direction::In, "a", 0..);
+    builder.port("out", Direction::Out, "b", 0..);
+    builder.arc("a", "b", 0..=9);
+    builder.node_capacity("a", 4);
+    let network = builder.build().unwrap();
+    let capacity = Solver::new().upgrades(&network).unwrap().into_result().unwrap()[0].arc();
+    let joint = network.ports().next().unwrap().node();
+    let plumbing = network.arcs().last().unwrap().id();
+    let range = |lower: i32, upper: i32| Interval::try_from(lower..=upper).unwrap();
+
+    let mut live = Solver::new().live(network).unwrap();
+    for refused in [Edit::Lose(plumbing), Edit::Bounds(capacity, range(1, 7))] {
+        assert!(matches!(live.update([refused]), Err(Error::AuxiliaryArc)));
+    }
+    live.update([Edit::Bounds(capacity, range(0, 7)), Edit::Supply(joint, range(-2, -2))]).unwrap();
+    let rebuilt = live.network().clone().into_builder().build().unwrap();
+    for typing in [live.typing(), Solver::new().typing(&rebuilt)] {
+        assert_eq!(typing.unwrap().into_result().unwrap().flow(), Some(range(2, 7)));
+    }
+}

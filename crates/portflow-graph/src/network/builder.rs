@@ -152,11 +152,7 @@ impl NetworkBuilder {
     pub fn node_capacity(&mut self, node: impl IntoNode, capacity: impl Into<Amount>) {
         let node = self.node(node);
         if let Some(range) = self.node_bounds(node, Interval::new(Amount::ZERO, capacity.into())) {
-            if range.upper().is_finite() {
-                self.network.capacities.insert(node, range.upper().clone());
-            } else {
-                self.network.capacities.remove(&node);
-            }
+            self.network.record_capacity(node, range.upper());
         }
     }
 

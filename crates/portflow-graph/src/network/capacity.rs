@@ -23,6 +23,14 @@ impl Network {
         node.index().checked_sub(declared).map_or(node, |position| self.owners[position])
     }
 
+    pub(super) fn record_capacity(&mut self, node: NodeId, capacity: &Amount) {
+        if capacity.is_finite() {
+            self.capacities.insert(node, capacity.clone());
+        } else {
+            self.capacities.remove(&node);
+        }
+    }
+
     pub(super) fn add_auxiliaries(&mut self) {
         if self.capacities.is_empty() {
             return;

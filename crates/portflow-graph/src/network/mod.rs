@@ -26,8 +26,13 @@ const OUTSIDE: NodeId = NodeId(u32::MAX);
 /// A negative flow runs against its arc, so a two-way line has bounds `[-c, c]`. Parallel arcs, loops and disconnected
 /// pieces are all legal. A port is an arc with one dangling end, and is numbered among the arcs.
 ///
+/// # Node capacities
+/// A [node capacity](NetworkBuilder::node_capacity) is enforced by auxiliary nodes and arcs, which come after the declared
+/// ones. Arcs and ports at such a node end at auxiliary nodes, and [`declared_node`](Self::declared_node) leads back. Every
+/// algorithm sees them, so a flow has values for them, they have no positions, and they seldom leave a network planar.
+///
 /// # Panics
-/// Methods that take an id panic if it is from another, larger network, as indexing does.
+/// Methods that take an id may panic if it is from another, larger network, as indexing does.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Network {
     node_names: NodeNames,
@@ -57,7 +62,7 @@ impl Network {
         NetworkBuilder::default()
     }
 
-    /// Reopens the network to add to it. Ids stay the same.
+    /// Reopens the network to add to it. Declared nodes and arcs keep their ids; [auxiliary ones](Self#node-capacities) go.
     pub fn into_builder(mut self) -> NetworkBuilder {
         self.remove_auxiliaries();
         NetworkBuilder::resume(self)
@@ -132,14 +137,24 @@ impl Network {
         self.attributes.keys().map(String::as_str)
     }
 
-    /// Changes an arc's bounds.
+    /// Changes an arc's bounds. On the one auxiliary arc of a node that has a name, that changes the node's capacity.
+    ///
+    /// # Panics
+    /// Unless the arc [can take](Arc::can_take) them.
     pub fn set_bounds(&mut self, arc: ArcId, bounds: Interval) {
+        let view = self.arc(arc);
+        assert!(view.can_take(&bounds), "the auxiliary arc {view} cannot have the bounds {bounds}");
+        if view.is_auxiliary() && view.name().is_some() {
+            let node = self.declared_node(self.ends[arc.index()][0]);
+            self.record_capacity(node, bounds.upper());
+        }
         self.bounds[arc.index()] = bounds;
     }
 
-    /// Changes, adds or removes a node's supply.
+    /// Changes, adds or removes the supply of a node, or of the [declared node](Self::declared_node) that it serves.
     pub fn set_supply(&mut self, node: NodeId, supply: Option<Interval>) {
         assert!(node.index() < self.node_count(), "{node:?} is not in this network");
+        let node = self.declared_node(node);
         match supply {
             Some(range) => self.supplies.insert(node, range),
             None => self.supplies.remove(&node),

@@ -6,7 +6,8 @@ use portflow_number::{Direction, Interval};
 
 use super::{ArcId, Network, NodeId, OUTSIDE};
 
-/// One arc of a [`Network`]. It displays as its name, or else as `from->to`.
+/// One arc of a [`Network`]. It displays as its name, or else as `from->to`. Its ends may be
+/// [auxiliary](Network#node-capacities).
 #[derive(Clone, Copy)]
 pub struct Arc<'a> {
     network: &'a Network,
@@ -59,6 +60,14 @@ impl<'a> Arc<'a> {
     pub fn is_auxiliary(self) -> bool {
         self.id.index() >= self.network.arc_count() - self.network.auxiliary_arcs
     }
+
+    /// Whether the arc may be given these bounds. A declared arc takes any, and the named arc of a node capacity any that
+    /// start at zero. The other auxiliary arcs cannot change.
+    pub fn can_take(self, bounds: &Interval) -> bool {
+        !self.is_auxiliary()
+            || bounds == self.bounds()
+            || (self.name().is_some() && bounds.lower().is_zero())
+    }
 }
 
 impl fmt::Display for Arc<'_> {
@@ -105,7 +114,7 @@ impl<'a> Port<'a> {
         self.direction
     }
 
-    /// The node at the end that does not dangle.
+    /// The node at the end that does not dangle. It may be [auxiliary](Network#node-capacities).
     pub fn node(self) -> NodeId {
         self.arc.from().or(self.arc.to()).expect("a port is made with a node")
     }

@@ -35,13 +35,16 @@ use crate::{Format, WriteError};
 /// ```
 ///
 /// # Errors
-/// Before anything is written, if the format cannot hold a bound, a supply, a node capacity or a name. Also if the output
-/// fails.
+/// Before anything is written, if there are no arcs, or the format cannot hold a bound, a supply, a node capacity or a name.
+/// Also if the output fails.
 pub fn write_network(
     network: &Network,
     format: Format,
     output: impl Write,
 ) -> Result<Vec<String>, WriteError> {
+    if format != Format::Dot && network.arcs().all(Arc::is_auxiliary) {
+        return Err(refusal("a network with no arcs could not be read back"));
+    }
     let network = Declared(network);
     let mut output = BufWriter::with_capacity(1 << 16, output);
     let mut left_out = Vec::new();

@@ -146,6 +146,12 @@ fn what_is_left_out_is_listed() {
 }
 
 #[test]
+fn a_network_without_arcs_is_not_written() {
+    let error = write_network(&Network::default(), Format::Json, Vec::new()).unwrap_err();
+    assert_eq!(error.to_string(), "a network with no arcs could not be read back");
+}
+
+#[test]
 fn a_failed_write_leaves_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.json");

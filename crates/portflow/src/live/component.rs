@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use portflow_graph::Adjacency;
 use portflow_maxflow::{CutOptions, Residual};
-use portflow_number::scaled::{Units, Weight};
+use portflow_number::scaled::{Scale, Units, Weight, Width};
 use portflow_number::{Interval, with_weight};
 
 use crate::engine::kept_flow::KeptFlow;
@@ -29,15 +29,21 @@ pub(super) trait LiveComponent: Debug + Send + Sync {
     fn update(&mut self, edges: &[(usize, &Interval)]);
 }
 
+/// A component and its scale, which has the denominator of `grain` too unless that calls for slow integers.
 pub(super) fn start(
     solver: &Solver,
     problem: &Problem<'_>,
-) -> Result<Box<dyn LiveComponent>, Error> {
+    grain: &Scale,
+) -> Result<(Box<dyn LiveComponent>, Scale), Error> {
     let job = Job::new(solver, problem);
     // Room to double, so that edits near a width's limit do not keep starting afresh.
-    let scale = job.survey()?.scale.clone().join(&job.survey()?.scale)?;
+    let own = job.survey()?.scale.clone().join(&job.survey()?.scale)?;
+    let finer = own.clone().join(grain).ok();
+    let scale = finer.filter(|finer| finer.width() <= own.width().max(Width::I64)).unwrap_or(own);
     job.reserve_result(scale.width())?;
-    Ok(with_weight!(scale.width(), W => Box::new(Kept::<W>::new(&job, scale.saturating_units()))))
+    let component: Box<dyn LiveComponent> =
+        with_weight!(scale.width(), W => Box::new(Kept::<W>::new(&job, scale.saturating_units())));
+    Ok((component, scale))
 }
 
 #[derive(Debug)]

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use portflow_graph::{ArcId, Network, NodeId};
-use portflow_number::Interval;
+use portflow_number::scaled::Scale;
+use portflow_number::{Amount, Interval};
 use portflow_typing::Typing;
 use rayon::prelude::*;
 use tracing::debug_span;
@@ -20,7 +21,7 @@ use component::LiveComponent;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit {
-    /// Gives an arc or a port new bounds. A lost arc stays lost, and has them once it is restored.
+    /// Gives an arc, a port or a node capacity's arc new bounds. A lost arc stays lost, and has them once it is restored.
     Bounds(ArcId, Interval),
     /// Gives a node a new supply; [`Interval::ZERO`] ends it.
     Supply(NodeId, Interval),
@@ -33,8 +34,8 @@ pub enum Edit {
 /// A network and its typing, kept up to date through edits.
 ///
 /// A narrow component keeps a balanced tree of partial tables: an edit recomputes one path to the root, and stops where a
-/// table comes out unchanged. A wide one repairs its flows. Only two things make it start afresh: numbers that outgrow
-/// the integers in use, and a node's first supply.
+/// table comes out unchanged. A wide one repairs its flows. Only two things make it start afresh: a node's first
+/// supply, and numbers that the integers in use cannot hold, because they are too large or have a new denominator.
 ///
 /// ```
 /// use portflow::{Direction, Edit, Network, Solver};
@@ -65,16 +66,18 @@ struct State {
     /// The component and the edge of each arc, and of each supply.
     arcs: Vec<[u32; 2]>,
     supplies: HashMap<NodeId, [u32; 2]>,
+    /// The denominators in use, which a fresh start keeps if it can. Edits would otherwise take turns to bring them back.
+    grain: Scale,
 }
 
 impl State {
-    fn new(solver: &Solver, network: &Network) -> Result<Self, Error> {
+    fn new(solver: &Solver, network: &Network, grain: &Scale) -> Result<Self, Error> {
         let _span = debug_span!("live").entered();
         let grouping = Grouping::apart(network);
         let problems = Problem::all_components(network, &grouping);
         check_port_limit(&problems, &grouping)?;
         let components: Vec<_> =
-            problems.par_iter().map(|problem| component::start(solver, problem)).collect();
+            problems.par_iter().map(|problem| component::start(solver, problem, grain)).collect();
         let (mut arcs, mut supplies) = (vec![[0; 2]; network.arc_count()], HashMap::default());
         for (problem, component) in problems.iter().zip(0..) {
             for (arc, edge) in (0..).map_while(|edge| problem.arc(edge)).zip(0..) {
@@ -86,7 +89,10 @@ impl State {
                     .zip((problem.arc_count() as u32..).map(|edge| [component, edge])),
             );
         }
-        Ok(Self { components: components.into_iter().collect::<Result<_, _>>()?, arcs, supplies })
+        let (components, scales): (_, Vec<Scale>) =
+            components.into_iter().collect::<Result<_, _>>()?;
+        let grain = scales.iter().try_fold(Scale::of([])?, Scale::join).unwrap_or(grain.clone());
+        Ok(Self { components, arcs, supplies, grain: grain.with_total(&Amount::ZERO) })
     }
 }
 
@@ -96,7 +102,7 @@ impl Solver {
     /// # Errors
     /// As for [`typing`](Self::typing). A network with no feasible flow is accepted.
     pub fn live(&self, network: Network) -> Result<LiveTyping, Error> {
-        let state = State::new(self, &network)?;
+        let state = State::new(self, &network, &Scale::of([])?)?;
         Ok(LiveTyping { solver: self.clone(), network, lost: HashMap::default(), state })
     }
 }
@@ -126,7 +132,8 @@ impl LiveTyping {
     /// Makes a batch of edits, in order. The network may be infeasible before or after.
     ///
     /// # Errors
-    /// If an id is not in the network, or the new numbers are past a limit. Nothing has then changed.
+    /// If an id is not in the network, an auxiliary arc [cannot take](crate::Arc::can_take) its bounds, or the new numbers are
+    /// past a limit. Nothing has then changed.
     pub fn update(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), Error> {
         let batch = Batch::new(self, edits)?;
         let mut by_component: BTreeMap<u32, Vec<(usize, &Interval)>> = BTreeMap::new();
@@ -154,7 +161,7 @@ impl LiveTyping {
         } else {
             let mut network = self.network.clone();
             batch.apply_to(&mut network);
-            self.state = State::new(&self.solver, &network)?;
+            self.state = State::new(&self.solver, &network, &self.state.grain)?;
             self.network = network;
         }
         for (arc, saved) in batch.lost {
@@ -181,7 +188,7 @@ impl Batch {
         for edit in edits {
             let arc = match edit {
                 Edit::Supply(node, range) if node.index() < live.network.node_count() => {
-                    batch.supplies.insert(node, range);
+                    batch.supplies.insert(live.network.declared_node(node), range);
                     continue;
                 }
                 Edit::Bounds(arc, _) | Edit::Lose(arc) | Edit::Restore(arc)
@@ -191,6 +198,14 @@ impl Batch {
                 }
                 _ => return Err(Error::UnknownId),
             };
+            let wanted = match &edit {
+                Edit::Bounds(_, bounds) => Some(bounds),
+                Edit::Lose(_) => Some(&Interval::ZERO),
+                _ => None,
+            };
+            if wanted.is_some_and(|bounds| !live.network.arc(arc).can_take(bounds)) {
+                return Err(Error::AuxiliaryArc);
+            }
             let present =
                 batch.arcs.entry(arc).or_insert_with(|| live.network.arc(arc).bounds().clone());
             let saved = batch.lost.entry(arc).or_insert_with(|| live.lost.get(&arc).cloned());
