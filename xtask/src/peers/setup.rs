@@ -1,7 +1,6 @@
 //! Installing and building the peers.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -30,13 +29,10 @@ impl Library {
         apt_install(&["g++", self.package])
     }
 
+    /// It always compiles: a program built for another processor may not run here.
     fn build(&self, name: &str, source: &str, flags: &[&str]) -> Result<()> {
         self.install()?;
-        let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
         let (source, output) = (sources().join(source), program(name));
-        if modified(&output) > modified(&source).max(modified(&sources().join("protocol.hpp"))) {
-            return Ok(());
-        }
         fs::create_dir_all(program(""))?;
         let mut compiler = Command::new("c++");
         compiler.args(CXX_FLAGS).args(["-O3", "-march=native"]).arg(source).args(flags);
