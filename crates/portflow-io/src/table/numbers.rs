@@ -36,8 +36,9 @@ impl<'t> Numbers<'t> {
     #[inline(always)]
     pub(super) fn get(&self, row: &Row, column: Option<usize>) -> Parsed<Option<Amount>> {
         let Some((column, cell)) = column.zip(row.text(column)) else { return Ok(None) };
-        match digits(cell) {
-            Some(value) => Ok(Some(value.into())),
+        let unsigned = cell.strip_prefix('-').unwrap_or(cell);
+        match digits(unsigned).and_then(|size| i64::try_from(size).ok()) {
+            Some(size) => Ok(Some((if unsigned.len() < cell.len() { -size } else { size }).into())),
             None => self.read(cell).map(Some).map_err(|cause| row.fault(column, cause)),
         }
     }
