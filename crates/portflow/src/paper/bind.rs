@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use tracing::{Span, debug_span};
 
 use super::PaperError;
-use crate::engine::entry_bytes;
+use crate::engine::{entry_bytes, read_cuts};
 use crate::problem::{CutTable, Grouping, Problem, least_flow};
 use crate::{Error, Progress, Solver};
 
@@ -192,9 +192,8 @@ impl<'a> Binder<'a> {
             meter.advance(batch.len() as u64);
         }
         let table = stack.pop().expect("a component has a node");
-        let cuts = units.amounts(table.values());
-        let is_feasible = cuts[0].is_zero() && cuts[cuts.len() - 1].is_zero();
-        is_feasible.then(|| CutTable { terminals: table.variables().to_vec(), cuts })
+        let cuts = read_cuts(table.values(), units)?;
+        Some(CutTable { terminals: table.variables().to_vec(), cuts })
     }
 
     fn one_node<W: Weight>(&self, node: NodeId, units: &Units<W>) -> Table<W> {
