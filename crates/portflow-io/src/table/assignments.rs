@@ -92,13 +92,16 @@ fn port_of<'a>(name: &str, ports: &'a [PortLabel]) -> Option<&'a str> {
 /// Whether a column could be a port's values. Leaving that port free instead would turn a "no" into a "yes".
 fn may_hold_values(table: &Table, column: usize) -> bool {
     let key = field_key(&table.names[column]);
+    if LABELS.split(' ').any(|label| label == key) {
+        return false;
+    }
     let mut has_number = false;
     // A faulty row is reported when reading reaches it.
     _ = table.each_row(|row| {
         has_number = has_number || amount(&row.cell(column).replace([',', '.', ' '], "")).is_ok();
         Ok(())
     });
-    has_number && !LABELS.split(' ').any(|label| label == key)
+    has_number
 }
 
 fn port_columns<'a>(table: &Table, ports: &'a [PortLabel]) -> Parsed<Vec<(usize, &'a str)>> {
