@@ -40,7 +40,7 @@ impl Network {
     }
 }
 
-/// Rem's union with splicing. It needs no ranks and seldom climbs to a root, so it misses the cache far less often than
+/// Rem's union with splicing. It needs no ranks and seldom climbs to a root, so it misses the cache less often than
 /// petgraph's `UnionFind`.
 #[inline]
 fn unite(parents: &mut [u32], mut first: usize, mut second: usize) {
