@@ -140,11 +140,6 @@ pub(crate) fn listing(items: impl IntoIterator<Item: Display>, most: usize) -> S
     }
 }
 
-/// The nodes that a person would count: not those inside a node capacity.
-pub(crate) fn declared_node_count(network: &Network) -> usize {
-    network.nodes().filter(|&node| network.declared_node(node) == node).count()
-}
-
 /// The arcs of a cut that a person would blame: not those inside a node capacity, nor one-way arcs that point back.
 pub(crate) fn bottleneck<'a>(
     network: &'a Network,

@@ -15,7 +15,7 @@ pub(crate) struct Declared<'a> {
 
 impl<'a> Declared<'a> {
     pub(crate) fn new(whole: &'a Network) -> Self {
-        let nodes = whole.nodes().take_while(|&node| whole.declared_node(node) == node).count();
+        let nodes = whole.declared_nodes().len();
         let arcs = whole.arcs().take_while(|arc| !arc.is_auxiliary()).count();
         Self { whole, nodes, arcs }
     }

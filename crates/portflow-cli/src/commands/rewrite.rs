@@ -7,7 +7,7 @@ use portflow::{Network, Realization};
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::answer::{declared_node_count, feasible, output_format, print_either, write_file};
+use crate::answer::{feasible, output_format, print_either, write_file};
 use crate::input::{Loaded, NetworkArgs, ReadFlags};
 use crate::{Context, Status};
 
@@ -90,7 +90,7 @@ fn save(network: &Network, path: &Path, format: Format, context: &Context) -> Re
     let left_out =
         write_file(context, path, |output| portflow_io::write_network(network, format, output))?;
     left_out.iter().for_each(|what| context.console.warn(what));
-    let nodes = declared_node_count(network);
+    let nodes = network.declared_nodes().len();
     let ports = network.ports().len();
     let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).count() - ports;
     let saved = Saved { file: path.display().to_string(), nodes, arcs, ports };

@@ -9,7 +9,7 @@ use portflow::{Split, Typing};
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::answer::{declared_node_count, listing, print_either};
+use crate::answer::{listing, print_either};
 use crate::input::NetworkArgs;
 use crate::{Context, Status};
 
@@ -69,7 +69,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         parts.push(Part {
             name: part.name(),
             file,
-            nodes: declared_node_count(network),
+            nodes: network.declared_nodes().len(),
             ports: network.ports().len(),
         });
     }

@@ -16,6 +16,12 @@ impl Network {
         self.capacities.get(&node)
     }
 
+    /// The nodes that the user declared, in order: all but the auxiliary ones.
+    #[inline]
+    pub fn declared_nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        self.nodes().take(self.node_count() - self.owners.len())
+    }
+
     /// The node that the user declared: `node` itself, or the one whose capacity this auxiliary node enforces.
     #[inline]
     pub fn declared_node(&self, node: NodeId) -> NodeId {

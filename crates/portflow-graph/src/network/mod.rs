@@ -137,7 +137,7 @@ impl Network {
         self.attributes.keys().map(String::as_str)
     }
 
-    /// Changes an arc's bounds. On the one auxiliary arc of a node that has a name, that changes the node's capacity.
+    /// Changes an arc's bounds. On the named arc of a node capacity, that changes the capacity.
     ///
     /// # Panics
     /// Unless the arc [can take](Arc::can_take) them.

@@ -72,7 +72,7 @@ impl Reading {
             arcs[usize::from(is_two_way)] +=
                 usize::from(arc.from().is_some() && arc.to().is_some());
         }
-        let nodes = network.nodes().filter(|&node| network.declared_node(node) == node).count();
+        let nodes = network.declared_nodes().len();
         let mut counts = vec![
             counted(nodes, "node"),
             counted(arcs[0], "one-way arc"),

@@ -78,7 +78,7 @@ struct Declared<'a>(&'a Network);
 
 impl<'a> Declared<'a> {
     fn nodes(self) -> impl Iterator<Item = NodeId> + Clone {
-        self.0.nodes().take_while(move |&node| self.0.declared_node(node) == node)
+        self.0.declared_nodes()
     }
 
     fn arcs(self) -> impl Iterator<Item = Arc<'a>> + Clone {

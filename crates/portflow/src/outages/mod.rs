@@ -96,9 +96,8 @@ impl Solver {
     /// # Errors
     /// If `at` names an unknown port, or the numbers are past a limit.
     pub fn node_outages(&self, network: &Network, at: &Assignment) -> Solved<Outages> {
-        let declared = network.nodes().filter(|&node| network.declared_node(node) == node);
         let mut cases: Vec<losses::Case> =
-            declared.map(|node| (Loss::Node(node), Default::default())).collect();
+            network.declared_nodes().map(|node| (Loss::Node(node), Default::default())).collect();
         let arcs = network.arcs().map(|arc| [arc.from(), arc.to()]);
         for (edge, ends) in
             arcs.chain(network.supplies().map(|(node, _)| [Some(node), None])).enumerate()

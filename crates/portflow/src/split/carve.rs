@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use portflow_graph::{Arc, Direction, Interval, Network, NetworkBuilder, NodeId};
 
-use super::grouping::{Grouping, declared_arcs, declared_nodes};
+use super::grouping::{Grouping, declared_arcs};
 use super::{Split, SplitError, Subnetwork};
 
 pub(super) fn carve(network: &Network, grouping: Grouping) -> Result<Split, SplitError> {
     let mut builders = vec![Network::builder(); grouping.names.len()];
-    let places: Vec<(usize, NodeId)> = declared_nodes(network)
+    let places: Vec<(usize, NodeId)> = network
+        .declared_nodes()
         .zip(grouping.parts)
         .map(|(node, part)| (part, copy_node(network, node, &mut builders[part])))
         .collect();

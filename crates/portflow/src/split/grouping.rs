@@ -19,11 +19,6 @@ pub(super) struct Grouping {
     pub(super) names: Vec<String>,
 }
 
-/// The nodes that the user declared. They come before those that enforce node capacities.
-pub(super) fn declared_nodes(network: &Network) -> impl Iterator<Item = NodeId> {
-    network.nodes().take_while(|&node| network.declared_node(node) == node)
-}
-
 /// The arcs that the user declared, with their declared ends.
 pub(super) fn declared_arcs(
     network: &Network,
@@ -35,7 +30,7 @@ pub(super) fn declared_arcs(
 fn adjacency(network: &Network) -> Adjacency {
     let edges = declared_arcs(network).filter_map(|(_, [from, to])| Some([from?, to?]));
     let edges: Vec<[u32; 2]> = edges.map(|ends| ends.map(|end| end.index() as u32)).collect();
-    Adjacency::new(declared_nodes(network).count(), &edges)
+    Adjacency::new(network.declared_nodes().len(), &edges)
 }
 
 /// Renumbers `parts` in the order of their first nodes, and gives the old number of each.
@@ -58,8 +53,10 @@ pub(super) fn by_attribute(network: &Network, key: &str) -> Result<Grouping, Spl
             values.len() - 1
         })
     };
-    let mut parts: Vec<Option<usize>> =
-        declared_nodes(network).map(|node| network.attribute(node, key).map(&mut number)).collect();
+    let mut parts: Vec<Option<usize>> = network
+        .declared_nodes()
+        .map(|node| network.attribute(node, key).map(&mut number))
+        .collect();
     if values.is_empty() {
         let known = network.attribute_keys().map(str::to_owned).collect();
         return Err(SplitError::UnknownAttribute { key: key.to_owned(), known });
