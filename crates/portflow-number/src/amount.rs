@@ -13,7 +13,8 @@ use crate::NumberError;
 /// An exact rational number, or an infinity.
 ///
 /// It parses from and displays as a decimal (`2.5`, `1e6`), a fraction (`1/3`), `inf` or `-inf`. Everyday decimals take
-/// 16 bytes and no allocation. Arithmetic is `checked_` because `inf - inf` has no value; it never overflows.
+/// 16 bytes and no allocation. Arithmetic never overflows. The operators panic where there is no value, as for `inf - inf`
+/// or a division by zero, and the `checked_` methods give `None` there.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Amount(pub(crate) Repr);
 

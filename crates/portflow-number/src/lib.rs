@@ -1,13 +1,16 @@
 #![doc = include_str!("../README.md")]
 
 mod amount;
+mod cost;
 mod direction;
 mod error;
 mod interval;
+mod operators;
 pub mod scaled;
 mod text;
 
 pub use amount::Amount;
+pub use cost::*;
 pub use direction::Direction;
 pub use error::NumberError;
 pub use interval::Interval;

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use portflow_number::{Amount, Direction, Interval, NumberError};
+use portflow_number::{Amount, Cost, Direction, Interval, NumberError};
 
 use super::names::NodeNames;
-use super::{ArcId, Network, NetworkError, NodeId, OUTSIDE};
+use super::{ArcId, Network, NetworkError, NodeId, OUTSIDE, Supply, set_cell};
 
 /// A way to refer to a node while building: its id, or its name, which adds it if it is new.
 pub trait IntoNode {
@@ -140,9 +140,52 @@ impl NetworkBuilder {
     ) {
         let node = self.node(node);
         if let Some(range) = self.node_bounds(node, range.try_into().map_err(Into::into)) {
-            let supply = self.network.supplies.entry(node).or_insert(Interval::ZERO);
-            *supply = &*supply + &range;
+            self.network.add_plain_supply(node, range);
         }
+    }
+
+    /// Gives a node one more supply, which stays apart from its others: it has its own cost, and goes short by itself.
+    pub fn separate_supply(&mut self, node: impl IntoNode, supply: Supply) {
+        let node = self.node(node);
+        self.network.add_separate_supply(node, supply);
+    }
+
+    /// Gives an arc or a port a cost. Questions that are not about cost ignore it.
+    #[inline]
+    pub fn cost(&mut self, arc: ArcId, cost: Cost) {
+        if self.knows(arc) {
+            self.network.costs.set(arc, Some(cost));
+        }
+    }
+
+    /// Gives an arc or a port a value for an attribute such as `owner`.
+    pub fn arc_attribute(&mut self, arc: ArcId, key: &str, value: &str) {
+        if self.knows(arc) {
+            let column = self.network.arc_attributes.entry(key.to_owned()).or_default();
+            set_cell(column, arc.index(), value.into());
+        }
+    }
+
+    /// Marks a node as the hub of a port for a group of nodes. It is no real place, so maps and rankings leave it out.
+    pub fn mark_hub(&mut self, node: impl IntoNode) {
+        let node = self.node(node);
+        self.network.hubs.insert(node);
+    }
+
+    /// Marks a port, or an arc of a hub, as added to ask a question. It is no real link, so rankings leave it out.
+    pub fn mark_added(&mut self, arc: ArcId) {
+        if self.knows(arc) {
+            self.network.added_arcs.insert(arc);
+        }
+    }
+
+    #[inline]
+    fn knows(&mut self, arc: ArcId) -> bool {
+        let is_known = arc.index() < self.network.arc_count();
+        if !is_known {
+            self.fault.get_or_insert(NetworkError::UnknownArc { arc });
+        }
+        is_known
     }
 
     /// Limits all that passes through a node, counting what its ports and its supply bring.
@@ -172,14 +215,18 @@ impl NetworkBuilder {
     pub fn position(&mut self, node: impl IntoNode, position: [f64; 2]) {
         let node = self.node(node);
         if position.iter().all(|value| value.is_finite()) {
-            set_cell(&mut self.network.positions, node, position);
+            set_cell(&mut self.network.positions, node.index(), position);
         }
     }
 
     /// Gives a node a value for an attribute such as `area`.
     pub fn attribute(&mut self, node: impl IntoNode, key: &str, value: &str) {
         let node = self.node(node);
-        set_cell(self.network.attributes.entry(key.to_owned()).or_default(), node, value.into());
+        set_cell(
+            self.network.attributes.entry(key.to_owned()).or_default(),
+            node.index(),
+            value.into(),
+        );
     }
 
     /// Finishes the network.
@@ -200,11 +247,4 @@ impl NetworkBuilder {
         }
         Ok(network)
     }
-}
-
-fn set_cell<T>(column: &mut Vec<Option<T>>, node: NodeId, value: T) {
-    if column.len() <= node.index() {
-        column.resize_with(node.index() + 1, || None);
-    }
-    column[node.index()] = Some(value);
 }

@@ -45,4 +45,11 @@ pub enum NetworkError {
     /// There are more than [`Network::MAX_SIZE`] nodes or arcs.
     #[error("a network may have at most {} nodes and as many arcs", Network::MAX_SIZE)]
     TooLarge,
+    /// An arc id comes from another network.
+    #[error("arc {} is not in this network", arc.index())]
+    #[non_exhaustive]
+    UnknownArc {
+        /// The id.
+        arc: ArcId,
+    },
 }

@@ -2,24 +2,30 @@
 
 mod builder;
 mod capacity;
+mod costs;
 mod error;
 mod ids;
 mod names;
+mod supplies;
 mod views;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use portflow_number::{Amount, Direction, Interval};
 
 pub use builder::{IntoNode, NetworkBuilder};
+use costs::Costs;
 pub use error::NetworkError;
 pub use ids::{ArcId, NodeId};
 use names::{NodeNames, Strings};
+pub use supplies::Supply;
 pub use views::{Arc, Port};
 
 /// Stands for the dangling end of a port.
 const OUTSIDE: NodeId = NodeId(u32::MAX);
+
+type Attributes = BTreeMap<String, Vec<Option<Box<str>>>>;
 
 /// A directed network with bounds on its arcs, supplies at its nodes, and named ports.
 ///
@@ -43,10 +49,17 @@ pub struct Network {
     arc_names: Strings,
     /// Ascending by arc.
     ports: Vec<(ArcId, Direction)>,
+    /// The sum at each node.
     supplies: BTreeMap<NodeId, Interval>,
+    /// The terms of those sums that have several, or a name or a cost.
+    separate: BTreeMap<NodeId, Vec<Supply>>,
+    costs: Costs,
     /// Only as long as the last node that has one; likewise each attribute's column.
     positions: Vec<Option<[f64; 2]>>,
-    attributes: BTreeMap<String, Vec<Option<Box<str>>>>,
+    attributes: Attributes,
+    arc_attributes: Attributes,
+    hubs: BTreeSet<NodeId>,
+    added_arcs: BTreeSet<ArcId>,
     capacities: BTreeMap<NodeId, Amount>,
     /// For each auxiliary node, the node whose capacity it serves. Auxiliary nodes and arcs come last.
     owners: Vec<NodeId>,
@@ -112,16 +125,6 @@ impl Network {
         self.node_names.find(name).map(NodeId::new)
     }
 
-    /// The range of what a node puts into the network, if it has one. A negative supply consumes.
-    pub fn supply(&self, node: NodeId) -> Option<&Interval> {
-        self.supplies.get(&node)
-    }
-
-    /// The nodes that have a supply, in order.
-    pub fn supplies(&self) -> impl ExactSizeIterator<Item = (NodeId, &Interval)> + Clone {
-        self.supplies.iter().map(|(&node, range)| (node, range))
-    }
-
     /// A node's `[x, y]`, if it has one.
     pub fn position(&self, node: NodeId) -> Option<[f64; 2]> {
         *self.positions.get(node.index())?
@@ -135,6 +138,16 @@ impl Network {
     /// The attributes that some node has, sorted.
     pub fn attribute_keys(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.attributes.keys().map(String::as_str)
+    }
+
+    /// The attributes that some arc has, sorted.
+    pub fn arc_attribute_keys(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.arc_attributes.keys().map(String::as_str)
+    }
+
+    /// Whether a node is the [hub](NetworkBuilder::mark_hub) of a port for a group of nodes.
+    pub fn is_hub(&self, node: NodeId) -> bool {
+        self.hubs.contains(&node)
     }
 
     /// Changes an arc's bounds. On the named arc of a node capacity, that changes the capacity.
@@ -151,16 +164,6 @@ impl Network {
         self.bounds[arc.index()] = bounds;
     }
 
-    /// Changes, adds or removes the supply of a node, or of the [declared node](Self::declared_node) that it serves.
-    pub fn set_supply(&mut self, node: NodeId, supply: Option<Interval>) {
-        assert!(node.index() < self.node_count(), "{node:?} is not in this network");
-        let node = self.declared_node(node);
-        match supply {
-            Some(range) => self.supplies.insert(node, range),
-            None => self.supplies.remove(&node),
-        };
-    }
-
     #[inline]
     fn push_arc(&mut self, name: Option<&str>, ends: [NodeId; 2], bounds: Interval) -> ArcId {
         let id = ArcId::new(self.arc_count());
@@ -172,4 +175,12 @@ impl Network {
         }
         id
     }
+}
+
+#[inline]
+fn set_cell<T>(column: &mut Vec<Option<T>>, index: usize, value: T) {
+    if column.len() <= index {
+        column.resize_with(index + 1, || None);
+    }
+    column[index] = Some(value);
 }

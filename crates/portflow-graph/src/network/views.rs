@@ -10,8 +10,8 @@ use super::{ArcId, Network, NodeId, OUTSIDE};
 /// [auxiliary](Network#node-capacities).
 #[derive(Clone, Copy)]
 pub struct Arc<'a> {
-    network: &'a Network,
-    id: ArcId,
+    pub(super) network: &'a Network,
+    pub(super) id: ArcId,
 }
 
 impl<'a> Arc<'a> {
@@ -48,6 +48,16 @@ impl<'a> Arc<'a> {
     pub fn name(self) -> Option<&'a str> {
         let position = self.network.named_arcs.binary_search(&self.id).ok()?;
         Some(self.network.arc_names.get(position))
+    }
+
+    /// The arc's value for an attribute such as `owner`.
+    pub fn attribute(self, key: &str) -> Option<&'a str> {
+        self.network.arc_attributes.get(key)?.get(self.id.index())?.as_deref()
+    }
+
+    /// Whether the arc was [added to ask a question](crate::NetworkBuilder::mark_added), and is no real link.
+    pub fn is_added(self) -> bool {
+        self.network.added_arcs.contains(&self.id)
     }
 
     /// This arc as a port, if it is one.
