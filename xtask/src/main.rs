@@ -4,8 +4,11 @@ mod bench;
 mod corpus;
 mod family;
 mod fixtures;
+mod interop;
 mod lint;
 mod peers;
+mod python;
+mod released;
 mod tools;
 
 use std::path::PathBuf;
@@ -32,6 +35,12 @@ enum Task {
     Fixtures(fixtures::Options),
     /// Lints the peers' Python and C++, installing the linters if they are missing.
     Lint,
+    /// Checks that NetworkX, igraph and LEMON read the files that portflow writes.
+    Interop,
+    /// Checks that no released public item has changed.
+    Released,
+    /// Builds the Python package, and runs its tests and linters.
+    Python,
     /// Serves as one of portflow's entrants in the benchmark.
     #[command(hide = true)]
     Worker { job: String },
@@ -46,6 +55,9 @@ fn main() -> ExitCode {
         Task::Peers => peers::set_up(),
         Task::Corpus { dir, binary } => corpus::run(&dir, binary.as_deref()),
         Task::Fixtures(options) => fixtures::run(&options),
+        Task::Interop => interop::run(),
+        Task::Released => released::run(),
+        Task::Python => python::run(),
         Task::Lint => lint::run(),
         Task::Worker { job } => bench::serve(&job),
         Task::Petgraph { problem } => peers::serve_petgraph(&problem),

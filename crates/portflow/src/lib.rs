@@ -2,6 +2,8 @@
 
 mod assembly;
 mod check;
+mod cost;
+mod cuts;
 mod engine;
 mod error;
 mod flow;
@@ -9,9 +11,12 @@ mod live;
 mod outages;
 pub mod paper;
 mod plan;
+mod prepared;
 mod problem;
 mod progress;
 mod reduce;
+mod route;
+mod serve;
 mod solver;
 mod split;
 mod survey;
@@ -20,19 +25,26 @@ pub mod verify;
 mod witness;
 
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, Part};
+pub use cost::*;
+pub use cuts::*;
 pub use error::Error;
-pub use flow::{Cut, Flow, FlowQuery, pinned};
+pub use flow::*;
 pub use live::{Edit, LiveTyping};
-pub use outages::{Loss, Outage, Outages, Upgrade};
+pub use outages::*;
 pub use plan::{ComponentPlan, Plan};
-pub use portflow_graph::{Arc, ArcId, Network, NetworkBuilder, NetworkError, NodeId, Port};
-pub use portflow_number::{Amount, Direction, Interval, NumberError};
+pub use portflow_graph::{
+    Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
+};
+pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError};
 pub use portflow_typing::{
     Assignment, Comparison, Component, Conflict, Constraint, Contract, IngletonViolation,
     Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
 };
+pub use prepared::*;
 pub use progress::Progress;
 pub use reduce::Realization;
+pub use route::*;
+pub use serve::*;
 pub use solver::{Engine, Solver};
 pub use split::{Split, SplitError, Subnetwork};
 pub use types::port_labels;

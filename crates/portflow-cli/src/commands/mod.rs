@@ -1,13 +1,24 @@
 //! The commands, one in each file.
 
+macro_rules! example {
+    ($($line:literal),+) => {
+        concat!("Example:", $("\n  portflow ", $line),+)
+    };
+}
+
 mod check;
 mod compare;
 mod compose;
+mod convert;
+mod cost;
+mod cuts;
 mod flow;
 mod outages;
 mod plan;
+mod reduce;
 mod report;
-mod rewrite;
+mod route;
+mod serve;
 mod split;
 mod types;
 
@@ -16,12 +27,6 @@ use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
 
 use crate::{Cli, Context, Status, answer};
-
-macro_rules! example {
-    ($($line:literal),+) => {
-        concat!("Example:", $("\n  portflow ", $line),+)
-    };
-}
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -49,12 +54,16 @@ pub(crate) enum Command {
     /// The flow range with each arc or node lost in turn, or the upgrades that would help
     #[command(after_help = example!("outages fixtures/valley.json --at town=60"))]
     Outages(outages::Args),
+    Serve(serve::Args),
+    Cost(cost::Args),
+    Route(route::Args),
+    Cuts(cuts::Args),
     /// A small network with the same typing
     #[command(after_help = example!("reduce fixtures/valley.json -o small.csv"))]
-    Reduce(rewrite::ReduceArgs),
+    Reduce(reduce::Args),
     /// The same network in another format
     #[command(after_help = example!("convert fixtures/valley.json -o valley.graphml"))]
-    Convert(rewrite::ConvertArgs),
+    Convert(convert::Args),
     /// One self-contained HTML page, or just the picture
     #[command(after_help = example!("report fixtures/valley.json -o valley.html"))]
     Report(report::Args),
@@ -77,8 +86,12 @@ impl Command {
             Self::Compose(args) => compose::run(&args, context),
             Self::Compare(args) => compare::run(&args, context),
             Self::Outages(args) => outages::run(&args, context),
-            Self::Reduce(args) => rewrite::reduce(&args, context),
-            Self::Convert(args) => rewrite::convert(&args, context),
+            Self::Serve(args) => serve::run(&args, context),
+            Self::Cost(args) => cost::run(&args, context),
+            Self::Route(args) => route::run(&args, context),
+            Self::Cuts(args) => cuts::run(&args, context),
+            Self::Reduce(args) => reduce::run(&args, context),
+            Self::Convert(args) => convert::run(&args, context),
             Self::Report(args) => report::run(&args, context),
             Self::Completions { shell } => {
                 // The generator panics on a closed pipe, so it writes to memory.

@@ -1,12 +1,20 @@
 //! What is measured, and the targets.
 
 mod compose;
+mod cost;
 mod criterion;
 mod duel;
+mod families;
 mod flows;
 mod growth;
 mod paper;
+mod parts;
+mod planning;
+mod prepared;
+mod python;
 mod readers;
+mod route;
+mod scaling;
 mod typings;
 mod what_if;
 
@@ -49,6 +57,22 @@ pub enum Section {
     Reduce,
     /// Reading DIMACS and CSV.
     Readers,
+    /// Minimum-cost flows against LEMON and OR-Tools.
+    Cost,
+    /// Many commodities against HiGHS.
+    Route,
+    /// Serving demand under outages, and cut trees.
+    Planning,
+    /// One maximum flow on the textbook families.
+    Families,
+    /// Many unrelated flows on one network.
+    Prepared,
+    /// Every command at ten times the size.
+    Scaling,
+    /// The Python package against NetworkX, SciPy and OR-Tools.
+    Python,
+    /// Real networks in parts.
+    Parts,
     /// The criterion benches of the kernels and the engines.
     Criterion,
 }
@@ -73,6 +97,14 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Outages => what_if::outages(options, report),
             Section::Reduce => what_if::reduce(options, report),
             Section::Readers => readers::run(options, report),
+            Section::Cost => cost::run(options, report),
+            Section::Route => route::run(options, report),
+            Section::Planning => planning::run(options, report),
+            Section::Families => families::run(options, report),
+            Section::Prepared => prepared::run(options, report),
+            Section::Scaling => scaling::run(options, report),
+            Section::Python => python::run(options, report),
+            Section::Parts => parts::run(options, report),
             Section::Criterion => criterion::run(options, report),
         };
         outcome.with_context(|| format!("in section {section:?}"))?;

@@ -1,0 +1,14 @@
+//! `portflow route`.
+
+use anyhow::Result;
+
+use crate::{Context, Status};
+
+/// Not built yet
+#[derive(Debug, clap::Args)]
+#[command(after_help = example!("route fixtures/valley.json"))]
+pub(crate) struct Args {}
+
+pub(super) fn run(_: &Args, _: &Context) -> Result<Status> {
+    anyhow::bail!("`route` is not built yet")
+}

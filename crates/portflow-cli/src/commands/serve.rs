@@ -1,0 +1,14 @@
+//! `portflow serve`.
+
+use anyhow::Result;
+
+use crate::{Context, Status};
+
+/// Not built yet
+#[derive(Debug, clap::Args)]
+#[command(after_help = example!("serve fixtures/valley.json"))]
+pub(crate) struct Args {}
+
+pub(super) fn run(_: &Args, _: &Context) -> Result<Status> {
+    anyhow::bail!("`serve` is not built yet")
+}

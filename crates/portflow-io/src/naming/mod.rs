@@ -1,0 +1,1 @@
+//! Finding the nodes and arcs that a person means.

@@ -1,0 +1,1 @@
+//! Each answer as JSON and as a table, the same from every front end.

@@ -1,0 +1,1 @@
+//! The textbook families of hard maximum-flow problems.

@@ -1,0 +1,10 @@
+//! Every command at ten times the size.
+
+use anyhow::Result;
+
+use crate::bench::Options;
+use crate::bench::report::Report;
+
+pub fn run(_: &Options, _: &mut Report) -> Result<()> {
+    anyhow::bail!("this section is not built yet")
+}
