@@ -3,9 +3,9 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::Residual;
 use crate::residual::push;
 use crate::search::Search;
+use crate::{Residual, Stop};
 
 /// The proof that no flow meets the bounds: sets of inner nodes that cannot balance.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -46,6 +46,23 @@ impl<W: Weight> Residual<W> {
         terminals: usize,
         ceiling: &W,
     ) -> Result<Self, Blocked> {
+        Self::with_stop(graph, capacities, terminals, ceiling, Stop::default())
+    }
+
+    /// As [`new`](Self::new), with a [`set_stop`](Self::set_stop) that holds for the first flow too.
+    ///
+    /// # Errors
+    /// If no flow meets the bounds. Once stopped, neither a success nor an error means anything.
+    ///
+    /// # Panics
+    /// As `new` does.
+    pub fn with_stop(
+        graph: &Adjacency,
+        capacities: Vec<[W; 2]>,
+        terminals: usize,
+        ceiling: &W,
+        stop: Stop,
+    ) -> Result<Self, Blocked> {
         assert_eq!(capacities.len(), graph.edge_count());
         assert!(terminals <= graph.node_count(), "there are more terminals than nodes");
         let first_outflows = vec![W::ZERO; terminals];
@@ -55,6 +72,7 @@ impl<W: Weight> Residual<W> {
             first_outflows,
             search: Search::default(),
             is_first_flow: true,
+            stop,
         };
         if residual.room.iter().fold(W::ZERO, |least, room| least.least(room)) < W::ZERO {
             residual.meet_forced_flows(ceiling)?;

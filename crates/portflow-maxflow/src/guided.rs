@@ -9,6 +9,7 @@ use portflow_number::scaled::Weight;
 use crate::search::{Found, Search, Side};
 
 const NONE: u32 = u32::MAX;
+/// Distances are squeezed into a byte, so that a map stays in the cache.
 const RANKS: usize = 256;
 
 /// How far each node is from `target`, ignoring capacities, squeezed into a byte.

@@ -1,14 +1,15 @@
 #![doc = include_str!("../README.md")]
 
 mod bounds;
+mod boykov_kolmogorov;
 mod cycles;
 mod feasible;
-mod forest;
 mod guided;
 mod paths;
 mod push_relabel;
 mod residual;
 mod search;
+mod stop;
 mod subsets;
 mod worker;
 
@@ -16,4 +17,5 @@ pub use cycles::cancel_cycles;
 pub use feasible::Blocked;
 pub use portflow_graph::Adjacency;
 pub use residual::Residual;
+pub use stop::Stop;
 pub use subsets::CutOptions;

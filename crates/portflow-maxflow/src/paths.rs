@@ -4,7 +4,7 @@ use portflow_number::scaled::Weight;
 
 use crate::residual::augment;
 
-/// How many paths are kept from one terminal to another.
+/// How many paths are kept from one terminal to another. Trying more costs as much as a search.
 const KEPT: usize = 64;
 
 pub(crate) struct PathCache {

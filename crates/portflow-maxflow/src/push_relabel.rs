@@ -4,14 +4,15 @@ use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
 use crate::residual::push;
+use crate::stop::{Spent, Watch};
 
 const NONE: u32 = u32::MAX;
 /// The label of a node that can reach no deficit.
 const CUT_OFF: u32 = u32::MAX - 1;
-
-/// The allowed work ran out.
-#[derive(Debug)]
-pub(crate) struct Spent;
+/// What a relabelling costs beyond its scan, in edge visits.
+const RELABEL_COST: u64 = 12;
+/// All labels are made exact after this much work for each node and two for each edge, which is about what that costs.
+const GLOBAL_COST_PER_NODE: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Links {
@@ -42,10 +43,11 @@ pub(crate) struct PushRelabel<'a> {
     queue: Vec<u32>,
     work: u64,
     patience: u64,
+    watch: Watch<'a>,
 }
 
 impl<'a> PushRelabel<'a> {
-    pub(crate) fn new(graph: &'a Adjacency, patience: u64) -> Self {
+    pub(crate) fn new(graph: &'a Adjacency, patience: u64, watch: Watch<'a>) -> Self {
         let nodes = graph.node_count();
         Self {
             graph,
@@ -56,18 +58,21 @@ impl<'a> PushRelabel<'a> {
             queue: Vec::with_capacity(nodes),
             work: 0,
             patience,
+            watch,
         }
     }
 
     /// Pushes positive excess towards negative excess until none of it can get there.
     pub(crate) fn run<W: Weight>(&mut self, room: &mut [W], excess: &mut [W]) -> Result<(), Spent> {
-        let period = (4 * self.graph.node_count() + 2 * self.graph.edge_count()) as u64;
+        let period =
+            (GLOBAL_COST_PER_NODE * self.graph.node_count() + 2 * self.graph.edge_count()) as u64;
         loop {
             self.relabel_all(room, excess);
             let due = self.work + period;
             while self.work < due {
                 let Some(node) = self.take_highest() else { return Ok(()) };
                 self.discharge(node, room, excess);
+                self.watch.check(self.work)?;
             }
             if self.work > self.patience {
                 return Err(Spent);
@@ -137,7 +142,7 @@ impl<'a> PushRelabel<'a> {
                     return;
                 }
             }
-            self.work += 12 + halves.len() as u64;
+            self.work += RELABEL_COST + halves.len() as u64;
             let open = halves
                 .iter()
                 .map(|h| if room[h.id()] > W::ZERO { self.labels[h.head()] } else { CUT_OFF });

@@ -3,10 +3,20 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::forest::Forest;
+use crate::boykov_kolmogorov::BoykovKolmogorov;
 use crate::guided::Guide;
-use crate::push_relabel::{PushRelabel, Spent};
+use crate::push_relabel::PushRelabel;
 use crate::search::{Found, Search, Side};
+use crate::stop::{Spent, Stop, Watch};
+
+/// A cold solve that single paths have not ended within this many scans of the graph is cheaper in bulk.
+const COLD_SCANS: u64 = 2;
+/// Below this many edge visits, setting up a bulk method costs more than it can save.
+const LEAST_SEARCH: u64 = 4096;
+/// More paths are a sign of a wide cut, where one path at a time is hopeless.
+const FEW_PATHS: u64 = 64;
+/// Each path past those few takes one part in this many of a scan from the search's allowance.
+const PATHS_PER_SCAN: u64 = 16;
 
 /// A feasible flow, kept as the room left on each half-edge.
 ///
@@ -20,10 +30,11 @@ pub struct Residual<W> {
     pub(crate) search: Search,
     /// Whether the caller has left the flow as it was found.
     pub(crate) is_first_flow: bool,
+    pub(crate) stop: Stop,
 }
 
 /// How a routing should go.
-pub(crate) struct Effort<W> {
+pub(crate) struct Effort<'a, W> {
     /// Stop once this much has moved.
     pub(crate) enough: Option<W>,
     /// How many scans of the whole graph the path search may take before kept trees, and then push-relabel, take over.
@@ -32,11 +43,19 @@ pub(crate) struct Effort<W> {
     pub(crate) patience: u64,
     /// Only the amount matters, so the residual network may be left holding a preflow.
     pub(crate) value_only: bool,
+    /// A reason to stop besides the residual network's own.
+    pub(crate) stop: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
 
-impl<W> Default for Effort<W> {
+impl<W> Default for Effort<'_, W> {
     fn default() -> Self {
-        Self { enough: None, searches: 2, patience: u64::MAX, value_only: false }
+        Self {
+            enough: None,
+            searches: COLD_SCANS,
+            patience: u64::MAX,
+            value_only: false,
+            stop: None,
+        }
     }
 }
 
@@ -56,6 +75,11 @@ impl<W: Weight> Residual<W> {
         self.room.as_chunks_mut().0[edge] = room;
     }
 
+    /// Lets `stop` end each later [`route`](Self::route) early. From then on no amount, flow or cut means anything.
+    pub fn set_stop(&mut self, stop: Stop) {
+        self.stop = stop;
+    }
+
     /// Moves as much as possible from nodes with a positive balance to nodes with a negative one, starting from the
     /// present flow. Each balance shrinks towards zero by its share, and the total moved is returned.
     ///
@@ -72,16 +96,20 @@ impl<W: Weight> Residual<W> {
     pub(crate) fn route_with(
         &mut self,
         balances: &mut [(u32, W)],
-        effort: &Effort<W>,
+        effort: &Effort<'_, W>,
         mut guide: Option<&mut Guide<'_>>,
         mut on_path: impl FnMut([usize; 2], &[u32]),
     ) -> Result<(W, Option<Side>), Spent> {
         let scan = 2 * self.graph.edge_count() as u64;
-        let mut limit = self.search.work + effort.searches * scan + 4096;
+        let mut limit = self.search.work + effort.searches * scan + LEAST_SEARCH;
+        let own = self.stop.clone();
+        let is_stopped = || own.is_due() || effort.stop.is_some_and(|is_stopped| is_stopped());
+        let mut watch = Watch::new(&is_stopped, self.search.work);
         let (mut moved, mut paths) = (W::ZERO, 0_u64);
         while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
+            watch.check(self.search.work)?;
             if self.search.work > limit {
-                moved = moved.plus(&self.route_in_bulk(balances, effort)?);
+                moved = moved.plus(&self.route_in_bulk(balances, effort, watch.afresh())?);
                 if effort.value_only {
                     break;
                 }
@@ -107,26 +135,36 @@ impl<W: Weight> Residual<W> {
                 }
             }
             paths += 1;
-            // Many paths are a sign of a wide cut, where one path at a time is hopeless.
-            if paths > 64 {
-                limit = limit.saturating_sub(scan / 16);
+            if paths > FEW_PATHS {
+                limit = limit.saturating_sub(scan / PATHS_PER_SCAN);
             }
         }
         Ok((moved, None))
     }
 
     /// Routes all that can move, where that takes many paths.
-    fn route_in_bulk(&mut self, balances: &mut [(u32, W)], effort: &Effort<W>) -> Result<W, Spent> {
-        let (moved, is_done) = Forest::new(&self.graph, &mut self.room, balances).run();
-        Ok(if is_done { moved } else { moved.plus(&self.push_relabel(balances, effort)?) })
+    fn route_in_bulk(
+        &mut self,
+        balances: &mut [(u32, W)],
+        effort: &Effort<'_, W>,
+        watch: Watch<'_>,
+    ) -> Result<W, Spent> {
+        let (moved, is_done) =
+            BoykovKolmogorov::new(&self.graph, &mut self.room, balances).run(watch)?;
+        Ok(if is_done { moved } else { moved.plus(&self.push_relabel(balances, effort, watch)?) })
     }
 
-    fn push_relabel(&mut self, balances: &mut [(u32, W)], effort: &Effort<W>) -> Result<W, Spent> {
+    fn push_relabel(
+        &mut self,
+        balances: &mut [(u32, W)],
+        effort: &Effort<'_, W>,
+        watch: Watch<'_>,
+    ) -> Result<W, Spent> {
         let mut excess = vec![W::ZERO; self.graph.node_count()];
         for (node, balance) in &*balances {
             excess[*node as usize] = balance.clone();
         }
-        let mut solver = PushRelabel::new(&self.graph, effort.patience);
+        let mut solver = PushRelabel::new(&self.graph, effort.patience, watch);
         solver.run(&mut self.room, &mut excess)?;
 
         let mut moved = W::ZERO;

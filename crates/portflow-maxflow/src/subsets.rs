@@ -12,23 +12,27 @@ use rayon::prelude::*;
 use crate::Residual;
 use crate::bounds::{Modular, sum_over};
 use crate::guided::distances;
-use crate::push_relabel::Spent;
 use crate::residual::Effort;
 use crate::search::Side;
+use crate::stop::Spent;
 use crate::worker::Worker;
 
 /// Both bounds of a block of this many terminals' sets fit the first-level cache.
 const BLOCK_BITS: usize = 11;
 /// Below this many sets times edges, waking another thread costs more than it saves.
 const PARALLEL_FROM: usize = 1 << 17;
+/// Below this many edges, the cut of one terminal is over before another thread wakes.
+const PARALLEL_OWN_CUTS_FROM: usize = 257;
+/// A larger table takes more than 4 GiB.
 const MAX_TERMINALS: usize = 30;
 
 /// How [`Residual::terminal_cuts`] should run.
 #[derive(Clone, Copy, Default)]
 pub struct CutOptions<'a> {
     pub(crate) symmetric: bool,
-    pub(crate) patience: Option<u64>,
+    patience: Option<u64>,
     progress: Option<&'a (dyn Fn(u64) + Sync)>,
+    stop: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
 
 impl<'a> CutOptions<'a> {
@@ -49,6 +53,21 @@ impl<'a> CutOptions<'a> {
     pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
     }
+
+    /// Gives up soon after `is_stopped` returns true. It is called often, from any thread.
+    #[must_use]
+    pub fn stop(self, is_stopped: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { stop: Some(is_stopped), ..self }
+    }
+
+    pub(crate) fn effort<W>(&self) -> Effort<'a, W> {
+        Effort { patience: self.patience.unwrap_or(u64::MAX), stop: self.stop, ..Effort::default() }
+    }
+
+    pub(crate) fn check<W>(&self, residual: &Residual<W>) -> Result<(), Spent> {
+        let is_stopped = residual.stop.is_due() || self.stop.is_some_and(|is_stopped| is_stopped());
+        if is_stopped { Err(Spent) } else { Ok(()) }
+    }
 }
 
 impl std::fmt::Debug for CutOptions<'_> {
@@ -65,7 +84,7 @@ impl<W: Weight> Residual<W> {
     /// For each set of terminals, the least cut that has just those on its source side. Bit `i` of an index is the `i`th
     /// terminal. A cut near `ceiling` or above it is infinite. Blocks of sets run on rayon's threads.
     ///
-    /// The result is `None` only if the patience ran out.
+    /// The result is `None` only if the patience ran out, or it was stopped.
     ///
     /// # Panics
     /// With more than 30 terminals, or after a call to [`route`](Self::route) or [`set_room`](Self::set_room).
@@ -73,14 +92,14 @@ impl<W: Weight> Residual<W> {
         let count = self.first_outflows.len();
         assert!(count <= MAX_TERMINALS, "a table of 2^{count} cuts is too large");
         assert!(self.is_first_flow, "the cuts are counted from the first flow");
+        options.check(&self).ok()?;
         let first_outflows = self.first_outflows.clone();
-        let patience = options.patience.unwrap_or(u64::MAX);
         let mut cuts = match count {
             0 | 1 => vec![W::ZERO; 1 << count],
             2 => {
                 let back =
-                    (!options.symmetric).then(|| self.own_cut(1, Side::Source, ceiling, patience));
-                let forth = self.spend_on_own_cut(0, Side::Source, ceiling, patience).ok()?;
+                    (!options.symmetric).then(|| self.own_cut(1, Side::Source, ceiling, options));
+                let forth = self.spend_on_own_cut(0, Side::Source, ceiling, options).ok()?;
                 vec![W::ZERO, forth.clone(), back.unwrap_or(Ok(forth)).ok()?, W::ZERO]
             }
             _ => Lattice::new(&self, ceiling, options)
@@ -100,7 +119,13 @@ impl<W: Weight> Residual<W> {
     }
 
     /// The most that one terminal can send to all the others, or take from them.
-    fn own_cut(&self, index: usize, side: Side, ceiling: &W, patience: u64) -> Result<W, Spent> {
+    fn own_cut(
+        &self,
+        index: usize,
+        side: Side,
+        ceiling: &W,
+        options: CutOptions<'_>,
+    ) -> Result<W, Spent> {
         let is_shut = |index: usize, flip: usize| {
             let halves = self.graph.leaving(self.terminal(index) as usize);
             halves.iter().all(|half| self.room[half.id() ^ flip] == W::ZERO)
@@ -110,7 +135,7 @@ impl<W: Weight> Residual<W> {
         if is_shut(index, side as usize) || others.all(|other| is_shut(other, 1 ^ side as usize)) {
             return Ok(W::ZERO);
         }
-        self.clone().spend_on_own_cut(index, side, ceiling, patience)
+        self.clone().spend_on_own_cut(index, side, ceiling, options)
     }
 
     fn spend_on_own_cut(
@@ -118,14 +143,14 @@ impl<W: Weight> Residual<W> {
         index: usize,
         side: Side,
         ceiling: &W,
-        patience: u64,
+        options: CutOptions<'_>,
     ) -> Result<W, Spent> {
         let offer = |other: usize| {
             let sends = (other == index) == (side == Side::Source);
             (self.terminal(other), if sends { ceiling.clone() } else { ceiling.negated() })
         };
         let mut balances: Vec<(u32, W)> = (0..self.first_outflows.len()).map(offer).collect();
-        let effort = Effort { patience, value_only: true, ..Effort::default() };
+        let effort = Effort { value_only: true, ..options.effort() };
         Ok(self.route_with(&mut balances, &effort, None, |_, _| {})?.0)
     }
 }
@@ -143,13 +168,13 @@ pub(crate) struct Lattice<'a, W> {
 impl<'a, W: Weight> Lattice<'a, W> {
     fn new(residual: &Residual<W>, ceiling: &W, options: CutOptions<'a>) -> Result<Self, Spent> {
         let count = residual.first_outflows.len();
-        let patience = options.patience.unwrap_or(u64::MAX);
         let limits = |index: usize| {
-            let sends = residual.own_cut(index, Side::Source, ceiling, patience)?;
+            options.check(residual)?;
+            let sends = residual.own_cut(index, Side::Source, ceiling, options)?;
             let takes = if options.symmetric {
                 sends.clone()
             } else {
-                residual.own_cut(index, Side::Sink, ceiling, patience)?
+                residual.own_cut(index, Side::Sink, ceiling, options)?
             };
             Ok((
                 sends.plus(&takes),
@@ -160,11 +185,12 @@ impl<'a, W: Weight> Lattice<'a, W> {
             ))
         };
         let parallel = residual.graph.edge_count() << count >= PARALLEL_FROM;
-        let mut limits: Vec<_> = if parallel && residual.graph.edge_count() > 256 {
-            (0..count).into_par_iter().map(limits).collect::<Result<_, Spent>>()?
-        } else {
-            (0..count).map(limits).collect::<Result<_, Spent>>()?
-        };
+        let mut limits: Vec<_> =
+            if parallel && residual.graph.edge_count() >= PARALLEL_OWN_CUTS_FROM {
+                (0..count).into_par_iter().map(limits).collect::<Result<_, Spent>>()?
+            } else {
+                (0..count).map(limits).collect::<Result<_, Spent>>()?
+            };
         limits.sort();
         let (terminals, sends, takes, maps) = limits
             .into_iter()
@@ -190,6 +216,7 @@ impl<'a, W: Weight> Lattice<'a, W> {
                 if thread.is_multiple_of(2) { blocks.next() } else { blocks.next_back() }
             };
             while let Some((index, block)) = next() {
+                self.options.check(residual)?;
                 worker.solve_block(index << block_bits, block)?;
                 let sets = (block.len() as u64) << usize::from(self.options.symmetric);
                 self.options.progress.inspect(|report| report(sets));
@@ -201,10 +228,10 @@ impl<'a, W: Weight> Lattice<'a, W> {
         } else {
             work(0)?
         }
-        Ok(self.in_callers_order(&cuts))
+        self.in_callers_order(&cuts, residual)
     }
 
-    fn in_callers_order(&self, cuts: &[W]) -> Vec<W> {
+    fn in_callers_order(&self, cuts: &[W], residual: &Residual<W>) -> Result<Vec<W>, Spent> {
         let count = self.terminals.len();
         let mut bit_of = vec![0_i64; count];
         self.terminals.iter().enumerate().for_each(|(bit, &terminal)| bit_of[terminal] = 1 << bit);
@@ -213,12 +240,13 @@ impl<'a, W: Weight> Lattice<'a, W> {
         let everything = (1 << count) - 1;
         let mut ordered = Vec::with_capacity(1 << count);
         for high in (0..1 << high.len()).map(|set| sum_over(set, high) as usize) {
+            self.options.check(residual)?;
             let sets = lows.iter().map(|low| high | low);
             ordered.extend(
                 sets.map(|set| cuts[if set < cuts.len() { set } else { everything ^ set }].clone()),
             );
         }
-        ordered
+        Ok(ordered)
     }
 }
 

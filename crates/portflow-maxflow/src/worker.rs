@@ -6,13 +6,17 @@ use crate::Residual;
 use crate::bounds::{Modular, sum_over};
 use crate::guided::Guide;
 use crate::paths::PathCache;
-use crate::push_relabel::Spent;
 use crate::residual::Effort;
 use crate::search::Side;
+use crate::stop::Spent;
 use crate::subsets::Lattice;
 
 /// Repairs leave circulations behind that block the known paths, so the flow starts afresh after this many.
 const RESTART_EVERY: usize = 32;
+/// A short memory of cuts keeps the start of a block cheap where nearly every set has a cut of its own.
+const REMEMBERED_CUTS: usize = 256;
+/// How many scans of the graph a repair may search for. It is generous, since a bulk method leaves no paths to reuse.
+const REPAIR_SCANS: u64 = 32;
 
 pub(crate) struct Worker<'a, W> {
     lattice: &'a Lattice<'a, W>,
@@ -61,14 +65,14 @@ impl<'a, W: Weight> Worker<'a, W> {
     /// Fills `upper` with the cuts of the sets `high`, `high + 1` and so on.
     pub(crate) fn solve_block(&mut self, high: usize, upper: &mut [W]) -> Result<(), Spent> {
         upper.fill(sum_over(usize::MAX, &self.lattice.sends));
-        // A short memory keeps the start of a block cheap where nearly every set has a cut of its own.
-        let forgotten = self.cuts.len().saturating_sub(256).max(2);
+        let forgotten = self.cuts.len().saturating_sub(REMEMBERED_CUTS).max(2);
         self.cuts.drain(2..forgotten);
         (0..self.cuts.len()).for_each(|cut| self.bound_from_above(cut, high, upper));
         self.lower.fill(W::ZERO);
         self.bound_from_below(high);
         for set in (0..upper.len()).map(|step| step ^ step >> 1) {
             while self.lower[set] < upper[set] {
+                self.lattice.options.check(&self.residual)?;
                 let hardest = self.climb(set, upper);
                 self.solve_set(high, hardest, upper)?;
             }
@@ -105,8 +109,7 @@ impl<'a, W: Weight> Worker<'a, W> {
         let missing = upper[set].minus(&sum_over(high | set, &self.outflows));
         let missing =
             missing.minus(&self.paths.reuse(&mut self.residual.room, &mut self.balances, &missing));
-        let patience = options.patience.unwrap_or(u64::MAX);
-        let effort = Effort { enough: Some(missing), searches: 32, patience, value_only: false };
+        let effort = Effort { enough: Some(missing), searches: REPAIR_SCANS, ..options.effort() };
         let remember = |ends: [usize; 2], path: &[u32]| self.paths.remember(ends, path);
         let (_, closed) = self.residual.route_with(
             &mut self.balances,

@@ -1,6 +1,8 @@
 //! What a caller may and may not do with a residual network.
 
-use portflow_maxflow::{Adjacency, CutOptions, Residual};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use portflow_maxflow::{Adjacency, CutOptions, Residual, Stop};
 
 fn pipe_with_loop(capacities: [i32; 2]) -> Residual<i32> {
     let graph = Adjacency::new(3, &[[1, 0], [0, 2], [0, 0]]);
@@ -27,4 +29,34 @@ fn cuts_are_refused_once_flow_has_been_routed() {
     let mut residual = pipe_with_loop([0, 0]);
     residual.route(&mut [(1, 4), (2, -4)]);
     residual.terminal_cuts(&1_000, CutOptions::default());
+}
+
+/// A random network whose last nodes are terminals with many edges each.
+fn tangle(nodes: u32, terminals: u32) -> Residual<i64> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut edges: Vec<_> = (0..4 * nodes).map(|_| [rng.u32(..nodes), rng.u32(..nodes)]).collect();
+    edges.extend((0..nodes).map(|node| [node, nodes + node % terminals]));
+    let capacities = edges.iter().map(|_| [rng.i64(1..99), rng.i64(1..99)]).collect();
+    let graph = Adjacency::new((nodes + terminals) as usize, &edges);
+    Residual::new(&graph, capacities, terminals as usize, &(1 << 40)).unwrap()
+}
+
+#[test]
+fn a_table_stops_when_told() {
+    for (nodes, terminals, allowed) in [(20_000, 2, 2), (200, 12, 0), (200, 12, 100)] {
+        let asked = AtomicUsize::new(0);
+        let is_stopped = || asked.fetch_add(1, Ordering::Relaxed) >= allowed;
+        let options = CutOptions::default().stop(&is_stopped);
+        assert_eq!(tangle(nodes, terminals).terminal_cuts(&(1 << 40), options), None);
+        assert!(asked.into_inner() <= allowed + 2 * rayon::current_num_threads());
+    }
+}
+
+#[test]
+fn a_stopped_routing_leaves_its_work_undone() {
+    let offers = [(20_000, 1 << 30), (20_001, -(1 << 30))];
+    let mut residual = tangle(20_000, 2);
+    let whole = residual.clone().route(&mut offers.clone());
+    residual.set_stop(Stop::when(|| true));
+    assert!(residual.route(&mut offers.clone()) < whole);
 }

@@ -8,8 +8,9 @@ use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
 use crate::residual::augment;
+use crate::stop::{Spent, Watch};
 
-/// How many scans of the whole graph it may take.
+/// How many scans of the whole graph it may take: about what push-relabel needs for an easy network.
 const SCANS: u64 = 16;
 /// More paths are a sign of a wide cut, where push-relabel is faster.
 const MOST_PATHS: u32 = 128;
@@ -33,7 +34,7 @@ struct Node {
     is_queued: [bool; 2],
 }
 
-pub(crate) struct Forest<'a, W> {
+pub(crate) struct BoykovKolmogorov<'a, W> {
     graph: &'a Adjacency,
     room: &'a mut [W],
     balances: &'a mut [(u32, W)],
@@ -46,7 +47,7 @@ pub(crate) struct Forest<'a, W> {
     work: u64,
 }
 
-impl<'a, W: Weight> Forest<'a, W> {
+impl<'a, W: Weight> BoykovKolmogorov<'a, W> {
     pub(crate) fn new(
         graph: &'a Adjacency,
         room: &'a mut [W],
@@ -62,27 +63,30 @@ impl<'a, W: Weight> Forest<'a, W> {
         };
         let nodes = vec![free; graph.node_count()];
         let (active, orphans, path) = Default::default();
-        let mut forest =
+        let mut trees =
             Self { graph, room, balances, nodes, active, orphans, path, paths: 0, work: 0 };
-        for position in 0..forest.balances.len() {
-            let (node, ref balance) = forest.balances[position];
+        for position in 0..trees.balances.len() {
+            let (node, ref balance) = trees.balances[position];
             if *balance != W::ZERO {
                 let side = u8::from(*balance < W::ZERO);
-                forest.nodes[node as usize] =
+                trees.nodes[node as usize] =
                     Node { parent: ROOT, link: position as u32, side, ..free };
-                forest.activate(node, side);
+                trees.activate(node, side);
             }
         }
-        forest
+        trees
     }
 
     /// Gives the amount moved, and whether no path is left.
-    pub(crate) fn run(mut self) -> (W, bool) {
+    pub(crate) fn run(mut self, mut watch: Watch<'_>) -> Result<(W, bool), Spent> {
         let allowance = SCANS * 2 * self.graph.edge_count() as u64;
         let mut moved = W::ZERO;
         while self.work < allowance && self.paths < MOST_PATHS {
+            watch.check(self.work)?;
             let side = u8::from(self.active[1].len() < self.active[0].len());
-            let Some(&node) = self.active[usize::from(side)].front() else { return (moved, true) };
+            let Some(&node) = self.active[usize::from(side)].front() else {
+                return Ok((moved, true));
+            };
             if let Some((ends, bridge)) = self.grow(node, side) {
                 moved = moved.plus(&self.send(ends, bridge));
                 while let Some(orphan) = self.orphans.pop_front() {
@@ -93,7 +97,7 @@ impl<'a, W: Weight> Forest<'a, W> {
                 self.nodes[node as usize].is_queued[usize::from(side)] = false;
             }
         }
-        (moved, false)
+        Ok((moved, false))
     }
 
     #[inline(always)]
@@ -226,8 +230,9 @@ impl<'a, W: Weight> Forest<'a, W> {
 mod tests {
     use portflow_graph::Adjacency;
 
-    use super::Forest;
+    use super::BoykovKolmogorov;
     use crate::Residual;
+    use crate::stop::Watch;
 
     #[test]
     fn flow_is_conserved_and_a_finished_run_leaves_no_path() {
@@ -245,7 +250,9 @@ mod tests {
             let graph = Adjacency::new(nodes as usize, &edges);
             let mut residual = Residual::new(&graph, capacities.clone(), 0, &10_000).unwrap();
             let mut left = offers.clone();
-            let (moved, is_done) = Forest::new(&graph, &mut residual.room, &mut left).run();
+            let (moved, is_done) = BoykovKolmogorov::new(&graph, &mut residual.room, &mut left)
+                .run(Watch::new(&|| false, 0))
+                .unwrap();
 
             let mut expected = offers.clone();
             for ((&[from, to], before), after) in edges.iter().zip(&capacities).zip(residual.room())
