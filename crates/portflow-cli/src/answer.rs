@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, Result, bail};
+use anyhow::Result;
 use clap::Args;
 use portflow::{ArcId, Network, Witness};
 use portflow_io::{Format, WriteError};
 use serde::Serialize;
 
-use crate::json::{self, Number, Side};
-use crate::{Context, Status};
+use crate::json::{Number, Side};
+use crate::output::{chosen_extension, format_of, is_standard_output, write_file_of};
+pub(crate) use crate::output::{output_extension, output_format, print, print_either, write_file};
+use crate::text::printable;
+pub(crate) use crate::text::{listing, write_rows};
+use crate::{Context, Kind, Status};
 
 /// A result, in each of its forms.
 pub(crate) trait Answer {
@@ -21,6 +25,16 @@ pub(crate) trait Answer {
 
     /// In one of the formats that the command's `-o` accepts, and always as JSON.
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError>;
+
+    /// As a map, for a command whose `-o` accepts `geojson`.
+    fn geojson(&self, _: &mut dyn Write) -> Result<(), WriteError> {
+        Err(io::Error::other("this result has no map").into())
+    }
+
+    /// What its JSON is when it is read back, and so which input it may replace.
+    fn kind(&self) -> Kind {
+        Kind::Other
+    }
 }
 
 /// The lines of a list that a person sees without `--all`: the whole typing of six ports.
@@ -28,9 +42,12 @@ const ROWS: usize = 63;
 
 #[derive(Debug, Default, Args)]
 pub(crate) struct OutputArgs {
-    /// Write the result to a file, whose extension picks the format
+    /// Write the result to a file, whose extension picks the format; `-` is standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write as if the file had this extension [default for `-o -`: json]
+    #[arg(long, value_name = "EXTENSION", requires = "output")]
+    output_format: Option<String>,
     /// Do not shorten long lists
     #[arg(long)]
     all: bool,
@@ -39,24 +56,43 @@ pub(crate) struct OutputArgs {
 impl OutputArgs {
     /// Checks `-o` before any work is done. `extensions` are those that suit the result.
     pub(crate) fn destination(&self, extensions: &[&str]) -> Result<Destination<'_>> {
-        let file = self
-            .output
-            .as_deref()
-            .map(|path| output_format(path, extensions).map(|format| (path, format)));
-        Ok(Destination { file: file.transpose()?, rows: if self.all { usize::MAX } else { ROWS } })
+        let rows = if self.all { usize::MAX } else { ROWS };
+        let Some(path) = &self.output else { return Ok(Destination { file: None, rows }) };
+        let form = match chosen_extension(path, self.output_format.as_deref(), extensions)? {
+            "geojson" => Form::Map,
+            extension => Form::File(format_of(extension)?),
+        };
+        Ok(Destination { file: Some((path, form)), rows })
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    File(Format),
+    Map,
+}
+
 pub(crate) struct Destination<'a> {
-    file: Option<(&'a Path, Format)>,
+    file: Option<(&'a Path, Form)>,
     rows: usize,
 }
 
 impl Destination<'_> {
     /// Writes the file if there is one. Standard output gets JSON if that was asked for, and else what no file took.
     pub(crate) fn deliver(&self, context: &Context, answer: &dyn Answer) -> Result<()> {
-        if let Some((path, format)) = self.file {
-            write_file(context, path, |output| answer.write(format, output))?;
+        let is_printed = |&(path, form): &(&Path, Form)| {
+            context.json && is_standard_output(path) && form == Form::File(Format::Json)
+        };
+        if let Some((path, form)) = self.file.filter(|file| !is_printed(file)) {
+            let kind = match form {
+                Form::File(Format::Pft) => Kind::Typing,
+                Form::File(Format::Json) => answer.kind(),
+                _ => Kind::Other,
+            };
+            write_file_of(kind, context, path, |output| match form {
+                Form::File(format) => answer.write(format, output),
+                Form::Map => answer.geojson(output),
+            })?;
         }
         if context.json {
             print(context, |output| answer.write(Format::Json, output))
@@ -65,78 +101,6 @@ impl Destination<'_> {
         } else {
             Ok(())
         }
-    }
-}
-
-/// The one of `extensions` that `path` has. The file's folder must exist.
-pub(crate) fn output_extension<'a>(path: &Path, extensions: &[&'a str]) -> Result<&'a str> {
-    let fits =
-        |known: &&str| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(known));
-    let Some(extension) = extensions.iter().copied().find(fits) else {
-        bail!(
-            "cannot write {}: this result is written as .{}",
-            path.display(),
-            extensions.join(", .")
-        );
-    };
-    if let Some(folder) =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
-        bail!("cannot write {}: there is no folder {}", path.display(), folder.display());
-    }
-    Ok(extension)
-}
-
-pub(crate) fn output_format(path: &Path, extensions: &[&str]) -> Result<Format> {
-    output_extension(path, extensions)?;
-    Format::for_output(path)
-        .with_context(|| format!("cannot write {}: the format is unknown", path.display()))
-}
-
-pub(crate) fn write_file<T>(
-    context: &Context,
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
-) -> Result<T> {
-    let written = portflow_io::write_atomically(path, write)
-        .with_context(|| format!("cannot write {}", path.display()))?;
-    context.console.note(format_args!("wrote {}", path.display()));
-    Ok(written)
-}
-
-/// Writes to standard output. A reader that has stopped reading is no error.
-pub(crate) fn print(
-    context: &Context,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
-) -> Result<()> {
-    context.console.end_progress();
-    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut output).and_then(|()| Ok(output.flush()?)) {
-        Err(WriteError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write the result"),
-    }
-}
-
-/// Prints JSON or a sentence, whichever was asked for.
-pub(crate) fn print_either(
-    context: &Context,
-    value: &impl Serialize,
-    text: impl Display,
-) -> Result<()> {
-    print(context, |output| {
-        if context.json { json::write(output, value) } else { writeln!(output, "{text}") }
-            .map_err(WriteError::from)
-    })
-}
-
-/// The first `most` items, joined by commas.
-pub(crate) fn listing(items: impl IntoIterator<Item: Display>, most: usize) -> String {
-    let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
-    match (shown.is_empty(), items.next()) {
-        (true, _) => "none".to_owned(),
-        (false, None) => shown.join(", "),
-        (false, Some(_)) => format!("{}, ...", shown.join(", ")),
     }
 }
 
@@ -151,20 +115,6 @@ pub(crate) fn bottleneck<'a>(
     };
     arcs.filter(is_blamed)
         .map(|&arc| format!("{} ({})", network.arc(arc), flow.arcs()[arc.index()]))
-}
-
-/// Writes at most `rows` of `count` lines, and says how to see the others.
-pub(crate) fn write_rows(
-    output: &mut dyn Write,
-    lines: impl Iterator<Item: Display>,
-    count: usize,
-    rows: usize,
-) -> io::Result<()> {
-    lines.take(rows).try_for_each(|line| writeln!(output, "{line}"))?;
-    match count.saturating_sub(rows) {
-        0 => Ok(()),
-        more => writeln!(output, "... and {more} more; --all, --json or -o FILE gives them all"),
-    }
 }
 
 #[derive(Serialize)]
@@ -211,9 +161,23 @@ impl<W: Serialize> Infeasible<W> {
     }
 
     pub(crate) fn print(&self, context: &Context, reason: impl Display) -> Result<Status> {
-        print_either(context, self, format_args!("infeasible: {reason}"))?;
-        Ok(Status::No)
+        print_infeasible(context, self, reason)
     }
+}
+
+/// Prints that there is no feasible flow, and points to the question that still has an answer.
+pub(crate) fn print_infeasible(
+    context: &Context,
+    result: &impl Serialize,
+    reason: impl Display,
+) -> Result<Status> {
+    print_either(context, result, format_args!("infeasible: {}", printable(reason)))?;
+    if context.originals.includes(Kind::Network) && !context.usage.is_serving() {
+        context
+            .console
+            .note("`portflow serve` lets demands fall short, and finds who goes without");
+    }
+    Ok(Status::No)
 }
 
 pub(crate) fn infeasible(

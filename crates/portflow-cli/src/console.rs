@@ -12,6 +12,7 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
 use crate::options::GlobalOptions;
+use crate::text::printable;
 
 /// Work that ends sooner shows no bar.
 const BAR_AFTER: Duration = Duration::from_millis(700);
@@ -36,11 +37,12 @@ impl Console {
             .with_max_level(level)
             .with_span_events(FmtSpan::CLOSE)
             .with_target(false);
-        if options.verbose == 0 {
-            subscriber.without_time().init();
+        // A process that has a logger already keeps it.
+        _ = if options.verbose == 0 {
+            subscriber.without_time().try_init()
         } else {
-            subscriber.with_timer(tracing_subscriber::fmt::time::uptime()).init();
-        }
+            subscriber.with_timer(tracing_subscriber::fmt::time::uptime()).try_init()
+        };
 
         let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
         let bar = bar.with_finish(ProgressFinish::AndClear);
@@ -67,6 +69,7 @@ impl Console {
     fn labelled(&self, label: &str, colour: AnsiColor, text: impl Display) {
         let style: Style = colour.on_default().bold();
         if !self.quiet {
+            let text = printable(text);
             self.bar.suspend(|| self.error(&format!("{style}{label}{style:#}: {text}")));
         }
     }

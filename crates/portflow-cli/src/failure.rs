@@ -1,14 +1,17 @@
 //! Errors as a person reads them: the place, the cause and what to try.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use portflow::{AssemblyError, Error};
+use portflow::{AssemblyError, Engine, Error, Typing};
 use portflow_io::ReadError;
 
-pub(crate) fn explain(error: &anyhow::Error) -> String {
+use crate::options::Usage;
+use crate::text::printable;
+
+pub(crate) fn explain(error: &anyhow::Error, usage: &Usage) -> String {
     let read = error.downcast_ref::<ReadError>();
     let message = read.map_or_else(|| chain(error), |read| read.cause().to_owned());
-    let mut group = Group::with_title(Level::ERROR.primary_title(message));
-    if let Some((read, file)) = read.and_then(|read| Some((read, read.file()?))) {
+    let mut group = Group::with_title(Level::ERROR.primary_title(printable(message)));
+    if let Some((read, file)) = read.and_then(|read| Some((read, printable(read.file()?)))) {
         group = match (read.line(), read.line_text()) {
             (Some(line), Some(text)) => {
                 let at = AnnotationKind::Primary.span(read.span().unwrap_or(0..text.len()));
@@ -17,7 +20,7 @@ pub(crate) fn explain(error: &anyhow::Error) -> String {
             (line, _) => group.element(line.into_iter().fold(Origin::path(file), Origin::line)),
         };
     }
-    if let Some(advice) = advice(error) {
+    if let Some(advice) = advice(error, usage) {
         group = group.element(Level::HELP.message(advice));
     }
     Renderer::styled().render(&[group])
@@ -30,20 +33,38 @@ fn chain(error: &anyhow::Error) -> String {
     })
 }
 
-fn advice(error: &anyhow::Error) -> Option<&'static str> {
+fn advice(error: &anyhow::Error, usage: &Usage) -> Option<String> {
+    const MORE_MEMORY: &str = "--max-memory raises the limit";
     let cause = match error.downcast_ref::<AssemblyError>() {
         Some(AssemblyError::Part { cause, .. }) => cause,
-        Some(AssemblyError::OutOfMemory { .. }) => return Some("--max-memory raises the limit"),
+        Some(AssemblyError::OutOfMemory { .. }) => return Some(MORE_MEMORY.to_owned()),
         _ => error.chain().find_map(|cause| cause.downcast_ref::<Error>())?,
     };
     match cause {
-        Error::TooManyPorts { .. } => Some(
-            "ask for single sets with `type --only P,Q`, join nodes into one port with `--in NAME=NODE,NODE`, or use \
-             `portflow flow`, which takes any number of ports",
-        ),
-        Error::OutOfMemory { .. } => {
-            Some("raise --max-memory, or use `--engine auto`, which needs room only for the result")
+        Error::TooManyPorts { .. } => fewer_ports(usage),
+        Error::OutOfMemory { .. } if matches!(usage.engine(), Engine::Tables | Engine::Paper) => {
+            Some(
+                "raise --max-memory, or use `--engine auto`, which needs room only for the result"
+                    .to_owned(),
+            )
         }
+        Error::OutOfMemory { .. } => Some(MORE_MEMORY.to_owned()),
         _ => None,
     }
+}
+
+/// A group takes the place of port flags. Beside a file's own ports, such as a gas network's, it would be one port more.
+fn fewer_ports(usage: &Usage) -> Option<String> {
+    let flagged: usize = ["in", "out", "port"].map(|flag| usage.count(flag)).iter().sum();
+    let ways = [
+        (usage.count("only") == 0, "ask for single sets with `type --only P,Q`"),
+        (
+            flagged > Typing::MAX_PORTS,
+            "put one group, `--in NAME=NODE,NODE`, in place of several flags",
+        ),
+        (usage.command() != "flow", "use `portflow flow`, which takes any number of ports"),
+    ];
+    let ways: Vec<&str> =
+        ways.into_iter().filter_map(|(is_new, way)| is_new.then_some(way)).collect();
+    (!ways.is_empty()).then(|| ways.join(", or "))
 }

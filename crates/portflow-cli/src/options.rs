@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgAction, Args};
+use clap::parser::ValueSource;
+use clap::{ArgAction, ArgMatches, Args};
 use portflow::{Engine, Solver};
 
 const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Tables, Engine::Flows, Engine::Paper];
@@ -22,6 +23,9 @@ pub(crate) struct GlobalOptions {
     /// Refuse a plan whose tables need more than this, such as 512M or 16G [default: 4G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     max_memory: Option<u64>,
+    /// Give the seconds spent reading and solving
+    #[arg(long, global = true)]
+    pub(crate) timings: bool,
     /// Show each phase and its time
     #[arg(short, long, global = true, action = ArgAction::Count)]
     pub(crate) verbose: u8,
@@ -39,6 +43,42 @@ impl GlobalOptions {
         let Some(threads) = self.threads else { return Ok(()) };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().with_context(|| format!("cannot start {threads} threads"))
+    }
+}
+
+/// The command and the flags in use, so that no advice repeats them.
+pub(crate) struct Usage {
+    command: String,
+    arguments: ArgMatches,
+}
+
+impl Usage {
+    pub(crate) fn new(matches: &ArgMatches) -> Self {
+        let (command, arguments) = matches.subcommand().unwrap_or(("", matches));
+        Self { command: command.to_owned(), arguments: arguments.clone() }
+    }
+
+    pub(crate) fn command(&self) -> &str {
+        &self.command
+    }
+
+    pub(crate) fn arguments(&self) -> &ArgMatches {
+        &self.arguments
+    }
+
+    /// How many values were typed for a flag, which this command need not have.
+    pub(crate) fn count(&self, flag: &str) -> usize {
+        let values = self.arguments.try_get_raw(flag).ok().flatten();
+        let is_typed = |_: &_| self.arguments.value_source(flag) == Some(ValueSource::CommandLine);
+        values.filter(is_typed).map_or(0, Iterator::count)
+    }
+
+    pub(crate) fn engine(&self) -> Engine {
+        self.arguments.get_one("engine").copied().unwrap_or_default()
+    }
+
+    pub(crate) fn is_serving(&self) -> bool {
+        self.command == "serve" || self.count("serve") > 0
     }
 }
 

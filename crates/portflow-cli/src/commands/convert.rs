@@ -7,24 +7,29 @@ use portflow::Network;
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::answer::{output_format, print_either, write_file};
 use crate::input::NetworkArgs;
-use crate::{Context, Status};
+use crate::output::{chosen_extension, format_of, print_either, write_file_of};
+use crate::text::grouped;
+use crate::{Context, Kind, Status};
 
 pub(super) const EXTENSIONS: &[&str] =
     &["json", "csv", "graphml", "dimacs", "max", "min", "dot", "gv"];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The file to write: .json, .csv, .graphml, .dimacs (or .max, .min) or .dot
+    /// The file to write: .json, .csv, .graphml, .dimacs (or .max, .min) or .dot; `-` is standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Write as if the file had this extension [default for `-o -`: json]
+    #[arg(long, value_name = "EXTENSION")]
+    output_format: Option<String>,
     #[command(flatten)]
     input: NetworkArgs,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let format = output_format(&args.output, EXTENSIONS)?;
+    let format =
+        format_of(chosen_extension(&args.output, args.output_format.as_deref(), EXTENSIONS)?)?;
     save(
         &args.input.read.network(&args.input.files, context, false)?,
         &args.output,
@@ -46,13 +51,15 @@ pub(super) fn save(
         arcs: usize,
         ports: usize,
     }
-    let left_out =
-        write_file(context, path, |output| portflow_io::write_network(network, format, output))?;
+    let left_out = write_file_of(Kind::Network, context, path, |output| {
+        portflow_io::write_network(network, format, output)
+    })?;
     left_out.iter().for_each(|what| context.console.warn(what));
     let nodes = network.declared_nodes().len();
     let ports = network.ports().len();
     let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).count() - ports;
     let saved = Saved { file: path.display().to_string(), nodes, arcs, ports };
+    let [nodes, arcs, ports] = [nodes, arcs, ports].map(grouped);
     print_either(
         context,
         &saved,
