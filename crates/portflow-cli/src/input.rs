@@ -24,6 +24,38 @@ impl NetworkArgs {
     pub(crate) fn network(&self, context: &Context) -> Result<Network> {
         self.read.network(&self.files, context, true)
     }
+
+    /// The network after `--set` and `--without`, with all that was understood on the way to it.
+    pub(crate) fn reading(
+        &self,
+        context: &Context,
+        purpose: Purpose,
+        costs: Costs,
+    ) -> Result<Reading> {
+        self.read.reading(&self.files, context, purpose, costs)
+    }
+}
+
+/// What a network is read for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// A question about its ports.
+    Ports,
+    /// A question that supplies alone can raise.
+    Supplies,
+    /// A question that leaves ports and supplies out. The links of zones stay open.
+    Links,
+    /// Writing it again.
+    Copy,
+}
+
+/// What a command wants of a network's costs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Costs {
+    Ignored,
+    /// A fault leaves them all out, with a note.
+    IfReadable,
+    Required,
 }
 
 #[derive(Debug, Args)]
@@ -58,6 +90,9 @@ pub(crate) struct ReadFlags {
     /// The column or field that holds lower bounds
     #[arg(long, value_name = "FIELD")]
     lower: Option<String>,
+    /// The column or field that holds costs
+    #[arg(long, value_name = "FIELD")]
+    cost: Option<String>,
     /// The node attribute that limits what passes through a node
     #[arg(long, value_name = "FIELD")]
     node_capacity: Option<String>,
@@ -128,29 +163,88 @@ impl ReadFlags {
         context: &Context,
         needs_ports: bool,
     ) -> Result<Network> {
-        let sources = files.iter().map(|file| source(file));
-        let reading =
-            debug_span!("read").in_scope(|| portflow_io::read_network(sources, &self.options()))?;
-        let mut network = announce(reading, context, needs_ports);
-        self.edit(&mut [&mut network])?;
-        Ok(network)
+        let (purpose, costs) = if needs_ports {
+            (Purpose::Ports, Costs::Ignored)
+        } else {
+            (Purpose::Copy, Costs::IfReadable)
+        };
+        Ok(self.reading(files, context, purpose, costs)?.into_network())
+    }
+
+    pub(crate) fn reading(
+        &self,
+        files: &[PathBuf],
+        context: &Context,
+        purpose: Purpose,
+        costs: Costs,
+    ) -> Result<Reading> {
+        let (sources, options) =
+            (files.iter().map(|file| source(file)), self.options_for(purpose, costs));
+        let mut reading =
+            debug_span!("read").in_scope(|| portflow_io::read_network(sources, &options))?;
+        announce(&reading, context, purpose);
+        self.check_costs(&reading, context, costs)?;
+        self.edit(&mut [reading.network_mut()])?;
+        Ok(reading)
+    }
+
+    fn options_for(&self, purpose: Purpose, costs: Costs) -> ReadOptions {
+        let options = match purpose {
+            Purpose::Ports | Purpose::Supplies => self.options(),
+            Purpose::Links => self.options().open_zones(),
+            Purpose::Copy => self.options().arc_attributes(),
+        };
+        match costs {
+            Costs::Ignored => options,
+            _ => self.cost.iter().fold(options.costs(), ReadOptions::cost),
+        }
+    }
+
+    fn check_costs(&self, reading: &Reading, context: &Context, costs: Costs) -> Result<()> {
+        if costs == Costs::Required || (costs == Costs::IfReadable && self.cost.is_some()) {
+            reading.require_costs()?;
+        } else if let Some(fault) = reading.cost_fault() {
+            context.console.note(format_args!("costs are left out: {fault}"));
+        }
+        Ok(())
     }
 
     /// Reads one network, saved typing or contract.
     pub(crate) fn part(&self, files: &[PathBuf], context: &Context) -> Result<Loaded> {
-        Ok(self.parts(&[files], context)?.remove(0))
+        self.part_with(files, context, Costs::Ignored)
+    }
+
+    pub(crate) fn part_with(
+        &self,
+        files: &[PathBuf],
+        context: &Context,
+        costs: Costs,
+    ) -> Result<Loaded> {
+        Ok(self.parts_with(&[files], context, costs)?.remove(0))
     }
 
     /// Reads several parts. The flags apply to each that is a network: a port where its node is, and an edit where its arc is.
     pub(crate) fn parts(&self, parts: &[&[PathBuf]], context: &Context) -> Result<Vec<Loaded>> {
-        let (_span, options) = (debug_span!("read").entered(), self.options());
+        self.parts_with(parts, context, Costs::Ignored)
+    }
+
+    pub(crate) fn parts_with(
+        &self,
+        parts: &[&[PathBuf]],
+        context: &Context,
+        costs: Costs,
+    ) -> Result<Vec<Loaded>> {
+        let purpose = if costs == Costs::Required { Purpose::Supplies } else { Purpose::Ports };
+        let (_span, options) = (debug_span!("read").entered(), self.options_for(purpose, costs));
         let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
         let load = |files: &&[PathBuf]| match portflow_io::read_part(
             files.iter().map(|file| source(file)),
             &options,
         )? {
             Content::Network(reading) => {
-                Ok(Loaded::Network(announce(reading, context, true).into()))
+                announce(&reading, context, purpose);
+                self.check_costs(&reading, context, costs)?;
+                Ok(Loaded::Network(reading.into_network().into()))
             }
             Content::Typing(typing) => Ok(Loaded::Typing(typing)),
             Content::Contract(contract) => Ok(Loaded::Contract(contract)),
@@ -200,27 +294,29 @@ fn parse_setting(text: &str) -> Result<(&str, Interval)> {
     Ok((arc, Interval::new(lower.parse()?, upper.parse()?)?))
 }
 
-fn announce(reading: Reading, context: &Context, needs_ports: bool) -> Network {
+fn announce(reading: &Reading, context: &Context, purpose: Purpose) {
+    let has_supplies = reading.network().supplies().len() > 0;
+    let needs_ports = purpose == Purpose::Ports || (purpose == Purpose::Supplies && !has_supplies);
     let console = &context.console;
     console.note(reading.summary());
-    let ignored = reading.domain().filter(|_| needs_ports).map(|domain| match domain {
-        Domain::Power => "voltage angles",
-        Domain::Gas => "gas pressure",
-        Domain::Road => "congestion",
-        _ => "the network's physics",
-    });
+    let ignored =
+        reading.domain().filter(|_| purpose != Purpose::Copy).map(|domain| match domain {
+            Domain::Power => "voltage angles",
+            Domain::Gas => "gas pressure",
+            Domain::Road => "congestion",
+            _ => "the network's physics",
+        });
     ignored.inspect(|what| {
         console.note(format_args!("a transport model ignores {what}, so these are outer bounds"))
     });
     reading.warnings().iter().for_each(|warning| console.warn(warning));
     reading.port_hint().filter(|_| needs_ports).inspect(|hint| console.warn(hint));
-    if !needs_ports && reading.zone_count() > 0 {
+    if purpose == Purpose::Copy && reading.zone_count() > 0 {
         console.warn(
             "the links of zones are written with no capacity, except those that leave an --in or enter an --out: give \
              those flags now, since a zone cannot get a port later",
         );
     }
-    reading.into_network()
 }
 
 /// Reads `PORT=VALUE` arguments, and checks them against `ports`.

@@ -122,6 +122,12 @@ impl Fault {
         Self::at(Place::default(), cause)
     }
 
+    /// The same fault at another place, for one that was found in a copy of the text.
+    pub(crate) fn moved(mut self, place: Place) -> Self {
+        self.0.0 = place;
+        self
+    }
+
     pub(crate) fn locate(self, file: &str, text: &str) -> ReadError {
         let (place, cause) = *self.0;
         let mut error = ReadError::in_file(file, cause);

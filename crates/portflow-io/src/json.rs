@@ -7,9 +7,9 @@ use portflow_number::Amount;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::draft::fields::Field;
 use crate::error::{Fault, Parsed, Place};
 use crate::number::amount;
-use crate::read::fields::Field;
 use crate::words::quoted;
 
 /// The version of portflow's JSON and CSV.
@@ -55,6 +55,14 @@ impl<'a> Json<'a> {
 
     pub(crate) fn is_array(self) -> bool {
         self.0.starts_with('[')
+    }
+
+    pub(crate) fn is_object(self) -> bool {
+        self.0.starts_with('{')
+    }
+
+    pub(crate) fn is_list_of_objects(self) -> bool {
+        self.0.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
     }
 
     pub(crate) fn is_scalar(self) -> bool {
@@ -122,7 +130,7 @@ impl<'a> Json<'a> {
 
     /// An object's members, without those that are null.
     pub(crate) fn object(self) -> Parsed<Object<'a>> {
-        if !self.0.starts_with('{') {
+        if !self.is_object() {
             return Err(self.fault("expected an object in { }"));
         }
         let mut members = Vec::with_capacity(8);

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod draft;
 mod error;
 mod format;
 mod formats;
@@ -15,12 +16,13 @@ mod table;
 mod words;
 mod write;
 
+pub use draft::Domain;
 pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use naming::*;
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
-pub use read::{Domain, Reading, find_node, read_network};
+pub use read::{Demands, Reading, find_node, read_demands, read_network};
 pub use saved::*;
 pub use source::Source;
 pub use table::{Assignments, Cell, TableWriter, read_assignments};

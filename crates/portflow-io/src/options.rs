@@ -47,6 +47,10 @@ pub struct ReadOptions {
     pub(crate) node_capacity: Option<String>,
     pub(crate) ports: Vec<(Direction, String)>,
     pub(crate) skips_absent_ports: bool,
+    pub(crate) costs: bool,
+    pub(crate) cost: Option<String>,
+    pub(crate) arc_attributes: bool,
+    pub(crate) opens_zones: bool,
 }
 
 impl ReadOptions {
@@ -84,6 +88,28 @@ impl ReadOptions {
     /// `--supplies`: also reads MATPOWER's loads and generators, and the node fields `supply` and `demand`.
     pub fn supplies(self) -> Self {
         Self { supplies: true, ..self }
+    }
+
+    /// Also reads costs. A fault in them does not stop reading: [`Reading::require_costs`](crate::Reading::require_costs)
+    /// reports it.
+    pub fn costs(self) -> Self {
+        Self { costs: true, ..self }
+    }
+
+    /// `--cost`: the column or field that holds each arc's cost. It implies [`costs`](Self::costs).
+    pub fn cost(self, field: impl Into<String>) -> Self {
+        Self { cost: Some(field.into()), ..self.costs() }
+    }
+
+    /// Keeps the columns and fields of arcs that have no other use, as their attributes.
+    pub fn arc_attributes(self) -> Self {
+        Self { arc_attributes: true, ..self }
+    }
+
+    /// Leaves the links of TNTP zones open, for a caller that keeps flow from passing through
+    /// [them](crate::Reading::zones) by itself.
+    pub fn open_zones(self) -> Self {
+        Self { opens_zones: true, ..self }
     }
 
     /// `--from-column`: the column of a table that holds the node where each arc starts.

@@ -75,3 +75,10 @@ pub(crate) fn truth(word: &str) -> Option<bool> {
         is_among(["0", "0.0", "false", "f", "no", "n", "falsch"]).then_some(false)
     }
 }
+
+/// Whether a cell heads a row or a column of totals.
+pub(crate) fn is_total(cell: &str) -> bool {
+    const WORDS: [&str; 9] =
+        ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
+    WORDS.contains(&field_key(cell).as_str())
+}

@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use portflow_graph::{Network, NodeId};
-use portflow_number::{Amount, Direction, Interval};
+use portflow_number::{Amount, Cost, Direction, Interval};
 
+use crate::draft::Draft;
 use crate::error::{Fault, Parsed};
 use crate::number::{amount_at, whole_number};
-use crate::read::draft::Draft;
 use crate::words::{counted, quoted};
 
 /// Starts a comment that gives a terminal's port a name other than its number.
@@ -69,6 +69,13 @@ pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
             return Err(Fault::at(first.unwrap_or(""), cause));
         }
     };
+    if problem.is_max {
+        reader.draft.costs.advice = Some("a DIMACS `max` problem has only capacities");
+    } else if reader.draft.cost_key() == "cost" {
+        reader.draft.heeds(&["--cost"]);
+    } else {
+        reader.draft.lacks_cost(["cost"]);
+    }
     let mut arcs = 0;
     while let Some(kind) = reader.next_line() {
         match kind {
@@ -172,13 +179,17 @@ impl<'a> Reader<'a, '_, '_> {
             "" => self.draft.missing_capacity(|| word.into()),
             _ => amount_at(word)?,
         };
-        if !problem.is_max {
-            // Without its cost, the line could as well be a capacity and a cost.
-            self.required("the cost, after the lower bound and the capacity,")?;
-        }
+        // Without its cost, the line could as well be a capacity and a cost.
+        let what = "the cost, after the lower bound and the capacity,";
+        let price = if problem.is_max { None } else { Some(self.required(what)?) };
+        let may_run_back = lower.as_ref().is_some_and(Amount::is_negative);
         let bounds =
             self.draft.bounds(lower, upper, false).map_err(|cause| Fault::at(word, cause))?;
-        self.draft.builder.arc(from, to, bounds);
+        let arc = self.draft.builder.arc(from, to, bounds);
+        // The two agree on an arc that runs one way, and a network stores the second more tightly.
+        self.draft.cost_arc(arc, || {
+            Ok(price.map(|it| if may_run_back { Cost::linear(it) } else { Cost::per_unit(it) }))
+        });
         self.end_line()
     }
 

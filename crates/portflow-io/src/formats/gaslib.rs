@@ -6,9 +6,9 @@ use portflow_graph::NodeId;
 use portflow_number::Amount;
 
 use super::xml::{Element, Xml};
+use crate::draft::Domain;
+use crate::draft::{Draft, Link};
 use crate::error::Parsed;
-use crate::read::Domain;
-use crate::read::draft::{Draft, Link};
 use crate::words::{listed, quoted, unknown_node};
 
 /// The schema's units of flow, with their size in cubic metres an hour. The first is the default.
@@ -89,7 +89,7 @@ impl Reader<'_, '_> {
         let id = element.require("id")?;
         let link =
             Link { name: Some(&id.value), ends, direction: None, lower, upper, two_way: false };
-        self.draft.add_link(link).map_err(|cause| element.fault(cause))
+        self.draft.add_link(link).map(drop).map_err(|cause| element.fault(cause))
     }
 
     fn flow(&mut self, bound: Element) -> Parsed<Amount> {

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::draft::Draft;
+use crate::draft::fields::Field;
+use crate::draft::graph::Graph;
 use crate::error::{Fault, Parsed};
-use crate::read::draft::Draft;
-use crate::read::fields::Field;
-use crate::read::graph::Graph;
 use crate::words::{quoted, truth};
 
 /// The text of a list, without its brackets.

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::xml::{Element, Xml};
+use crate::draft::Draft;
+use crate::draft::fields::Field;
+use crate::draft::graph::Graph;
 use crate::error::Parsed;
-use crate::read::draft::Draft;
-use crate::read::fields::Field;
-use crate::read::graph::Graph;
 use crate::words::{quoted, truth};
 
 /// The most keys that may have a default. Each is copied to every node or edge.

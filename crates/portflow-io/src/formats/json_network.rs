@@ -1,19 +1,22 @@
 //! portflow's JSON network.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use portflow_graph::NodeId;
+use portflow_graph::{ArcId, NodeId};
 
 use super::node_link;
 use crate::Format;
+use crate::draft::costs::arc_cost_from;
+use crate::draft::fields::unused_lower_bound;
+use crate::draft::supplies::json_range;
+use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
 use crate::json::{Json, Object};
-use crate::read::draft::{Draft, Link, direction};
-use crate::read::fields::unused_lower_bound;
 use crate::words::quoted;
 
 const FILE_KEYS: [&str; 3] = ["version", "nodes", "arcs"];
 const NODE_KEYS: [&str; 6] = ["id", "supply", "capacity", "x", "y", "attributes"];
+const ARC_DETAILS: [&str; 4] = ["cost", "back_cost", "added", "attributes"];
 
 /// Reads either kind of JSON network, and says which it was.
 pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed<Format> {
@@ -42,8 +45,12 @@ pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed<Format> {
     let lower = draft.options.lower.as_deref().unwrap_or("lower");
     draft.capacity_from(quoted(upper));
     let keys = ["name", "from", "to", "direction", lower, upper];
+    let mut unused = BTreeSet::new();
     if let Some(arcs) = file.get("arcs")? {
-        arcs.each(|arc| read_arc(&arc.object()?, keys, draft))?;
+        arcs.each(|arc| read_arc(&arc.object()?, keys, &mut unused, draft))?;
+    }
+    if !draft.costs.are_given {
+        draft.lacks_cost(unused.iter().map(String::as_str).chain(keys));
     }
     Ok(Format::Json)
 }
@@ -65,12 +72,14 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
     if !declared.insert(node) {
         return Err(id.fault(format_args!("two nodes have the id {}", quoted(&name))));
     }
-    if let Some(supply) = object.get("supply")? {
-        let range = if supply.is_array() { supply.items()? } else { vec![supply; 2] };
-        let [min, max] = range[..] else {
-            return Err(supply.fault("a supply is one number, or [least, greatest]"));
-        };
-        draft.add_supply(node, [min.amount()?, max.amount()?], &supply.field("supply".into())?)?;
+    // In any other shape, these two are attributes.
+    let list = object.get("supplies")?.filter(|list| list.is_list_of_objects());
+    let is_hub = object.get("hub")?.is_some_and(|hub| matches!(hub.truth(), Ok(true)));
+    let cost = object.get("supply_cost")?.map(|it| it.field("supply_cost".into())).transpose()?;
+    let total = object.get("supply")?.map(json_range).transpose()?;
+    draft.add_supplies(node, total, cost.as_ref(), list)?;
+    if is_hub {
+        draft.builder.mark_hub(node);
     }
     if let Some(capacity) = object.get("capacity")? {
         draft.limit_node(node, &capacity.field("capacity".into())?)?;
@@ -79,8 +88,15 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
         draft.builder.position(node, [coordinate(x)?, coordinate(y)?]);
     }
     let nested = object.get("attributes")?.map(Json::object).transpose()?;
-    for (key, value) in
-        object.others(&NODE_KEYS).chain(nested.into_iter().flat_map(|it| it.members))
+    let is_used = |key: Json| {
+        key.is_key("supply_cost")
+            || (list.is_some() && key.is_key("supplies"))
+            || (is_hub && key.is_key("hub"))
+    };
+    for (key, value) in object
+        .others(&NODE_KEYS)
+        .filter(|&(key, _)| !is_used(key))
+        .chain(nested.into_iter().flat_map(|it| it.members))
     {
         let field = value.field(key.text()?)?;
         if ["demand", "suppl"].iter().any(|start| field.key.starts_with(start)) {
@@ -98,11 +114,23 @@ fn coordinate(value: Json) -> Parsed<f64> {
     value.text()?.parse().map_err(|_| value.fault("a coordinate must be a number"))
 }
 
-fn read_arc(arc: &Object, keys: [&str; 6], draft: &mut Draft) -> Parsed {
+fn read_arc(
+    arc: &Object,
+    keys: [&str; 6],
+    unused: &mut BTreeSet<String>,
+    draft: &mut Draft,
+) -> Parsed {
     let [name, from, to, port, lower, upper] = keys.map(|key| arc.get(key));
     let (name, from, to, port, lower, upper) = (name?, from?, to?, port?, lower?, upper?);
-    if arc.members.len() > [name, from, to, port, lower, upper].iter().flatten().count() {
-        check_other_keys(arc, &keys, draft)?;
+    let others = arc
+        .members
+        .len()
+        .saturating_sub([name, from, to, port, lower, upper].iter().flatten().count());
+    let cost =
+        if others > 0 || draft.options.cost.is_some() { arc.get(draft.cost_key())? } else { None };
+    let has_details = others > usize::from(cost.is_some() && draft.options.cost.is_none());
+    if has_details {
+        check_other_keys(arc, &keys, unused, draft)?;
     }
     if lower.is_some() {
         draft.heeds(&["--lower"]);
@@ -123,11 +151,40 @@ fn read_arc(arc: &Object, keys: [&str; 6], draft: &mut Draft) -> Parsed {
         },
         two_way: false,
     };
-    draft.add_link(link).map_err(|cause| arc.json.fault(cause))
+    let id = draft.add_link(link).map_err(|cause| arc.json.fault(cause))?;
+    if cost.is_some() && draft.options.cost.is_some() {
+        draft.heeds(&["--cost"]);
+    }
+    let has_back_cost = has_details && draft.options.cost.is_none();
+    draft.cost_arc(id, || {
+        let back = if has_back_cost { arc.get("back_cost")? } else { None };
+        let [cost, back] = [cost, back].map(|it| it.map(|it| it.field("cost".into())).transpose());
+        arc_cost_from(cost?.as_ref(), back?.as_ref())
+    });
+    if has_details { read_details(arc, id, draft) } else { Ok(()) }
+}
+
+fn read_details(arc: &Object, id: ArcId, draft: &mut Draft) -> Parsed {
+    if arc.get("added")?.is_some_and(|added| matches!(added.truth(), Ok(true))) {
+        draft.builder.mark_added(id);
+    }
+    let Some(attributes) = arc.get("attributes")?.filter(|it| it.is_object()) else {
+        return Ok(());
+    };
+    for (key, value) in attributes.object()?.members {
+        let field = value.field(key.text()?)?;
+        draft.add_arc_attribute(id, &field.key, &field.value);
+    }
+    Ok(())
 }
 
 /// Refuses other programs' words for our keys: ignoring one would change the arc.
-fn check_other_keys(arc: &Object, keys: &[&str; 6], draft: &mut Draft) -> Parsed {
+fn check_other_keys(
+    arc: &Object,
+    keys: &[&str; 6],
+    unused: &mut BTreeSet<String>,
+    draft: &mut Draft,
+) -> Parsed {
     arc.check_spelling(keys)?;
     let synonyms =
         [("source", keys[1]), ("target", keys[2]), ("capacity", keys[5]), ("max", keys[5])];
@@ -136,5 +193,11 @@ fn check_other_keys(arc: &Object, keys: &[&str; 6], draft: &mut Draft) -> Parsed
             return Err(value.fault(format_args!("unknown key `{theirs}`; did you mean `{ours}`?")));
         }
     }
-    warn_of_others(arc, keys, draft)
+    let options = draft.options;
+    let known = [&keys[..], &ARC_DETAILS, options.cost.as_deref().as_slice()].concat();
+    if options.costs {
+        unused
+            .extend(arc.others(&known).filter_map(|(key, _)| Some(key.text().ok()?.into_owned())));
+    }
+    warn_of_others(arc, &known, draft)
 }

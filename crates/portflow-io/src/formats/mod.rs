@@ -5,7 +5,6 @@ pub(crate) mod gaslib;
 pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json_network;
-mod matlab;
 pub(crate) mod matpower;
 mod node_link;
 pub(crate) mod tntp;

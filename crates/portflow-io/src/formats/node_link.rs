@@ -1,10 +1,10 @@
 //! NetworkX's node-link JSON.
 
+use crate::draft::Draft;
+use crate::draft::fields::Field;
+use crate::draft::graph::Graph;
 use crate::error::Parsed;
 use crate::json::{Json, Object};
-use crate::read::draft::Draft;
-use crate::read::fields::Field;
-use crate::read::graph::Graph;
 
 pub(super) fn read(file: &Object, draft: &mut Draft) -> Parsed {
     let directed = file.get("directed")?.map(Json::truth).transpose()?;

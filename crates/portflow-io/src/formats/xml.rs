@@ -7,8 +7,8 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
+use crate::draft::fields::Field;
 use crate::error::{Fault, Parsed};
-use crate::read::fields::Field;
 use crate::words::quoted;
 
 /// How deeply elements may nest.

@@ -6,8 +6,8 @@ use foldhash::fast::FixedState;
 use portflow_graph::{Network, NodeId};
 use unicode_normalization::UnicodeNormalization;
 
-use super::draft::Draft;
-use super::fields::unknown_field;
+use crate::draft::Draft;
+use crate::draft::fields::unknown_field;
 
 use crate::words::{counted, field_key, quoted};
 

@@ -1,18 +1,16 @@
 //! Reading sources as one network.
 
 mod checks;
-pub(crate) mod draft;
-pub(crate) mod fields;
-pub(crate) mod graph;
-pub(crate) mod nodes;
+mod demands;
 mod ports;
 mod reading;
-pub(crate) mod zones;
 
-use draft::Draft;
+pub use demands::{Demands, read_demands};
 pub use ports::find_node;
-pub use reading::{Domain, Reading};
+pub use reading::Reading;
 
+use crate::draft::Draft;
+pub(crate) use crate::draft::{self, graph, nodes};
 use crate::error::{Fault, Parsed};
 use crate::formats::{dimacs, gaslib, gml, graphml, json_network, matpower, tntp};
 
@@ -44,8 +42,10 @@ pub(crate) fn read_texts(
     let mut draft = Draft::new(options);
     for text in texts {
         let text = text?;
-        draft.begin_file(&text);
+        draft.warnings.extend(text.warning.clone());
+        draft.begin_file(&text.name);
         text.parse(|content| read_file(content, text.format, &mut draft))?;
+        draft.costs.end_file(&text.name, &text.content);
     }
     if draft.network().arc_count() == 0 {
         return Err(match &draft.node_table {

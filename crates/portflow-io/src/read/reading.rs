@@ -5,21 +5,10 @@ use std::fmt;
 use portflow_graph::{Network, NodeId};
 
 use super::checks::separated_ports;
-use super::draft::Draft;
+use crate::draft::costs::{NoCosts, remove_costs};
+use crate::draft::{Domain, Draft};
 use crate::words::counted;
 use crate::{Format, ReadError};
-
-/// A kind of network whose physics a transport model leaves out, so that its typing is an outer bound.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Domain {
-    /// A power grid: voltage angles are ignored.
-    Power,
-    /// A gas network: pressure is ignored.
-    Gas,
-    /// A road network: congestion is ignored.
-    Road,
-}
 
 /// A network, with what was understood on the way to it.
 #[derive(Debug, Clone)]
@@ -27,22 +16,40 @@ pub struct Reading {
     network: Network,
     formats: Vec<Format>,
     capacity_fields: Vec<String>,
-    zones: usize,
+    zones: Vec<NodeId>,
+    no_costs: Option<NoCosts>,
     warnings: Vec<String>,
     domain: Option<Domain>,
 }
 
 impl Reading {
-    pub(super) fn new(draft: Draft) -> Result<Self, ReadError> {
+    pub(super) fn new(mut draft: Draft) -> Result<Self, ReadError> {
+        let no_costs = draft.finish_costs();
         let Draft { builder, formats, capacity_fields, zones, mut warnings, domain, .. } = draft;
-        let network = builder.build().map_err(|error| ReadError::new(error.to_string()))?;
+        let mut network = builder.build().map_err(|error| ReadError::new(error.to_string()))?;
+        if matches!(no_costs, Some(NoCosts::Unreadable(_))) {
+            remove_costs(&mut network);
+        }
         warnings.extend(separated_ports(&network));
-        Ok(Self { network, formats, capacity_fields, zones: zones.count(), warnings, domain })
+        Ok(Self {
+            network,
+            formats,
+            capacity_fields,
+            zones: zones.nodes(),
+            no_costs,
+            warnings,
+            domain,
+        })
     }
 
     /// The network.
     pub fn network(&self) -> &Network {
         &self.network
+    }
+
+    /// The network, for changing its bounds, supplies or costs.
+    pub fn network_mut(&mut self) -> &mut Network {
+        &mut self.network
     }
 
     /// The network alone.
@@ -82,8 +89,8 @@ impl Reading {
         if network.supplies().len() > 0 {
             counts.push(format!("supplies at {}", counted(network.supplies().len(), "node")));
         }
-        if self.zones > 0 {
-            counts.push(format!("{} closed to through flow", counted(self.zones, "zone")));
+        if !self.zones.is_empty() {
+            counts.push(format!("{} closed to through flow", counted(self.zones.len(), "zone")));
         }
         counts
     }
@@ -91,7 +98,32 @@ impl Reading {
     /// How many TNTP zones there are. Their links have no capacity, but for those that serve an `in` or an `out` port at
     /// the zone, so a copy of the network is of no use for other ports there.
     pub fn zone_count(&self) -> usize {
-        self.zones
+        self.zones.len()
+    }
+
+    /// The TNTP zones, in order: nodes where trips start and end, and through which no flow may pass.
+    pub fn zones(&self) -> &[NodeId] {
+        &self.zones
+    }
+
+    /// Why the files' costs could not be read, if [they were asked for](crate::ReadOptions::costs). The network then has
+    /// none at all. Files without costs are no fault.
+    pub fn cost_fault(&self) -> Option<&ReadError> {
+        match &self.no_costs {
+            Some(NoCosts::Unreadable(error)) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// Checks that costs were read.
+    ///
+    /// # Errors
+    /// The [fault in them](Self::cost_fault), or that no file has a cost field, with the fields that there are.
+    pub fn require_costs(&self) -> Result<(), ReadError> {
+        match &self.no_costs {
+            Some(NoCosts::Absent(error) | NoCosts::Unreadable(error)) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
     /// What was read but is probably not meant, a sentence each.

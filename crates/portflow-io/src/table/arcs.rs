@@ -4,19 +4,21 @@ use portflow_graph::NodeId;
 use portflow_number::{Amount, Direction};
 
 use super::columns::{Columns, Keys};
+use super::details::Details;
 use super::numbers::Numbers;
 use super::rows::{Row, Table};
+use crate::draft::Domain;
+use crate::draft::fields::unused_lower_bound;
+use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
 use crate::number::digits;
-use crate::read::Domain;
-use crate::read::draft::{Draft, Link, direction};
-use crate::read::fields::unused_lower_bound;
 use crate::words::{field_key, listed, quoted, truth};
 
 struct Reader<'t> {
     table: &'t Table<'t>,
     columns: Columns,
     numbers: Numbers<'t>,
+    details: Option<Details<'t>>,
     /// A column that may or may not say what is in service.
     status: Option<usize>,
     /// A column that may say `Undirected`, as Gephi's does.
@@ -46,7 +48,9 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
         matches!(field_key(&table.names[column]).as_str(), "ratea" | "rateb" | "ratec")
     });
     let width = table.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    let reader = Reader { table, columns, numbers, status, kind, is_matpower_rating, width };
+    let details = Details::new(table, &columns, draft);
+    let reader =
+        Reader { table, columns, numbers, details, status, kind, is_matpower_rating, width };
     table.each_row(|row| reader.read_row(row, draft))
 }
 
@@ -127,10 +131,14 @@ impl Reader<'_> {
             upper,
             two_way,
         };
-        draft.add_link(link).map_err(|cause| {
+        let arc = draft.add_link(link).map_err(|cause| {
             let bound = columns.lower.filter(|&it| !row.cell(it).is_empty()).or(columns.upper);
             Fault::at(bound.filter(|_| !is_port).map_or(row.whole(), |it| row.place(it)), cause)
-        })
+        })?;
+        if let Some(details) = &self.details {
+            details.read(row, arc, draft);
+        }
+        Ok(())
     }
 
     fn name(&self, column: usize) -> impl std::fmt::Display {

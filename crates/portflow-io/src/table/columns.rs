@@ -2,9 +2,9 @@
 
 use super::rows::Table;
 use crate::ReadOptions;
+use crate::draft::Domain;
+use crate::draft::fields::{LOWER_KEYS, find_asked};
 use crate::error::Parsed;
-use crate::read::Domain;
-use crate::read::fields::{LOWER_KEYS, find_asked};
 use crate::words::{field_key, listed, quoted};
 
 /// The usual names of an arc's two ends, the surest first.
@@ -143,6 +143,21 @@ impl Columns {
             is_ours: (from, to) == ("from", "to"),
         };
         columns.check_distinct(table).map(|()| columns)
+    }
+
+    /// Whether a column has a part in an arc's ends, name or bounds.
+    pub(super) fn uses(&self, column: usize) -> bool {
+        let two_way = self.two_way.map(|(column, _)| column);
+        let others = [
+            self.name,
+            self.upper,
+            self.lower,
+            self.direction,
+            two_way,
+            self.in_service,
+            self.lanes,
+        ];
+        self.ends.contains(&column) || others.contains(&Some(column))
     }
 
     fn check_distinct(&self, table: &Table) -> Parsed {

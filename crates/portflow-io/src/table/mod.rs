@@ -4,6 +4,9 @@ mod arcs;
 mod assignments;
 mod breaks;
 mod columns;
+mod demands;
+mod details;
+mod matrix;
 mod nodes;
 mod numbers;
 mod rows;
@@ -11,11 +14,13 @@ pub(crate) mod writer;
 
 pub use assignments::{Assignments, read_assignments};
 use columns::{Kind, kind_of};
+pub(crate) use demands::each_demand;
+pub(crate) use matrix::Entry;
 use rows::Table;
 pub use writer::{Cell, TableWriter};
 
+use crate::draft::Draft;
 use crate::error::Parsed;
-use crate::read::draft::Draft;
 
 /// Reads a table of arcs or of nodes.
 pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use super::columns::Keys;
 use super::numbers::Numbers;
 use super::rows::Table;
+use crate::draft::Draft;
+use crate::draft::fields::Field;
+use crate::draft::nodes::Role;
 use crate::error::Parsed;
-use crate::read::draft::Draft;
-use crate::read::fields::Field;
-use crate::read::nodes::Role;
 use crate::words::quoted;
 
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {

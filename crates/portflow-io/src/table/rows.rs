@@ -71,8 +71,12 @@ impl<'a> Table<'a> {
 
     /// A fault in one cell of the header, or in all of it.
     pub(super) fn fault(&self, column: Option<usize>, cause: impl fmt::Display) -> Fault {
+        Fault::at(self.place(column), cause)
+    }
+
+    pub(super) fn place(&self, column: Option<usize>) -> Place {
         let cell = column.and_then(|column| raw_cells(self.header, self.separator).nth(column));
-        Fault::at(cell.unwrap_or(self.header).trim(), cause)
+        cell.unwrap_or(self.header).trim().into()
     }
 
     /// Visits two cells of each row until `visit` returns false, or some row is faulty. It is a quick look ahead, and

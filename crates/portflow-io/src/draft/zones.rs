@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use portflow_graph::NodeId;
+use portflow_graph::{ArcId, NodeId};
 use portflow_number::{Amount, Direction, Interval};
 
-use super::draft::Draft;
+use super::Draft;
 use crate::words::quoted;
 
 /// The zones that links have touched.
@@ -21,12 +21,14 @@ pub(crate) struct Zone {
 }
 
 impl Zones {
-    pub(super) fn count(&self) -> usize {
-        self.0.len()
+    pub(crate) fn nodes(&self) -> Vec<NodeId> {
+        let mut nodes: Vec<_> = self.0.keys().copied().collect();
+        nodes.sort_unstable();
+        nodes
     }
 
     /// The node to which a port at `node` attaches.
-    pub(super) fn attachment(
+    pub(crate) fn attachment(
         &self,
         node: NodeId,
         name: &str,
@@ -51,6 +53,13 @@ impl Draft<'_> {
         if let Some(&zone) = self.zones.0.get(&node) {
             return zone;
         }
+        if self.options.opens_zones {
+            return *self.zones.0.entry(node).or_insert(Zone {
+                sends: true,
+                receives: true,
+                arrivals: node,
+            });
+        }
         let [sends, receives] = [Direction::In, Direction::Out].map(|wanted| {
             let mut flags = self.options.ports.iter().filter(|(direction, _)| *direction == wanted);
             flags.any(|(_, nodes)| {
@@ -68,7 +77,10 @@ impl Draft<'_> {
         &mut self,
         [(from, tail), (to, head)]: [(NodeId, Option<Zone>); 2],
         bounds: Interval,
-    ) -> Result<(), String> {
+    ) -> Result<ArcId, String> {
+        if self.options.opens_zones {
+            return Ok(self.builder.arc(from, to, bounds));
+        }
         let is_split = |zone: Option<Zone>| zone.is_some_and(|zone| zone.sends && zone.receives);
         if bounds.lower().is_negative() && (is_split(tail) || is_split(head)) {
             return Err("with --two-way, a zone cannot be both an --in and an --out".to_owned());
@@ -79,7 +91,6 @@ impl Draft<'_> {
             if is_open { bound.clone() } else { Amount::ZERO }
         };
         let bounds = open(head, tail, bounds.lower())..=open(tail, head, bounds.upper());
-        self.builder.arc(from, head.map_or(to, |zone| zone.arrivals), bounds);
-        Ok(())
+        Ok(self.builder.arc(from, head.map_or(to, |zone| zone.arrivals), bounds))
     }
 }

@@ -3,14 +3,17 @@
 use portflow_graph::NodeId;
 use portflow_number::{Amount, Interval};
 
-use super::draft::Draft;
 use super::fields::Field;
+use super::{Draft, MAX_ATTRIBUTES};
 use crate::ReadOptions;
 use crate::error::Parsed;
-use crate::words::{field_key, quoted};
+use crate::json::Json;
+use crate::words::{field_key, quoted, truth};
 
-/// The most attribute names that the nodes may have between them. Each costs memory for every node.
-const MAX_ATTRIBUTES: usize = 256;
+/// Holds a node's separate supplies, as JSON.
+pub(crate) const SUPPLIES_KEY: &str = "portflow_supplies";
+/// Marks the hub of a port for a group of nodes.
+pub(crate) const HUB_KEY: &str = "portflow_hub";
 
 /// What a node's field means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,13 +27,16 @@ pub(crate) enum Role {
     SupplyEnd(usize),
     Supply,
     Demand,
+    SupplyCost,
+    Supplies,
+    Hub,
     Capacity,
     Attribute,
 }
 
 impl Role {
-    pub(crate) fn of(key: &str, options: &ReadOptions) -> Self {
-        let key = field_key(key);
+    pub(crate) fn of(name: &str, options: &ReadOptions) -> Self {
+        let key = field_key(name);
         match key.as_str() {
             _ if options.node_capacity.as_deref().is_some_and(|asked| field_key(asked) == key) => {
                 Self::Capacity
@@ -44,6 +50,9 @@ impl Role {
             "nodecapacity" => Self::Capacity,
             "supply" => Self::Supply,
             "demand" => Self::Demand,
+            "supplycost" => Self::SupplyCost,
+            _ if name == SUPPLIES_KEY => Self::Supplies,
+            _ if name == HUB_KEY => Self::Hub,
             _ => Self::Attribute,
         }
     }
@@ -53,7 +62,7 @@ impl Role {
         match self {
             Self::SupplyEnd(_) | Self::Capacity => true,
             Self::Supply | Self::Demand => options.supplies,
-            Self::Position { .. } | Self::Attribute => false,
+            _ => false,
         }
     }
 }
@@ -62,43 +71,52 @@ impl Draft<'_> {
     /// Applies the fields of a node in somebody else's format.
     pub(crate) fn describe_node(&mut self, node: NodeId, fields: &[Field]) -> Parsed {
         let mut positions = [[None; 2]; 2];
-        let mut supply = [None; 2];
+        let (mut ends, mut ranges, mut cost, mut list) = ([None; 2], Vec::new(), None, None);
         for field in fields.iter().filter(|field| !field.value.is_empty()) {
             match Role::of(&field.key, self.options) {
                 Role::Position { axis, rank } => positions[rank][axis] = coordinate(&field.value),
-                Role::SupplyEnd(end) => supply[end] = Some(field),
+                Role::SupplyEnd(end) => ends[end] = Some(field),
                 Role::Capacity => self.limit_node(node, field)?,
-                role @ (Role::Supply | Role::Demand) => self.fixed_supply(node, field, role)?,
+                role @ (Role::Supply | Role::Demand) => {
+                    ranges.extend(self.fixed_supply(node, field, role)?)
+                }
+                Role::SupplyCost => cost = Some(field),
+                Role::Supplies => list = Some(field),
+                Role::Hub if truth(&field.value) == Some(true) => self.builder.mark_hub(node),
+                Role::Hub => {}
                 Role::Attribute => self.add_attribute(node, field)?,
             }
         }
         if let Some((x, y)) = positions.into_iter().find_map(|[x, y]| x.zip(y)) {
             self.builder.position(node, [x, y]);
         }
-        match supply {
-            [None, None] => Ok(()),
-            [Some(min), Some(max)] => self.add_supply(node, [min.amount()?, max.amount()?], max),
+        match ends {
+            [None, None] => {}
+            [Some(min), Some(max)] => ranges.push(range([min.amount()?, max.amount()?], max)?),
             [Some(only), None] | [None, Some(only)] => {
-                Err(only.fault("a supply needs both `supply_min` and `supply_max`"))
+                return Err(only.fault("a supply needs both `supply_min` and `supply_max`"));
             }
         }
+        let total = ranges.into_iter().reduce(|sum, range| &sum + &range);
+        let added =
+            self.add_supplies(node, total, cost, list.map(|list| Json::document(&list.value)));
+        added.map_err(|fault| fault.moved(list.map(|list| list.place).unwrap_or_default()))
     }
 
-    fn fixed_supply(&mut self, node: NodeId, field: &Field, role: Role) -> Parsed {
+    fn fixed_supply(
+        &mut self,
+        node: NodeId,
+        field: &Field,
+        role: Role,
+    ) -> Parsed<Option<Interval>> {
         if !self.options.supplies {
             let key = quoted(&field.key);
             self.warn(format_args!("the nodes' {key} was not used; --supplies uses it"));
-            return self.add_attribute(node, field);
+            return self.add_attribute(node, field).map(|()| None);
         }
         self.heeds(&["--supplies"]);
         let value = if role == Role::Demand { -field.amount()? } else { field.amount()? };
-        self.add_supply(node, [value.clone(), value], field)
-    }
-
-    pub(crate) fn add_supply(&mut self, node: NodeId, range: [Amount; 2], field: &Field) -> Parsed {
-        let [min, max] = range;
-        self.builder.supply(node, Interval::new(min, max).map_err(|error| field.fault(error))?);
-        Ok(())
+        range([value.clone(), value], field).map(Some)
     }
 
     /// Limits a node to the field's value, unless it has a tighter limit.
@@ -132,6 +150,10 @@ impl Draft<'_> {
         }
         Ok(())
     }
+}
+
+fn range([min, max]: [Amount; 2], field: &Field) -> Parsed<Interval> {
+    Interval::new(min, max).map_err(|error| field.fault(error))
 }
 
 /// A position is only for drawing, so one that is no number is left out.

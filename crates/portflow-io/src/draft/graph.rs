@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use foldhash::HashMap;
 use portflow_graph::NodeId;
 
-use super::draft::{Draft, Link, direction};
+use super::costs::arc_cost_from;
 use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
+use super::{Draft, Link, direction};
 use crate::error::{Fault, Parsed, Place};
 use crate::words::{field_key, listed, quoted, truth, unknown_node};
 
@@ -14,6 +15,9 @@ use crate::words::{field_key, listed, quoted, truth, unknown_node};
 pub(crate) const OUTSIDE_KEY: &str = "portflow_outside";
 /// Holds a port's direction.
 pub(crate) const DIRECTION_KEY: &str = "portflow_direction";
+
+/// Marks an arc that was added to ask a question.
+pub(crate) const ADDED_KEY: &str = "portflow_added";
 
 const CAPACITY_KEYS: [&str; 3] = ["capacity", "upper", "linkspeedraw"];
 
@@ -24,6 +28,8 @@ enum Role {
     Lower,
     Name,
     Direction,
+    BackCost,
+    Added,
     Unused,
 }
 
@@ -38,6 +44,8 @@ pub(crate) struct Graph<'d, 'o> {
     outside: HashSet<String>,
     roles: HashMap<String, Role>,
     capacity_key: Option<String>,
+    /// It has no role, since it may be the capacity too.
+    cost_key: Option<String>,
     first_edge: Option<Place>,
 }
 
@@ -52,6 +60,7 @@ impl<'d, 'o> Graph<'d, 'o> {
             outside: HashSet::new(),
             roles: HashMap::default(),
             capacity_key: None,
+            cost_key: None,
             first_edge: None,
         }
     }
@@ -103,14 +112,20 @@ impl<'d, 'o> Graph<'d, 'o> {
         fields: &[Field],
     ) -> Parsed {
         self.first_edge.get_or_insert(place);
-        let [upper, lower, name, port] = self.sort_fields(fields)?;
+        let [upper, lower, name, port, back_cost, added] = self.sort_fields(fields)?;
+        let ends = ends.map(|id| self.end(id));
+        let is_port = ends.contains(&None);
         let link = Link {
             name: name.map(|name| &*name.value),
-            ends: ends.map(|id| self.end(id)),
+            ends,
             direction: port
                 .map(|port| direction(&port.value).map_err(|cause| port.fault(cause)))
                 .transpose()?,
-            lower: lower.map(Field::amount).transpose()?,
+            // The order of an undirected edge's ends means nothing, so a lower bound of 0 cannot make it one-way.
+            lower: lower
+                .map(Field::amount)
+                .transpose()?
+                .filter(|it| directed || is_port || !it.is_zero()),
             upper: match upper {
                 Some(upper) => upper.amount()?,
                 None => self.draft.missing_capacity(|| place),
@@ -118,12 +133,25 @@ impl<'d, 'o> Graph<'d, 'o> {
             two_way: !directed,
         };
         let place = lower.or(upper).map_or(place, |field| field.place);
-        self.draft.add_link(link).map_err(|cause| Fault::at(place, cause))
+        let arc = self.draft.add_link(link).map_err(|cause| Fault::at(place, cause))?;
+        let filled = || fields.iter().filter(|field| !field.value.is_empty());
+        let is_cost = |field: &&Field| self.cost_key.as_deref() == Some(&field.key);
+        self.draft.cost_arc(arc, || arc_cost_from(filled().find(is_cost), back_cost));
+        if added.is_some_and(|added| truth(&added.value) == Some(true)) {
+            self.draft.builder.mark_added(arc);
+        }
+        if self.draft.options.arc_attributes {
+            let is_unused = |field: &&Field| matches!(self.roles[&*field.key], Role::Unused);
+            for field in filled().filter(is_unused).filter(|field| !is_cost(field)) {
+                self.draft.add_arc_attribute(arc, &field.key, &field.value);
+            }
+        }
+        Ok(())
     }
 
     /// The fields in use, in the order of [`Role`].
-    fn sort_fields<'f>(&mut self, fields: &'f [Field]) -> Parsed<[Option<&'f Field<'f>>; 4]> {
-        let mut sorted = [None; 4];
+    fn sort_fields<'f>(&mut self, fields: &'f [Field]) -> Parsed<[Option<&'f Field<'f>>; 6]> {
+        let mut sorted = [None; 6];
         for field in fields.iter().filter(|field| !field.value.is_empty()) {
             let role = match self.roles.get(&*field.key) {
                 Some(&role) => role,
@@ -147,8 +175,14 @@ impl<'d, 'o> Graph<'d, 'o> {
             _ if is(&options.lower, &LOWER_KEYS) => Role::Lower,
             "name" => Role::Name,
             DIRECTION_KEY => Role::Direction,
+            ADDED_KEY => Role::Added,
+            _ if options.costs && key == "backcost" && options.cost.is_none() => Role::BackCost,
             _ => Role::Unused,
         };
+        if options.costs && self.cost_key.is_none() && is(&options.cost, &["cost"]) {
+            self.draft.heeds(&["--cost"]);
+            self.cost_key = Some(field.key.to_string());
+        }
         match role {
             Role::Upper => self.choose_capacity(field)?,
             Role::Unused => {
@@ -177,6 +211,9 @@ impl<'d, 'o> Graph<'d, 'o> {
         let options = self.draft.options;
         let mut keys: Vec<_> = self.roles.keys().map(String::as_str).collect();
         keys.sort_unstable();
+        if self.cost_key.is_none() {
+            self.draft.lacks_cost(&keys);
+        }
         let unknown =
             |asked, flag| Fault::at(place, unknown_field(keys.iter().copied(), asked, flag));
         let has_lower = self.roles.values().any(|role| matches!(role, Role::Lower));

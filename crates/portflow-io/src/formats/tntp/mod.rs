@@ -1,15 +1,18 @@
 //! TNTP link and node files.
 
+pub(crate) mod trips;
+
 use foldhash::HashMap;
 use portflow_graph::NodeId;
+use portflow_number::Cost;
 
+use crate::draft::Domain;
+use crate::draft::Draft;
+use crate::draft::fields::find_asked;
+use crate::draft::zones::Zone;
 use crate::error::{Fault, Parsed};
 use crate::format::is_tntp_node_header;
 use crate::number::{amount_at, whole_number};
-use crate::read::Domain;
-use crate::read::draft::Draft;
-use crate::read::fields::find_asked;
-use crate::read::zones::Zone;
 use crate::words::{counted, field_key, quoted};
 
 /// The columns of a link file that has no header.
@@ -81,19 +84,40 @@ impl<'a> Metadata<'a> {
         Ok(())
     }
 
-    /// The position and the name of the capacity's column.
-    fn capacity_column(&self, asked: Option<&str>) -> Parsed<(usize, &'a str)> {
+    fn column_names(&self) -> Vec<&'a str> {
         let named: Vec<_> = self.header.map(|line| cells(line).collect()).unwrap_or_default();
         // With spaces between them, `Init node` would count as two columns.
         let is_clear = self.header.is_some_and(|line| line.trim().contains('\t'))
             || !named.iter().any(|name| name.eq_ignore_ascii_case("node"));
-        let names = if is_clear && named.len() > 2 { &named[..] } else { &COLUMNS };
-        let position = match asked {
-            Some(asked) => find_asked(names, asked, "--capacity").map_err(Fault::whole)?,
-            None => names.iter().position(|name| field_key(name).starts_with("cap")).unwrap_or(2),
-        };
-        Ok((position, names[position]))
+        if is_clear && named.len() > 2 { named } else { COLUMNS.to_vec() }
     }
+}
+
+fn capacity_column(names: &[&str], draft: &mut Draft) -> Parsed<usize> {
+    let column = match &draft.options.capacity {
+        Some(asked) => find_asked(names, asked, "--capacity").map_err(Fault::whole)?,
+        None => names.iter().position(|name| field_key(name).starts_with("cap")).unwrap_or(2),
+    };
+    draft.heeds(&["--capacity"]);
+    draft.capacity_from(quoted(names[column]));
+    Ok(column)
+}
+
+/// The free-flow time, unless another column is asked for.
+fn cost_column(names: &[&str], draft: &mut Draft) -> Option<usize> {
+    let is_time = |key: String| {
+        key.starts_with("freeflow") && !key.contains("speed")
+            || ["fftt", "fft", "fftime", "ftime"].contains(&&*key)
+    };
+    let column = match &draft.options.cost {
+        Some(asked) => find_asked(names, asked, "--cost").ok(),
+        None => names.iter().position(|name| is_time(field_key(name))),
+    };
+    match column {
+        Some(_) => draft.heeds(&["--cost"]),
+        None => draft.lacks_cost(names),
+    }
+    column
 }
 
 /// A row's cells. Between two tabs a cell may be empty.
@@ -114,9 +138,8 @@ fn read_links<'a>(
     metadata: &Metadata,
     draft: &mut Draft,
 ) -> Parsed {
-    let (column, name) = metadata.capacity_column(draft.options.capacity.as_deref())?;
-    draft.heeds(&["--capacity"]);
-    draft.capacity_from(quoted(name));
+    let names = metadata.column_names();
+    let (column, cost) = (capacity_column(&names, draft)?, cost_column(&names, draft));
     let first_through = metadata.first_through.map_or(0, |(number, _)| number);
     let mut nodes: HashMap<u64, (NodeId, Option<Zone>)> = HashMap::default();
     let mut links = 0;
@@ -145,7 +168,19 @@ fn read_links<'a>(
         };
         let added =
             draft.bounds(None, upper, false).and_then(|bounds| draft.add_road(ends, bounds));
-        added.map_err(|cause| Fault::at(word, cause))?;
+        let arc = added.map_err(|cause| Fault::at(word, cause))?;
+        draft.cost_arc(arc, || match cost.map(cell) {
+            Some(price @ "") => Err(Fault::at(price, "the link's cost is missing")),
+            price => price.map(|price| amount_at(price).map(Cost::per_unit)).transpose(),
+        });
+        if draft.options.arc_attributes {
+            let cells = names.iter().zip(values(line)).enumerate().skip(2);
+            for (_, (key, value)) in cells
+                .filter(|&(at, (_, value))| at != column && Some(at) != cost && !value.is_empty())
+            {
+                draft.add_arc_attribute(arc, key, value);
+            }
+        }
         links += 1;
     }
     let miscounted = |(stated, word): (u64, &str), found, noun| {

@@ -1,0 +1,127 @@
+//! Demands: amounts that must each go from an origin to a destination.
+
+use std::collections::hash_map;
+
+use foldhash::HashMap;
+use portflow_graph::{Network, NodeId};
+use portflow_number::Amount;
+
+use crate::error::{Fault, Parsed};
+use crate::formats::tntp::trips;
+use crate::table::{self, Entry};
+use crate::words::unknown_node;
+use crate::{Format, ReadError, ReadOptions, Source, find_node};
+
+/// The demands in a file.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Demands {
+    demands: Vec<([NodeId; 2], Amount)>,
+    warnings: Vec<String>,
+}
+
+impl Demands {
+    /// Each origin, destination and amount, in the file's order. The pairs are distinct, and the amounts finite and positive.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (NodeId, NodeId, &Amount)> + Clone {
+        self.demands.iter().map(|([from, to], amount)| (*from, *to, amount))
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.demands.len()
+    }
+
+    /// Whether every amount was zero, or from a node to itself.
+    pub fn is_empty(&self) -> bool {
+        self.demands.is_empty()
+    }
+
+    /// What was read but is probably not meant, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+/// Reads demands between the nodes of `network`: a table with the columns `from`, `to` and `amount`, a matrix, or TNTP
+/// trips. Repeated pairs add up. A zero, or a demand from a node to itself, is skipped. Of `options`, only the decimal
+/// mark and the encoding apply.
+///
+/// # Errors
+/// If a node is unknown, or an amount is missing, negative or infinite. The error names the line.
+pub fn read_demands(
+    source: Source,
+    network: &Network,
+    options: &ReadOptions,
+) -> Result<Demands, ReadError> {
+    let options = &ReadOptions {
+        decimal: options.decimal,
+        encoding: options.encoding.clone(),
+        ..ReadOptions::new()
+    };
+    let text = source.load()?.into_text(options)?;
+    let mut reader = Reader {
+        network,
+        nodes: HashMap::default(),
+        positions: HashMap::default(),
+        demands: Vec::new(),
+    };
+    let warning = text.parse(|content| {
+        let add = |entry: Entry| reader.add(entry);
+        match text.format {
+            Format::Tntp => trips::each_trip(content, add),
+            Format::Csv => {
+                table::each_demand(content, options, |name| find_node(network, name).is_some(), add)
+            }
+            other => Err(Fault::whole(format_args!(
+                "demands are a table, a matrix or TNTP trips, and this is {other}"
+            ))),
+        }
+    })?;
+    let warning = warning.map(|warning| format!("{}: {warning}", text.name));
+    Ok(Demands {
+        demands: reader.demands,
+        warnings: text.warning.into_iter().chain(warning).collect(),
+    })
+}
+
+struct Reader<'n> {
+    network: &'n Network,
+    /// The labels met so far, since finding one takes a pass over the nodes.
+    nodes: HashMap<String, NodeId>,
+    positions: HashMap<[NodeId; 2], usize>,
+    demands: Vec<([NodeId; 2], Amount)>,
+}
+
+impl Reader<'_> {
+    fn node(&mut self, entry: &Entry, end: usize) -> Parsed<NodeId> {
+        let (name, network) = (entry.ends[end], self.network);
+        if let Some(&node) = self.nodes.get(name) {
+            return Ok(node);
+        }
+        // A column of whole numbers with a gap in it is saved as floats.
+        let node = find_node(network, name).or_else(|| network.find_node(name.strip_suffix(".0")?));
+        let names = network.declared_nodes().map(|node| network.node_name(node));
+        let node = node.ok_or_else(|| Fault::at((entry.place)(end), unknown_node(name, names)))?;
+        self.nodes.insert(name.to_owned(), node);
+        Ok(node)
+    }
+
+    fn add(&mut self, entry: Entry) -> Parsed {
+        let ends = [self.node(&entry, 0)?, self.node(&entry, 1)?];
+        let Entry { amount, place, .. } = entry;
+        if amount.is_negative() || !amount.is_finite() {
+            let what = if amount.is_negative() { "negative" } else { "infinite" };
+            return Err(Fault::at(place(2), format_args!("the demand {amount} is {what}")));
+        }
+        if amount.is_zero() || ends[0] == ends[1] {
+            return Ok(());
+        }
+        match self.positions.entry(ends) {
+            hash_map::Entry::Occupied(known) => self.demands[*known.get()].1 += amount,
+            hash_map::Entry::Vacant(new) => {
+                new.insert(self.demands.len());
+                self.demands.push((ends, amount));
+            }
+        }
+        Ok(())
+    }
+}
