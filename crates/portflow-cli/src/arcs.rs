@@ -1,17 +1,113 @@
-//! Finding the arc that a person means.
+//! The flags that name nodes and arcs: they add ports and change bounds.
 
 use std::borrow::Cow;
 
 use anyhow::{Result, bail};
-use portflow::{Arc, ArcId, Interval, Network, NodeId};
-use portflow_io::find_node;
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
+use portflow::{Arc, Direction, Interval, Network};
+use portflow_io::ReadOptions;
 
-use crate::answer::listing;
+#[derive(Debug, Args)]
+pub(crate) struct NamingFlags {
+    #[command(flatten)]
+    ports: PortFlags,
+    /// Give an arc new bounds. ARC is its name, FROM->TO, FROM,TO or #INDEX. @FILE has one setting on each line
+    #[arg(long, value_name = "ARC=LOWER:UPPER", allow_hyphen_values = true)]
+    set: Vec<String>,
+    /// Take an arc out of service, or each one that @FILE lists
+    #[arg(long, value_name = "ARC", allow_hyphen_values = true)]
+    without: Vec<String>,
+}
 
-const SHOWN: usize = 20;
+impl NamingFlags {
+    pub(crate) fn add_ports(&self, options: ReadOptions) -> ReadOptions {
+        self.ports.0.iter().fold(options, |options, (direction, nodes)| match direction {
+            Some(direction) => options.port(*direction, nodes),
+            None => options.in_out(nodes),
+        })
+    }
 
-/// An arc that fits a description, and whether the description has its ends the other way round.
-type Match = (ArcId, bool);
+    /// Applies `--set` and `--without`.
+    pub(crate) fn edit(&self, networks: &mut [&mut Network]) -> Result<()> {
+        Ok(portflow_io::edit_arcs(networks, &self.set, &self.without)?)
+    }
+
+    /// The same for the networks among some parts, after checking that each flag found its node in one of them.
+    pub(crate) fn edit_parts(&self, networks: &mut [&mut Network]) -> Result<()> {
+        if networks.is_empty()
+            && !(self.ports.0.is_empty() && self.set.is_empty() && self.without.is_empty())
+        {
+            bail!(
+                "a saved typing has no nodes or arcs, so --in, --out, --port, --set and --without need the network itself"
+            );
+        }
+        for (direction, nodes) in &self.ports.0 {
+            let suffix = if direction.is_some() { "" } else { ".in" };
+            let names = [nodes.as_str(), nodes.split('=').next().unwrap_or_default()];
+            let names = names.map(|name| format!("{}{suffix}", name.trim()));
+            let mut ports = networks.iter().flat_map(|network| network.ports());
+            if !ports.any(|port| names.iter().any(|name| name == port.name())) {
+                bail!("no part has a node for the port `{nodes}`");
+            }
+        }
+        self.edit(networks)
+    }
+}
+
+/// The port flags, in the order in which they were given. `--in-out` has no one direction.
+#[derive(Debug)]
+struct PortFlags(Vec<(Option<Direction>, String)>);
+
+const PORT_FLAGS: [(&str, Option<Direction>, &str); 4] = [
+    (
+        "in",
+        Some(Direction::In),
+        "Add an unbounded input at a node, or one for a group: NAME=MEMBER,MEMBER,... A member is a node, \
+         ATTRIBUTE:VALUE, FIRST..LAST or @FILE",
+    ),
+    ("out", Some(Direction::Out), "Likewise, an output"),
+    ("port", Some(Direction::Both), "Likewise, a two-way port"),
+    (
+        "in-out",
+        None,
+        "Likewise, NAME.in and NAME.out: a two-way group that is no short cut between its members",
+    ),
+];
+
+impl Args for PortFlags {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command.args(PORT_FLAGS.map(|(name, _, help)| {
+            Arg::new(name)
+                .long(name)
+                .value_name("NODE")
+                .action(ArgAction::Append)
+                .allow_negative_numbers(true)
+                .help(help)
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for PortFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Vec::new();
+        for (name, direction, _) in PORT_FLAGS {
+            let values = matches.get_many::<String>(name).into_iter().flatten();
+            let places = matches.indices_of(name).into_iter().flatten();
+            flags.extend(places.zip(values.map(|nodes| (direction, nodes.clone()))));
+        }
+        flags.sort_by_key(|&(place, _)| place);
+        Ok(Self(flags.into_iter().map(|(_, flag)| flag).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
 
 /// Gives the arc that `text` names these bounds, in each of the networks that has it.
 pub(crate) fn set_bounds(
@@ -19,101 +115,11 @@ pub(crate) fn set_bounds(
     text: &str,
     bounds: &Interval,
 ) -> Result<()> {
-    let mut is_known = false;
-    for network in networks.iter_mut() {
-        match matches(network, text)[..] {
-            [] => continue,
-            [(arc, is_reversed)] => {
-                network.set_bounds(arc, if is_reversed { -bounds } else { bounds.clone() })
-            }
-            ref several => {
-                let arcs = several.iter().map(|&(arc, _)| describe(network, network.arc(arc)));
-                bail!(
-                    "`{text}` fits {} arcs; name one by its #INDEX: {}",
-                    several.len(),
-                    listing(arcs, SHOWN)
-                );
-            }
-        }
-        is_known = true;
-    }
-    if !is_known {
-        let candidates =
-            listing(networks.iter().flat_map(|network| candidates(network, text)), SHOWN);
-        bail!(
-            "there is no arc `{text}`; give its name, FROM->TO or #INDEX. Candidates: {candidates}"
-        );
-    }
-    Ok(())
-}
-
-/// A name wins over an index, and an index over ends. A two-way arc answers to its ends in either order.
-fn matches(network: &Network, text: &str) -> Vec<Match> {
-    let arcs = || network.arcs().filter(|arc| !arc.is_auxiliary());
-    let named: Vec<Match> =
-        arcs().filter(|arc| arc.name() == Some(text)).map(|arc| (arc.id(), false)).collect();
-    if !named.is_empty() {
-        return named;
-    }
-    if let Some(arc) = text.strip_prefix('#').and_then(|index| arcs().nth(index.parse().ok()?)) {
-        return vec![(arc.id(), false)];
-    }
-    let pairs: Vec<[Option<NodeId>; 2]> =
-        end_pairs(network, text).filter(|pair| !pair.contains(&None)).collect();
-    let fit = |arc: Arc<'_>| {
-        let [from, to] = declared_ends(network, arc);
-        let is_reversed = !pairs.contains(&[from, to]);
-        (!is_reversed || (arc.bounds().lower().is_negative() && pairs.contains(&[to, from])))
-            .then_some((arc.id(), is_reversed))
-    };
-    arcs().filter_map(fit).collect()
-}
-
-/// The nodes on each side of every possible separator, since names may hold the same characters.
-fn end_pairs<'a>(
-    network: &'a Network,
-    text: &'a str,
-) -> impl Iterator<Item = [Option<NodeId>; 2]> + 'a {
-    let separators =
-        ["->", ",", ":", "-"].into_iter().flat_map(|separator| text.match_indices(separator));
-    separators.map(|(at, separator)| {
-        [&text[..at], &text[at + separator.len()..]].map(|name| find_node(network, name))
-    })
-}
-
-/// The arcs at any node that `text` mentions, or else all arcs, named ones first.
-fn candidates(network: &Network, text: &str) -> Vec<String> {
-    let mentioned: Vec<Option<NodeId>> =
-        end_pairs(network, text).flatten().chain([find_node(network, text)]).collect();
-    let is_near = |arc: &Arc<'_>| {
-        declared_ends(network, *arc).iter().any(|end| end.is_some() && mentioned.contains(end))
-    };
-    let mut arcs: Vec<Arc<'_>> = network.arcs().filter(|arc| !arc.is_auxiliary()).collect();
-    if arcs.iter().any(is_near) {
-        arcs.retain(is_near);
-    } else {
-        let shared = |name: &str| {
-            name.chars().zip(text.chars()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
-        };
-        arcs.sort_by_cached_key(|arc| std::cmp::Reverse(arc.name().map(shared)));
-    }
-    arcs.into_iter().take(SHOWN + 1).map(|arc| describe(network, arc)).collect()
-}
-
-fn describe(network: &Network, arc: Arc<'_>) -> String {
-    match (arc.name(), end_names(network, arc)) {
-        (Some(name), [Some(from), Some(to)]) => {
-            format!("#{} {name} ({from}->{to}) {}", arc.id().index(), arc.bounds())
-        }
-        _ => format!("#{} {arc} {}", arc.id().index(), arc.bounds()),
-    }
-}
-
-fn declared_ends(network: &Network, arc: Arc<'_>) -> [Option<NodeId>; 2] {
-    [arc.from(), arc.to()].map(|end| end.map(|node| network.declared_node(node)))
+    let setting = format!("{text}={}:{}", bounds.lower(), bounds.upper());
+    Ok(portflow_io::edit_arcs(networks, &[setting], &[])?)
 }
 
 /// The names of an arc's ends as the user declared them.
 pub(crate) fn end_names<'a>(network: &'a Network, arc: Arc<'_>) -> [Option<Cow<'a, str>>; 2] {
-    declared_ends(network, arc).map(|end| end.map(|node| network.node_name(node)))
+    [arc.from(), arc.to()].map(|end| end.map(|node| network.node_name(network.declared_node(node))))
 }

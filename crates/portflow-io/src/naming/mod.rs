@@ -1,1 +1,14 @@
 //! Finding the nodes and arcs that a person means.
+
+mod arcs;
+mod edits;
+mod list_file;
+mod members;
+mod nodes;
+
+pub use arcs::find_arc;
+pub use edits::edit_arcs;
+pub use members::find_nodes;
+pub(crate) use members::{Member, Mentions};
+pub(crate) use nodes::Names;
+pub use nodes::{find_node, node_label};

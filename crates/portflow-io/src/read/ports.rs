@@ -1,151 +1,181 @@
-//! The ports that `--in`, `--out` and `--port` add.
+//! The ports that `--in`, `--out`, `--port` and `--in-out` add.
 
 use std::collections::HashSet;
 
-use portflow_graph::{Network, NodeId};
+use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::Direction;
 
 use super::draft::{Draft, open_bounds};
-use crate::words::{field_key, listed, quoted, suggestion};
+use crate::ReadOptions;
+pub use crate::naming::find_node;
+use crate::naming::{Member, Names};
+use crate::words::quoted;
+
+impl ReadOptions {
+    /// `--in-out`: opens a group both ways, as the `in` port `NAME.in` and the `out` port `NAME.out`.
+    ///
+    /// `nodes` is as for [`port`](Self::port). No flow passes from member to member unless both ports carry it, so with either
+    /// held at 0 none does.
+    pub fn in_out(self, nodes: &str) -> Self {
+        let (name, list) = nodes.split_once('=').unwrap_or((nodes, nodes));
+        [Direction::In, Direction::Out].into_iter().fold(self, |options, direction| {
+            options.port(direction, format!("{}.{direction}={list}", name.trim()))
+        })
+    }
+}
+
+/// A flag, and the port that it asks for.
+struct Flagged<'a> {
+    direction: Direction,
+    flag: &'a str,
+    name: &'a str,
+    /// The distinct nodes to which the port attaches.
+    nodes: Vec<NodeId>,
+}
 
 /// Adds the arcs of every group, then the ports, so that the ports come last.
 pub(super) fn add_flagged(draft: &mut Draft) -> Result<(), String> {
-    let is_wanted = |(_, nodes): &&(Direction, String)| {
-        !(draft.options.skips_absent_ports && is_absent(draft.network(), nodes))
-    };
-    let flags: Vec<_> = draft.options.ports.iter().filter(is_wanted).collect();
-    let resolved: Vec<_> = flags
-        .iter()
-        .map(|flag| resolve(draft, flag.0, &flag.1).map_err(|cause| blame(flag, &cause)))
-        .collect::<Result<_, _>>()?;
-    let nodes: Vec<_> = (flags.iter().zip(&resolved))
-        .map(|(flag, (name, members))| gather(draft, name, flag.0, members))
-        .collect();
-    for ((flag, (name, _)), node) in flags.iter().zip(resolved).zip(nodes) {
-        draft.add_port(name, flag.0, node, open_bounds(flag.0)).map_err(|cause| {
-            blame(flag, &format!("{cause}; NAME=NODE gives this one another name"))
+    let (options, names) = (draft.options, Names::new(draft.network()));
+    let (mut ports, mut warnings) = (Vec::new(), Vec::new());
+    for &(direction, ref flag) in &options.ports {
+        if options.skips_absent_ports && is_absent(&names, flag) {
+            continue;
+        }
+        let blamed = |cause: String| blame(direction, flag, &cause);
+        let (name, members) = resolve(&names, flag).map_err(blamed)?;
+        warnings.extend(doubts(&names, name, &members).into_iter().map(blamed));
+        let attach =
+            |node| draft.zones.attachment(node, &draft.network().node_name(node), direction);
+        let nodes = Member::distinct_nodes(&members).into_iter().map(attach);
+        let nodes = nodes.collect::<Result<_, _>>().map_err(blamed)?;
+        ports.push(Flagged { direction, flag, name, nodes });
+    }
+    warnings.extend(check_overlap(draft.network(), &ports)?);
+    draft.warnings.extend(warnings);
+    let nodes: Vec<_> = ports.iter().map(|port| gather(draft, port)).collect();
+    for (&Flagged { direction, flag, name, .. }, node) in ports.iter().zip(nodes) {
+        let arc = ArcId::new(draft.network().arc_count());
+        draft.add_port(name, direction, node, open_bounds(direction)).map_err(|cause| {
+            blame(direction, flag, &format!("{cause}; NAME=NODE gives this one another name"))
         })?;
+        draft.builder.mark_added(arc);
     }
     Ok(())
 }
 
 /// Whether a flag names none of the network's nodes.
-fn is_absent(network: &Network, flag: &str) -> bool {
-    let list = flag.split_once('=').map_or(flag, |(_, list)| list);
-    let mut names = [flag, list].into_iter().chain(list.split(','));
-    names.all(|name| find(network, name) == Ok(None)) && members(network, list).is_err()
+fn is_absent(names: &Names, flag: &str) -> bool {
+    names.find(flag) == Ok(None)
+        && names.knows_none(flag.split_once('=').map_or(flag, |(_, list)| list))
 }
 
-fn blame((direction, nodes): &(Direction, String), cause: &str) -> String {
-    let flag =
-        if *direction == Direction::Both { "port".to_owned() } else { direction.to_string() };
-    format!("--{flag} {}: {cause}", quoted(nodes))
+fn blame(direction: Direction, flag: &str, cause: &str) -> String {
+    let word = if direction == Direction::Both { "port".to_owned() } else { direction.to_string() };
+    format!("--{word} {}: {cause}", quoted(flag))
 }
 
-/// A port's name, and the distinct nodes that it attaches to.
-fn resolve<'a>(
-    draft: &Draft,
-    direction: Direction,
-    flag: &'a str,
-) -> Result<(&'a str, Vec<NodeId>), String> {
-    let network = draft.network();
-    let (name, mut members) = match find(network, flag)? {
-        Some(node) => (flag.trim(), vec![node]),
-        None => group(network, flag)?,
-    };
-    let mut seen = HashSet::new();
-    members.retain(|&node| seen.insert(node));
-    let attach = |node| draft.zones.attachment(node, &network.node_name(node), direction);
-    Ok((name, members.into_iter().map(attach).collect::<Result<_, _>>()?))
-}
-
-fn group<'a>(network: &Network, flag: &'a str) -> Result<(&'a str, Vec<NodeId>), String> {
+/// A port's name, and its members.
+fn resolve<'a>(names: &Names, flag: &'a str) -> Result<(&'a str, Vec<Member>), String> {
+    if let Some(node) = names.find(flag)? {
+        let member = Member { text: flag.to_owned(), nodes: vec![node], is_name: true };
+        return Ok((flag.trim(), vec![member]));
+    }
     match flag.split_once('=') {
         Some((name, _)) if name.trim().is_empty() => {
             Err("the port needs a name before `=`".to_owned())
         }
-        Some((name, list)) => Ok((name.trim(), members(network, list)?)),
-        None if members(network, flag).is_ok() => {
-            Err("several nodes need one name, as in NAME=NODE,NODE, or a flag each".to_owned())
-        }
-        None => Err(unknown(network, flag)),
-    }
-}
-
-/// Splits a list at its commas, except those that must be inside a node's name, such as `Paris, Nord`.
-fn members(network: &Network, list: &str) -> Result<Vec<NodeId>, String> {
-    const MOST_PIECES: usize = 8;
-    let pieces: Vec<_> = list.split(',').collect();
-    // For each count of pieces that can be read: the last node, and the count before it.
-    let mut steps = vec![None; pieces.len() + 1];
-    let mut furthest = 0;
-    for end in 1..=pieces.len() {
-        for start in (end.saturating_sub(MOST_PIECES)..end).rev() {
-            if (start == 0 || steps[start].is_some())
-                && let Some(node) = find(network, &pieces[start..end].join(","))?
-            {
-                (steps[end], furthest) = (Some((node, start)), end);
-                break;
+        Some((name, list)) => names.members(list).map(|it| (name.trim(), it)).map_err(|cause| {
+            by_value(names, name, list).map_or(cause, |advice| {
+                format!("there is no node {}; {advice}", quoted(list.trim()))
+            })
+        }),
+        None => match names.members(flag) {
+            Ok(members) if members.len() == 1 => Ok((flag.trim(), members)),
+            Ok(_) => {
+                Err("several nodes need one name, as in NAME=NODE,NODE, or a flag each".to_owned())
             }
-        }
+            Err(_) if flag.contains(',') => Err(names.why_none(flag)),
+            Err(cause) => Err(cause),
+        },
     }
-    if let Some(piece) = pieces.get(furthest) {
-        return Err(unknown(network, piece.trim()));
-    }
-    let backwards = std::iter::successors(steps[furthest], |&(_, start)| steps[start]);
-    let mut nodes: Vec<_> = backwards.map(|(node, _)| node).collect();
-    nodes.reverse();
-    Ok(nodes)
 }
 
-fn labels(network: &Network) -> impl Iterator<Item = (NodeId, &str)> {
-    let keys = network
-        .attribute_keys()
-        .filter(|key| matches!(field_key(key).as_str(), "label" | "name" | "busname" | "nodename"));
-    keys.flat_map(move |key| {
-        network.nodes().filter_map(move |node| Some((node, network.attribute(node, key)?)))
+/// How to write what may have been meant, if some node has this value of this attribute.
+fn by_value(names: &Names, attribute: &str, value: &str) -> Option<String> {
+    let (key, value) = (names.attribute(attribute)?, value.trim());
+    (!names.with_value(key, value).is_empty()).then(|| {
+        let member = format!("{key}:{value}");
+        format!(
+            "for every node whose {} is {}, write {}",
+            quoted(key),
+            quoted(value),
+            quoted(&member)
+        )
     })
 }
 
-/// The node that a person means by `name`: the one so named, or else the only one with that `label` or `name` attribute.
-pub fn find_node(network: &Network, name: &str) -> Option<NodeId> {
-    find(network, name).ok().flatten()
+/// The first member that was read as a node and may be a value, as in `area=1` or `north=area:1,2`, or else a GML id.
+fn doubts(names: &Names, name: &str, members: &[Member]) -> Option<String> {
+    let mut attribute = names.attribute(name).filter(|_| members.iter().all(|it| it.is_name));
+    members.iter().find_map(|Member { text, nodes, is_name }| {
+        if !is_name {
+            attribute = names.attribute_and_value(text).map(|(key, _)| key);
+            return None;
+        }
+        let is_doubtful = |&key: &_| names.with_value(key, text) != *nodes;
+        let advice =
+            attribute.take().filter(is_doubtful).and_then(|key| by_value(names, key, text));
+        advice
+            .map(|advice| format!("{} means the one node of that name; {advice}", quoted(text)))
+            .or_else(|| names.doubt(text, nodes[0]))
+    })
 }
 
-/// The same, or an error that lists the nodes which share the label.
-fn find(network: &Network, name: &str) -> Result<Option<NodeId>, String> {
-    if let Some(node) = network.find_node(name).or_else(|| network.find_node(name.trim())) {
-        return Ok(Some(node));
-    }
-    let labelled = labels(network).filter(|&(_, label)| label == name.trim());
-    let mut nodes: Vec<_> = labelled.map(|(node, _)| node).collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    if nodes.len() > 1 {
-        let ids = listed(nodes.iter().map(|&node| network.node_name(node)));
-        return Err(format!("several nodes have the label {}: use one of {ids}", quoted(name)));
-    }
-    Ok(nodes.pop())
-}
-
-fn unknown(network: &Network, name: &str) -> String {
-    let names = || network.nodes().map(|node| network.node_name(node));
-    let hint = match suggestion(name, names().chain(labels(network).map(|(_, label)| label.into())))
-    {
-        hint if hint.is_empty() => format!("; the first nodes are {}", listed(names().take(5))),
-        hint => hint,
+/// Refuses or warns of a node at which flow could enter and at once leave.
+fn check_overlap(network: &Network, ports: &[Flagged]) -> Result<Option<String>, String> {
+    let going = |direction| ports.iter().filter(move |port| port.direction == direction);
+    let sending: HashSet<NodeId> =
+        going(Direction::In).flat_map(|port| &port.nodes).copied().collect();
+    let mut shared = going(Direction::Out).flat_map(|output| {
+        let nodes = output.nodes.iter().filter(|node| sending.contains(node));
+        nodes.map(move |&node| (output, node))
+    });
+    // The two halves of `--in-out` share their nodes by design.
+    let is_pair = |input: &Flagged, output: &Flagged| {
+        input
+            .name
+            .strip_suffix(".in")
+            .is_some_and(|it| output.name.strip_suffix(".out") == Some(it))
     };
-    format!("there is no node {}{hint}", quoted(name))
+    let inputs: Vec<(&Flagged, HashSet<&NodeId>)> =
+        going(Direction::In).map(|port| (port, port.nodes.iter().collect())).collect();
+    let Some((input, output, node)) = shared.find_map(|(output, node)| {
+        let mut inputs = inputs.iter().filter(|(_, nodes)| nodes.contains(&node));
+        inputs.find(|(input, _)| !is_pair(input, output)).map(|&(input, _)| (input, output, node))
+    }) else {
+        return Ok(None);
+    };
+    let fault = format!(
+        "the node {} is in both --in {} and --out {}, so flow can enter and leave there without crossing an arc",
+        quoted(&network.node_name(node)),
+        quoted(input.flag),
+        quoted(output.flag)
+    );
+    if input.name == output.name {
+        return Err(format!("{fault}: name two different nodes, or use --port for a two-way port"));
+    }
+    Ok(Some(fault))
 }
 
 /// The one node for a port: its only member, or a new hub.
-fn gather(draft: &mut Draft, name: &str, direction: Direction, members: &[NodeId]) -> NodeId {
-    if let [only] = members {
-        return *only;
+fn gather(draft: &mut Draft, port: &Flagged) -> NodeId {
+    let &Flagged { direction, name, ref nodes, .. } = port;
+    if let [only] = nodes[..] {
+        return only;
     }
     if direction == Direction::Both {
         draft.warnings.push(format!(
-            "the port {} joins its nodes, so flow can also pass from one to another without limit; a --port for each keeps them apart",
+            "the port {} joins its nodes, so flow can also pass from one to another without limit; --in-out, or a --port for each, keeps them apart",
             quoted(name)
         ));
     }
@@ -154,9 +184,11 @@ fn gather(draft: &mut Draft, name: &str, direction: Direction, members: &[NodeId
         hub.push('\'');
     }
     let hub = draft.builder.node(hub);
-    for &member in members {
+    draft.builder.mark_hub(hub);
+    for &member in nodes {
         let [from, to] = if direction == Direction::Out { [member, hub] } else { [hub, member] };
-        draft.builder.arc(from, to, open_bounds(direction));
+        let arc = draft.builder.arc(from, to, open_bounds(direction));
+        draft.builder.mark_added(arc);
     }
     hub
 }
