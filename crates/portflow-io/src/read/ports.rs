@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use portflow_graph::{ArcId, Network, NodeId};
+use portflow_graph::{Network, NodeId};
 use portflow_number::Direction;
 
-use super::draft::{Draft, open_bounds};
 use crate::ReadOptions;
+use crate::draft::{Draft, open_bounds};
 pub use crate::naming::find_node;
 use crate::naming::{Member, Names};
 use crate::words::quoted;
@@ -54,10 +54,10 @@ pub(super) fn add_flagged(draft: &mut Draft) -> Result<(), String> {
     draft.warnings.extend(warnings);
     let nodes: Vec<_> = ports.iter().map(|port| gather(draft, port)).collect();
     for (&Flagged { direction, flag, name, .. }, node) in ports.iter().zip(nodes) {
-        let arc = ArcId::new(draft.network().arc_count());
-        draft.add_port(name, direction, node, open_bounds(direction)).map_err(|cause| {
-            blame(direction, flag, &format!("{cause}; NAME=NODE gives this one another name"))
-        })?;
+        let arc =
+            draft.add_port(name, direction, node, open_bounds(direction)).map_err(|cause| {
+                blame(direction, flag, &format!("{cause}; NAME=NODE gives this one another name"))
+            })?;
         draft.builder.mark_added(arc);
     }
     Ok(())

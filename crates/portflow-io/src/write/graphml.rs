@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use portflow_graph::{Amount, Arc, NodeId};
 
 use super::{Declared, cannot_hold, is_unprintable};
-use crate::read::graph::{DIRECTION_KEY, OUTSIDE_KEY};
-use crate::read::nodes::Role;
+use crate::draft::graph::{DIRECTION_KEY, OUTSIDE_KEY};
+use crate::draft::nodes::Role;
 use crate::words::quoted;
 use crate::{Format, ReadOptions, WriteError};
 
