@@ -2,9 +2,10 @@
 
 mod answer;
 mod cases;
+mod expectation;
 mod proof;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -20,24 +21,55 @@ const ENGINES: [&str; 4] = ["auto", "flows", "tables", "paper"];
 /// The bytes of tables that a forced engine may use on a real network. More would take it minutes.
 const TABLE_BYTES: usize = 8 << 20;
 
+#[derive(clap::Args)]
+pub struct Options {
+    dir: PathBuf,
+    /// Run only the cases whose names hold one of these, such as `files:` or `case118`.
+    filters: Vec<String>,
+    /// The binary to check [default: a release build of this workspace].
+    #[arg(long, value_name = "PATH")]
+    binary: Option<PathBuf>,
+}
+
 pub fn run(dir: &Path, binary: Option<&Path>) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let cases = cases::read(dir, scratch.path())?;
-    let binary =
-        binary.map_or_else(tools::build_portflow, |path| Ok(std::path::absolute(path)?))?;
-    let outcomes: Vec<Result<Vec<&str>>> =
-        cases.par_iter().map(|case| check(&binary, dir, case)).collect();
-    for (case, outcome) in cases.iter().zip(&outcomes) {
-        match outcome {
-            Ok(engines) => println!("ok      {} [{}]", case.name, engines.join(", ")),
-            Err(error) => println!("FAILED  {}: {error:#}", case.name),
+    Options { dir: dir.to_owned(), filters: Vec::new(), binary: binary.map(Path::to_owned) }.run()
+}
+
+impl Options {
+    pub fn run(&self) -> Result<()> {
+        let (dir, scratch) = (self.dir.as_path(), tempfile::tempdir()?);
+        let mut cases = cases::read(dir, scratch.path())?;
+        let mut expectations = expectation::read(dir, scratch.path())?;
+        cases.retain(|case| self.wants(&case.name));
+        expectations.retain(|(name, _)| self.wants(name));
+        ensure!(cases.len() + expectations.len() > 0, "no case's name holds that");
+        let binary = self.binary.as_ref();
+        let binary =
+            binary.map_or_else(tools::build_portflow, |it| Ok(std::path::absolute(it)?))?;
+
+        let proven = cases.par_iter().map(|case| {
+            (&case.name, check(&binary, dir, case).map(|it| format!(" [{}]", it.join(", "))))
+        });
+        let compared = expectations
+            .par_iter()
+            .map(|(name, case)| (name, case.check(&binary, dir).map(|()| String::new())));
+        let outcomes: Vec<(&String, Result<String>)> = proven.chain(compared).collect();
+        for (name, outcome) in &outcomes {
+            match outcome {
+                Ok(engines) => println!("ok      {name}{engines}"),
+                Err(error) => println!("FAILED  {name}: {error:#}"),
+            }
         }
+        let failed = outcomes.iter().filter(|(_, outcome)| outcome.is_err()).count();
+        println!("{} passed, {failed} failed", outcomes.len() - failed);
+        drop(scratch);
+        // An error would print another line after the count.
+        std::process::exit(i32::from(failed > 0))
     }
-    let failed = outcomes.iter().filter(|outcome| outcome.is_err()).count();
-    println!("{} passed, {failed} failed", cases.len() - failed);
-    drop(scratch);
-    // An error would print another line after the count.
-    std::process::exit(i32::from(failed > 0))
+
+    fn wants(&self, name: &str) -> bool {
+        self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter))
+    }
 }
 
 /// Runs a case on every engine, and gives those that apply.
