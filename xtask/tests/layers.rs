@@ -10,10 +10,14 @@ const TYPING: &str = "portflow-typing";
 const GRAPH: &str = "portflow-graph";
 const SCHEDULE: &str = "portflow-schedule";
 const MAXFLOW: &str = "portflow-maxflow";
+const MINCOST: &str = "portflow-mincost";
+const ROUTE: &str = "portflow-route";
+const ENGINE: &str = "portflow-engine";
 const DRIVER: &str = "portflow";
 const IO: &str = "portflow-io";
 
 const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
+const KERNELS: &[&str] = &[MAXFLOW, MINCOST, ROUTE, ENGINE];
 const GRAPHS: &[&str] = &["petgraph"];
 const FILES: &[&str] =
     &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
@@ -21,16 +25,20 @@ const TERMINALS: &[&str] =
     &["annotate-snippets", "anstream", "clap", "indicatif", "tracing-subscriber"];
 
 /// Each crate of the product, lowest first, with what it knows nothing of. None knows the crates after it.
-const LAYERS: [(&str, &[&[&str]]); 9] = [
+const LAYERS: [(&str, &[&[&str]]); 13] = [
     (NUMBER, &[GRAPHS, FILES, TERMINALS]),
     (TYPING, &[GRAPHS, FILES, TERMINALS]),
     (GRAPH, &[&[TYPING], FILES, TERMINALS]),
     (SCHEDULE, &[&[NUMBER, TYPING], FILES, TERMINALS]),
     (MAXFLOW, &[&[TYPING, SCHEDULE], FILES, TERMINALS]),
-    (DRIVER, &[FILES, TERMINALS]),
-    (IO, &[&[SCHEDULE, MAXFLOW, DRIVER], TERMINALS]),
-    ("portflow-report", &[TERMINALS]),
-    ("portflow-cli", &[&[SCHEDULE, MAXFLOW], GRAPHS]),
+    (MINCOST, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
+    (ROUTE, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
+    (ENGINE, &[FILES, TERMINALS]),
+    (DRIVER, &[&[MAXFLOW], FILES, TERMINALS]),
+    (IO, &[KERNELS, TERMINALS]),
+    ("portflow-report", &[KERNELS, TERMINALS]),
+    ("portflow-cli", &[KERNELS, GRAPHS]),
+    ("portflow-python", &[KERNELS, GRAPHS]),
 ];
 
 /// The crates of the product, each with its direct dependencies other than those for development.

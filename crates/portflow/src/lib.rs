@@ -4,22 +4,17 @@ mod assembly;
 mod check;
 mod cost;
 mod cuts;
-mod engine;
-mod error;
 mod flow;
 mod live;
 mod outages;
 pub mod paper;
 mod plan;
 mod prepared;
-mod problem;
-mod progress;
 mod reduce;
 mod route;
 mod serve;
 mod solver;
 mod split;
-mod survey;
 mod types;
 pub mod verify;
 mod witness;
@@ -27,11 +22,10 @@ mod witness;
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, Part};
 pub use cost::*;
 pub use cuts::*;
-pub use error::Error;
 pub use flow::*;
 pub use live::{Edit, LiveTyping};
 pub use outages::*;
-pub use plan::{ComponentPlan, Plan};
+pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Progress};
 pub use portflow_graph::{
     Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };
@@ -41,11 +35,10 @@ pub use portflow_typing::{
     Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
 };
 pub use prepared::*;
-pub use progress::Progress;
 pub use reduce::Realization;
 pub use route::*;
 pub use serve::*;
-pub use solver::{Engine, Solver};
+pub use solver::Solver;
 pub use split::{Split, SplitError, Subnetwork};
 pub use types::port_labels;
 pub use witness::Witness;

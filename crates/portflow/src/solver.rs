@@ -1,48 +1,25 @@
 //! The settings that every question shares.
 
-use std::fmt;
+use std::time::Instant;
 
-use crate::{Error, Progress};
+use portflow_engine::Settings;
 
-/// A way to compute cut values. All give the same answers.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Prices the others for each component, and takes the cheapest. Width is never a reason to refuse.
-    #[default]
-    Auto,
-    /// Tables indexed by boundary nodes: linear time on narrow networks.
-    Tables,
-    /// Max-flow solves on one residual network, each repairing the last: for wide networks.
-    Flows,
-    /// The paper's algorithm, for planar networks: see [`paper`](crate::paper).
-    Paper,
-}
-
-/// Writes `auto`, `tables`, `flows` or `paper`.
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Auto => "auto",
-            Self::Tables => "tables",
-            Self::Flows => "flows",
-            Self::Paper => "paper",
-        })
-    }
-}
+use crate::{Cancellation, Engine, Progress};
 
 /// Answers questions about networks. It holds only settings, and runs on rayon's current thread pool.
-#[derive(Debug, Clone)]
+///
+/// ```
+/// use portflow::{Cancellation, Error, Network, Solver};
+///
+/// let cancellation = Cancellation::new();
+/// let solver = Solver::new().cancellation(cancellation.clone());
+/// // Usually from another thread, while the solver works.
+/// cancellation.cancel();
+/// assert!(matches!(solver.flow_range(&Network::default()), Err(Error::Cancelled)));
+/// ```
+#[derive(Debug, Clone, Default)]
 pub struct Solver {
-    pub(crate) engine: Engine,
-    pub(crate) memory_limit: u64,
-    pub(crate) meter: Progress,
-}
-
-impl Default for Solver {
-    fn default() -> Self {
-        Self { engine: Engine::Auto, memory_limit: 4 << 30, meter: Progress::default() }
-    }
+    pub(crate) settings: Settings,
 }
 
 impl Solver {
@@ -53,29 +30,40 @@ impl Solver {
 
     /// Chooses the engine.
     #[must_use]
-    pub fn engine(self, engine: Engine) -> Self {
-        Self { engine, ..self }
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.settings.engine = engine;
+        self
     }
 
-    /// Limits the bytes that one component's tables may take. The network's own linear share is not counted.
+    /// Limits the bytes that one question's tables may take at once, its result included. The network's own linear share
+    /// is not counted.
     #[must_use]
-    pub fn max_memory(self, bytes: u64) -> Self {
-        Self { memory_limit: bytes, ..self }
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.settings.memory_limit = bytes;
+        self
+    }
+
+    /// Lets another thread end every question of this solver with [`Error::Cancelled`](crate::Error::Cancelled).
+    #[must_use]
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.settings.cancellation = cancellation;
+        self
+    }
+
+    /// Ends every question that is not answered by `deadline` with [`Error::DeadlinePassed`](crate::Error::DeadlinePassed).
+    #[must_use]
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.settings.deadline = Some(deadline);
+        self
     }
 
     /// The engine that was chosen.
     pub fn chosen_engine(&self) -> Engine {
-        self.engine
+        self.settings.engine
     }
 
     /// A handle on the progress of this solver and its clones.
     pub fn progress(&self) -> Progress {
-        self.meter.clone()
-    }
-
-    /// Refuses tables of this size if they are past the limit.
-    pub(crate) fn reserve(&self, needed: u64) -> Result<(), Error> {
-        let limit = self.memory_limit;
-        if needed > limit { Err(Error::OutOfMemory { needed, limit }) } else { Ok(()) }
+        self.settings.progress.clone()
     }
 }

@@ -3,15 +3,14 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use portflow_graph::{Adjacency, ArcId, Network, NodeId, Port};
-use portflow_maxflow::Residual;
-use portflow_number::{Amount, Interval, with_weight};
+use portflow_engine::flows::unbalanced_nodes;
+use portflow_engine::{Problem, Terminals};
+use portflow_graph::{ArcId, Network, NodeId, Port};
+use portflow_number::Amount;
 use portflow_typing::PortSet;
 use tracing::debug_span;
 
 use crate::Error;
-use crate::problem::{Grouping, Problem};
-use crate::survey::{Survey, capacities, sum};
 
 /// A set of nodes that must take in more than it can let out, or the reverse. It displays as a sentence.
 ///
@@ -58,31 +57,16 @@ impl Witness {
 
     /// The difference, which is positive.
     pub fn shortfall(&self) -> Amount {
-        sum(self.required(), &-self.possible())
+        self.required() - self.possible()
     }
 
     /// A witness, if the network has no feasible flow. It does not depend on the engine that found that out.
     pub(crate) fn find(network: &Network) -> Result<Option<Self>, Error> {
         let _span = debug_span!("witness").entered();
         let problem =
-            Problem::whole(network, &Grouping::against_rest(network, &PortSet::default()));
-        if let Some((node, overfull)) = worst_node(&problem) {
-            return Ok(Some(Self::of_nodes(&problem, &[node], overfull)));
-        }
-        let graph = Adjacency::new(problem.node_count(), &problem.ends);
-        let scale = Survey::new(&problem)?.scale_around(&Amount::ZERO);
-        let blocked = with_weight!(scale.width(), W => {
-            let units = scale.saturating_units::<W>();
-            Residual::new(&graph, capacities(&problem, &units), 2, units.ceiling()).err()
-        });
-        Ok(blocked.and_then(|blocked| {
-            let sides = [(blocked.overfull(), true), (blocked.starved(), false)];
-            let pieces = sides
-                .into_iter()
-                .filter_map(|(set, overfull)| Some((smallest_piece(&graph, set)?, overfull)));
-            let (nodes, overfull) = pieces.min_by_key(|(nodes, _)| nodes.len())?;
-            Some(Self::of_nodes(&problem, &nodes, overfull))
-        }))
+            Problem::whole(network, &Terminals::against_rest(network, &PortSet::default()));
+        let unbalanced = unbalanced_nodes(&problem)?;
+        Ok(unbalanced.map(|(nodes, overfull)| Self::of_nodes(&problem, &nodes, overfull)))
     }
 
     fn of_nodes(problem: &Problem<'_>, nodes: &[usize], overfull: bool) -> Self {
@@ -103,7 +87,7 @@ impl Witness {
             } else {
                 (&mut possible, &mut relieving)
             };
-            *total = sum(total, &least.abs());
+            *total += least.abs();
             arcs.extend(problem.arc(edge).map(|arc| arc.id()));
             if !least.is_zero() {
                 names.push(describe(problem, edge, &least.abs(), overfull == least.is_positive()));
@@ -126,7 +110,7 @@ impl Witness {
             } else {
                 format!("at most {possible} ({})", listing(&relieving))
             },
-            sum(&required, &-&possible),
+            &required - &possible,
         );
         Self(Box::new(Parts { nodes, arcs, overfull, required, possible, sentence }))
     }
@@ -152,36 +136,6 @@ impl Witness {
             sentence,
         }))
     }
-}
-
-/// The node that is furthest from balancing by itself, if one cannot, and whether it is overfull.
-fn worst_node(problem: &Problem<'_>) -> Option<(usize, bool)> {
-    let mut inflows = vec![Interval::ZERO; problem.node_count()];
-    for (edge, &[from, to]) in problem.ends.iter().enumerate().filter(|(_, [from, to])| from != to)
-    {
-        inflows[from as usize] = &inflows[from as usize] + &-problem.bounds_of(edge);
-        inflows[to as usize] = &inflows[to as usize] + problem.bounds_of(edge);
-    }
-    let excess = inflows[..problem.inner].iter().map(crate::problem::least_flow).enumerate().rev();
-    let (node, excess) = excess.max_by_key(|(_, excess)| excess.abs())?;
-    (!excess.is_zero()).then(|| (node, excess.is_positive()))
-}
-
-/// The smallest connected piece of a set of nodes, in order.
-fn smallest_piece(graph: &Adjacency, set: &[bool]) -> Option<Vec<usize>> {
-    let mut waiting = set.to_vec();
-    let pieces = (0..set.len()).filter_map(|root| {
-        std::mem::take(&mut waiting[root]).then_some(())?;
-        let (mut piece, mut next) = (vec![root], 0);
-        while let Some(&node) = piece.get(next) {
-            next += 1;
-            let heads = graph.leaving(node).iter().map(|half| half.head());
-            piece.extend(heads.filter(|&head| std::mem::take(&mut waiting[head])));
-        }
-        piece.sort_unstable();
-        Some(piece)
-    });
-    pieces.min_by_key(Vec::len)
 }
 
 fn describe(problem: &Problem<'_>, edge: usize, amount: &Amount, enters: bool) -> String {

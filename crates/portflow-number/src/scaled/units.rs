@@ -99,13 +99,39 @@ impl<W: Weight> Units<W> {
 
     /// The [`amount`](Self::amount) of each of `weights`, several times faster than one by one.
     pub fn amounts(&self, weights: &[W]) -> Vec<Amount> {
+        let mut amounts = Vec::with_capacity(weights.len());
+        self.extend_amounts(weights, &mut amounts);
+        amounts
+    }
+
+    /// Adds the [`amounts`](Self::amounts) of `weights` to a list.
+    pub fn extend_amounts(&self, weights: &[W], amounts: &mut Vec<Amount>) {
         // Within the limit of a narrow width everything is a short decimal, so this loop makes no call.
-        let Some(places) = self.places.filter(|_| W::WIDTH <= Width::I64) else {
-            return weights.iter().map(|weight| self.amount(weight)).collect();
+        let Some(places) = self.short_places() else {
+            return amounts.extend(weights.iter().map(|weight| self.amount(weight)));
         };
         let short =
             |weight: &W| Amount::short_decimal(weight.to_small().unwrap_or(0) as i64, places);
-        weights.iter().map(|weight| self.infinite_or(weight, || short(weight))).collect()
+        amounts.extend(weights.iter().map(|weight| self.infinite_or(weight, || short(weight))));
+    }
+
+    fn short_places(&self) -> Option<u32> {
+        self.places.filter(|_| W::WIDTH <= Width::I64)
+    }
+
+    /// The most bytes that one weight takes, on the heap too.
+    pub fn weight_bytes(&self) -> u64 {
+        let digits = || digit_bytes(&self.ceiling.to_big());
+        size_of::<W>() as u64 + if W::WIDTH == Width::Big { digits() } else { 0 }
+    }
+
+    /// The most bytes that the amount of one weight takes, on the heap too.
+    pub fn amount_bytes(&self) -> u64 {
+        let ratio = || {
+            let digits = digit_bytes(&self.limit.to_big()) + digit_bytes(&self.denominator);
+            allocated(size_of::<BigRational>() as u64) + digits
+        };
+        size_of::<Amount>() as u64 + if self.short_places().is_some() { 0 } else { ratio() }
     }
 
     #[inline(always)]
@@ -126,5 +152,18 @@ impl<W: Weight> Units<W> {
             (Some(digits), Some(places)) => Amount::decimal(digits, places),
             _ => BigRational::new(weight.to_big(), self.denominator.clone()).into(),
         }
+    }
+}
+
+/// What an allocator takes for `bytes`: a header, and rounding up.
+fn allocated(bytes: u64) -> u64 {
+    (bytes + 8).next_multiple_of(16).max(32)
+}
+
+/// The heap that an integer of this size may take. One word needs none, and arithmetic may leave room for twice the rest.
+fn digit_bytes(integer: &BigInt) -> u64 {
+    match integer.bits().div_ceil(64) {
+        ..=1 => 0,
+        words => allocated(16 * words),
     }
 }

@@ -40,9 +40,12 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// At most `width` variables in one table, and `work` table entries visited in all. No plan is wider than 40.
+    /// No plan is wider than this, whatever its budget.
+    pub const MAX_WIDTH: u32 = 40;
+
+    /// At most `width` variables in one table, and `work` table entries visited in all.
     pub fn new(width: u32, work: u64) -> Self {
-        Self { width: width.min(40), work }
+        Self { width: width.min(Self::MAX_WIDTH), work }
     }
 }
 

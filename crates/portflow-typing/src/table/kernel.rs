@@ -11,6 +11,8 @@ const LANE_BITS: usize = 4;
 const LANES: usize = 1 << LANE_BITS;
 /// Below this many variables, laying tables out in blocks costs more than it saves.
 const VECTOR_FROM: usize = 7;
+/// 2 to this power of blocks take a few milliseconds even as big integers, so a stop is looked for that often.
+const STOP_BITS: usize = 12;
 
 type Strides = SmallVec<[usize; 16]>;
 
@@ -55,11 +57,11 @@ pub(super) fn gather<W: Weight>(values: &[W], strides: &[usize]) -> Vec<W> {
 
 /// `first + second` over the variables `all`, minimised down to `kept`.
 pub(super) fn merge<W: Weight>(
-    first: &Table<W>,
-    second: &Table<W>,
+    [first, second]: [&Table<W>; 2],
     all: &[u32],
     kept: &[u32],
     ceiling: &W,
+    is_stopped: &dyn Fn() -> bool,
 ) -> Vec<W> {
     if all.len() < VECTOR_FROM {
         return merge_entries(first, second, all, kept, ceiling);
@@ -89,12 +91,12 @@ pub(super) fn merge<W: Weight>(
     if is_flat(second) {
         W::vectorized(
             #[inline(always)]
-            || accumulate::<W, LANES, 1>(left, right, &mut values, &steps),
+            || accumulate::<W, LANES, 1>(left, right, &mut values, &steps, is_stopped),
         );
     } else {
         W::vectorized(
             #[inline(always)]
-            || accumulate::<W, LANES, LANES>(left, right, &mut values, &steps),
+            || accumulate::<W, LANES, LANES>(left, right, &mut values, &steps, is_stopped),
         );
     }
     if kept.len() >= LANE_BITS {
@@ -114,7 +116,7 @@ fn merge_entries<W: Weight>(
     let steps =
         [first.variables(), second.variables(), kept].map(|own| carries(&strides(own, all)));
     let mut values = vec![ceiling.clone(); 1 << kept.len()];
-    accumulate::<W, 1, 1>(&first.values, &second.values, &mut values, &steps);
+    accumulate::<W, 1, 1>(&first.values, &second.values, &mut values, &steps, &|| false);
     values
 }
 
@@ -126,6 +128,7 @@ fn accumulate<W: Weight, const N: usize, const M: usize>(
     second: &[W],
     result: &mut [W],
     steps: &[Strides; 3],
+    is_stopped: &dyn Fn() -> bool,
 ) {
     let (first, second) = (first.as_chunks::<N>().0, second.as_chunks::<M>().0);
     let result = result.as_chunks_mut::<N>().0;
@@ -135,6 +138,9 @@ fn accumulate<W: Weight, const N: usize, const M: usize>(
         let (left, right, least) = (&first[a], &second[b], &mut result[out]);
         *least = std::array::from_fn(|lane| least[lane].least(&left[lane].plus(&right[lane % M])));
         let bit = count.trailing_zeros() as usize;
+        if bit >= STOP_BITS && is_stopped() {
+            return;
+        }
         a = a.wrapping_add(first_steps[bit]);
         b = b.wrapping_add(second_steps[bit]);
         out = out.wrapping_add(result_steps[bit]);

@@ -87,14 +87,32 @@ impl<W: Weight> Table<W> {
         kernel::gather(&self.values, &kernel::strides(&self.variables, variables))
     }
 
+    /// The same as [`values_over`](Self::values_over), with no copy if the layout is the table's own.
+    pub fn into_values_over(self, variables: &[u32]) -> Vec<W> {
+        if self.variables() == variables { self.values } else { self.values_over(variables) }
+    }
+
     /// The sum of two tables, minimised over the variables in `eliminated`, in one pass: total parallel addition fused
     /// with binding. The time is 2 to the number of variables in both together; only the result is stored.
     #[must_use]
     pub fn merge(&self, other: &Self, eliminated: &[u32], ceiling: &W) -> Self {
+        self.merge_until(other, eliminated, ceiling, &|| false)
+    }
+
+    /// A [`merge`](Self::merge) that asks `is_stopped` every few milliseconds. After a yes, the values mean nothing.
+    #[must_use]
+    pub fn merge_until(
+        &self,
+        other: &Self,
+        eliminated: &[u32],
+        ceiling: &W,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Self {
         let mut all: Variables = self.variables.iter().chain(&other.variables).copied().collect();
         all.sort_unstable();
         all.dedup();
         let kept: Variables = all.iter().copied().filter(|v| !eliminated.contains(v)).collect();
-        Self { values: kernel::merge(self, other, &all, &kept, ceiling), variables: kept }
+        let values = kernel::merge([self, other], &all, &kept, ceiling, is_stopped);
+        Self { values, variables: kept }
     }
 }

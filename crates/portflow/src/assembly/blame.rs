@@ -13,7 +13,6 @@ use portflow_typing::table::Table;
 use super::cluster::Cluster;
 use super::run::{Job, least_end};
 use crate::Witness;
-use crate::survey::sum;
 
 /// Why an [`Assembly`](crate::Assembly) has no feasible flow. It displays as a sentence.
 ///
@@ -210,7 +209,7 @@ fn first_linked(
             slots.push(slot);
         }
         let cuts = piece.component.cuts();
-        total = sum(&total, &cuts[if is_flipped { cuts.len() - 1 - mask } else { mask }]);
+        total += &cuts[if is_flipped { cuts.len() - 1 - mask } else { mask }];
     }
     (slots, -total)
 }

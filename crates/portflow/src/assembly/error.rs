@@ -5,7 +5,7 @@ use portflow_typing::{Direction, Typing, TypingError};
 
 use super::plan::MAX_SPAN;
 use crate::Error;
-use crate::error::size;
+use portflow_engine::size;
 
 /// Why an assembly was refused. Infeasibility is no error: see [`AssemblyConflict`](crate::AssemblyConflict).
 #[derive(Debug, Clone, thiserror::Error)]

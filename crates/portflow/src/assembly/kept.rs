@@ -12,8 +12,8 @@ use super::AssemblyError;
 use super::cluster::{Cluster, Piece};
 use super::plan::MAX_SPAN;
 use crate::Solver;
-use crate::engine::kept_tables::{Changes, KeptTables};
-use crate::engine::{entry_bytes, read_cuts, widest_table};
+use portflow_engine::tables::{Changes, KeptTables};
+use portflow_engine::{read_cuts, widest_table};
 
 /// Linked pieces, whatever their integers.
 pub(super) trait LiveCluster: Debug + Send + Sync {
@@ -93,12 +93,12 @@ impl<W: Weight> Kept<W> {
         );
         let tree = tree.ok_or(AssemblyError::TooWide)?;
         let out_of_memory =
-            |needed| AssemblyError::OutOfMemory { needed, limit: solver.memory_limit };
-        let needed = entry_bytes(W::WIDTH) << tree.price().width();
-        solver.reserve(needed).map_err(|_| out_of_memory(needed))?;
+            |needed| AssemblyError::OutOfMemory { needed, limit: solver.settings.memory_limit };
+        let needed = units.weight_bytes() << tree.price().width();
+        solver.settings.reserve(needed).map_err(|_| out_of_memory(needed))?;
         // Balancing widens the tables. Where that costs too much, the deep tree has to do.
         let budget = Budget::new(
-            widest_table(solver.memory_limit, W::WIDTH),
+            widest_table(solver.settings.memory_limit, units.weight_bytes()),
             tree.price().work().saturating_mul(256),
         );
         let tree = tree.balanced(&scopes, budget).unwrap_or(tree);
@@ -123,8 +123,8 @@ impl<W: Weight> Kept<W> {
         let leaves: Vec<Leaf<W>> = leaves.collect();
         let mut tables = KeptTables::empty(tree, leaves.len(), terminals, units.ceiling());
         tables
-            .fill(&|_, leaf| leaves[leaf].table.clone(), 1, solver)
-            .map_err(|_| out_of_memory(solver.memory_limit + 1))?;
+            .fill(&|_, leaf| leaves[leaf].table.clone(), 1, units.weight_bytes(), &solver.settings)
+            .map_err(|_| out_of_memory(solver.settings.memory_limit + 1))?;
         let total = leaves.iter().fold(W::ZERO, |total, leaf| total.plus(&leaf.size));
         let open = open.iter().map(|&slot| wiring.open_position(slot)).collect();
         Ok(Self { units, total, leaves, tables, open })

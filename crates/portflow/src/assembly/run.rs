@@ -46,11 +46,11 @@ impl<'a> Job<'a> {
         let result = (size_of::<Amount>() as u64) << plan.steps[plan.steps.len() - 1].width();
         let [needed, in_parallel] =
             plan.peaks().map(|peak| peak.saturating_mul(entry).saturating_add(result));
-        let limit = solver.memory_limit;
+        let limit = solver.settings.memory_limit;
         if needed > limit {
             return Err(AssemblyError::OutOfMemory { needed, limit });
         }
-        solver.meter.expect(plan.work);
+        solver.settings.expect(plan.work);
         let is_parallel = plan.work >= PARALLEL_FROM && in_parallel <= limit;
         Ok(Self { cluster, plan, room: limit / entry, solver, open_slots, scale, is_parallel })
     }
@@ -96,7 +96,7 @@ impl<'a> Job<'a> {
     ) -> Option<Arrival<W>> {
         let mut table = self.piece_table(step, units);
         loop {
-            self.solver.meter.advance(self.plan.step(step).work());
+            self.solver.settings.advance(self.plan.step(step).work());
             if least_end(&table).0 < &W::ZERO {
                 return Some(Arrival::Infeasible(step));
             }

@@ -2,12 +2,12 @@
 
 mod answer;
 mod query;
-mod realize;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use portflow_graph::{ArcId, Network};
+use portflow_engine::{Job, Problem, Terminals};
+use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::{Amount, Interval};
 use portflow_typing::{Assignment, Outcome, PortSet};
 use tracing::debug_span;
@@ -15,10 +15,8 @@ use tracing::debug_span;
 pub use answer::{Cut, Flow};
 pub use query::FlowQuery;
 
-use crate::engine::Job;
-use crate::problem::{Grouping, Problem};
-use crate::types::{infeasible, inputs, range_from};
-use crate::{Engine, Error, Solved, Solver, Witness, port_labels};
+use crate::types::{infeasible, inputs};
+use crate::{Error, Solved, Solver, Witness, port_labels};
 
 impl Solver {
     /// A maximum or minimum flow on every arc, and the cut that proves it.
@@ -35,16 +33,12 @@ impl Solver {
             Outcome::Feasible(network) => network,
             Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
         };
-        let problem = Problem::whole(&network, &Grouping::against_rest(&network, &set));
-        let job = Job::new(self, &problem);
-        let range = match self.engine {
-            Engine::Paper => self.range(&network, &set)?,
-            _ => job.cuts()?.map(|cuts| range_from(&cuts)),
-        };
-        let Some(range) = range else { return infeasible(&network) };
+        let problem = Problem::whole(&network, &Terminals::against_rest(&network, &set));
+        let job = Job::new(&self.settings, &problem);
+        let Some(range) = job.range(&set)? else { return infeasible(&network) };
         let mut flow = Flow::of_range(range, query.maximizes);
         if flow.value().is_finite() {
-            realize::fill_in(&mut flow, &job, query.largest_side)?;
+            fill_in(&mut flow, &job, query.largest_side)?;
         } else {
             flow.unbounded_path = unbounded_path(&job, query.maximizes);
         }
@@ -78,6 +72,23 @@ pub fn pinned<'a>(network: &'a Network, assignment: &Assignment) -> Solved<Cow<'
         result.to_mut().set_bounds(port.arc().id(), Interval::new(value.clone(), value)?);
     }
     Ok(Outcome::Feasible(result))
+}
+
+/// Gives a flow of finite value its amounts and its cut.
+fn fill_in(flow: &mut Flow, job: &Job<'_>, largest_side: bool) -> Result<(), Error> {
+    let optimal = job.optimal_flow(flow.value(), flow.is_maximum, largest_side)?;
+    let (problem, sides) = (job.problem, &optimal.is_source_side);
+    let crosses = |&edge: &usize| {
+        let [from, to] = problem.ends[edge];
+        sides[from as usize] != sides[to as usize]
+    };
+    flow.cut = Some(Cut {
+        nodes: (0..problem.inner).filter(|&node| sides[node]).map(NodeId::new).collect(),
+        arcs: (0..problem.arc_count()).filter(crosses).map(ArcId::new).collect(),
+    });
+    flow.arcs = optimal.amounts;
+    flow.supplies = problem.supplied().zip(flow.arcs.split_off(problem.arc_count())).collect();
+    Ok(())
 }
 
 /// The arcs of a shortest path of infinite bounds from the first terminal to the second, or back, in the order of flow.

@@ -1,18 +1,17 @@
 //! What the loss or the upgrade of each single arc does to the flow.
 
-mod losses;
 mod upgrades;
 
+use portflow_engine::planning::{Case, ranges};
+use portflow_engine::{Job, Problem, Terminals};
 use portflow_graph::{ArcId, Network, NodeId};
-use portflow_number::{Interval, with_weight};
+use portflow_number::Interval;
 use portflow_typing::{Assignment, Outcome};
 use tracing::debug_span;
 
 pub use upgrades::Upgrade;
 
-use crate::engine::Job;
-use crate::problem::{Grouping, Problem};
-use crate::types::{infeasible, inputs};
+use crate::types::infeasible;
 use crate::{Solved, Solver, pinned};
 
 /// What an [`Outage`] loses.
@@ -96,7 +95,7 @@ impl Solver {
     /// # Errors
     /// If `at` names an unknown port, or the numbers are past a limit.
     pub fn node_outages(&self, network: &Network, at: &Assignment) -> Solved<Outages> {
-        let mut cases: Vec<losses::Case> =
+        let mut cases: Vec<(Loss, Case)> =
             network.declared_nodes().map(|node| (Loss::Node(node), Default::default())).collect();
         let arcs = network.arcs().map(|arc| [arc.from(), arc.to()]);
         for (edge, ends) in
@@ -114,19 +113,18 @@ impl Solver {
         &self,
         network: &Network,
         at: &Assignment,
-        cases: Vec<losses::Case>,
+        cases: Vec<(Loss, Case)>,
     ) -> Solved<Outages> {
         let _span = debug_span!("outages").entered();
         let network = match pinned(network, at)? {
             Outcome::Feasible(network) => network,
             Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
         };
-        let problem =
-            Problem::whole(&network, &Grouping::against_rest(&network, &inputs(&network)));
-        let job = Job::new(self, &problem);
-        let scale = &job.survey()?.scale;
-        let ranges = with_weight!(scale.width(), W => losses::ranges(&job, &scale.saturating_units::<W>(), &cases));
-        let Some((intact, ranges)) = ranges else { return infeasible(&network) };
+        let problem = Problem::whole(&network, &Terminals::of_inputs(&network));
+        let (losses, cases): (Vec<Loss>, Vec<Case>) = cases.into_iter().unzip();
+        let Some((intact, ranges)) = ranges(&Job::new(&self.settings, &problem), &cases)? else {
+            return infeasible(&network);
+        };
 
         // A lost port cannot keep a value other than zero.
         let is_needed = |port: &portflow_graph::Port<'_>| {
@@ -134,7 +132,7 @@ impl Solver {
         };
         let needed: Vec<usize> =
             network.ports().filter(is_needed).map(|port| port.arc().id().index()).collect();
-        let rows = cases.into_iter().zip(ranges).map(|((loss, edges), flow)| Outage {
+        let rows = losses.into_iter().zip(cases).zip(ranges).map(|((loss, edges), flow)| Outage {
             loss,
             flow: flow.filter(|_| edges.iter().all(|edge| needed.binary_search(edge).is_err())),
         });

@@ -1,8 +1,9 @@
 //! Small networks with a given typing.
 
-mod contract;
 mod realize;
 
+use portflow_engine::survey::Survey;
+use portflow_engine::{Core, Problem, Terminals, compact};
 use portflow_graph::{Adjacency, Network, NetworkBuilder, NodeId};
 use portflow_number::scaled::{Units, Weight};
 use portflow_number::{Interval, with_weight};
@@ -11,9 +12,6 @@ use tracing::debug_span;
 
 pub use realize::Realization;
 
-use crate::engine::Core;
-use crate::problem::{Grouping, Problem};
-use crate::survey::Survey;
 use crate::{Error, Solved, Solver};
 
 impl Solver {
@@ -40,7 +38,7 @@ impl Solver {
             .map(|port| Ok(port.direction().inward(typing.type_of([port.name()])?)));
         let mut small =
             Assembler { builder: Network::builder(), ports: vec![None; typing.ports().len()] };
-        for problem in Problem::components(network, &Grouping::apart(network)) {
+        for problem in Problem::components(network, &Terminals::apart(network)) {
             let scale = Survey::new(&problem)?.scale;
             with_weight!(scale.width(), W => small.add(&problem, &scale.saturating_units::<W>()))?;
         }
@@ -49,7 +47,7 @@ impl Solver {
             small.builder.port(port.name(), port.direction(), node.ok_or(Error::SelfCheck)?, range);
         }
         let small = small.builder.build().map_err(|_| Error::SelfCheck)?;
-        let checker = Solver::new().max_memory(self.memory_limit);
+        let checker = self.clone().engine(crate::Engine::Auto);
         if checker.typing(&small)?.into_result().as_ref() == Ok(typing) {
             Ok(small)
         } else {
@@ -71,8 +69,8 @@ impl Assembler {
         if ports == 0 {
             return Ok(());
         }
-        let core = contract::smallest(&Core::new(problem, units), units.limit())
-            .ok_or(Error::SelfCheck)?;
+        let core =
+            compact::smallest(&Core::new(problem, units), units.limit()).ok_or(Error::SelfCheck)?;
         let (inner, graph) = (core.inner(), Adjacency::new(core.nodes, &core.ends));
         // A terminal becomes a node, unless its port can sit on its only neighbour and so take the place of that edge.
         let host = |point: usize| match graph.leaving(point) {

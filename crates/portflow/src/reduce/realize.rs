@@ -7,7 +7,6 @@ use portflow_graph::{Network, NetworkBuilder, NodeId};
 use portflow_number::{Amount, Interval};
 use portflow_typing::{Component, IngletonViolation, PortLabel, Typing};
 
-use crate::survey::sum;
 use crate::{Error, FlowQuery, Solver};
 
 /// What can be said of a network for a typing, from the typing alone.
@@ -85,6 +84,10 @@ fn add_component(
 
 const SETS: usize = 16;
 const GROUND: usize = 3;
+
+fn sum(first: &Amount, second: &Amount) -> Amount {
+    first + second
+}
 
 fn times(amount: &Amount, factor: i32) -> Amount {
     amount.checked_mul(&factor.into()).unwrap_or_default()

@@ -1,0 +1,66 @@
+//! Why a request was refused.
+
+use portflow_number::NumberError;
+use portflow_typing::{Typing, TypingError};
+
+use crate::memory::size;
+use crate::paper::PaperError;
+
+/// Why a request was refused. Infeasibility is no error: see [`Outcome`](portflow_typing::Outcome).
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A port is unknown or repeated, or an assignment is infinite.
+    #[error(transparent)]
+    Typing(#[from] TypingError),
+    /// A component has more than [`Typing::MAX_PORTS`] ports, so its full typing is not attempted.
+    #[error(
+        "{ports} ports are connected, and a full typing can have at most {}",
+        Typing::MAX_PORTS
+    )]
+    #[non_exhaustive]
+    TooManyPorts {
+        /// How many it has.
+        ports: usize,
+    },
+    /// The numbers are past a limit.
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    /// The paper's algorithm does not apply.
+    #[error(transparent)]
+    Paper(#[from] PaperError),
+    /// An id or a position is past the last arc, node, port or part.
+    #[error("an id or a position is past the last arc, node, port or part")]
+    UnknownId,
+    /// An edit would give an arc that enforces a node capacity bounds that it [cannot take](portflow_graph::Arc::can_take).
+    #[error(
+        "of the arcs that enforce a node capacity, only the named one can change, and only in its upper bound"
+    )]
+    AuxiliaryArc,
+    /// A result failed the check that is run before it is returned. This is a bug in portflow.
+    #[error("a result failed its own check, which is a bug in portflow: please report it")]
+    SelfCheck,
+    /// The tables, the result among them, would not fit in `Solver::max_memory`.
+    #[error("the tables need {} or more, and the limit is {}", size(*needed), size(*limit))]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// A lower bound on the bytes needed.
+        needed: u64,
+        /// The bytes allowed.
+        limit: u64,
+    },
+    /// The solver's [`Cancellation`](crate::Cancellation) was triggered.
+    #[error("the work was cancelled")]
+    Cancelled,
+    /// The solver's deadline passed.
+    #[error("the deadline passed before the work was done")]
+    DeadlinePassed,
+}
+
+impl Error {
+    /// Refuses a table of more than [`Typing::MAX_PORTS`] ports.
+    #[doc(hidden)]
+    pub fn check_ports(ports: usize) -> Result<(), Self> {
+        if ports > Typing::MAX_PORTS { Err(Self::TooManyPorts { ports }) } else { Ok(()) }
+    }
+}

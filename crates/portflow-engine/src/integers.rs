@@ -1,0 +1,96 @@
+//! A problem in integers, and its cuts read back as amounts.
+
+use std::borrow::Cow;
+
+use portflow_number::scaled::{Units, Weight};
+use portflow_number::{Amount, Interval};
+use tracing::debug_span;
+
+use crate::survey::capacities;
+use crate::{Error, Problem, Settings};
+
+/// Reading this many fractions takes a few milliseconds, which is as long as a cancellation should wait.
+const READ_AT_ONCE: usize = 1 << 13;
+
+/// A problem in integers, perhaps shrunk.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Core<'a, W> {
+    pub nodes: usize,
+    pub terminals: usize,
+    pub ends: Cow<'a, [[u32; 2]]>,
+    pub capacities: Vec<[W; 2]>,
+    pub ceiling: W,
+}
+
+impl<'a, W: Weight> Core<'a, W> {
+    pub fn new(problem: &'a Problem<'_>, units: &Units<W>) -> Self {
+        let _span = debug_span!("scale", to = %W::WIDTH).entered();
+        Self {
+            nodes: problem.node_count(),
+            terminals: problem.terminals.len(),
+            ends: Cow::Borrowed(&problem.ends),
+            capacities: capacities(problem, units),
+            ceiling: units.ceiling().clone(),
+        }
+    }
+
+    pub fn into_owned(self) -> Core<'static, W> {
+        let Self { nodes, terminals, ends, capacities, ceiling } = self;
+        Core { nodes, terminals, ends: Cow::Owned(ends.into_owned()), capacities, ceiling }
+    }
+
+    /// The same terminals, with no other node and no edge.
+    pub(crate) fn terminals_alone(&self) -> Core<'static, W> {
+        let (ends, capacities, ceiling) = (Cow::default(), Vec::new(), self.ceiling.clone());
+        Core { nodes: self.terminals, terminals: self.terminals, ends, capacities, ceiling }
+    }
+
+    pub fn inner(&self) -> usize {
+        self.nodes - self.terminals
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        self.capacities.iter().all(|[forward, backward]| forward == backward)
+    }
+}
+
+/// A table as amounts, or `None` if it shows that there is no feasible flow.
+pub fn read_cuts<W: Weight>(cuts: &[W], units: &Units<W>) -> Option<Vec<Amount>> {
+    is_feasible(cuts).then(|| units.amounts(cuts))
+}
+
+/// The same for a table that may be large.
+pub(crate) fn read_large_cuts<W: Weight>(
+    cuts: &[W],
+    units: &Units<W>,
+    settings: &Settings,
+) -> Result<Option<Vec<Amount>>, Error> {
+    if cuts.len() <= READ_AT_ONCE || !is_feasible(cuts) {
+        return Ok(read_cuts(cuts, units));
+    }
+    let mut amounts = Vec::with_capacity(cuts.len());
+    for cuts in cuts.chunks(READ_AT_ONCE) {
+        if let Err(stopped) = settings.check() {
+            // Freeing millions of fractions takes longer than whoever cancelled should wait.
+            std::thread::Builder::new().spawn(move || drop(amounts)).ok();
+            return Err(stopped);
+        }
+        units.extend_amounts(cuts, &mut amounts);
+    }
+    Ok(Some(amounts))
+}
+
+fn is_feasible<W: Weight>(cuts: &[W]) -> bool {
+    cuts.first() == Some(&W::ZERO) && cuts.last() == Some(&W::ZERO)
+}
+
+/// What the first of two terminals can send. A part that meets only one of them carries nothing.
+pub fn range_from(cuts: &[Amount]) -> Interval {
+    match cuts {
+        [_, sends, takes, _] => {
+            Interval::new(-takes, sends.clone()).expect("a feasible problem has a range")
+        }
+        _ => Interval::ZERO,
+    }
+}

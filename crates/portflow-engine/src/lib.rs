@@ -1,0 +1,42 @@
+#![doc = include_str!("../README.md")]
+
+#[doc(hidden)]
+pub mod compact;
+mod error;
+#[doc(hidden)]
+pub mod flows;
+#[expect(missing_docs, reason = "it is exported hidden")]
+mod integers;
+#[expect(missing_docs, reason = "it is exported hidden")]
+mod job;
+#[doc(hidden)]
+pub mod live;
+mod memory;
+pub mod paper;
+mod plan;
+#[doc(hidden)]
+pub mod planning;
+#[expect(missing_docs, reason = "it is exported hidden")]
+mod problem;
+mod progress;
+#[expect(missing_docs, reason = "it is exported hidden")]
+mod settings;
+mod solve;
+mod strategy;
+#[doc(hidden)]
+pub mod survey;
+#[doc(hidden)]
+pub mod tables;
+
+pub use error::Error;
+pub use plan::{ComponentPlan, Plan};
+pub use progress::{Cancellation, Progress};
+pub use strategy::Engine;
+#[doc(hidden)]
+pub use {
+    integers::{Core, range_from, read_cuts},
+    job::Job,
+    memory::{size, widest_table},
+    problem::{CutTable, Problem, Terminals, least_flow},
+    settings::Settings,
+};

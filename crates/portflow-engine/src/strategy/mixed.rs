@@ -1,0 +1,1 @@
+//! Choosing for a problem that has tables among its edges.

@@ -1,0 +1,7 @@
+//! The kernels that work on tables over boundary nodes.
+
+mod kept;
+pub(crate) mod merges;
+pub(crate) mod sweep;
+
+pub use kept::{Changes, KeptTables, edge_leaf};

@@ -1,0 +1,1 @@
+//! The weakest cut, and the cut tree.
