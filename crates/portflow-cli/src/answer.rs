@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use portflow::{ArcId, Network, Witness};
-use portflow_io::{Format, WriteError};
+use portflow_io::{Format, WriteError, results};
 use serde::Serialize;
 
 use crate::json::{Number, Side};
@@ -185,7 +185,7 @@ pub(crate) fn infeasible(
     network: &Network,
     witness: &Witness,
 ) -> Result<Status> {
-    Infeasible::new(WitnessJson::new(network, witness)).print(context, witness)
+    print_infeasible(context, &results::Infeasible::new(network, witness), witness)
 }
 
 /// The answer in an outcome, or else a return from the command after printing the witness.

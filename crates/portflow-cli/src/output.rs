@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Context as _, Result, bail};
-use portflow_io::{Format, WriteError};
+use portflow_io::{Format, WriteError, results};
 use serde::Serialize;
 
 use crate::interrupt::{Interruptible, deferring};
@@ -159,8 +159,7 @@ pub(crate) fn print_either(
 ) -> Result<()> {
     print(context, |output| {
         if context.json {
-            serde_json::to_writer(&mut *output, value).map_err(io::Error::from)?;
-            Ok(writeln!(output)?)
+            Ok(results::write_json(output, value)?)
         } else {
             Ok(writeln!(output, "{text}")?)
         }
