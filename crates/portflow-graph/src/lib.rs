@@ -2,14 +2,23 @@
 
 mod adjacency;
 mod components;
+#[cfg(feature = "petgraph")]
 mod convert;
 mod network;
+mod partition;
 pub mod planar;
+#[cfg(feature = "serde")]
+mod serial;
 
 pub use adjacency::{Adjacency, HalfEdge};
-pub use components::Components;
-pub use convert::{PetgraphArc, PetgraphNode};
+pub use components::{Components, DisjointSets};
+#[cfg(feature = "petgraph")]
+pub use convert::{PetgraphArc, PetgraphMap, PetgraphNode};
 pub use network::{
     Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };
-pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval};
+pub use partition::NodePartition;
+/// The release of petgraph whose traits the conversions take.
+#[cfg(feature = "petgraph")]
+pub use petgraph;
+pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError};

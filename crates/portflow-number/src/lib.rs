@@ -7,6 +7,8 @@ mod error;
 mod interval;
 mod operators;
 pub mod scaled;
+#[cfg(feature = "serde")]
+mod serial;
 mod text;
 
 pub use amount::Amount;

@@ -11,6 +11,8 @@ use crate::{PortLabel, TypingError};
 ///
 /// Collect one from `(name, value)` pairs.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(transparent))]
 pub struct Assignment(Vec<(String, Amount)>);
 
 impl Assignment {

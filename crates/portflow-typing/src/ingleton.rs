@@ -19,6 +19,7 @@ const EXHAUSTIVE_UP_TO: usize = 10;
 /// [`sets`](Self::sets) `i`, `j`, `k` and `l`, a network has
 /// `f(i) + f(j) + f(kl) + f(ijk) + f(ijl) <= f(ij) + f(ik) + f(il) + f(jk) + f(jl)`. Here the left side is larger.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct IngletonViolation {
     sets: [Vec<String>; 4],
     ground: Option<usize>,

@@ -14,7 +14,10 @@ mod listing;
 mod lp;
 mod outcome;
 mod port;
+mod realize;
 mod satisfaction;
+#[cfg(feature = "serde")]
+mod serial;
 mod submodular;
 mod sums;
 pub mod table;
@@ -28,6 +31,6 @@ pub use error::TypingError;
 pub use ingleton::IngletonViolation;
 pub use outcome::{Conflict, Outcome};
 pub use port::{PortLabel, PortSet};
-pub use portflow_number::{Amount, Direction, Interval};
+pub use portflow_number::{Amount, Direction, Interval, NumberError, scaled};
 pub use satisfaction::{Constraint, Verdict};
 pub use typing::Typing;

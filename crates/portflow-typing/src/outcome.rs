@@ -4,6 +4,8 @@ use portflow_number::Amount;
 
 /// An answer, or the proof `Why` that no flow meets the bounds.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[must_use]
 #[expect(clippy::exhaustive_enums, reason = "a flow exists or it does not")]
 pub enum Outcome<T, Why> {
@@ -39,6 +41,7 @@ impl<T, Why> From<Result<T, Why>> for Outcome<T, Why> {
 
 /// Why typings that were joined, or the bounds at one node, admit no flow.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[error("no flow meets the bounds of {}: they miss by {shortfall}", ports.join(", "))]
 pub struct Conflict {
     pub(crate) ports: Vec<String>,

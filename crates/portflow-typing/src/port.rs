@@ -11,6 +11,7 @@ use crate::lattice::members;
 
 /// A port as seen from outside: its name and direction.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PortLabel {
     name: String,
     direction: Direction,

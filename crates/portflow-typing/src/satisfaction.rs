@@ -9,6 +9,7 @@ use crate::{Assignment, Component, PortSet, Typing, TypingError};
 
 /// One type, beside the net inflow that an assignment gives its ports.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Constraint {
     ports: PortSet,
     value: Amount,

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use portflow_number::{Amount, Interval};
 
-use super::{Network, NodeId};
+use super::{Arc, Network, NodeId};
 
 impl Network {
     /// The limit on all that passes through a node, if it has one.
@@ -20,6 +20,12 @@ impl Network {
     #[inline]
     pub fn declared_nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
         self.nodes().take(self.node_count() - self.owners.len())
+    }
+
+    /// The arcs and ports that the user declared, in order: all but the auxiliary ones.
+    #[inline]
+    pub fn declared_arcs(&self) -> impl ExactSizeIterator<Item = Arc<'_>> + Clone {
+        self.arcs().take(self.arc_count() - self.auxiliary_arcs)
     }
 
     /// The node that the user declared: `node` itself, or the one whose capacity this auxiliary node enforces.

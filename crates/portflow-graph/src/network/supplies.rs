@@ -6,6 +6,8 @@ use super::{Network, NodeId};
 
 /// One of the supplies at a node, such as a bus's load or one of its generators. A negative supply consumes.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 pub struct Supply {
     range: Interval,
     name: Option<std::sync::Arc<str>>,

@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use petgraph::unionfind::UnionFind;
+use crate::DisjointSets;
 
 use super::regular::{Origin, network_of};
 use super::rotation::{Rotation, orbit};
@@ -61,7 +61,7 @@ impl Peelings<'_> {
     /// Pairs of darts that follow each other round a face, and whose joining leaves as few cycles as can be.
     fn gaps_between_cycles(&self) -> Vec<[u32; 2]> {
         let rotation = &self.embedding.rotation;
-        let mut cycles = UnionFind::<u32>::new(rotation.node_count());
+        let mut cycles = DisjointSets::new(rotation.node_count());
         for dart in (0..rotation.node_count() as u32).filter_map(|node| self.cycle_dart(node)) {
             cycles.union(rotation.node(dart), rotation.node(dart ^ 1));
         }

@@ -27,6 +27,7 @@ mod units;
 mod weight;
 
 pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
 pub use scale::Scale;
 pub use units::Units;
 pub use weight::{Weight, Width};

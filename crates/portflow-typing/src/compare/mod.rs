@@ -81,6 +81,7 @@ impl<'a> Interface<'a> {
 /// # Ok::<(), portflow_typing::TypingError>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Comparison {
     witness: Option<Assignment>,
     is_equal: bool,

@@ -7,5 +7,6 @@ mod ingleton;
 mod lean;
 mod listing;
 mod oracle;
+mod realize;
 mod samples;
 mod tables;

@@ -1,19 +1,19 @@
 //! Cutting a network into parts that can be typed apart and composed.
 
-mod bisect;
 mod carve;
-mod graph;
-mod grouping;
+mod names;
 
-use portflow_graph::{ArcId, Network, NetworkError};
+use portflow_graph::{ArcId, Network, NetworkError, NodePartition};
 use portflow_typing::Typing;
 
 /// A network cut into parts. Each cut arc becomes two ports of one name, so an [`Assembly`](crate::Assembly) of the
 /// parts has the typing of the whole.
 ///
 /// The two ports are an `Out` and an `In`, or both `Both` if the arc's flow may be negative. They take the arc's name,
-/// or `cut` and its index, with a suffix if another port has that name. Nodes keep their names, supplies, capacities,
-/// positions and attributes.
+/// or else one such as `a-b` from its ends. Characters that would need quoting in a list of ports become `_`, and a
+/// name that is taken gets a suffix: `a-b_2`.
+///
+/// Nodes and arcs keep all that they carry. A cut arc's cost goes to the part that it leaves, so it is paid once.
 ///
 /// ```
 /// use portflow::{Direction, Network, Split};
@@ -43,7 +43,11 @@ impl Split {
     /// # Errors
     /// If no node has the attribute.
     pub fn by_attribute(network: &Network, key: &str) -> Result<Self, SplitError> {
-        carve::carve(network, grouping::by_attribute(network, key)?)
+        let partition = NodePartition::by_attribute(network, key).ok_or_else(|| {
+            let known = network.attribute_keys().map(str::to_owned).collect();
+            SplitError::UnknownAttribute { key: key.to_owned(), known }
+        })?;
+        carve::carve(network, &partition)
     }
 
     /// `parts` parts with few arcs between them, named `1`, `2` and so on.
@@ -54,7 +58,8 @@ impl Split {
     /// # Errors
     /// If `parts` is zero, or more than the number of nodes.
     pub fn balanced(network: &Network, parts: usize) -> Result<Self, SplitError> {
-        carve::carve(network, grouping::balanced(network, parts)?)
+        let refusal = SplitError::PartCount { parts, nodes: network.declared_nodes().len() };
+        carve::carve(network, &NodePartition::balanced(network, parts).ok_or(refusal)?)
     }
 
     /// The parts, in the order of their first nodes.
@@ -86,7 +91,7 @@ impl Subnetwork {
         &self.network
     }
 
-    /// The most ports that one connected piece of the part has. The cost of typing it doubles with each.
+    /// The most ports that one connected piece of the part has. Its table doubles with each.
     pub fn connected_ports(&self) -> usize {
         let components = self.network.components();
         let mut counts = vec![0; components.count()];
@@ -94,7 +99,8 @@ impl Subnetwork {
         counts.into_iter().max().unwrap_or(0)
     }
 
-    /// Whether [`connected_ports`](Self::connected_ports) is past [`Typing::MAX_PORTS`], so that it cannot be typed.
+    /// Whether [`connected_ports`](Self::connected_ports) is past [`Typing::MAX_PORTS`], so that its typing is
+    /// too large for a table.
     pub fn has_too_many_ports(&self) -> bool {
         self.connected_ports() > Typing::MAX_PORTS
     }

@@ -3,7 +3,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::graph::Graph;
+use super::weighted::WeightedGraph;
 
 /// A graph this small is cut directly.
 const COARSEST: usize = 40;
@@ -14,7 +14,7 @@ const PASSES: usize = 6;
 const PATIENCE: usize = 80;
 
 /// The side, 0 or 1, of each node, where side 0 has from `sizes[0]` to `sizes[1]` nodes. The best of some `attempts`.
-pub(super) fn bisect(graph: &Graph, sizes: [usize; 2], attempts: usize) -> Vec<u8> {
+pub(super) fn bisect(graph: &WeightedGraph, sizes: [usize; 2], attempts: usize) -> Vec<u8> {
     let attempts = if graph.node_count() > COARSEST { attempts } else { 1 };
     let cuts = (0..attempts).map(|attempt| {
         let levels = coarsen(graph, |count| count * attempt / attempts);
@@ -30,9 +30,12 @@ pub(super) fn bisect(graph: &Graph, sizes: [usize; 2], attempts: usize) -> Vec<u
 }
 
 /// Ever smaller graphs, each with the number in it of each node of the one before.
-fn coarsen(graph: &Graph, first_node: impl Fn(usize) -> usize) -> Vec<(Graph, Vec<u32>)> {
+fn coarsen(
+    graph: &WeightedGraph,
+    first_node: impl Fn(usize) -> usize,
+) -> Vec<(WeightedGraph, Vec<u32>)> {
     let largest = 3 * graph.node_count() / COARSEST;
-    let mut levels: Vec<(Graph, Vec<u32>)> = Vec::new();
+    let mut levels: Vec<(WeightedGraph, Vec<u32>)> = Vec::new();
     loop {
         let finer = levels.last().map_or(graph, |(graph, _)| graph);
         let count = finer.node_count();
@@ -44,7 +47,7 @@ fn coarsen(graph: &Graph, first_node: impl Fn(usize) -> usize) -> Vec<(Graph, Ve
     }
 }
 
-fn first_cut(graph: &Graph, sizes: [usize; 2]) -> Cut<'_> {
+fn first_cut(graph: &WeightedGraph, sizes: [usize; 2]) -> Cut<'_> {
     let count = graph.node_count();
     let grown = (0..count).step_by(count.div_ceil(SEEDS)).map(|seed| {
         let sides = (0..count).map(|node| u8::from(node != seed)).collect();
@@ -54,7 +57,7 @@ fn first_cut(graph: &Graph, sizes: [usize; 2]) -> Cut<'_> {
 }
 
 struct Cut<'a> {
-    graph: &'a Graph,
+    graph: &'a WeightedGraph,
     sides: Vec<u8>,
     /// How much lighter the cut gets if each node changes sides.
     gains: Vec<i32>,
@@ -65,7 +68,7 @@ struct Cut<'a> {
 }
 
 impl<'a> Cut<'a> {
-    fn new(graph: &'a Graph, sides: Vec<u8>, [least, most]: [usize; 2]) -> Self {
+    fn new(graph: &'a WeightedGraph, sides: Vec<u8>, [least, most]: [usize; 2]) -> Self {
         let (mut gains, mut both_ways, mut size, mut grain) = (vec![0; sides.len()], 0, 0, 0);
         for (node, gain) in gains.iter_mut().enumerate() {
             for (other, weight) in graph.neighbours(node) {

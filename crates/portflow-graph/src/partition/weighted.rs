@@ -1,18 +1,18 @@
 //! A graph with weights, and the smaller graphs made from it.
 
-use portflow_graph::Adjacency;
+use crate::Adjacency;
 
 const NONE: u32 = u32::MAX;
 
 /// Each node stands for `sizes[node]` nodes of a network, and each edge for a number of its arcs.
-pub(super) struct Graph {
+pub(super) struct WeightedGraph {
     sizes: Vec<u32>,
     starts: Vec<u32>,
     /// The far end and the weight of each edge, once from either end.
     edges: Vec<(u32, u32)>,
 }
 
-impl Graph {
+impl WeightedGraph {
     fn empty() -> Self {
         Self { sizes: Vec::new(), starts: vec![0], edges: Vec::new() }
     }
