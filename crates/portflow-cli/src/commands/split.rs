@@ -1,17 +1,18 @@
 //! `portflow split`.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, Result};
+use anyhow::{Context as _, Result, bail};
 use clap::ArgGroup;
-use portflow::{Split, Typing};
+use portflow::Split;
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::answer::{listing, print_either};
-use crate::input::NetworkArgs;
-use crate::{Context, Status};
+use crate::input::{Costs, NetworkArgs, Purpose};
+use crate::output::{is_standard_output, print_either, write_whole};
+use crate::text::{grouped, listing, printable};
+use crate::{Context, Kind, Status};
 
 #[derive(Debug, clap::Args)]
 #[command(group = ArgGroup::new("how").required(true))]
@@ -44,60 +45,60 @@ struct Part<'a> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let network = args.input.read.network(&args.input.files, context, false)?;
+    let folder = &args.output;
+    if is_standard_output(folder) {
+        bail!("`split` writes a file for each part, so -o needs a folder");
+    }
+    let network = args.input.reading(context, Purpose::Copy, Costs::IfReadable)?.into_network();
     let split = match &args.by {
         Some(attribute) => Split::by_attribute(&network, attribute)?,
         None => Split::balanced(&network, args.parts.unwrap_or(1))?,
     };
-    let folder = &args.output;
+    let mut taken = HashSet::new();
+    let paths = split.parts().iter().map(|part| folder.join(file_name(part.name(), &mut taken)));
+    let paths: Vec<PathBuf> = paths.collect();
+    paths.iter().try_for_each(|path| context.originals.check(path, Kind::Other))?;
     std::fs::create_dir_all(folder)
         .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-    let (mut taken, mut parts) = (HashSet::new(), Vec::new());
-    for part in split.parts() {
-        let (path, network) = (folder.join(file_name(part.name(), &mut taken)), part.network());
-        portflow_io::write_atomically(&path, |output| {
-            portflow_io::write_network(network, Format::Json, output)
-        })
-        .with_context(|| format!("cannot write {}", path.display()))?;
-        let file = path.display().to_string();
-        if part.has_too_many_ports() {
-            let (ports, most) = (part.connected_ports(), Typing::MAX_PORTS);
-            context.console.warn(format_args!(
-                "{file} has too many ports to type: {ports} are connected, and the limit is {most}"
-            ));
-        }
+
+    let mut parts = Vec::new();
+    for (part, path) in split.parts().iter().zip(paths) {
+        let network = part.network();
+        write_whole(context, &path, |file| {
+            portflow_io::write_network(network, Format::Json, file)
+        })?;
         parts.push(Part {
             name: part.name(),
-            file,
+            file: path.display().to_string(),
             nodes: network.declared_nodes().len(),
             ports: network.ports().len(),
         });
     }
+    warn_of_others(context, folder, &taken)?;
 
-    // `compose DIR/*.json` would silently take in the parts of an earlier split.
+    let lines = parts.iter().map(|Part { file, nodes, ports, .. }| {
+        format!("{}: {} nodes, {} ports\n", printable(file), grouped(nodes), grouped(ports))
+    });
+    let text =
+        format!("{}arcs cut: {}", lines.collect::<String>(), grouped(split.cut_arcs().len()));
+    let cut_arcs = split.cut_arcs().iter().map(|arc| arc.index()).collect();
+    print_either(context, &Written { parts, cut_arcs }, text)?;
+    Ok(Status::Yes)
+}
+
+/// `compose DIR/*.json` would silently take in the parts of an earlier split.
+fn warn_of_others(context: &Context, folder: &Path, written: &HashSet<String>) -> Result<()> {
     let present =
         std::fs::read_dir(folder)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-    let mut stale: Vec<String> = present
-        .filter(|name| name.ends_with(".json") && !taken.contains(&name.to_lowercase()))
+    let mut others: Vec<String> = present
+        .filter(|name| name.ends_with(".json") && !written.contains(&name.to_lowercase()))
         .collect();
-    stale.sort();
-    if !stale.is_empty() {
-        context.console.warn(format_args!(
-            "{} also holds {}, not from this split",
-            folder.display(),
-            listing(stale, 5)
-        ));
+    others.sort();
+    if !others.is_empty() {
+        let (folder, others) = (folder.display(), listing(others, 5));
+        context.console.warn(format_args!("{folder} also holds {others}, not from this split"));
     }
-    let lines = parts
-        .iter()
-        .map(|part| format!("{}: {} nodes, {} ports\n", part.file, part.nodes, part.ports));
-    let text = format!("{}arcs cut: {}", lines.collect::<String>(), split.cut_arcs().len());
-    print_either(
-        context,
-        &Written { parts, cut_arcs: split.cut_arcs().iter().map(|arc| arc.index()).collect() },
-        text,
-    )?;
-    Ok(Status::Yes)
+    Ok(())
 }
 
 /// A name that stays inside the folder, and is new even where case does not count.
