@@ -3,17 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use portflow::{Amount, Assignment, Direction, Interval, Network, PortLabel};
+use clap::Args;
+use portflow::{Amount, Assignment, Network, PortLabel};
 use portflow_io::{Content, DecimalMark, Domain, Format, ReadOptions, Reading, Source};
 use tracing::debug_span;
 
-use crate::{Context, arcs};
+use crate::arcs::NamingFlags;
+use crate::{Context, Kind};
 
 /// One network, in one or more files.
 #[derive(Debug, Args)]
 pub(crate) struct NetworkArgs {
-    /// Network files, read as one network; `-` is standard input
+    /// Network files or a PyPSA folder, read as one network; `-` is standard input
     #[arg(value_name = "NET", required = true)]
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,6 +34,12 @@ impl NetworkArgs {
         costs: Costs,
     ) -> Result<Reading> {
         self.read.reading(&self.files, context, purpose, costs)
+    }
+
+    /// The same with every snapshot of its time series, and without costs.
+    pub(crate) fn reading_snapshots(&self, context: &Context) -> Result<Reading> {
+        let options = self.read.options().all_snapshots();
+        self.read.reading_with(options, &self.files, context, (Purpose::Supplies, Costs::Ignored))
     }
 }
 
@@ -62,19 +69,14 @@ pub(crate) enum Costs {
 #[command(next_help_heading = "Reading", next_display_order = 100)]
 pub(crate) struct ReadFlags {
     #[command(flatten)]
-    ports: PortFlags,
-    /// Give an arc new bounds. ARC is its name, FROM->TO, FROM,TO or #INDEX
-    #[arg(long, value_name = "ARC=LOWER:UPPER", allow_hyphen_values = true)]
-    set: Vec<String>,
-    /// Take an arc out of service
-    #[arg(long, value_name = "ARC", allow_hyphen_values = true)]
-    without: Vec<String>,
-    /// json, csv, dimacs, matpower, tntp, graphml, gml, gaslib or node-link [default: told from the content]
+    naming: NamingFlags,
+    /// json, csv, xlsx, records, edge-list, matrix, matrix-market, dimacs, matpower, tntp, graphml, gml, lgf, gaslib or
+    /// node-link [default: told from the content]
     #[arg(long)]
     format: Option<Format>,
-    /// The column or field that holds capacities
+    /// The column or field that holds capacities. For files that differ, repeat it, or write FILE=FIELD
     #[arg(long, value_name = "FIELD")]
-    capacity: Option<String>,
+    capacity: Vec<String>,
     /// The capacity of arcs that have none
     #[arg(long, value_name = "N")]
     default_capacity: Option<Amount>,
@@ -93,8 +95,8 @@ pub(crate) struct ReadFlags {
     /// The column or field that holds costs
     #[arg(long, value_name = "FIELD")]
     cost: Option<String>,
-    /// The node attribute that limits what passes through a node
-    #[arg(long, value_name = "FIELD")]
+    /// The node attribute that limits what passes through a node, or one limit for every node
+    #[arg(long, value_name = "FIELD|N")]
     node_capacity: Option<String>,
     /// The column that holds the node where each arc starts
     #[arg(long, value_name = "COLUMN")]
@@ -102,6 +104,12 @@ pub(crate) struct ReadFlags {
     /// The column that holds the node where each arc ends
     #[arg(long, value_name = "COLUMN")]
     to_column: Option<String>,
+    /// A sheet of a workbook, by name or by position from 1; may be repeated [default: the first that holds arcs]
+    #[arg(long, value_name = "SHEET")]
+    sheet: Vec<String>,
+    /// The time step of a PyPSA folder, by name or by position from 0 [default: the first]
+    #[arg(long, value_name = "SNAPSHOT")]
+    snapshot: Option<String>,
     /// The decimal mark in tables: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
@@ -126,7 +134,7 @@ impl ReadFlags {
         let mut options = ReadOptions::new();
         type Setter = fn(ReadOptions, String) -> ReadOptions;
         let named: [(&Option<String>, Setter); 6] = [
-            (&self.capacity, ReadOptions::capacity),
+            (&self.snapshot, ReadOptions::snapshot),
             (&self.lower, ReadOptions::lower),
             (&self.node_capacity, ReadOptions::node_capacity),
             (&self.from_column, ReadOptions::from_column),
@@ -150,10 +158,8 @@ impl ReadFlags {
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
         options =
             self.default_capacity.iter().cloned().fold(options, ReadOptions::default_capacity);
-        self.ports
-            .0
-            .iter()
-            .fold(options, |options, (direction, nodes)| options.port(*direction, nodes))
+        options = self.sheet.iter().fold(options, ReadOptions::sheet);
+        self.naming.add_ports(options.capacities(&self.capacity))
     }
 
     /// Reads one network. It `needs_ports` if it is to be solved, and not if it is only written again.
@@ -178,13 +184,23 @@ impl ReadFlags {
         purpose: Purpose,
         costs: Costs,
     ) -> Result<Reading> {
-        let (sources, options) =
-            (files.iter().map(|file| source(file)), self.options_for(purpose, costs));
+        self.reading_with(self.options_for(purpose, costs), files, context, (purpose, costs))
+    }
+
+    fn reading_with(
+        &self,
+        options: ReadOptions,
+        files: &[PathBuf],
+        context: &Context,
+        (purpose, costs): (Purpose, Costs),
+    ) -> Result<Reading> {
+        let sources = files.iter().map(|file| source(file));
         let mut reading =
             debug_span!("read").in_scope(|| portflow_io::read_network(sources, &options))?;
         announce(&reading, context, purpose);
         self.check_costs(&reading, context, costs)?;
-        self.edit(&mut [reading.network_mut()])?;
+        reading.edit(|network| self.naming.edit(&mut [network]))?;
+        record(files, Kind::Network, context);
         Ok(reading)
     }
 
@@ -256,42 +272,28 @@ impl ReadFlags {
             _ => None,
         });
         let mut networks: Vec<&mut Network> = networks.collect();
-        if networks.is_empty()
-            && !(self.ports.0.is_empty() && self.set.is_empty() && self.without.is_empty())
-        {
-            bail!(
-                "a saved typing has no nodes or arcs, so --in, --out, --port, --set and --without need the network itself"
-            );
+        self.naming.edit_parts(&mut networks)?;
+        for (files, part) in parts.iter().zip(&loaded) {
+            let kind = match part {
+                Loaded::Network(_) => Kind::Network,
+                Loaded::Typing(_) => Kind::Typing,
+                Loaded::Contract(_) => Kind::Contract,
+            };
+            record(files, kind, context);
         }
-        for (_, nodes) in &self.ports.0 {
-            let names =
-                [nodes.as_str(), nodes.split('=').next().unwrap_or_default()].map(str::trim);
-            let mut ports = networks.iter().flat_map(|network| network.ports());
-            if !ports.any(|port| names.contains(&port.name())) {
-                bail!("no part has a node for the port `{nodes}`");
-            }
-        }
-        self.edit(&mut networks)?;
         Ok(loaded)
-    }
-
-    fn edit(&self, networks: &mut [&mut Network]) -> Result<()> {
-        for text in &self.set {
-            let (arc, bounds) =
-                parse_setting(text).map_err(|cause| anyhow!("--set {text}: {cause}"))?;
-            arcs::set_bounds(networks, arc, &bounds)?;
-        }
-        self.without.iter().try_for_each(|arc| arcs::set_bounds(networks, arc, &Interval::ZERO))
     }
 }
 
-fn parse_setting(text: &str) -> Result<(&str, Interval)> {
-    let parts =
-        text.rsplit_once('=').and_then(|(arc, bounds)| Some((arc, bounds.split_once(':')?)));
-    let Some((arc, (lower, upper))) = parts else {
-        bail!("write ARC=LOWER:UPPER, such as line7=-40:40")
-    };
-    Ok((arc, Interval::new(lower.parse()?, upper.parse()?)?))
+/// Guards the files that were read against `-o`.
+fn record(files: &[PathBuf], kind: Kind, context: &Context) {
+    for file in files {
+        context.has_read(file, kind);
+        let tables = file.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let is_table =
+            |path: &PathBuf| path.extension().is_some_and(|end| end == "csv" || end == "gz");
+        tables.filter(is_table).for_each(|table| context.has_read(&table, Kind::Other));
+    }
 }
 
 fn announce(reading: &Reading, context: &Context, purpose: Purpose) {
@@ -309,6 +311,7 @@ fn announce(reading: &Reading, context: &Context, purpose: Purpose) {
     ignored.inspect(|what| {
         console.note(format_args!("a transport model ignores {what}, so these are outer bounds"))
     });
+    reading.notes().iter().for_each(|note| console.note(note));
     reading.warnings().iter().for_each(|warning| console.warn(warning));
     reading.port_hint().filter(|_| needs_ports).inspect(|hint| console.warn(hint));
     if purpose == Purpose::Copy && reading.zone_count() > 0 {
@@ -345,54 +348,5 @@ pub(crate) fn port_names<'a>(list: &'a str, ports: &[PortLabel]) -> Vec<&'a str>
         names.push(rest[..end].trim());
         let Some(after) = rest.get(end + 1..) else { return names };
         rest = after;
-    }
-}
-
-/// `--in`, `--out` and `--port`, in the order in which they were given.
-#[derive(Debug)]
-struct PortFlags(Vec<(Direction, String)>);
-
-const PORT_FLAGS: [(&str, Direction, &str); 3] = [
-    (
-        "in",
-        Direction::In,
-        "Add an unbounded input at a node, or one for a group: NAME=NODE,NODE,...",
-    ),
-    ("out", Direction::Out, "Likewise, an output"),
-    ("port", Direction::Both, "Likewise, a two-way port"),
-];
-
-impl Args for PortFlags {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        command.args(PORT_FLAGS.map(|(name, _, help)| {
-            Arg::new(name)
-                .long(name)
-                .value_name("NODE")
-                .action(ArgAction::Append)
-                .allow_negative_numbers(true)
-                .help(help)
-        }))
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Self::augment_args(command)
-    }
-}
-
-impl FromArgMatches for PortFlags {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut flags = Vec::new();
-        for (name, direction, _) in PORT_FLAGS {
-            let values = matches.get_many::<String>(name).into_iter().flatten();
-            let places = matches.indices_of(name).into_iter().flatten();
-            flags.extend(places.zip(values.map(|nodes| (direction, nodes.clone()))));
-        }
-        flags.sort_by_key(|&(place, _)| place);
-        Ok(Self(flags.into_iter().map(|(_, flag)| flag).collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        *self = Self::from_arg_matches(matches)?;
-        Ok(())
     }
 }

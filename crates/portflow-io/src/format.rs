@@ -1,4 +1,4 @@
-//! The file formats, and how to tell them apart.
+//! The file formats.
 
 use std::fmt;
 use std::path::Path;
@@ -15,7 +15,7 @@ pub enum Format {
     Json,
     /// A table with commas, semicolons, tabs or bars between its cells.
     Csv,
-    /// A DIMACS maximum-flow or minimum-cost-flow problem.
+    /// A DIMACS `max`, `min`, `sp` or `edge` problem.
     Dimacs,
     /// A MATPOWER case. Read only.
     Matpower,
@@ -25,7 +25,7 @@ pub enum Format {
     GraphMl,
     /// GML. Read only.
     Gml,
-    /// A GasLib network. Read only.
+    /// A GasLib network or nomination. Read only.
     GasLib,
     /// NetworkX's node-link JSON. Read only.
     NodeLink,
@@ -33,9 +33,23 @@ pub enum Format {
     Dot,
     /// portflow's binary typing.
     Pft,
+    /// One arc on each line, with no header or with spaces between the columns. Read only.
+    EdgeList,
+    /// An Excel workbook, `.xlsx`. Read only.
+    Workbook,
+    /// An adjacency matrix, written out in full. Read only.
+    Matrix,
+    /// Matrix Market. Read only.
+    MatrixMarket,
+    /// A table as a JSON list of objects, or as JSON Lines. Read only.
+    Records,
+    /// The LEMON Graph Format. Read only.
+    Lgf,
+    /// The tables that PyPSA exports to a folder. Read only.
+    PyPsa,
 }
 
-const READ_NAMES: [(&str, Format); 10] = [
+const READ_NAMES: [(&str, Format); 16] = [
     ("json", Format::Json),
     ("csv", Format::Csv),
     ("tsv", Format::Csv),
@@ -46,6 +60,12 @@ const READ_NAMES: [(&str, Format); 10] = [
     ("gml", Format::Gml),
     ("gaslib", Format::GasLib),
     ("node-link", Format::NodeLink),
+    ("edge-list", Format::EdgeList),
+    ("xlsx", Format::Workbook),
+    ("matrix", Format::Matrix),
+    ("matrix-market", Format::MatrixMarket),
+    ("records", Format::Records),
+    ("lgf", Format::Lgf),
 ];
 
 impl Format {
@@ -61,91 +81,6 @@ impl Format {
             _ => return None,
         })
     }
-
-    /// Tells the format from the first lines. Any JSON is `Json` here, and what is nothing else is a table.
-    pub(crate) fn detect(text: &str) -> Self {
-        let text = text.trim_start();
-        let head = &text[..text.floor_char_boundary(1 << 20)];
-        let lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
-        let first = lines
-            .clone()
-            .find(|line| !line.starts_with(['#', '~']) && !line.starts_with("//"))
-            .unwrap_or("");
-        let opens_array = |rest: &str| rest.trim_start().starts_with(['{', '[', ']']);
-        if first.starts_with('{') || head.strip_prefix('[').is_some_and(opens_array) {
-            Self::Json
-        } else if first.starts_with("name,from,to,") {
-            Self::Csv
-        } else if first.starts_with('<') {
-            detect_angled(head, first)
-        } else if is_dimacs(lines.clone()) {
-            Self::Dimacs
-        } else if is_tntp_node_header(first) {
-            Self::Tntp
-        } else if is_dot(first) {
-            Self::Dot
-        } else if is_gml(lines.clone()) {
-            Self::Gml
-        } else if is_matpower(lines) {
-            Self::Matpower
-        } else {
-            Self::Csv
-        }
-    }
-}
-
-fn detect_angled(head: &str, first: &str) -> Format {
-    let first = first.to_uppercase();
-    if ["<NUMBER OF", "<FIRST THRU", "<END OF"].iter().any(|key| first.starts_with(key))
-        || head.contains("<END OF METADATA>")
-    {
-        Format::Tntp
-    } else if !head.contains("graphml") && head.contains("network") {
-        Format::GasLib
-    } else {
-        Format::GraphMl
-    }
-}
-
-fn is_dimacs<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
-    let first = lines.find(|line| !line.starts_with(['c', 'C', '#'])).unwrap_or("");
-    let words: Vec<_> = first.split_whitespace().take(3).collect();
-    let is_number = |word: &str| word.parse::<u64>().is_ok();
-    match words[..] {
-        ["p" | "P", "max" | "min", ..] => true,
-        ["p" | "P", _, count] | ["a" | "n", count, _] => is_number(count),
-        _ => false,
-    }
-}
-
-/// `node x y`, with or without a closing semicolon.
-pub(crate) fn is_tntp_node_header(line: &str) -> bool {
-    let words = line.trim().trim_end_matches(';').split_whitespace().take(4);
-    words.map(str::to_lowercase).eq(["node", "x", "y"])
-}
-
-fn is_dot(first: &str) -> bool {
-    ["digraph", "graph", "strict "].iter().any(|word| first.starts_with(word))
-        && first.contains('{')
-}
-
-fn is_gml<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
-    let mut lines = lines.filter(|line| !line.starts_with('#')).take(20).peekable();
-    while let Some(line) = lines.next() {
-        let opens = line
-            .split_once('[')
-            .or_else(|| lines.peek().filter(|next| next.starts_with('[')).map(|_| (line, "")));
-        if opens.is_some_and(|(key, _)| key.split_whitespace().last() == Some("graph")) {
-            return true;
-        }
-    }
-    false
-}
-
-fn is_matpower<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
-    lines.filter(|line| !line.starts_with('%')).take(20).any(|line| {
-        (line.starts_with("function") || line.starts_with("mpc.")) && line.contains('=')
-    })
 }
 
 impl FromStr for Format {
@@ -174,6 +109,13 @@ impl fmt::Display for Format {
             Self::NodeLink => "node-link JSON",
             Self::Dot => "DOT",
             Self::Pft => "PFT",
+            Self::EdgeList => "edge list",
+            Self::Workbook => "workbook",
+            Self::Matrix => "matrix",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Records => "JSON records",
+            Self::Lgf => "LGF",
+            Self::PyPsa => "PyPSA",
         })
     }
 }

@@ -45,6 +45,10 @@ impl<'a> Json<'a> {
         Self(text.trim())
     }
 
+    pub(crate) fn raw(self) -> &'a str {
+        self.0
+    }
+
     pub(crate) fn place(self) -> Place {
         self.0.into()
     }
@@ -117,6 +121,12 @@ impl<'a> Json<'a> {
             return Err(self.fault("expected a list in [ ]"));
         }
         self.walk(|_, item| visit(item))
+    }
+
+    /// Visits values that follow one another, as in JSON Lines.
+    pub(crate) fn each_in_sequence(self, mut visit: impl FnMut(Self) -> Parsed) -> Parsed {
+        let mut values = serde_json::Deserializer::from_str(self.0).into_iter::<&RawValue>();
+        values.try_for_each(|value| visit(Self(value.map_err(|error| self.syntax(&error))?.get())))
     }
 
     pub(crate) fn items(self) -> Parsed<Vec<Self>> {

@@ -16,14 +16,14 @@ mod table;
 mod words;
 mod write;
 
-pub use draft::Domain;
+pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use naming::*;
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
-pub use read::{Demands, Reading, find_node, read_demands, read_network};
+pub use read::{Assignments, Demands, Reading, read_assignments, read_demands, read_network};
 pub use saved::*;
 pub use source::Source;
-pub use table::{Assignments, Cell, TableWriter, read_assignments};
+pub use table::{Cell, TableWriter};
 pub use write::*;

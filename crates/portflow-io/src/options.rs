@@ -35,7 +35,7 @@ impl FromStr for DecimalMark {
 #[must_use]
 pub struct ReadOptions {
     pub(crate) format: Option<Format>,
-    pub(crate) capacity: Option<String>,
+    pub(crate) capacities: Vec<String>,
     pub(crate) default_capacity: Option<Amount>,
     pub(crate) two_way: Option<bool>,
     pub(crate) supplies: bool,
@@ -51,6 +51,9 @@ pub struct ReadOptions {
     pub(crate) cost: Option<String>,
     pub(crate) arc_attributes: bool,
     pub(crate) opens_zones: bool,
+    pub(crate) sheets: Vec<String>,
+    pub(crate) snapshot: Option<String>,
+    pub(crate) all_snapshots: bool,
 }
 
 impl ReadOptions {
@@ -66,7 +69,29 @@ impl ReadOptions {
 
     /// `--capacity`: the column or field that holds each arc's upper bound.
     pub fn capacity(self, field: impl Into<String>) -> Self {
-        Self { capacity: Some(field.into()), ..self }
+        self.capacities([field])
+    }
+
+    /// `--capacity`, several times: each file takes the first of `fields` that it has, or the one at its own position if
+    /// there is one for each file. `FILE=FIELD` is for that file alone.
+    pub fn capacities(self, fields: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { capacities: fields.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// `--sheet`: adds a sheet to those that are read of a workbook, by its name or its position from 1.
+    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.sheets.push(sheet.into());
+        self
+    }
+
+    /// `--snapshot`: the time step of PyPSA's series, by its name or its position from 0, or the id of a GasLib scenario.
+    pub fn snapshot(self, snapshot: impl Into<String>) -> Self {
+        Self { snapshot: Some(snapshot.into()), ..self }
+    }
+
+    /// Also keeps every time step of PyPSA's series, for [`Reading::snapshots`](crate::Reading::snapshots).
+    pub fn all_snapshots(self) -> Self {
+        Self { all_snapshots: true, ..self }
     }
 
     /// `--default-capacity`: the upper bound of arcs that have none, which are otherwise an error.
@@ -85,7 +110,7 @@ impl ReadOptions {
         Self { two_way: Some(false), ..self }
     }
 
-    /// `--supplies`: also reads MATPOWER's loads and generators, and the node fields `supply` and `demand`.
+    /// `--supplies`: also reads MATPOWER's and PyPSA's loads and generators, and the node fields `supply` and `demand`.
     pub fn supplies(self) -> Self {
         Self { supplies: true, ..self }
     }
@@ -137,7 +162,7 @@ impl ReadOptions {
         Self { encoding: Some(label.into()), ..self }
     }
 
-    /// `--node-capacity`: the node attribute that limits all that passes through a node.
+    /// `--node-capacity`: the node attribute that limits all that passes through a node, or a number that limits every node.
     pub fn node_capacity(self, field: impl Into<String>) -> Self {
         Self { node_capacity: Some(field.into()), ..self }
     }

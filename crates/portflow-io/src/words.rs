@@ -78,7 +78,17 @@ pub(crate) fn truth(word: &str) -> Option<bool> {
 
 /// Whether a cell heads a row or a column of totals.
 pub(crate) fn is_total(cell: &str) -> bool {
-    const WORDS: [&str; 9] =
-        ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
-    WORDS.contains(&field_key(cell).as_str())
+    const WORDS: [&str; 9] = [
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "totaal",
+        "totale",
+    ];
+    let word = cell.trim_end_matches([':', ' ']);
+    WORDS.iter().any(|total| word.eq_ignore_ascii_case(total))
 }

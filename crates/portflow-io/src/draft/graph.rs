@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use portflow_graph::NodeId;
 
 use super::costs::arc_cost_from;
+use super::exact::with_exact;
 use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
 use super::{Draft, Link, direction};
 use crate::error::{Fault, Parsed, Place};
@@ -19,6 +20,9 @@ pub(crate) const DIRECTION_KEY: &str = "portflow_direction";
 /// Marks an arc that was added to ask a question.
 pub(crate) const ADDED_KEY: &str = "portflow_added";
 
+/// Marks the edge that shows other programs the way back along a two-way arc.
+pub(crate) const TWIN_KEY: &str = "portflow_twin";
+
 const CAPACITY_KEYS: [&str; 3] = ["capacity", "upper", "linkspeedraw"];
 
 /// What an edge's field means.
@@ -29,8 +33,12 @@ enum Role {
     Name,
     Direction,
     BackCost,
-    Added,
+    Mark,
     Unused,
+}
+
+fn is_marked(fields: &[Field], key: &str) -> bool {
+    fields.iter().any(|field| field.key == key && truth(&field.value) == Some(true))
 }
 
 /// Takes one file's nodes and edges, in any order.
@@ -43,6 +51,7 @@ pub(crate) struct Graph<'d, 'o> {
     early_uses: Vec<(NodeId, Place)>,
     outside: HashSet<String>,
     roles: HashMap<String, Role>,
+    asked_capacity: Option<&'o str>,
     capacity_key: Option<String>,
     /// It has no role, since it may be the capacity too.
     cost_key: Option<String>,
@@ -50,10 +59,11 @@ pub(crate) struct Graph<'d, 'o> {
 }
 
 impl<'d, 'o> Graph<'d, 'o> {
-    pub(crate) fn new(draft: &'d mut Draft<'o>) -> Self {
+    pub(crate) fn new(text: &str, draft: &'d mut Draft<'o>) -> Self {
         draft.heeds(&["--capacity", "--lower"]);
         Self {
             inherited: draft.network().node_count(),
+            asked_capacity: draft.asked_capacity(|field| text.contains(field)),
             draft,
             declared: Vec::new(),
             early_uses: Vec::new(),
@@ -79,8 +89,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         if id.value.is_empty() {
             return Err(id.fault("the node's id is empty"));
         }
-        if fields.iter().any(|field| field.key == OUTSIDE_KEY && truth(&field.value) == Some(true))
-        {
+        if is_marked(fields, OUTSIDE_KEY) {
             self.outside.insert(id.value.to_string());
             return Ok(());
         }
@@ -89,7 +98,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         if std::mem::replace(&mut self.declared[node.index()], true) {
             return Err(id.fault(format_args!("two nodes have the id {}", quoted(&id.value))));
         }
-        self.draft.describe_node(node, fields)
+        self.draft.describe_node(node, &with_exact(fields))
     }
 
     fn end(&mut self, id: &Field) -> Option<NodeId> {
@@ -111,8 +120,12 @@ impl<'d, 'o> Graph<'d, 'o> {
         directed: bool,
         fields: &[Field],
     ) -> Parsed {
+        if is_marked(fields, TWIN_KEY) {
+            return Ok(());
+        }
+        let fields = &*with_exact(fields);
         self.first_edge.get_or_insert(place);
-        let [upper, lower, name, port, back_cost, added] = self.sort_fields(fields)?;
+        let [upper, lower, name, port, back_cost] = self.sort_fields(fields)?;
         let ends = ends.map(|id| self.end(id));
         let is_port = ends.contains(&None);
         let link = Link {
@@ -137,7 +150,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         let filled = || fields.iter().filter(|field| !field.value.is_empty());
         let is_cost = |field: &&Field| self.cost_key.as_deref() == Some(&field.key);
         self.draft.cost_arc(arc, || arc_cost_from(filled().find(is_cost), back_cost));
-        if added.is_some_and(|added| truth(&added.value) == Some(true)) {
+        if is_marked(fields, ADDED_KEY) {
             self.draft.builder.mark_added(arc);
         }
         if self.draft.options.arc_attributes {
@@ -150,8 +163,8 @@ impl<'d, 'o> Graph<'d, 'o> {
     }
 
     /// The fields in use, in the order of [`Role`].
-    fn sort_fields<'f>(&mut self, fields: &'f [Field]) -> Parsed<[Option<&'f Field<'f>>; 6]> {
-        let mut sorted = [None; 6];
+    fn sort_fields<'f>(&mut self, fields: &'f [Field]) -> Parsed<[Option<&'f Field<'f>>; 5]> {
+        let mut sorted = [None; 5];
         for field in fields.iter().filter(|field| !field.value.is_empty()) {
             let role = match self.roles.get(&*field.key) {
                 Some(&role) => role,
@@ -167,19 +180,19 @@ impl<'d, 'o> Graph<'d, 'o> {
     /// Decides what a field means, when it is first met.
     fn learn(&mut self, field: &Field) -> Parsed<Role> {
         let (options, key) = (self.draft.options, field_key(&field.key));
-        let is = |asked: &Option<String>, usual: &[&str]| {
-            asked.as_deref().map_or(usual.contains(&key.as_str()), |asked| field_key(asked) == key)
+        let is = |asked: Option<&str>, usual: &[&str]| {
+            asked.map_or(usual.contains(&key.as_str()), |asked| field_key(asked) == key)
         };
         let role = match &*field.key {
-            _ if is(&options.capacity, &CAPACITY_KEYS) => Role::Upper,
-            _ if is(&options.lower, &LOWER_KEYS) => Role::Lower,
+            _ if is(self.asked_capacity, &CAPACITY_KEYS) => Role::Upper,
+            _ if is(options.lower.as_deref(), &LOWER_KEYS) => Role::Lower,
             "name" => Role::Name,
             DIRECTION_KEY => Role::Direction,
-            ADDED_KEY => Role::Added,
+            ADDED_KEY | TWIN_KEY => Role::Mark,
             _ if options.costs && key == "backcost" && options.cost.is_none() => Role::BackCost,
             _ => Role::Unused,
         };
-        if options.costs && self.cost_key.is_none() && is(&options.cost, &["cost"]) {
+        if options.costs && self.cost_key.is_none() && is(options.cost.as_deref(), &["cost"]) {
             self.draft.heeds(&["--cost"]);
             self.cost_key = Some(field.key.to_string());
         }
@@ -217,7 +230,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         let unknown =
             |asked, flag| Fault::at(place, unknown_field(keys.iter().copied(), asked, flag));
         let has_lower = self.roles.values().any(|role| matches!(role, Role::Lower));
-        match (&options.capacity, &options.lower) {
+        match (self.asked_capacity, options.lower.as_deref()) {
             (Some(asked), _) if self.capacity_key.is_none() => Err(unknown(asked, "--capacity")),
             (_, Some(asked)) if !has_lower => Err(unknown(asked, "--lower")),
             _ if self.capacity_key.is_some() || options.default_capacity.is_some() => Ok(()),

@@ -1,24 +1,30 @@
 //! The network so far, which the readers fill in.
 
+pub(crate) mod assets;
+mod capacity;
 pub(crate) mod costs;
+pub(crate) mod exact;
 pub(crate) mod fields;
 pub(crate) mod graph;
 mod links;
 pub(crate) mod nodes;
+mod snapshots;
 pub(crate) mod supplies;
 pub(crate) mod zones;
 
 use std::collections::HashSet;
 use std::fmt;
 
+use assets::Assets;
 use costs::Costs;
+use foldhash::HashMap;
 pub(crate) use links::{Link, direction, open_bounds};
 use portflow_graph::{ArcId, Network, NetworkBuilder, NodeId};
-use portflow_number::Amount;
+use portflow_number::Interval;
+pub use snapshots::Snapshot;
 use zones::Zones;
 
-use crate::error::{Fault, Parsed, Place};
-use crate::words::counted;
+use crate::error::Place;
 use crate::{Format, ReadOptions};
 
 /// The most attribute names that the nodes may have between them, and likewise the arcs. Each costs memory for every one.
@@ -36,6 +42,21 @@ pub enum Domain {
     Road,
 }
 
+/// What is known of the file being read, beside its text.
+#[derive(Default)]
+pub(crate) struct File<'a> {
+    /// Its name without folder and extension, or its sheet's.
+    pub(crate) stem: String,
+    /// The format that the summary names, if reading has found it to be another than it looked.
+    pub(crate) format: Option<Format>,
+    /// The fields that `--capacity` offers it, the likeliest first.
+    pub(crate) capacities: Vec<&'a str>,
+    /// The formats of the other files. Later ones are listed only for a reader that asks.
+    pub(crate) company: Vec<Format>,
+    /// Whether it is one table of a PyPSA folder.
+    pub(crate) is_in_folder: bool,
+}
+
 /// What the readers fill in.
 pub(crate) struct Draft<'a> {
     pub(crate) options: &'a ReadOptions,
@@ -44,11 +65,20 @@ pub(crate) struct Draft<'a> {
     pub(crate) numbered: usize,
     pub(crate) zones: Zones,
     pub(crate) costs: Costs,
+    pub(crate) assets: Assets,
+    /// The size of the unit of flow that GasLib files are converted to.
+    pub(crate) gas_unit: Option<u32>,
+    /// Bounds that a later file gave to an earlier one's arcs.
+    pub(crate) new_bounds: Vec<(ArcId, Interval)>,
+    /// The other names under which later files may know a node. `None` marks one that several nodes have.
+    pub(crate) aliases: HashMap<String, Option<NodeId>>,
+    pub(crate) file: File<'a>,
     pub(crate) domain: Option<Domain>,
     pub(crate) files: Vec<String>,
     pub(crate) formats: Vec<Format>,
     pub(crate) capacity_fields: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
     /// The flags that some reader has acted on.
     pub(crate) used_flags: Vec<&'static str>,
     pub(crate) port_names: HashSet<String>,
@@ -72,6 +102,12 @@ impl<'a> Draft<'a> {
             formats: Vec::new(),
             capacity_fields: Vec::new(),
             warnings: Vec::new(),
+            notes: Vec::new(),
+            assets: Assets::default(),
+            gas_unit: None,
+            new_bounds: Vec::new(),
+            aliases: HashMap::default(),
+            file: File::default(),
             used_flags: Vec::new(),
             port_names: HashSet::new(),
             node_table: None,
@@ -92,6 +128,19 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Likewise for the count that a header claims. Untouched nodes cost memory later on, so a short file cannot claim many.
+    pub(crate) fn claim_nodes(&mut self, count: u64, text: &str) -> Result<(), String> {
+        if count > Network::MAX_SIZE as u64 {
+            return Err(format!("a network may have at most {} nodes", Network::MAX_SIZE));
+        }
+        if count <= text.len().max(1 << 20) as u64 {
+            self.number_nodes(|| count as usize);
+        } else {
+            self.warn(format_args!("of the header's {count} nodes, only those in use were kept"));
+        }
+        Ok(())
+    }
+
     /// The node that is named by this number.
     #[inline(always)]
     pub(crate) fn numbered_node(&mut self, number: u64) -> NodeId {
@@ -102,7 +151,19 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(crate) fn begin_file(&mut self, name: &str) {
+    /// The node that has this name or alias, or else a new one.
+    #[inline]
+    pub(crate) fn named_node(&mut self, name: &str) -> NodeId {
+        if !self.aliases.is_empty()
+            && let Some(&Some(node)) = self.aliases.get(name)
+        {
+            return self.network().find_node(name).unwrap_or(node);
+        }
+        self.builder.node(name)
+    }
+
+    pub(crate) fn begin_file(&mut self, name: &str, file: File<'a>) {
+        self.file = file;
         let is_repeated = self.files.iter().any(|file| file == name);
         self.files.push(name.to_owned());
         self.warned.clear();
@@ -111,25 +172,20 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(crate) fn end_file(&mut self) -> Parsed {
-        let Some((count, first)) = self.missing.take() else { return Ok(()) };
-        if let Some(default) = &self.options.default_capacity {
-            self.warn(format_args!("{} without a capacity got {default}", counted(count, "arc")));
-            return Ok(());
-        }
-        let subject = match count {
-            1 => "this arc has no capacity: give it one".to_owned(),
-            _ => format!("{count} arcs have no capacity, and this is the first: give them one"),
-        };
-        Err(Fault::at(first, format_args!("{subject}, or use --default-capacity N (or inf)")))
-    }
-
     /// Warns about the current file, once for each message.
     pub(crate) fn warn(&mut self, message: impl fmt::Display) {
         const MOST_FOR_A_FILE: usize = 20;
         if self.warned.len() < MOST_FOR_A_FILE && self.warned.insert(message.to_string()) {
             let file = self.files.last().map_or("", String::as_str);
             self.warnings.push(format!("{file}: {message}"));
+        }
+    }
+
+    /// Tells of a choice that was made in reading the current file, once for each message.
+    pub(crate) fn note(&mut self, message: impl fmt::Display) {
+        let note = format!("{}: {message}", self.files.last().map_or("", String::as_str));
+        if self.notes.last() != Some(&note) {
+            self.notes.push(note);
         }
     }
 
@@ -147,14 +203,6 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Notes where capacities come from, for the summary.
-    pub(crate) fn capacity_from(&mut self, field: impl fmt::Display) {
-        let field = field.to_string();
-        if !self.capacity_fields.contains(&field) {
-            self.capacity_fields.push(field);
-        }
-    }
-
     /// Gives an arc an attribute. Those past the limit are left out, since no answer depends on them.
     pub(crate) fn add_arc_attribute(&mut self, arc: ArcId, key: &str, value: &str) {
         let keys = || self.network().arc_attribute_keys();
@@ -163,12 +211,5 @@ impl<'a> Draft<'a> {
         } else {
             self.warn(format_args!("only {MAX_ATTRIBUTES} kinds of arc attribute were kept"));
         }
-    }
-
-    /// The upper bound of an arc that has none. Without a default the file is refused at its end, with the count.
-    #[cold]
-    pub(crate) fn missing_capacity(&mut self, place: impl FnOnce() -> Place) -> Amount {
-        self.missing.get_or_insert_with(|| (0, place())).0 += 1;
-        self.options.default_capacity.clone().unwrap_or(Amount::INFINITY)
     }
 }

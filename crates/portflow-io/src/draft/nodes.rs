@@ -8,6 +8,7 @@ use super::{Draft, MAX_ATTRIBUTES};
 use crate::ReadOptions;
 use crate::error::Parsed;
 use crate::json::Json;
+use crate::number::amount;
 use crate::words::{field_key, quoted, truth};
 
 /// Holds a node's separate supplies, as JSON.
@@ -119,6 +120,30 @@ impl Draft<'_> {
         range([value.clone(), value], field).map(Some)
     }
 
+    /// Limits every node, if `--node-capacity` is a number that names no field.
+    pub(crate) fn limit_every_node(&mut self) -> Result<(), String> {
+        let asked = self
+            .options
+            .node_capacity
+            .as_deref()
+            .filter(|_| !self.used_flags.contains(&"--node-capacity"));
+        let Some(capacity) = asked.and_then(|asked| amount(asked).ok()) else { return Ok(()) };
+        if capacity.is_negative() {
+            return Err("--node-capacity cannot be negative".to_owned());
+        }
+        self.heeds(&["--node-capacity"]);
+        for node in (0..self.network().node_count()).map(NodeId::new) {
+            self.tighten_node(node, capacity.clone());
+        }
+        Ok(())
+    }
+
+    fn tighten_node(&mut self, node: NodeId, capacity: Amount) {
+        if self.network().node_capacity(node).is_none_or(|earlier| &capacity < earlier) {
+            self.builder.node_capacity(node, capacity);
+        }
+    }
+
     /// Limits a node to the field's value, unless it has a tighter limit.
     pub(crate) fn limit_node(&mut self, node: NodeId, field: &Field) -> Parsed {
         let capacity = field.amount()?;
@@ -128,9 +153,7 @@ impl Draft<'_> {
         if self.is_asked_node_capacity(field) {
             self.heeds(&["--node-capacity"]);
         }
-        if self.network().node_capacity(node).is_none_or(|earlier| &capacity < earlier) {
-            self.builder.node_capacity(node, capacity);
-        }
+        self.tighten_node(node, capacity);
         Ok(())
     }
 

@@ -6,11 +6,16 @@ use portflow_graph::{ArcId, NodeId};
 use portflow_number::{Amount, Direction, Interval};
 
 use super::Draft;
+use crate::naming::Mentions;
 use crate::words::quoted;
 
 /// The zones that links have touched.
 #[derive(Default)]
-pub(crate) struct Zones(HashMap<NodeId, Zone>);
+pub(crate) struct Zones {
+    known: HashMap<NodeId, Zone>,
+    /// The port flags, read when the first zone is met.
+    flags: Option<Vec<(Direction, Mentions)>>,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Zone {
@@ -22,7 +27,7 @@ pub(crate) struct Zone {
 
 impl Zones {
     pub(crate) fn nodes(&self) -> Vec<NodeId> {
-        let mut nodes: Vec<_> = self.0.keys().copied().collect();
+        let mut nodes: Vec<_> = self.known.keys().copied().collect();
         nodes.sort_unstable();
         nodes
     }
@@ -34,7 +39,7 @@ impl Zones {
         name: &str,
         direction: Direction,
     ) -> Result<NodeId, String> {
-        let Some(zone) = self.0.get(&node) else { return Ok(node) };
+        let Some(zone) = self.known.get(&node) else { return Ok(node) };
         let name = quoted(name);
         match direction {
             Direction::In if zone.sends => Ok(node),
@@ -50,26 +55,32 @@ impl Zones {
 impl Draft<'_> {
     /// Makes a node a zone, open to the port flags that name it.
     pub(crate) fn zone(&mut self, node: NodeId, name: &str) -> Zone {
-        if let Some(&zone) = self.zones.0.get(&node) {
+        if let Some(&zone) = self.zones.known.get(&node) {
             return zone;
         }
         if self.options.opens_zones {
-            return *self.zones.0.entry(node).or_insert(Zone {
+            return *self.zones.known.entry(node).or_insert(Zone {
                 sends: true,
                 receives: true,
                 arrivals: node,
             });
         }
+        let flags = || {
+            self.options
+                .ports
+                .iter()
+                .map(|(direction, nodes)| (*direction, Mentions::new(nodes)))
+                .collect()
+        };
+        let (flags, network) = (self.zones.flags.get_or_insert_with(flags), self.builder.draft());
         let [sends, receives] = [Direction::In, Direction::Out].map(|wanted| {
-            let mut flags = self.options.ports.iter().filter(|(direction, _)| *direction == wanted);
-            flags.any(|(_, nodes)| {
-                let members = nodes.rsplit('=').next().unwrap_or(nodes);
-                members.split(',').any(|member| member.trim() == name)
-            })
+            flags
+                .iter()
+                .any(|(direction, members)| *direction == wanted && members.includes(network, node))
         });
         let arrivals =
             if sends && receives { self.builder.node(format!("{name} (arrivals)")) } else { node };
-        *self.zones.0.entry(node).or_insert(Zone { sends, receives, arrivals })
+        *self.zones.known.entry(node).or_insert(Zone { sends, receives, arrivals })
     }
 
     /// Adds a link, closed in each direction in which it would carry flow through a zone.

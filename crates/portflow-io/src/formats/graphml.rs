@@ -9,12 +9,13 @@ use crate::draft::Draft;
 use crate::draft::fields::Field;
 use crate::draft::graph::Graph;
 use crate::error::Parsed;
+use crate::formats::{Head, Reader};
 use crate::words::{quoted, truth};
 
 /// The most keys that may have a default. Each is copied to every node or edge.
 const MAX_DEFAULTS: usize = 256;
 
-struct Reader<'a, 'd, 'o> {
+struct Parser<'a, 'd, 'o> {
     graph: Graph<'d, 'o>,
     /// The name of the field that each key stands for.
     names: HashMap<Cow<'a, str>, Cow<'a, str>>,
@@ -23,25 +24,33 @@ struct Reader<'a, 'd, 'o> {
     has_graph: bool,
 }
 
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    let graph = Graph::new(draft);
-    let mut reader =
-        Reader { graph, names: HashMap::default(), defaults: Vec::new(), has_graph: false };
-    Xml::read(text, "graphml", |xml, root| {
-        xml.children(root, |xml, child| match child.name {
-            "key" if reader.has_graph => Err(child.fault("keys must come before the graph")),
-            "graph" if reader.has_graph => {
-                Err(child.fault("the file has several graphs: save one to a file"))
-            }
-            "key" => reader.key(xml, child),
-            "graph" => reader.graph(xml, child),
-            _ => Ok(()),
-        })
-    })?;
-    reader.graph.finish()
+pub(super) struct GraphMl;
+
+impl Reader for GraphMl {
+    fn recognises(&self, head: &Head) -> bool {
+        head.first.starts_with('<')
+    }
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        let graph = Graph::new(text, draft);
+        let mut reader =
+            Parser { graph, names: HashMap::default(), defaults: Vec::new(), has_graph: false };
+        Xml::read(text, "graphml", |xml, root| {
+            xml.children(root, |xml, child| match child.name {
+                "key" if reader.has_graph => Err(child.fault("keys must come before the graph")),
+                "graph" if reader.has_graph => {
+                    Err(child.fault("the file has several graphs: save one to a file"))
+                }
+                "key" => reader.key(xml, child),
+                "graph" => reader.graph(xml, child),
+                _ => Ok(()),
+            })
+        })?;
+        reader.graph.finish()
+    }
 }
 
-impl<'a> Reader<'a, '_, '_> {
+impl<'a> Parser<'a, '_, '_> {
     fn key(&mut self, xml: &mut Xml<'a>, key: Element<'a>) -> Parsed {
         let id = key.require("id")?;
         // The only text in yEd's drawing of a node is its label.

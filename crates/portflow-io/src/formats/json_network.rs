@@ -4,55 +4,78 @@ use std::collections::{BTreeSet, HashSet};
 
 use portflow_graph::{ArcId, NodeId};
 
-use super::node_link;
+use super::{node_link, records};
 use crate::Format;
 use crate::draft::costs::arc_cost_from;
 use crate::draft::fields::unused_lower_bound;
 use crate::draft::supplies::json_range;
 use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
+use crate::formats::{Head, Reader};
 use crate::json::{Json, Object};
+use crate::table::Keys;
 use crate::words::quoted;
 
 const FILE_KEYS: [&str; 3] = ["version", "nodes", "arcs"];
 const NODE_KEYS: [&str; 6] = ["id", "supply", "capacity", "x", "y", "attributes"];
 const ARC_DETAILS: [&str; 4] = ["cost", "back_cost", "added", "attributes"];
 
-/// Reads either kind of JSON network, and says which it was.
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed<Format> {
-    let file = Json::document(text).object()?;
-    let has = |key| file.get(key).map(|value| value.is_some());
-    if !has("arcs")? && (has("links")? || has("edges")?) {
-        return node_link::read(&file, draft).map(|()| Format::NodeLink);
+pub(super) struct JsonNetwork;
+
+impl Reader for JsonNetwork {
+    fn recognises(&self, head: &Head) -> bool {
+        let opens_array = |rest: &str| rest.trim_start().starts_with(['{', '[', ']']);
+        head.first.starts_with('{') || head.text.strip_prefix('[').is_some_and(opens_array)
     }
-    if has("types")? || has("feasible")? {
-        return Err(Fault::whole("this is a saved result, and a network is needed here"));
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        let file = Json::document(text).object()?;
+        let has = |key| file.get(key).map(|value| value.is_some());
+        if !has("arcs")? && (has("links")? || has("edges")?) {
+            draft.file.format = Some(Format::NodeLink);
+            return node_link::read(&file, draft);
+        }
+        if has("types")? || has("feasible")? {
+            return Err(Fault::whole("this is a saved result, and a network is needed here"));
+        }
+        if !has("arcs")? && !has("nodes")? && is_record(&file) {
+            return records::Records.read(text, draft);
+        }
+        draft.file.format = Some(Format::Json);
+        file.check_version()?;
+        file.check_spelling(&FILE_KEYS)?;
+        if !has("arcs")? && !has("nodes")? {
+            return Err(Fault::whole(
+                "this JSON is not a network: it has no `arcs`, `links` or `edges`",
+            ));
+        }
+        warn_of_others(&file, &FILE_KEYS, draft)?;
+        let mut declared = HashSet::new();
+        if let Some(nodes) = file.get("nodes")? {
+            nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
+        }
+        draft.heeds(&["--capacity"]);
+        let upper = draft.asked_capacity(|field| text.contains(field)).unwrap_or("upper");
+        let lower = draft.options.lower.as_deref().unwrap_or("lower");
+        draft.capacity_from(quoted(upper));
+        let keys = ["name", "from", "to", "direction", lower, upper];
+        let mut unused = BTreeSet::new();
+        if let Some(arcs) = file.get("arcs")? {
+            arcs.each(|arc| read_arc(&arc.object()?, keys, &mut unused, draft))?;
+        }
+        if !draft.costs.are_given {
+            draft.lacks_cost(unused.iter().map(String::as_str).chain(keys));
+        }
+        Ok(())
     }
-    file.check_version()?;
-    file.check_spelling(&FILE_KEYS)?;
-    if !has("arcs")? && !has("nodes")? {
-        return Err(Fault::whole(
-            "this JSON is not a network: it has no `arcs`, `links` or `edges`",
-        ));
-    }
-    warn_of_others(&file, &FILE_KEYS, draft)?;
-    let mut declared = HashSet::new();
-    if let Some(nodes) = file.get("nodes")? {
-        nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
-    }
-    draft.heeds(&["--capacity"]);
-    let upper = draft.options.capacity.as_deref().unwrap_or("upper");
-    let lower = draft.options.lower.as_deref().unwrap_or("lower");
-    draft.capacity_from(quoted(upper));
-    let keys = ["name", "from", "to", "direction", lower, upper];
-    let mut unused = BTreeSet::new();
-    if let Some(arcs) = file.get("arcs")? {
-        arcs.each(|arc| read_arc(&arc.object()?, keys, &mut unused, draft))?;
-    }
-    if !draft.costs.are_given {
-        draft.lacks_cost(unused.iter().map(String::as_str).chain(keys));
-    }
-    Ok(Format::Json)
+}
+
+/// Whether an object is the only line of some JSON Lines.
+fn is_record(object: &Object) -> bool {
+    let scalars = object.members.iter().filter(|(_, value)| value.is_scalar());
+    let names: Vec<_> =
+        scalars.filter_map(|(key, _)| Some(key.text().ok()?.into_owned())).collect();
+    Keys::new(&names).usual_ends().next().is_some()
 }
 
 fn warn_of_others(object: &Object, known: &[&str], draft: &mut Draft) -> Parsed {
@@ -136,8 +159,7 @@ fn read_arc(
         draft.heeds(&["--lower"]);
     }
     let name = name.map(Json::text).transpose()?;
-    let mut end =
-        |end: Option<Json>| end.map(|end| Ok(draft.builder.node(&*end.name()?))).transpose();
+    let mut end = |end: Option<Json>| end.map(|end| Ok(draft.named_node(&end.name()?))).transpose();
     let link = Link {
         name: name.as_deref().filter(|name| !name.is_empty()),
         ends: [end(from)?, end(to)?],

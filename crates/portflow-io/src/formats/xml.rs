@@ -32,7 +32,7 @@ pub(super) struct Element<'a> {
     depth: usize,
 }
 
-enum Step<'a> {
+enum Markup<'a> {
     Start(Element<'a>),
     Text(Cow<'a, str>),
     Reference(&'a str),
@@ -67,7 +67,7 @@ impl<'a> Xml<'a> {
         self.text.floor_char_boundary(position as usize)
     }
 
-    fn step(&mut self) -> Parsed<Step<'a>> {
+    fn step(&mut self) -> Parsed<Markup<'a>> {
         let start = self.at(self.reader.buffer_position());
         let event = self.reader.read_event().map_err(|error| {
             let rest = &self.text[self.at(self.reader.error_position())..];
@@ -75,16 +75,16 @@ impl<'a> Xml<'a> {
         })?;
         let raw = &self.text[start..self.at(self.reader.buffer_position())];
         Ok(match event {
-            Event::Start(event) => Step::Start(self.open(raw, &event)?),
-            Event::End(_) => self.open.pop().map_or(Step::End, |_| Step::Other),
-            Event::Text(text) => Step::Text(text.xml10_content()),
-            Event::CData(text) => Step::Text(text.xml10_content()),
-            Event::GeneralRef(_) => Step::Reference(raw),
+            Event::Start(event) => Markup::Start(self.open(raw, &event)?),
+            Event::End(_) => self.open.pop().map_or(Markup::End, |_| Markup::Other),
+            Event::Text(text) => Markup::Text(text.xml10_content()),
+            Event::CData(text) => Markup::Text(text.xml10_content()),
+            Event::GeneralRef(_) => Markup::Reference(raw),
             Event::Eof => match self.open.last() {
                 Some(tag) => return Err(invalid(tag, "the file ends before this element does")),
-                None => Step::End,
+                None => Markup::End,
             },
-            _ => Step::Other,
+            _ => Markup::Other,
         })
     }
 
@@ -108,8 +108,8 @@ impl<'a> Xml<'a> {
     ) -> Parsed {
         while self.open.len() >= parent.depth {
             match self.step()? {
-                Step::Start(child) if child.depth == parent.depth + 1 => visit(self, child)?,
-                Step::End => break,
+                Markup::Start(child) if child.depth == parent.depth + 1 => visit(self, child)?,
+                Markup::End => break,
                 _ => {}
             }
         }
@@ -121,8 +121,8 @@ impl<'a> Xml<'a> {
         let mut value = Cow::Borrowed("");
         while self.open.len() >= element.depth {
             match self.step()? {
-                Step::Text(text) => value += text,
-                Step::Reference(raw) => {
+                Markup::Text(text) => value += text,
+                Markup::Reference(raw) => {
                     value += escape::unescape(raw).map_err(|_| unexpanded(raw))?
                 }
                 _ => {}
@@ -180,5 +180,19 @@ impl<'a> Element<'a> {
     pub(super) fn require(self, name: &'a str) -> Parsed<Field<'a>> {
         let found = self.attribute(name)?.filter(|field| !field.value.is_empty());
         found.ok_or_else(|| self.fault(format_args!("{} has no `{name}`", quoted(self.name))))
+    }
+}
+
+/// The name of a document's first element, without a namespace prefix.
+pub(super) fn root_name(text: &str) -> Option<&str> {
+    let text = text.trim_start();
+    let mut xml = Xml { reader: Reader::from_str(text), text, open: Vec::new() };
+    xml.reader.config_mut().expand_empty_elements = true;
+    loop {
+        match xml.step().ok()? {
+            Markup::Start(root) => return Some(root.name),
+            Markup::End => return None,
+            _ => {}
+        }
     }
 }

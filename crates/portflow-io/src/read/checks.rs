@@ -8,7 +8,6 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::draft::Draft;
 use crate::draft::fields::unknown_field;
-
 use crate::words::{counted, field_key, quoted};
 
 /// Refuses or warns of options that nothing in the files answered to.
@@ -19,7 +18,9 @@ pub(super) fn check_options(draft: &mut Draft) -> Result<(), String> {
         return Err(unknown_field(draft.network().attribute_keys(), asked, "--node-capacity"));
     }
     let given = [
-        ("--capacity", options.capacity.is_some()),
+        ("--capacity", !options.capacities.is_empty()),
+        ("--sheet", !options.sheets.is_empty()),
+        ("--snapshot", options.snapshot.is_some()),
         ("--lower", options.lower.is_some()),
         ("--from-column", options.from_column.is_some()),
         ("--to-column", options.to_column.is_some()),
@@ -67,9 +68,27 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
     ascii.chain(other.into_iter().flatten()).filter(|letter| !letter.is_whitespace())
 }
 
+/// The same without punctuation, but for what makes one number differ from another: `1.5`, `15` and `-15`.
+fn bare(name: &str) -> impl Iterator<Item = char> {
+    let (mut letters, mut may_matter) = (folded(name).peekable(), true);
+    std::iter::from_fn(move || {
+        loop {
+            let letter = letters.next()?;
+            let follows_digit = std::mem::replace(&mut may_matter, letter.is_ascii_digit());
+            if letter.is_alphanumeric() || !(letter.is_ascii() || "‐‑–—‘’“”·".contains(letter))
+            {
+                return Some(letter);
+            }
+            if follows_digit && letters.peek().is_some_and(char::is_ascii_digit) {
+                return Some('.');
+            }
+        }
+    })
+}
+
 fn is_folded(name: &str) -> bool {
     let is_padded = (name.starts_with('0') && name != "0") || name.ends_with(".0");
-    !is_padded && name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase())
+    !is_padded && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
 }
 
 /// Warns of names that fold to one. The nodes before `first` are numbered, and so are folded already.
@@ -80,7 +99,7 @@ fn similar_names(network: &Network, first: usize) -> Option<String> {
     }
     let hash = |node| {
         let mut hasher = FixedState::default().build_hasher();
-        folded(&name(node)).for_each(|letter| hasher.write_u32(letter.into()));
+        bare(&name(node)).for_each(|letter| hasher.write_u32(letter.into()));
         hasher.finish() << 32 | node.index() as u64
     };
     let mut hashes: Vec<u64> = network.nodes().map(hash).collect();
@@ -88,15 +107,17 @@ fn similar_names(network: &Network, first: usize) -> Option<String> {
     let pairs: Vec<_> = (hashes.chunk_by(|first, second| first >> 32 == second >> 32))
         .flat_map(|run| run.windows(2))
         .map(|pair| [pair[0], pair[1]].map(|entry| NodeId::new(entry as u32 as usize)))
-        .filter(|&[first, second]| folded(&name(first)).eq(folded(&name(second))))
+        .filter(|&[first, second]| bare(&name(first)).eq(bare(&name(second))))
         .collect();
     let [first, second] = pairs.iter().min()?.map(name);
+    let cause =
+        if folded(&first).eq(folded(&second)) { "case, spaces or padding" } else { "punctuation" };
     let others = match pairs.len() - 1 {
         0 => String::new(),
         more => format!(" (and {})", counted(more, "more such pair")),
     };
     Some(format!(
-        "{} and {} differ only by case, spaces or padding, and were read as two nodes{others}",
+        "{} and {} differ only by {cause}, and were read as two nodes{others}",
         quoted(&first),
         quoted(&second)
     ))

@@ -8,9 +8,11 @@ use portflow_number::Amount;
 
 use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
+use crate::formats::{edge_list, matrix, matrix_market, records};
+use crate::naming::Names;
 use crate::table::{self, Entry};
 use crate::words::unknown_node;
-use crate::{Format, ReadError, ReadOptions, Source, find_node};
+use crate::{Format, ReadError, ReadOptions, Source};
 
 /// The demands in a file.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -41,9 +43,9 @@ impl Demands {
     }
 }
 
-/// Reads demands between the nodes of `network`: a table with the columns `from`, `to` and `amount`, a matrix, or TNTP
+/// Reads demands between the nodes of `network`: a table or a sheet with the columns `from`, `to` and `amount`, a matrix, or TNTP
 /// trips. Repeated pairs add up. A zero, or a demand from a node to itself, is skipped. Of `options`, only the decimal
-/// mark and the encoding apply.
+/// mark, the encoding and the sheet apply.
 ///
 /// # Errors
 /// If a node is unknown, or an amount is missing, negative or infinite. The error names the line.
@@ -52,29 +54,36 @@ pub fn read_demands(
     network: &Network,
     options: &ReadOptions,
 ) -> Result<Demands, ReadError> {
-    let options = &ReadOptions {
-        decimal: options.decimal,
-        encoding: options.encoding.clone(),
-        ..ReadOptions::new()
+    let ReadOptions { decimal, encoding, sheets, .. } = options.clone();
+    let options = &ReadOptions { decimal, encoding, sheets, ..ReadOptions::new() };
+    let names = Names::new(network);
+    let is_node = |name: &str| names.find(name).is_ok_and(|node| node.is_some());
+    let is_wanted = |sheet: &str| {
+        table::open_demands(sheet, true, is_node).is_ok_and(|it| table::is_about_demands(&it))
     };
-    let text = source.load()?.into_text(options)?;
-    let mut reader = Reader {
-        network,
-        nodes: HashMap::default(),
-        positions: HashMap::default(),
-        demands: Vec::new(),
-    };
+    let text = source.load()?.into_table(options, &is_wanted)?;
+    let mut reader =
+        Reader { network, names: &names, positions: HashMap::default(), demands: Vec::new() };
     let warning = text.parse(|content| {
         let add = |entry: Entry| reader.add(entry);
-        match text.format {
-            Format::Tntp => trips::each_trip(content, add),
-            Format::Csv => {
-                table::each_demand(content, options, |name| find_node(network, name).is_some(), add)
+        let table = match text.format {
+            _ if content.trim_start().is_empty() => return Err(Fault::whole("the file is empty")),
+            _ if trips::is_trips(content) => return trips::each_trip(content, add),
+            Format::Tntp => return trips::each_trip(content, add),
+            Format::MatrixMarket => return matrix_market::each_demand(content, add).map(|()| None),
+            Format::Matrix => return matrix::each_demand(content, network, add).map(Some),
+            Format::Csv | Format::Workbook => {
+                table::open_demands(content, text.format == Format::Workbook, is_node)?
             }
-            other => Err(Fault::whole(format_args!(
-                "demands are a table, a matrix or TNTP trips, and this is {other}"
-            ))),
-        }
+            Format::EdgeList => edge_list::open(content, options)?,
+            Format::Records => records::open(content)?,
+            other => {
+                return Err(Fault::whole(format_args!(
+                    "demands are a table, a matrix or TNTP trips, and this is {other}"
+                )));
+            }
+        };
+        Ok(table::each_demand(&table, options, add)?.map(str::to_owned))
     })?;
     let warning = warning.map(|warning| format!("{}: {warning}", text.name));
     Ok(Demands {
@@ -85,24 +94,19 @@ pub fn read_demands(
 
 struct Reader<'n> {
     network: &'n Network,
-    /// The labels met so far, since finding one takes a pass over the nodes.
-    nodes: HashMap<String, NodeId>,
+    names: &'n Names<'n>,
     positions: HashMap<[NodeId; 2], usize>,
     demands: Vec<([NodeId; 2], Amount)>,
 }
 
 impl Reader<'_> {
-    fn node(&mut self, entry: &Entry, end: usize) -> Parsed<NodeId> {
+    fn node(&self, entry: &Entry, end: usize) -> Parsed<NodeId> {
         let (name, network) = (entry.ends[end], self.network);
-        if let Some(&node) = self.nodes.get(name) {
-            return Ok(node);
-        }
+        let found = self.names.find(name).map_err(|cause| Fault::at((entry.place)(end), cause))?;
         // A column of whole numbers with a gap in it is saved as floats.
-        let node = find_node(network, name).or_else(|| network.find_node(name.strip_suffix(".0")?));
+        let node = found.or_else(|| network.find_node(name.strip_suffix(".0")?));
         let names = network.declared_nodes().map(|node| network.node_name(node));
-        let node = node.ok_or_else(|| Fault::at((entry.place)(end), unknown_node(name, names)))?;
-        self.nodes.insert(name.to_owned(), node);
-        Ok(node)
+        node.ok_or_else(|| Fault::at((entry.place)(end), unknown_node(name, names)))
     }
 
     fn add(&mut self, entry: Entry) -> Parsed {

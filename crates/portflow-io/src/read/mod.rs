@@ -1,25 +1,23 @@
 //! Reading sources as one network.
 
+mod assignments;
 mod checks;
 mod demands;
+mod files;
 mod ports;
 mod reading;
 
+pub use assignments::{Assignments, read_assignments};
 pub use demands::{Demands, read_demands};
-pub use ports::find_node;
 pub use reading::Reading;
 
 use crate::draft::Draft;
-pub(crate) use crate::draft::{self, graph, nodes};
-use crate::error::{Fault, Parsed};
-use crate::formats::{dimacs, gaslib, gml, graphml, json_network, matpower, tntp};
-
 use crate::source::Text;
-use crate::{Format, ReadError, ReadOptions, Source, table};
+use crate::{ReadError, ReadOptions, Source};
 
 /// Reads one or more sources as one network, in which nodes of one name are one node.
 ///
-/// Time and memory are linear in the input, and only one source's text is held at a time.
+/// Time and memory are linear in the input, and in most formats only one source's text is held at a time.
 ///
 /// # Errors
 /// If a source cannot be read or could mean two things, if there are no arcs, or if the options name a node or a field
@@ -28,6 +26,7 @@ pub fn read_network(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
+    let sources: Vec<_> = sources.into_iter().collect();
     let texts = sources.into_iter().map(|source| source.load()?.into_text(options));
     read_texts(texts, options)
 }
@@ -40,13 +39,7 @@ pub(crate) fn read_texts(
         return Err(ReadError::new("--default-capacity cannot be negative"));
     }
     let mut draft = Draft::new(options);
-    for text in texts {
-        let text = text?;
-        draft.warnings.extend(text.warning.clone());
-        draft.begin_file(&text.name);
-        text.parse(|content| read_file(content, text.format, &mut draft))?;
-        draft.costs.end_file(&text.name, &text.content);
-    }
+    files::read_all(texts, &mut draft)?;
     if draft.network().arc_count() == 0 {
         return Err(match &draft.node_table {
             Some(file) => ReadError::in_file(
@@ -56,30 +49,10 @@ pub(crate) fn read_texts(
             None => ReadError::in_file(&draft.files.join(", "), "there are no arcs"),
         });
     }
+    let snapshots =
+        draft.finish_assets().map_err(|cause| ReadError::in_file(&draft.files[0], cause))?;
+    draft.limit_every_node().map_err(ReadError::new)?;
     checks::check_options(&mut draft).map_err(ReadError::new)?;
     ports::add_flagged(&mut draft).map_err(ReadError::new)?;
-    Reading::new(draft)
-}
-
-fn read_file(text: &str, mut format: Format, draft: &mut Draft) -> Parsed {
-    if text.trim_start().is_empty() {
-        return Err(Fault::whole("the file is empty"));
-    }
-    match format {
-        Format::Json | Format::NodeLink => format = json_network::read(text, draft)?,
-        Format::Csv => table::read(text, draft)?,
-        Format::Dimacs => dimacs::read(text, draft)?,
-        Format::Matpower => matpower::read(text, draft)?,
-        Format::Tntp => tntp::read(text, draft)?,
-        Format::GraphMl => graphml::read(text, draft)?,
-        Format::Gml => gml::read(text, draft)?,
-        Format::GasLib => gaslib::read(text, draft)?,
-        Format::Dot | Format::Pft => {
-            return Err(Fault::whole(format_args!("a network cannot be read from {format}")));
-        }
-    }
-    if !draft.formats.contains(&format) {
-        draft.formats.push(format);
-    }
-    draft.end_file()
+    Reading::new(draft, snapshots)
 }

@@ -7,7 +7,6 @@ use portflow_number::Direction;
 
 use crate::ReadOptions;
 use crate::draft::{Draft, open_bounds};
-pub use crate::naming::find_node;
 use crate::naming::{Member, Names};
 use crate::words::quoted;
 

@@ -6,7 +6,7 @@ use portflow_graph::{Network, NodeId};
 
 use super::checks::separated_ports;
 use crate::draft::costs::{NoCosts, remove_costs};
-use crate::draft::{Domain, Draft};
+use crate::draft::{Domain, Draft, Snapshot};
 use crate::words::counted;
 use crate::{Format, ReadError};
 
@@ -19,14 +19,27 @@ pub struct Reading {
     zones: Vec<NodeId>,
     no_costs: Option<NoCosts>,
     warnings: Vec<String>,
+    notes: Vec<String>,
+    snapshots: Vec<Snapshot>,
     domain: Option<Domain>,
 }
 
 impl Reading {
-    pub(super) fn new(mut draft: Draft) -> Result<Self, ReadError> {
+    pub(super) fn new(mut draft: Draft, snapshots: Vec<Snapshot>) -> Result<Self, ReadError> {
         let no_costs = draft.finish_costs();
-        let Draft { builder, formats, capacity_fields, zones, mut warnings, domain, .. } = draft;
+        let Draft {
+            builder,
+            formats,
+            capacity_fields,
+            zones,
+            mut warnings,
+            notes,
+            new_bounds,
+            domain,
+            ..
+        } = draft;
         let mut network = builder.build().map_err(|error| ReadError::new(error.to_string()))?;
+        new_bounds.into_iter().for_each(|(arc, bounds)| network.set_bounds(arc, bounds));
         if matches!(no_costs, Some(NoCosts::Unreadable(_))) {
             remove_costs(&mut network);
         }
@@ -38,6 +51,8 @@ impl Reading {
             zones: zones.nodes(),
             no_costs,
             warnings,
+            notes,
+            snapshots,
             domain,
         })
     }
@@ -50,6 +65,24 @@ impl Reading {
     /// The network, for changing its bounds, supplies or costs.
     pub fn network_mut(&mut self) -> &mut Network {
         &mut self.network
+    }
+
+    /// Changes the network. An arc that gets new bounds keeps them in every [snapshot](Self::snapshots).
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Network) -> T) -> T {
+        let varying = self.snapshots.iter().take(1).flat_map(Snapshot::arcs);
+        let before: Vec<_> =
+            varying.map(|&(arc, _)| self.network.arc(arc).bounds().clone()).collect();
+        let outcome = change(&mut self.network);
+        for snapshot in &mut self.snapshots {
+            let mut before = before.iter();
+            snapshot.arcs.retain(|&(arc, _)| before.next() == Some(self.network.arc(arc).bounds()));
+        }
+        outcome
+    }
+
+    /// Every time step of the files' series, if [all were asked for](crate::ReadOptions::all_snapshots).
+    pub fn snapshots(&self) -> &[Snapshot] {
+        &self.snapshots
     }
 
     /// The network alone.
@@ -129,6 +162,11 @@ impl Reading {
     /// What was read but is probably not meant, a sentence each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The choices that were made in reading, such as a sheet, a snapshot or a row to skip, a sentence each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// What the files describe, where their format or their columns tell.

@@ -27,11 +27,11 @@ mod flow;
 mod geojson;
 mod infeasible;
 mod outages;
+mod pieces;
 mod plan;
 mod prepared;
 mod route;
 mod serve;
-mod pieces;
 
 use std::io::{self, BufWriter, Write};
 

@@ -8,9 +8,9 @@ use portflow_typing::{
 };
 
 use super::Content;
+use crate::draft::direction;
 use crate::error::{Fault, Parsed};
 use crate::json::{Json, Object};
-use crate::read::draft::direction;
 use crate::words::{listed, quoted, suggestion};
 
 /// Marks a list that is to be taken as a contract.

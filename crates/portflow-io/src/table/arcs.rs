@@ -1,17 +1,19 @@
 //! A table with one arc in each row.
 
-use portflow_graph::NodeId;
 use portflow_number::{Amount, Direction};
 
-use super::columns::{Columns, Keys};
+use super::asides::{aside, is_unit, may_be_aside};
+use super::columns::{Columns, Factor};
 use super::details::Details;
+use super::header::Keys;
+use super::layout::{Capacity, Table};
+use super::numbering::{node, numbered_nodes};
 use super::numbers::Numbers;
-use super::rows::{Row, Table};
+use super::rows::Row;
 use crate::draft::Domain;
 use crate::draft::fields::unused_lower_bound;
 use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
-use crate::number::digits;
 use crate::words::{field_key, listed, quoted, truth};
 
 struct Reader<'t> {
@@ -29,18 +31,25 @@ struct Reader<'t> {
     width: usize,
 }
 
-pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
-    let columns = Columns::new(table, draft.options)?;
+/// Reads a table of arcs. `adjust` has the last word on each arc in service, before it is added.
+pub(crate) fn read(
+    table: &Table,
+    draft: &mut Draft,
+    mut adjust: impl FnMut(&Row, &mut Link, &mut Draft) -> Parsed,
+) -> Parsed {
+    let columns = Columns::new(table, draft)?;
     draft.heeds(&["--capacity", "--lower", "--from-column", "--to-column"]);
     draft.domain = columns.domain.or(draft.domain);
-    match [columns.upper, columns.lanes].map(|it| it.map(|column| quoted(&table.names[column]))) {
-        [Some(upper), Some(lanes)] => draft.capacity_from(format_args!("{upper} times {lanes}")),
-        [Some(upper), None] => draft.capacity_from(upper),
-        [None, _] => {}
+    let terms =
+        || columns.upper.into_iter().chain(columns.factors.iter().map(|&(column, _)| column));
+    if columns.upper.is_some() {
+        let names: Vec<_> =
+            terms().map(|column| quoted(&table.names[column]).to_string()).collect();
+        draft.capacity_from(names.join(" times "));
     }
     warn_of_unused(table, &columns, draft);
     draft.number_nodes(|| numbered_nodes(table, columns.ends));
-    let numeric = [columns.upper, columns.lower, columns.lanes].into_iter().flatten().collect();
+    let numeric = terms().chain(columns.lower).collect();
     let numbers = Numbers::new(table, numeric, draft.options.decimal);
     let keys = Keys::new(&table.names);
     let (status, kind) = (keys.find(&["status"]), keys.find(&["type"]));
@@ -48,16 +57,24 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parsed {
         matches!(field_key(&table.names[column]).as_str(), "ratea" | "rateb" | "ratec")
     });
     let width = table.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    let width = if table.hints.is_ragged { 0 } else { width };
     let details = Details::new(table, &columns, draft);
     let reader =
         Reader { table, columns, numbers, details, status, kind, is_matpower_rating, width };
-    table.each_row(|row| reader.read_row(row, draft))
+    table.each_row(|row| reader.read_row(row, draft, &mut adjust))
 }
 
 fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
-    let unused =
-        (0..table.names.len()).filter(|&it| ![columns.lower, columns.upper].contains(&Some(it)));
+    let unused = (0..table.names.len()).filter(|&it| {
+        ![columns.lower, columns.upper].contains(&Some(it)) && !table.hints.claimed.contains(&it)
+    });
     unused.filter_map(|it| unused_lower_bound(&table.names[it])).for_each(|it| draft.warn(it));
+    let parallel = Keys::new(&table.names).find(&["parallel"]).filter(|&it| !columns.uses(it));
+    if parallel.is_some() && columns.domain == Some(Domain::Power) {
+        draft.warn(
+            "`parallel` was not used: it multiplies only pandapower's `max_i_ka` and `sn_mva`",
+        );
+    }
     let rival = Keys::new(&table.names)
         .usual_ends()
         .find(|pair| pair.iter().all(|it| !columns.ends.contains(it)));
@@ -70,43 +87,23 @@ fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
     }
 }
 
-/// How many of the names `1`, `2` and so on the table uses without a gap, looking only as far as its ends are numbers.
-/// Such nodes need no hashing, which is otherwise most of the time that a large table takes.
-fn numbered_nodes(table: &Table, ends: [usize; 2]) -> usize {
-    let mut is_used = vec![false; table.body.len() / 2 + 1];
-    let mut visit = |cells: [&str; 2]| {
-        let numbers = cells.map(node_number);
-        numbers
-            .into_iter()
-            .flatten()
-            .for_each(|number| is_used.get_mut(number).into_iter().for_each(|it| *it = true));
-        numbers != [None; 2] || cells.contains(&"")
-    };
-    table.each_pair(ends, &mut visit);
-    is_used.iter().skip(1).take_while(|&&is_used| is_used).count()
-}
-
-/// The number that a name spells in the plainest way.
-#[inline(always)]
-fn node_number(name: &str) -> Option<usize> {
-    usize::try_from(digits(name).filter(|_| name.len() == 1 || !name.starts_with('0'))?).ok()
-}
-
-#[inline(always)]
-fn node(name: &str, draft: &mut Draft) -> NodeId {
-    match node_number(name) {
-        Some(number) if (1..=draft.numbered).contains(&number) => NodeId::new(number - 1),
-        _ => draft.builder.node(name),
-    }
-}
-
 impl Reader<'_> {
     #[inline]
-    fn read_row(&self, row: &Row, draft: &mut Draft) -> Parsed {
+    fn read_row(
+        &self,
+        row: &Row,
+        draft: &mut Draft,
+        adjust: &mut impl FnMut(&Row, &mut Link, &mut Draft) -> Parsed,
+    ) -> Parsed {
         let columns = &self.columns;
-        let [from, to] = columns.ends;
-        let from = row.text(Some(from)).map(|name| node(name, draft));
-        let to = row.text(Some(to)).map(|name| node(name, draft));
+        let ends = columns.ends.map(|column| row.cell(column));
+        if may_be_aside(ends, row.text(columns.upper).unwrap_or(""))
+            && let Some(note) = aside(row, columns.ends, columns.name, columns.upper)
+        {
+            draft.note(note);
+            return Ok(());
+        }
+        let [from, to] = ends.map(|name| (!name.is_empty()).then(|| node(name, draft)));
         let is_port = from.is_none() || to.is_none();
         if is_port {
             self.check_port(row, draft)?;
@@ -119,18 +116,23 @@ impl Reader<'_> {
         if row.starts_with_hash() {
             draft.warn("rows that start with `#` and have several cells were read as arcs, not as comments");
         }
-        let (direction, two_way) = (self.direction(row, is_port, draft)?, self.is_two_way(row)?);
+        let (direction, stated) = (self.direction(row, is_port, draft)?, self.stated_two_way(row)?);
         let is_in_service = self.is_in_service(row, draft)?;
         let lower = self.numbers.get(row, columns.lower.filter(|_| is_in_service))?;
+        // The order of an undirected edge's ends means nothing, so a lower bound of 0 cannot make it one-way.
+        let lower = lower.filter(|lower| stated != Some(true) || is_port || !lower.is_zero());
         let upper = if is_in_service { self.upper(row, draft)? } else { Amount::ZERO };
-        let link = Link {
+        let mut link = Link {
             name: row.text(columns.name),
             ends: [from, to],
             direction,
             lower,
             upper,
-            two_way,
+            two_way: stated.unwrap_or(columns.domain == Some(Domain::Power)),
         };
+        if is_in_service {
+            adjust(row, &mut link, draft)?;
+        }
         let arc = draft.add_link(link).map_err(|cause| {
             let bound = columns.lower.filter(|&it| !row.cell(it).is_empty()).or(columns.upper);
             Fault::at(bound.filter(|_| !is_port).map_or(row.whole(), |it| row.place(it)), cause)
@@ -150,6 +152,12 @@ impl Reader<'_> {
         let columns = &self.columns;
         let [from, to] = columns.ends;
         let empty = if row.cell(from).is_empty() { from } else { to };
+        if columns.ends.iter().all(|&end| row.cell(end).is_empty()) {
+            return Err(Fault::at(
+                row.whole(),
+                "the arc has neither a `from` nor a `to` node; if this row is a total or a remark, delete it",
+            ));
+        }
         let is_named =
             columns.name.is_some_and(|it| self.table.names[it].eq_ignore_ascii_case("name"));
         if !is_named || (!columns.is_ours && columns.domain.is_some()) {
@@ -182,22 +190,12 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn truth(&self, row: &Row, column: Option<usize>) -> Parsed<Option<bool>> {
-        let Some((column, word)) = column.zip(row.text(column)) else { return Ok(None) };
-        truth(word).map(Some).ok_or_else(|| {
-            row.fault(
-                column,
-                format_args!("{} must be true or false, not {}", self.name(column), quoted(word)),
-            )
-        })
-    }
-
-    #[inline]
-    fn is_two_way(&self, row: &Row) -> Parsed<bool> {
-        let usual = self.columns.domain == Some(Domain::Power)
-            || row.text(self.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("undirected"));
+    fn stated_two_way(&self, row: &Row) -> Parsed<Option<bool>> {
+        let is_undirected =
+            row.text(self.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("undirected"));
+        let usual = is_undirected.then_some(true).or(self.table.hints.two_way);
         let Some((column, meaning)) = self.columns.two_way else { return Ok(usual) };
-        Ok(self.truth(row, Some(column))?.map_or(usual, |value| value == meaning))
+        Ok(self.table.truth(row, Some(column))?.map(|value| value == meaning).or(usual))
     }
 
     #[inline]
@@ -207,7 +205,7 @@ impl Reader<'_> {
                 "rows were kept whatever their `status`; a column `in_service` of true and false closes some",
             );
         }
-        let is_in_service = self.truth(row, self.columns.in_service)?.unwrap_or(true);
+        let is_in_service = self.table.truth(row, self.columns.in_service)?.unwrap_or(true);
         if !is_in_service {
             draft.warn("rows that are not in service got the bounds [0, 0]");
         }
@@ -216,7 +214,13 @@ impl Reader<'_> {
 
     #[inline(always)]
     fn upper(&self, row: &Row, draft: &mut Draft) -> Parsed<Amount> {
-        let Some(upper) = self.numbers.get(row, self.columns.upper)? else {
+        let upper = self.numbers.get(row, self.columns.upper);
+        let Some(upper) = upper.map_err(|fault| self.explain(row, fault))? else {
+            if self.columns.upper.is_none()
+                && matches!(self.table.hints.capacity, Capacity::Elsewhere)
+            {
+                return Ok(Amount::ZERO);
+            }
             return Ok(draft
                 .missing_capacity(|| self.columns.upper.map_or(row.whole(), |it| row.place(it))));
         };
@@ -225,16 +229,39 @@ impl Reader<'_> {
                 "a rating of 0 was read as 0; where it means no limit, as in MATPOWER, write `inf`",
             );
         }
-        let Some(column) = self.columns.lanes else { return Ok(upper) };
-        match self.numbers.get(row, Some(column))? {
-            Some(lanes) if lanes.is_negative() => {
-                Err(row.fault(column, "the number of lanes is negative"))
+        if self.columns.factors.is_empty() { Ok(upper) } else { self.multiplied(upper, row, draft) }
+    }
+
+    fn multiplied(&self, mut upper: Amount, row: &Row, draft: &mut Draft) -> Parsed<Amount> {
+        for &(column, kind) in &self.columns.factors {
+            match (self.numbers.get(row, Some(column))?, kind) {
+                (Some(factor), Factor::Lanes) if factor.is_negative() => {
+                    return Err(row.fault(column, "the number of lanes is negative"));
+                }
+                (Some(factor), _) if factor.is_negative() => {
+                    return Err(
+                        row.fault(column, format_args!("{} is negative", self.name(column)))
+                    );
+                }
+                (Some(factor), _) => {
+                    let factor =
+                        if kind == Factor::Percent { factor / Amount::from(100) } else { factor };
+                    upper = upper.checked_mul(&factor).unwrap_or_default();
+                }
+                (None, Factor::Lanes) => {
+                    draft.warn("links without a number of lanes were given one lane")
+                }
+                (None, _) => {}
             }
-            Some(lanes) => Ok(upper.checked_mul(&lanes).unwrap_or_default()),
-            None => {
-                draft.warn("links without a number of lanes were given one lane");
-                Ok(upper)
-            }
+        }
+        Ok(upper)
+    }
+
+    #[cold]
+    fn explain(&self, row: &Row, fault: Fault) -> Fault {
+        match self.columns.upper.filter(|&column| is_unit(row.cell(column))) {
+            Some(column) => row.fault(column, "this looks like a row of units: delete it, or put them in the header, as in `capacity (MW)`"),
+            None => fault,
         }
     }
 }

@@ -1,99 +1,20 @@
 //! What a table's columns mean.
 
-use super::rows::Table;
+use super::header::{Keys, is_capacity};
+use super::layout::{Capacity, Table};
 use crate::ReadOptions;
-use crate::draft::Domain;
 use crate::draft::fields::{LOWER_KEYS, find_asked};
+use crate::draft::{Domain, Draft};
 use crate::error::Parsed;
-use crate::words::{field_key, listed, quoted};
+use crate::words::{listed, quoted};
 
-/// The usual names of an arc's two ends, the surest first.
-const ENDS: &str = "from:to source:target fromnodeid:tonodeid bus0:bus1 frombus:tobus fbus:tbus \
-    busfrom:busto frombusnumber:tobusnumber frombusid:tobusid bus1:bus2 busa:busb hvbus:lvbus \
-    fromnode:tonode fromid:toid nodefrom:nodeto sourceid:targetid sourcenode:targetnode \
-    initnode:termnode tail:head tailnode:headnode src:dst src:dest src:tgt source:destination \
-    source:dest source:sink origin:destination origin:dest startnode:endnode node1:node2 \
-    node0:node1 nodea:nodeb anode:bnode u:v start:end von:nach i:j";
-
-const CAPACITIES: &str = "upper upperbound ub cap max maximum maxflow flowmax limit snom pnom pmax \
-    smax ratea rateb ratec ntc bandwidth linkspeedraw kapazität";
-
-const NODE_IDS: [&str; 8] = ["nodeid", "busid", "busi", "id", "node", "bus", "nodename", "name"];
-
-/// How surely a row is a header.
+/// A column that multiplies the capacity.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    Unknown,
-    Nodes,
-    /// It has a capacity, and ends with unusual names.
-    UnclearArcs,
-    Arcs,
-}
-
-pub(super) fn kind_of(names: &[String], options: &ReadOptions) -> Kind {
-    let keys = Keys::new(names);
-    let has_ends = keys.has(&options.from_column) || keys.has(&options.to_column);
-    if has_ends || keys.usual_ends().next().is_some() {
-        Kind::Arcs
-    } else if names.len() > 1 && keys.surely_nodes(options) {
-        Kind::Nodes
-    } else if names.len() > 2 && keys.0.iter().any(|key| is_capacity(key)) {
-        Kind::UnclearArcs
-    } else if names.len() > 1 && keys.node_id().is_some() {
-        Kind::Nodes
-    } else {
-        Kind::Unknown
-    }
-}
-
-fn is_capacity(key: &str) -> bool {
-    const UNITS: [&str; 9] = ["", "mw", "mva", "kw", "gw", "mbps", "gbps", "vph", "vehh"];
-    const NOT_LIMITS: [&str; 7] = ["min", "lower", "unit", "cost", "factor", "used", "operating"];
-    let is_named = |stem| CAPACITIES.split(' ').any(|name| name == stem);
-    let is_described =
-        key.contains("capacity") || key.starts_with("rating") || key.ends_with("rating");
-    let is_no_limit =
-        |word: &&str| key.replace("nominal", "").replace("operatingcapacity", "").contains(word);
-    UNITS.iter().filter_map(|unit| key.strip_suffix(unit)).any(is_named)
-        || (is_described && !NOT_LIMITS.iter().any(is_no_limit))
-}
-
-/// A header's names, as they are compared.
-pub(super) struct Keys(Vec<String>);
-
-impl Keys {
-    pub(super) fn new(names: &[String]) -> Self {
-        Self(names.iter().map(|name| field_key(name)).collect())
-    }
-
-    /// The column of the first of `keys` that the header has.
-    pub(super) fn find(&self, keys: &[&str]) -> Option<usize> {
-        keys.iter().find_map(|key| self.0.iter().position(|other| other == key))
-    }
-
-    pub(super) fn node_id(&self) -> Option<usize> {
-        self.find(&NODE_IDS)
-    }
-
-    fn has(&self, asked: &Option<String>) -> bool {
-        asked.as_ref().is_some_and(|name| self.0.contains(&field_key(name)))
-    }
-
-    /// Whether more than a column called `id` or `name` says that the rows are nodes.
-    pub(super) fn surely_nodes(&self, options: &ReadOptions) -> bool {
-        let has_any = |keys: &[&str]| self.find(keys).is_some();
-        let has_position = has_any(&["x", "xcoord", "lon", "longitude"])
-            && has_any(&["y", "ycoord", "lat", "latitude"]);
-        let has_node_field = has_position || self.has(&options.node_capacity);
-        has_any(&["nodeid", "busid", "busi", "node", "nodename"])
-            || (has_node_field && self.node_id().is_some())
-    }
-
-    /// The pairs of columns that could be an arc's ends, the surest first.
-    pub(super) fn usual_ends(&self) -> impl Iterator<Item = [usize; 2]> {
-        let pairs = ENDS.split(' ').filter_map(|pair| pair.split_once(':'));
-        pairs.filter_map(|(from, to)| Some([self.find(&[from])?, self.find(&[to])?]))
-    }
+pub(super) enum Factor {
+    /// GMNS gives the capacity of one lane.
+    Lanes,
+    Plain,
+    Percent,
 }
 
 /// The columns of a table of arcs.
@@ -106,28 +27,46 @@ pub(super) struct Columns {
     /// A column of yes and no, and which of them means two-way.
     pub(super) two_way: Option<(usize, bool)>,
     pub(super) in_service: Option<usize>,
-    /// GMNS gives the capacity of one lane.
-    pub(super) lanes: Option<usize>,
+    /// What the capacity is multiplied by.
+    pub(super) factors: Vec<(usize, Factor)>,
     pub(super) domain: Option<Domain>,
     /// Whether the ends are called `from` and `to`.
     pub(super) is_ours: bool,
 }
 
 impl Columns {
-    pub(super) fn new(table: &Table, options: &ReadOptions) -> Parsed<Self> {
+    pub(super) fn new(table: &Table, draft: &Draft) -> Parsed<Self> {
+        let options = draft.options;
         let keys = Keys::new(&table.names);
         let ends = ends(table, &keys, options)?;
         let [from, to] = ends.map(|column| keys.0[column].as_str());
         let is_gmns = from == "fromnodeid";
         let lower = asked(table, &options.lower, "--lower")?.or_else(|| keys.find(&LOWER_KEYS));
-        let upper = capacity(table, &keys, options, |column| {
+        let upper = capacity(table, &keys, draft, |column| {
             !ends.contains(&column) && Some(column) != lower
         })?;
-        let one_way = keys.find(&["directed", "oneway"]).map(|column| (column, false));
-        let lanes = keys
-            .find(&["lanes"])
-            .filter(|_| is_gmns && upper.is_some_and(|it| keys.0[it] == "capacity"));
+        // OSMnx gives a two-way street a row for each direction, so its `oneway` only describes the street.
+        let is_osmnx = from != "from"
+            && (keys.find(&["osmid"]).is_some() || from == "u" && keys.find(&["key"]).is_some());
+        let one_way = keys
+            .find(&["directed"])
+            .or(keys.find(&["oneway"]).filter(|_| !is_osmnx))
+            .map(|column| (column, false));
         let power = (from.contains("bus") && to.contains("bus")).then_some(Domain::Power);
+        let factors: &[_] = match upper.map(|column| keys.0[column].as_str()) {
+            Some("capacity") if is_gmns => &[("lanes", Factor::Lanes)],
+            // pandapower's lines and transformers
+            Some("maxika" | "snmva") if power.is_some() => &[
+                ("parallel", Factor::Plain),
+                ("df", Factor::Plain),
+                ("maxloadingpercent", Factor::Percent),
+            ],
+            _ => &[],
+        };
+        let factors = factors
+            .iter()
+            .filter_map(|&(key, factor)| Some((keys.find(&[key])?, factor)))
+            .collect();
         let columns = Self {
             ends,
             name: keys.find(&["linkid", "name", "uid", "edgeid", "lineid", "branchid", "id"]),
@@ -138,7 +77,7 @@ impl Columns {
                 .find(&["twoway", "bidirectional", "undirected"])
                 .map(|column| (column, true))),
             in_service: keys.find(&["inservice", "active", "brstatus"]),
-            lanes,
+            factors,
             domain: power.or(keys.find(&["lanes"]).map(|_| Domain::Road)),
             is_ours: (from, to) == ("from", "to"),
         };
@@ -148,21 +87,16 @@ impl Columns {
     /// Whether a column has a part in an arc's ends, name or bounds.
     pub(super) fn uses(&self, column: usize) -> bool {
         let two_way = self.two_way.map(|(column, _)| column);
-        let others = [
-            self.name,
-            self.upper,
-            self.lower,
-            self.direction,
-            two_way,
-            self.in_service,
-            self.lanes,
-        ];
-        self.ends.contains(&column) || others.contains(&Some(column))
+        let others = [self.name, self.upper, self.lower, self.direction, two_way, self.in_service];
+        let is_factor = self.factors.iter().any(|&(other, _)| other == column);
+        is_factor || self.ends.contains(&column) || others.contains(&Some(column))
     }
 
     fn check_distinct(&self, table: &Table) -> Parsed {
-        let deciding = [self.upper, self.lower, self.lanes, self.two_way.map(|(column, _)| column)];
-        let used: Vec<_> = self.ends.into_iter().chain(deciding.into_iter().flatten()).collect();
+        let deciding = [self.upper, self.lower, self.two_way.map(|(column, _)| column)];
+        let deciding =
+            deciding.into_iter().chain(self.factors.iter().map(|&(column, _)| Some(column)));
+        let used: Vec<_> = self.ends.into_iter().chain(deciding.flatten()).collect();
         for (count, &column) in used.iter().enumerate() {
             let name = &table.names[column];
             let twin = table.names.iter().rposition(|other| other.eq_ignore_ascii_case(name));
@@ -207,11 +141,15 @@ fn ends(table: &Table, keys: &Keys, options: &ReadOptions) -> Parsed<[usize; 2]>
 fn capacity(
     table: &Table,
     keys: &Keys,
-    options: &ReadOptions,
+    draft: &Draft,
     is_free: impl Fn(usize) -> bool,
 ) -> Parsed<Option<usize>> {
-    if options.capacity.is_some() {
-        return asked(table, &options.capacity, "--capacity");
+    let options = draft.options;
+    match (draft.capacity_among(&table.names), table.hints.capacity) {
+        (Some(found), _) => return found.map(Some).map_err(|cause| table.fault(None, cause)),
+        (None, Capacity::Column(column)) => return Ok(Some(column)),
+        (None, Capacity::Elsewhere) => return Ok(None),
+        (None, Capacity::Named) => {}
     }
     let found: Vec<_> =
         (0..keys.0.len()).filter(|&it| is_free(it) && is_capacity(&keys.0[it])).collect();

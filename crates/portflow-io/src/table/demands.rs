@@ -1,12 +1,13 @@
 //! A table of demands: one in each row, or a matrix.
 
-use super::columns::Keys;
+use super::asides::{aside, may_be_aside};
+use super::header::Keys;
+use super::layout::Table;
 use super::matrix::{Entry, each_entry};
 use super::numbers::Numbers;
-use super::rows::Table;
 use crate::ReadOptions;
 use crate::error::Parsed;
-use crate::words::{is_total, listed, quoted};
+use crate::words::{listed, quoted};
 
 const AMOUNTS: [&str; 9] =
     ["amount", "demand", "trips", "volume", "traffic", "flow", "quantity", "value", "weight"];
@@ -19,38 +20,54 @@ fn ends(keys: &Keys) -> Option<[usize; 2]> {
     keys.usual_ends().next().or(zones)
 }
 
-/// Visits each demand, and gives a warning if there is one. `is_node` tells a matrix's header from a title.
-pub(crate) fn each_demand(
-    text: &str,
-    options: &ReadOptions,
+/// Finds the header of a table of demands. `is_node` tells a matrix's header from a title.
+pub(crate) fn open_demands<'a>(
+    text: &'a str,
+    is_sheet: bool,
     is_node: impl Fn(&str) -> bool,
-    visit: impl FnMut(Entry) -> Parsed,
-) -> Parsed<Option<String>> {
+) -> Parsed<Table<'a>> {
+    /// Enough of a row's cells to tell whether they are nodes.
+    const SAMPLE: usize = 16;
     let is_matrix = |names: &[String]| {
-        let filled = || names.iter().skip(1).filter(|name| !name.is_empty());
+        let filled = || names.iter().skip(1).filter(|name| !name.is_empty()).take(SAMPLE);
         2 * filled().filter(|name| is_node(name)).count() >= filled().count().max(1)
+            && !is_node(&names[0])
     };
-    // Nodes may be called `u` and `v`, so ends without an amount do not outrank a matrix.
-    let score = |names: &[String]| match ends(&Keys::new(names)) {
-        Some(ends)
-            if ends.iter().any(|&it| !is_node(&names[it]))
-                || Keys::new(names).find(&AMOUNTS).is_some() =>
-        {
-            2
-        }
-        _ => usize::from(is_matrix(names)),
+    // Nodes may be called `u` and `v`, so such ends need an amount to outrank a matrix.
+    let has_ends = |names: &[String]| {
+        let keys = Keys::new(names);
+        ends(&keys).is_some_and(|ends| {
+            keys.find(&AMOUNTS).is_some() || ends.iter().any(|&it| !is_node(&names[it]))
+        })
     };
-    let table = Table::open(text, score)?;
-    let has_totals = match ends(&Keys::new(&table.names)) {
-        Some(ends) if score(&table.names) == 2 => each_row(&table, ends, options, visit)?,
-        _ if is_matrix(&table.names) && !is_node(&table.names[0]) => {
-            each_entry(&table, options, visit)?
-        }
-        _ => {
-            return Err(table.fault(None, "demands need the header `from,to,amount`, or a matrix with the network's nodes across the top and down the side"));
-        }
-    };
-    Ok(has_totals.then(|| "the totals were skipped".to_owned()))
+    let score = |names: &[String]| if has_ends(names) { 2 } else { usize::from(is_matrix(names)) };
+    let mut table = Table::open(text, is_sheet, score)?;
+    table.hints.is_matrix = score(&table.names) == 1;
+    Ok(table)
+}
+
+/// Whether a table is surely one of demands, and not of arcs.
+pub(crate) fn is_about_demands(table: &Table) -> bool {
+    let keys = Keys::new(&table.names);
+    table.hints.is_matrix || (ends(&keys).is_some() && keys.find(&AMOUNTS[..4]).is_some())
+}
+
+/// Visits each demand, and says what was skipped.
+pub(crate) fn each_demand(
+    table: &Table,
+    options: &ReadOptions,
+    visit: impl FnMut(Entry) -> Parsed,
+) -> Parsed<Option<&'static str>> {
+    if table.hints.is_matrix {
+        return Ok(each_entry(table, options, visit)?.then_some("the totals were skipped"));
+    }
+    let cause = "demands need the header `from,to,amount`, or a matrix with the network's nodes across the top and down the side";
+    each_row(
+        table,
+        ends(&Keys::new(&table.names)).ok_or_else(|| table.fault(None, cause))?,
+        options,
+        visit,
+    )
 }
 
 fn amount_column(table: &Table, ends: [usize; 2]) -> Parsed<usize> {
@@ -74,17 +91,18 @@ fn each_row(
     [from, to]: [usize; 2],
     options: &ReadOptions,
     mut visit: impl FnMut(Entry) -> Parsed,
-) -> Parsed<bool> {
+) -> Parsed<Option<&'static str>> {
     let columns = [from, to, amount_column(table, [from, to])?];
     let numbers = Numbers::new(table, vec![columns[2]], options.decimal);
-    let mut has_totals = false;
+    let mut skipped = None;
     table.each_row(|row| {
-        let empty = columns.into_iter().find(|&it| row.cell(it).is_empty());
-        if empty.is_some() && (0..row.len()).any(|it| is_total(row.cell(it))) {
-            has_totals = true;
+        if may_be_aside([from, to].map(|end| row.cell(end)), row.cell(columns[2]))
+            && let Some(note) = aside(row, [from, to], None, Some(columns[2]))
+        {
+            skipped = Some(note);
             return Ok(());
         }
-        if let Some(empty) = empty {
+        if let Some(empty) = columns.into_iter().find(|&it| row.cell(it).is_empty()) {
             return Err(row.fault(empty, format_args!("{} is empty", quoted(&table.names[empty]))));
         }
         let amount = numbers.get(row, Some(columns[2]))?.unwrap_or_default();
@@ -94,5 +112,5 @@ fn each_row(
             place: &|at| row.place(columns[at]),
         })
     })?;
-    Ok(has_totals)
+    Ok(skipped)
 }

@@ -2,9 +2,11 @@
 
 use portflow_graph::ArcId;
 
-use super::columns::{Columns, Keys};
+use super::columns::Columns;
+use super::header::Keys;
+use super::layout::Table;
 use super::numbers::Numbers;
-use super::rows::{Row, Table};
+use super::rows::Row;
 use crate::draft::Draft;
 use crate::draft::costs::{Stated, arc_cost};
 use crate::draft::fields::{Field, find_asked};
@@ -34,12 +36,13 @@ impl<'t> Details<'t> {
         if cost.or(back_cost).is_some() {
             draft.heeds(&["--cost"]);
             draft.costs.are_given = true;
-        } else {
+        } else if table.hints.claimed.is_empty() || options.cost.is_some() {
             draft.lacks_cost(names);
         }
         let is_spare = |&column: &usize| {
             !names[column].is_empty()
                 && !columns.uses(column)
+                && !table.hints.claimed.contains(&column)
                 && ![cost, back_cost].contains(&Some(column))
         };
         let attributes =

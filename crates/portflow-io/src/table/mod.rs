@@ -1,33 +1,50 @@
-//! Tables, as spreadsheets and other programs save them.
+//! Tables. Whatever format one comes from, its rows become arcs, nodes, demands or assignments here.
 
 mod arcs;
-mod assignments;
+mod asides;
 mod breaks;
 mod columns;
 mod demands;
 mod details;
+mod header;
+mod keyed;
+mod layout;
 mod matrix;
 mod nodes;
+mod numbering;
 mod numbers;
 mod rows;
 pub(crate) mod writer;
 
-pub use assignments::{Assignments, read_assignments};
-use columns::{Kind, kind_of};
-pub(crate) use demands::each_demand;
-pub(crate) use matrix::Entry;
-use rows::Table;
+pub(crate) use arcs::read as read_arcs;
+pub(crate) use demands::{each_demand, is_about_demands, open_demands};
+pub(crate) use header::{Keys, Kind, kind_of};
+pub(crate) use keyed::VisitRecord;
+pub(crate) use layout::{Capacity, Table};
+pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, too_wide};
+pub(crate) use nodes::read as read_nodes;
+pub(crate) use numbers::Numbers;
+pub(crate) use rows::Row;
 pub use writer::{Cell, TableWriter};
 
+use crate::ReadOptions;
 use crate::draft::Draft;
 use crate::error::Parsed;
 
-/// Reads a table of arcs or of nodes.
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    let options = draft.options;
-    let table = Table::open(text, |names| kind_of(names, options) as usize)?;
-    match kind_of(&table.names, options) {
-        Kind::Nodes => nodes::read(&table, draft),
-        _ => arcs::read(&table, draft),
+/// Finds the header of a table of arcs or of nodes, or of a matrix.
+pub(crate) fn open<'a>(text: &'a str, is_sheet: bool, options: &ReadOptions) -> Parsed<Table<'a>> {
+    let table = Table::open(text, is_sheet, |names| kind_of(names, options) as usize)?;
+    let is_sure = Keys::new(&table.names).usual_ends().any(|ends| ends.contains(&0));
+    Ok(if is_sure { None } else { matrix::open(text, is_sheet) }.unwrap_or(table))
+}
+
+/// Reads a table of arcs or of nodes, or a matrix.
+pub(crate) fn read(mut table: Table, draft: &mut Draft) -> Parsed {
+    // GMNS lists `NaN` as a missing value.
+    table.hints.has_nan_gaps |= Keys::new(&table.names).find(&["fromnodeid", "nodeid"]).is_some();
+    match kind_of(&table.names, draft.options) {
+        _ if table.hints.is_matrix => matrix::read(&table, draft),
+        Kind::Nodes => nodes::read(&table, None, draft),
+        _ => arcs::read(&table, draft, |_, _, _| Ok(())),
     }
 }

@@ -4,14 +4,15 @@ use std::cell::OnceCell;
 
 use portflow_number::Amount;
 
-use super::rows::{Row, Table};
+use super::layout::Table;
+use super::rows::Row;
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::Parsed;
 use crate::number::{amount, digits};
 use crate::words::quoted;
 
 /// Reads the cells of a table's numeric columns.
-pub(super) struct Numbers<'t> {
+pub(crate) struct Numbers<'t> {
     table: &'t Table<'t>,
     columns: Vec<usize>,
     asked: Option<DecimalMark>,
@@ -22,8 +23,10 @@ pub(super) struct Numbers<'t> {
 }
 
 impl<'t> Numbers<'t> {
-    pub(super) fn new(table: &'t Table, columns: Vec<usize>, asked: Option<DecimalMark>) -> Self {
+    pub(crate) fn new(table: &'t Table, columns: Vec<usize>, asked: Option<DecimalMark>) -> Self {
+        let asked = asked.filter(|_| !table.hints.has_plain_numbers);
         let may_hold_commas = match table.separator {
+            _ if table.hints.has_plain_numbers => false,
             b';' => true,
             b',' => table.body.contains('"'),
             _ => table.body.contains(','),
@@ -34,11 +37,12 @@ impl<'t> Numbers<'t> {
 
     /// The number in a cell, or `None` if it is empty or the table has no such column.
     #[inline(always)]
-    pub(super) fn get(&self, row: &Row, column: Option<usize>) -> Parsed<Option<Amount>> {
+    pub(crate) fn get(&self, row: &Row, column: Option<usize>) -> Parsed<Option<Amount>> {
         let Some((column, cell)) = column.zip(row.text(column)) else { return Ok(None) };
         let unsigned = cell.strip_prefix('-').unwrap_or(cell);
         match digits(unsigned).and_then(|size| i64::try_from(size).ok()) {
             Some(size) => Ok(Some((if unsigned.len() < cell.len() { -size } else { size }).into())),
+            None if self.table.is_gap(cell) => Ok(None),
             None => self.read(cell).map(Some).map_err(|cause| row.fault(column, cause)),
         }
     }

@@ -1,4 +1,4 @@
-//! Finding a table's separator and header, and going through its rows.
+//! A table's rows, and their cells.
 
 use std::fmt;
 
@@ -7,149 +7,31 @@ use csv::{ReaderBuilder, StringRecord};
 use super::breaks::Breaks;
 use super::writer::without_guard;
 use crate::error::{Fault, Parsed, Place};
-use crate::json::check_version;
-
-/// How many rows may come above the header.
-const MAX_PREAMBLE: usize = 100;
-/// Starts a line that gives the version of portflow's CSV.
-const VERSION_LINE: &str = "# portflow version";
-
-/// A table whose header has been found.
-pub(super) struct Table<'a> {
-    pub(super) names: Vec<String>,
-    pub(super) separator: u8,
-    header: &'a str,
-    /// All that follows the header.
-    pub(super) body: &'a str,
-}
 
 /// One row. Cells past its end are empty.
-pub(super) struct Row<'a> {
+#[derive(Default)]
+pub(crate) struct Row<'a> {
     /// The cells, if the table has no quotes.
     plain: Vec<&'a str>,
     /// The cells otherwise.
     record: StringRecord,
-    raw: &'a str,
+    /// Where each cell is, if the row is not delimited text.
+    places: Vec<Place>,
+    pub(super) raw: &'a str,
     separator: u8,
 }
 
-struct Rows<'a> {
+pub(super) struct Rows<'a> {
     /// Text without quotes needs no parser, and is split in place.
     reader: Option<csv::Reader<&'a [u8]>>,
     text: &'a str,
-    offset: usize,
+    pub(super) offset: usize,
     has_padded_quotes: bool,
     row: Row<'a>,
 }
 
-impl<'a> Table<'a> {
-    /// Takes as the header the first row, under any separator, to which `score` gives most.
-    pub(super) fn open(text: &'a str, score: impl Fn(&[String]) -> usize) -> Parsed<Self> {
-        let (declared, text) = declared_separator(text);
-        let head = &text[..text.floor_char_boundary(1 << 20)];
-        let mut best = None;
-        for separator in declared.map_or(b",;\t|".to_vec(), |separator| vec![separator]) {
-            let mut rows = Rows::new(head, separator);
-            for position in 0..MAX_PREAMBLE {
-                let Ok(Some(row)) = rows.next() else { break };
-                let names: Vec<_> = (0..row.len()).map(|at| row.cell(at).to_owned()).collect();
-                let (score, filled) = (score(&names), row.filled());
-                // Among rows that tell nothing, the widest is likelier than a title.
-                let rank =
-                    (score, if score == 0 { filled } else { 0 }, MAX_PREAMBLE - position, filled);
-                if best.as_ref().is_none_or(|(other, _)| rank > *other) {
-                    let header = row.raw;
-                    best =
-                        Some((rank, Self { names, separator, header, body: &text[rows.offset..] }));
-                }
-            }
-        }
-        let (_, table) = best.ok_or_else(|| Fault::whole("the table has no rows"))?;
-        check_preamble(&text[..text.len() - table.body.len()])?;
-        Ok(table)
-    }
-
-    /// A fault in one cell of the header, or in all of it.
-    pub(super) fn fault(&self, column: Option<usize>, cause: impl fmt::Display) -> Fault {
-        Fault::at(self.place(column), cause)
-    }
-
-    pub(super) fn place(&self, column: Option<usize>) -> Place {
-        let cell = column.and_then(|column| raw_cells(self.header, self.separator).nth(column));
-        cell.unwrap_or(self.header).trim().into()
-    }
-
-    /// Visits two cells of each row until `visit` returns false, or some row is faulty. It is a quick look ahead, and
-    /// builds no rows while the text is plain.
-    #[inline]
-    pub(super) fn each_pair(&self, columns: [usize; 2], mut visit: impl FnMut([&str; 2]) -> bool) {
-        let body = self.body;
-        if memchr::memchr2(b'"', b'#', body.as_bytes()).is_some() {
-            let stop = || Fault::whole("the look ahead is over");
-            _ = self.each_row(|row| {
-                visit(columns.map(|it| row.cell(it))).then_some(()).ok_or_else(stop)
-            });
-            return;
-        }
-        let (mut cells, mut column, mut start) = ([""; 2], 0, 0);
-        for at in Breaks::new(body, self.separator) {
-            if let Some(side) = columns.iter().position(|&wanted| wanted == column) {
-                cells[side] = tidy(&body[start..at]);
-            }
-            (column, start) = (column + 1, at + 1);
-            if body.as_bytes().get(at) != Some(&self.separator) {
-                column = 0;
-                if !visit(std::mem::take(&mut cells)) {
-                    return;
-                }
-            }
-        }
-    }
-
-    /// Visits each row below the header, but for empty ones and comments.
-    pub(super) fn each_row(&self, mut visit: impl FnMut(&Row<'a>) -> Parsed) -> Parsed {
-        let mut rows = Rows::new(self.body, self.separator);
-        let mut first_width = None;
-        while let Some(row) = rows.next()? {
-            let width = *first_width.get_or_insert(row.len());
-            if row.len() > self.names.len()
-                && (row.len() > width || row.has_text_from(self.names.len()))
-            {
-                let cause = format!(
-                    "this row has {} cells, and the header has {}; put a cell that holds `{}` in quotes",
-                    row.len(),
-                    self.names.len(),
-                    self.separator.escape_ascii()
-                );
-                return Err(row.fault(self.names.len(), cause));
-            }
-            visit(row)?;
-        }
-        Ok(())
-    }
-}
-
-/// Takes off Excel's `sep=;` line.
-fn declared_separator(text: &str) -> (Option<u8>, &str) {
-    let (first, rest) = text.trim_start().split_once('\n').unwrap_or_default();
-    match first.trim_start_matches('"').as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator @ (b'\t' | b' '..=b'~'), ..] => {
-            (Some(*separator), rest)
-        }
-        _ => (None, text),
-    }
-}
-
-fn check_preamble(preamble: &str) -> Parsed {
-    let mut versions = preamble.lines().filter_map(|line| line.trim().strip_prefix(VERSION_LINE));
-    versions.try_for_each(|version| {
-        let version = version.trim_matches([' ', '\t', ',', ';']);
-        check_version(version).map_err(|cause| Fault::at(version, cause))
-    })
-}
-
 impl<'a> Rows<'a> {
-    fn new(text: &'a str, separator: u8) -> Self {
+    pub(super) fn new(text: &'a str, separator: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
         let has_quotes = text.contains('"');
@@ -158,12 +40,12 @@ impl<'a> Rows<'a> {
             text,
             offset: 0,
             has_padded_quotes: has_quotes && text.contains(" \""),
-            row: Row { plain: Vec::new(), record: StringRecord::new(), raw: text, separator },
+            row: Row { raw: text, separator, ..Row::default() },
         }
     }
 
     #[inline]
-    fn next(&mut self) -> Parsed<Option<&Row<'a>>> {
+    pub(super) fn next(&mut self) -> Parsed<Option<&Row<'a>>> {
         while self.offset < self.text.len() {
             if self.reader.is_some() {
                 self.parse_row()?
@@ -213,7 +95,7 @@ fn is_padded_quote(cell: &str) -> bool {
 }
 
 #[inline(always)]
-fn tidy(cell: &str) -> &str {
+pub(super) fn tidy(cell: &str) -> &str {
     let is_bare = |byte: &u8| (b'('..=b'~').contains(byte);
     let bytes = cell.as_bytes();
     if bytes.first().is_none_or(is_bare) && bytes.last().is_none_or(is_bare) {
@@ -234,7 +116,7 @@ fn unquoted(cell: &str) -> String {
 }
 
 /// The cells of a row as they are in the file, quotes included.
-fn raw_cells(row: &str, separator: u8) -> impl Iterator<Item = &str> {
+pub(super) fn raw_cells(row: &str, separator: u8) -> impl Iterator<Item = &str> {
     let (mut is_quoted, mut may_open) = (false, true);
     row.trim_matches(['\r', '\n']).split(move |letter| {
         let ends = letter == char::from(separator) && !is_quoted;
@@ -244,30 +126,42 @@ fn raw_cells(row: &str, separator: u8) -> impl Iterator<Item = &str> {
     })
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// Empties the row, to be filled with the cells of this piece of the file.
+    pub(crate) fn restart(&mut self, raw: &'a str) {
+        self.record.clear();
+        self.places.clear();
+        self.raw = raw;
+    }
+
+    pub(crate) fn push(&mut self, cell: &str, place: Place) {
+        self.record.push_field(cell);
+        self.places.push(place);
+    }
+
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.plain.len().max(self.record.len())
     }
 
     /// A cell's text, without the spaces round it.
     #[inline(always)]
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         tidy(self.plain.get(column).copied().or_else(|| self.record.get(column)).unwrap_or(""))
     }
 
     /// The text in a column that the table may lack, if there is any.
     #[inline(always)]
-    pub(super) fn text(&self, column: Option<usize>) -> Option<&str> {
+    pub(crate) fn text(&self, column: Option<usize>) -> Option<&str> {
         Some(self.cell(column?)).filter(|cell| !cell.is_empty())
     }
 
     #[inline]
-    fn has_text_from(&self, column: usize) -> bool {
+    pub(super) fn has_text_from(&self, column: usize) -> bool {
         (column..self.len()).any(|column| !self.cell(column).is_empty())
     }
 
-    fn filled(&self) -> usize {
+    pub(super) fn filled(&self) -> usize {
         (0..self.len()).filter(|&column| !self.cell(column).is_empty()).count()
     }
 
@@ -278,7 +172,7 @@ impl Row<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn starts_with_hash(&self) -> bool {
+    pub(crate) fn starts_with_hash(&self) -> bool {
         self.raw.starts_with('#')
     }
 
@@ -295,17 +189,20 @@ impl Row<'_> {
         Ok(())
     }
 
-    pub(super) fn place(&self, column: usize) -> Place {
+    pub(crate) fn place(&self, column: usize) -> Place {
+        if !self.places.is_empty() {
+            return self.places.get(column).copied().unwrap_or(self.whole());
+        }
         let row = self.raw.trim_end();
         self.raw_cells().nth(column).map_or(&row[row.len()..], str::trim).into()
     }
 
-    pub(super) fn fault(&self, column: usize, cause: impl fmt::Display) -> Fault {
+    pub(crate) fn fault(&self, column: usize, cause: impl fmt::Display) -> Fault {
         Fault::at(self.place(column), cause)
     }
 
     /// The whole row.
-    pub(super) fn whole(&self) -> Place {
+    pub(crate) fn whole(&self) -> Place {
         self.raw.trim().into()
     }
 }

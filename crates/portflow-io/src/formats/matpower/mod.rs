@@ -6,15 +6,17 @@ mod matlab;
 
 use std::collections::{BTreeMap, HashSet};
 
+use costs::CostRow;
 use matlab::Tokens;
 use portflow_graph::{ArcId, NodeId};
-use portflow_number::{Amount, Cost, Interval};
+use portflow_number::{Amount, Interval};
 
 use crate::draft::Domain;
 use crate::draft::Draft;
-use crate::draft::fields::{Field, find_asked};
+use crate::draft::fields::Field;
 use crate::draft::supplies::supply;
 use crate::error::{Fault, Parsed};
+use crate::formats::{Head, Reader};
 use crate::number::amount_at;
 use crate::words::{quoted, suggestion};
 
@@ -29,36 +31,45 @@ struct Case<'a, 'd, 'o> {
     isolated: HashSet<NodeId>,
 }
 
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    let asked = draft.options.capacity.as_deref().unwrap_or(RATINGS[0]);
-    let rating = find_asked(&RATINGS, asked, "--capacity").map_err(Fault::whole)?;
-    draft.capacity_from(quoted(RATINGS[rating]));
-    draft.heeds(&["--capacity", "--supplies"]);
-    draft.domain = Some(Domain::Power);
-    draft.costs.advice =
-        Some("those of a MATPOWER case are in `mpc.gencost`, which --supplies reads");
-    let mut case = Case {
-        draft,
-        rating: 5 + rating,
-        matrices: BTreeMap::new(),
-        buses: Vec::new(),
-        isolated: HashSet::new(),
-    };
-    let mut tokens = Tokens::new(text);
-    while let Some(statement) = tokens.statement()? {
-        case.take(statement)?;
+pub(super) struct Matpower;
+
+impl Reader for Matpower {
+    fn recognises(&self, head: &Head) -> bool {
+        head.lines().filter(|line| !line.starts_with('%')).take(20).any(|line| {
+            (line.starts_with("function") || line.starts_with("mpc.")) && line.contains('=')
+        })
     }
-    let supplies = case.draft.options.supplies;
-    let mut needed = ["bus", "branch"].into_iter().chain(supplies.then_some("gen"));
-    if let Some(name) = needed.find(|name| !case.matrices.contains_key(name)) {
-        return Err(Fault::whole(format_args!("the case has no matrix `mpc.{name} = [...]`")));
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        let rating = draft.capacity_among(&RATINGS).unwrap_or(Ok(0)).map_err(Fault::whole)?;
+        draft.capacity_from(quoted(RATINGS[rating]));
+        draft.heeds(&["--capacity", "--supplies"]);
+        draft.domain = Some(Domain::Power);
+        draft.costs.advice =
+            Some("those of a MATPOWER case are in `mpc.gencost`, which --supplies reads");
+        let mut case = Case {
+            draft,
+            rating: 5 + rating,
+            matrices: BTreeMap::new(),
+            buses: Vec::new(),
+            isolated: HashSet::new(),
+        };
+        let mut tokens = Tokens::new(text);
+        while let Some(statement) = tokens.statement()? {
+            case.take(statement)?;
+        }
+        let supplies = case.draft.options.supplies;
+        let mut needed = ["bus", "branch"].into_iter().chain(supplies.then_some("gen"));
+        if let Some(name) = needed.find(|name| !case.matrices.contains_key(name)) {
+            return Err(Fault::whole(format_args!("the case has no matrix `mpc.{name} = [...]`")));
+        }
+        let mut seen = HashSet::new();
+        case.each_row("bus", |case, row| case.bus(row, &mut seen))?;
+        case.name_buses()?;
+        case.each_row("branch", Case::branch)?;
+        case.each_with_cost(["dcline", "dclinecost"], Case::dc_line)?;
+        case.each_with_cost(["gen", "gencost"], Case::generator)
     }
-    let mut seen = HashSet::new();
-    case.each_row("bus", |case, row| case.bus(row, &mut seen))?;
-    case.name_buses()?;
-    case.each_row("branch", Case::branch)?;
-    case.each_with_cost(["dcline", "dclinecost"], |case, row, _, cost| case.dc_line(row, cost))?;
-    case.each_with_cost(["gen", "gencost"], Case::generator)
 }
 
 impl<'a> Case<'a, '_, '_> {
@@ -172,13 +183,15 @@ impl<'a> Case<'a, '_, '_> {
         self.add_line(row, None, rating.unwrap_or(Amount::INFINITY), row[self.rating]).map(drop)
     }
 
-    fn dc_line(&mut self, row: &[&str], cost: CostRow) -> Parsed {
+    fn dc_line(&mut self, row: &[&str], number: usize, cost: CostRow) -> Parsed {
         if !in_service(row[2])? {
             return Ok(());
         }
         let arc = self.add_line(row, Some(amount_at(row[9])?), amount_at(row[10])?, row[9])?;
         let Some(arc) = arc else { return Ok(()) };
-        self.draft.cost_arc(arc, || cost.read(row));
+        if let Some(cost) = cost.read(row, &format!("DC line {number}"), self.draft) {
+            self.draft.builder.cost(arc, cost);
+        }
         if row.iter().skip(15).take(2).any(|loss| !amount_at(loss).is_ok_and(|it| it.is_zero())) {
             self.draft.warn("the losses of DC lines (`loss0`, `loss1`) were left out: an arc delivers all that it takes in");
         }
@@ -191,7 +204,8 @@ impl<'a> Case<'a, '_, '_> {
         }
         let bus = self.find_bus(row[0])?;
         if !self.isolated.contains(&bus) {
-            let (name, cost) = (format!("gen {number}"), self.draft.read_cost(|| cost.read(row)));
+            let name = format!("gen {number}");
+            let cost = cost.read(row, &name, self.draft);
             self.draft
                 .builder
                 .separate_supply(bus, supply(range(row[9], row[8])?, Some(&name), cost));
@@ -225,17 +239,6 @@ impl<'a> Case<'a, '_, '_> {
                 CostRow(costs.as_ref().map(|rows| rows.get(count - 1).map(Vec::as_slice))),
             )
         })
-    }
-}
-
-/// A generator's or a DC line's row of costs, if the case has such costs and they reach that far.
-#[derive(Clone, Copy)]
-struct CostRow<'r>(Option<Option<&'r [&'r str]>>);
-
-impl CostRow<'_> {
-    fn read(self, owner: &[&str]) -> Parsed<Option<Cost>> {
-        let missing = || Fault::at(owner[0], "the matrix of costs has no row for this one");
-        self.0.map(|row| costs::read(row.ok_or_else(missing)?)).transpose()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::draft::Draft;
 use crate::draft::fields::find_asked;
 use crate::draft::zones::Zone;
 use crate::error::{Fault, Parsed};
-use crate::format::is_tntp_node_header;
+use crate::formats::{Head, Reader};
 use crate::number::{amount_at, whole_number};
 use crate::words::{counted, field_key, quoted};
 
@@ -39,31 +39,64 @@ struct Metadata<'a> {
     first_through: Stated<'a>,
     /// The last comment that names the columns.
     header: Option<&'a str>,
+    /// Whether a header gives capacities for one lane.
+    is_per_lane: bool,
 }
 
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    draft.domain = Some(Domain::Road);
-    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
-    let mut metadata = Metadata::default();
-    while let Some(line) = lines.next_if(|line| line.trim_start().starts_with(['<', '~', '#'])) {
-        metadata.take(line.trim())?;
+pub(super) struct Tntp;
+
+impl Reader for Tntp {
+    fn recognises(&self, head: &Head) -> bool {
+        let first = head.first.get(..20).unwrap_or(head.first).to_uppercase();
+        let has_metadata =
+            ["<NUMBER OF", "<FIRST THRU", "<END OF"].iter().any(|key| first.starts_with(key));
+        has_metadata
+            || (first.starts_with('<') && head.text.contains("<END OF METADATA>"))
+            || is_node_header(head.first)
     }
-    let has_nodes = lines.next_if(|line| is_tntp_node_header(line)).is_some();
-    if let Some(line) = lines.next_if(|line| line.trim_start().starts_with(char::is_alphabetic)) {
-        if line.trim_start().starts_with("Origin") {
-            return Err(Fault::at(line, "this is a TNTP table of trips; give the `_net` file"));
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        draft.domain = Some(Domain::Road);
+        let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
+        let mut metadata = Metadata::default();
+        while let Some(line) = lines.next_if(|line| line.trim_start().starts_with(['<', '~', '#']))
+        {
+            metadata.take(line.trim())?;
         }
-        metadata.header = Some(line);
+        let has_nodes = lines.next_if(|line| is_node_header(line)).is_some();
+        if let Some(line) = lines.next_if(|line| line.trim_start().starts_with(char::is_alphabetic))
+        {
+            if line.trim_start().starts_with("Origin") {
+                return Err(Fault::at(line, "this is a TNTP table of trips; give the `_net` file"));
+            }
+            metadata.header = Some(line);
+        }
+        let mut rows = lines.filter(|line| !matches!(line.trim().as_bytes(), [b'~', ..] | [b';']));
+        if has_nodes {
+            return rows.try_for_each(|line| read_position(line, draft));
+        }
+        read_links(rows, &metadata, draft)
     }
-    let mut rows = lines.filter(|line| !matches!(line.trim().as_bytes(), [b'~', ..] | [b';']));
-    if has_nodes {
-        return rows.try_for_each(|line| read_position(line, draft));
-    }
-    read_links(rows, &metadata, draft)
+}
+
+/// `node x y`, with or without a closing semicolon. With that, or without tabs, the names may be longer.
+fn is_node_header(line: &str) -> bool {
+    let words: Vec<_> = line.trim().trim_end_matches(';').split_whitespace().take(4).collect();
+    let [node, x, y] = words[..] else { return false };
+    let [node, x, y] = [node, x, y].map(str::to_lowercase);
+    let may_be_table = (line.contains('\t') && !line.trim_end().ends_with(';'))
+        || words.iter().any(|word| word.contains([',', ';', '|']));
+    (&*node, &*x, &*y) == ("node", "x", "y")
+        || (!may_be_table && node.starts_with("node") && x.starts_with('x') && y.starts_with('y'))
 }
 
 impl<'a> Metadata<'a> {
     fn take(&mut self, line: &'a str) -> Parsed {
+        let lower = line.to_lowercase();
+        self.is_per_lane |= lower.contains("cap")
+            && ["/lane", "/ln", "per lane", "per_lane", "vphpl"]
+                .iter()
+                .any(|sign| lower.contains(sign));
         if let Some(comment) = line.strip_prefix('~') {
             let names_columns = comment.contains(['\t', ';']) && field_key(comment).contains("cap");
             self.header = Some(comment).filter(|_| names_columns).or(self.header);
@@ -94,8 +127,8 @@ impl<'a> Metadata<'a> {
 }
 
 fn capacity_column(names: &[&str], draft: &mut Draft) -> Parsed<usize> {
-    let column = match &draft.options.capacity {
-        Some(asked) => find_asked(names, asked, "--capacity").map_err(Fault::whole)?,
+    let column = match draft.capacity_among(names) {
+        Some(found) => found.map_err(Fault::whole)?,
         None => names.iter().position(|name| field_key(name).starts_with("cap")).unwrap_or(2),
     };
     draft.heeds(&["--capacity"]);
@@ -142,7 +175,7 @@ fn read_links<'a>(
     let (column, cost) = (capacity_column(&names, draft)?, cost_column(&names, draft));
     let first_through = metadata.first_through.map_or(0, |(number, _)| number);
     let mut nodes: HashMap<u64, (NodeId, Option<Zone>)> = HashMap::default();
-    let mut links = 0;
+    let (mut links, mut are_all_one) = (0, true);
     for line in rows {
         let cell = |position| values(line).nth(position).unwrap_or(&line[line.len()..]);
         let mut end = |position| {
@@ -166,6 +199,7 @@ fn read_links<'a>(
             "" => draft.missing_capacity(|| word.into()),
             _ => amount_at(word)?,
         };
+        are_all_one = are_all_one && upper == 1.into();
         let added =
             draft.bounds(None, upper, false).and_then(|bounds| draft.add_road(ends, bounds));
         let arc = added.map_err(|cause| Fault::at(word, cause))?;
@@ -183,6 +217,12 @@ fn read_links<'a>(
         }
         links += 1;
     }
+    if metadata.is_per_lane || names.iter().any(|name| field_key(name).ends_with("lanes")) {
+        draft.warn("the header speaks of lanes, so capacities are probably per lane; they were read as they are, and not multiplied");
+    }
+    if are_all_one && links > 1 && field_key(names[column]).starts_with("cap") {
+        draft.warn("every capacity is 1: such files fold the real capacity into the column `b`, so a flow only counts links");
+    }
     let miscounted = |(stated, word): (u64, &str), found, noun| {
         Err(Fault::at(
             word,
@@ -198,7 +238,7 @@ fn read_links<'a>(
     }
 }
 
-fn read_position(line: &str, draft: &mut Draft) -> Parsed {
+pub(super) fn read_position(line: &str, draft: &mut Draft) -> Parsed {
     let mut cells = values(line).filter(|cell| !cell.is_empty());
     let [id, x, y] = [(); 3].map(|()| cells.next().unwrap_or(&line[line.len()..]));
     let node = draft.builder.node(whole_number(id, "a node")?.to_string());

@@ -70,3 +70,8 @@ fn zone(word: &str) -> Parsed<&str> {
     whole_number(word, "a node")?;
     Ok(&word[word.bytes().take(word.len() - 1).take_while(|&digit| digit == b'0').count()..])
 }
+
+/// Whether a text is trips without the metadata that would mark it as TNTP.
+pub(crate) fn is_trips(text: &str) -> bool {
+    text.lines().find(|line| !line.trim().is_empty()).and_then(origin).is_some()
+}

@@ -1,66 +1,18 @@
-//! GML: keys with values, some of which are lists in brackets.
+//! GML's keys, values and lists.
 
 use std::borrow::Cow;
 
-use crate::draft::Draft;
 use crate::draft::fields::Field;
-use crate::draft::graph::Graph;
 use crate::error::{Fault, Parsed};
-use crate::words::{quoted, truth};
+use crate::words::quoted;
 
 /// The text of a list, without its brackets.
 #[derive(Clone, Copy)]
-struct List<'a>(&'a str);
+pub(super) struct List<'a>(pub(super) &'a str);
 
-enum Value<'a> {
+pub(super) enum Value<'a> {
     Scalar(Field<'a>),
     List(List<'a>),
-}
-
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    let mut lists = Vec::new();
-    List(text).each(|key, value| {
-        match value {
-            Value::List(list) if key == "graph" => lists.push((key, list)),
-            _ => {}
-        }
-        Ok(())
-    })?;
-    match lists[..] {
-        [] => Err(Fault::whole("there is no `graph [ ... ]`")),
-        [(_, list)] => read_graph(list, draft),
-        [_, (second, _), ..] => {
-            Err(Fault::at(second, "the file has several graphs: save one to a file"))
-        }
-    }
-}
-
-fn read_graph(list: List, draft: &mut Draft) -> Parsed {
-    // `directed` may come after the edges.
-    let mut directed = false;
-    list.each(|key, value| {
-        if let ("directed", Value::Scalar(field)) = (key, value) {
-            directed = truth(&field.value).ok_or_else(|| field.fault("`directed` is 0 or 1"))?;
-        }
-        Ok(())
-    })?;
-    let mut graph = Graph::new(draft);
-    list.each(|key, value| {
-        let Value::List(list) = value else { return Ok(()) };
-        let mut fields = list.fields()?;
-        let mut take = |name| match fields.iter().position(|field| field.key == name) {
-            Some(at) => Ok(fields.remove(at)),
-            None => Err(Fault::at(key, format_args!("the {key} has no `{name}`"))),
-        };
-        match key {
-            "node" => graph.node(&take("id")?, &fields),
-            "edge" => {
-                graph.edge(key.into(), [&take("source")?, &take("target")?], directed, &fields)
-            }
-            _ => Ok(()),
-        }
-    })?;
-    graph.finish()
 }
 
 impl<'a> List<'a> {
@@ -100,7 +52,7 @@ impl<'a> List<'a> {
         Ok(Self(&start[..start.len() - self.0.len() - 1]))
     }
 
-    fn each(mut self, mut visit: impl FnMut(&'a str, Value<'a>) -> Parsed) -> Parsed {
+    pub(super) fn each(mut self, mut visit: impl FnMut(&'a str, Value<'a>) -> Parsed) -> Parsed {
         while let Some(key) = self.token()? {
             if !key.starts_with(|letter: char| letter.is_alphabetic() || letter == '_') {
                 return Err(Fault::at(key, format_args!("expected a key, not {}", quoted(key))));
@@ -122,7 +74,7 @@ impl<'a> List<'a> {
     }
 
     /// The plain values, and the position that a drawing gives.
-    fn fields(self) -> Parsed<Vec<Field<'a>>> {
+    pub(super) fn fields(self) -> Parsed<Vec<Field<'a>>> {
         let mut fields = Vec::new();
         self.each(|key, value| {
             match value {
@@ -141,8 +93,10 @@ impl<'a> List<'a> {
     }
 }
 
-/// A string's text. Writers often leave `&` unescaped, and then it stays as it is.
+/// A string's text, with HTML's entities decoded. Writers often leave `&` unescaped, and then it stays as it is.
 fn unquoted(word: &str) -> Cow<'_, str> {
     let text = word.trim_matches('"').trim();
-    quick_xml::escape::unescape(text).unwrap_or(text.into())
+    let Some((start, rest)) = text.split_once('&') else { return text.into() };
+    let decode = |piece: &str| html_escape::decode_html_entities(&format!("&{piece}")).into_owned();
+    std::iter::once(start.to_owned()).chain(rest.split('&').map(decode)).collect::<String>().into()
 }

@@ -1,43 +1,63 @@
-//! GasLib's `.net` files.
+//! GasLib's `.net` files, and the nominations that go with them.
+
+mod nomination;
 
 use std::collections::HashSet;
 
+use nomination::is_nomination;
 use portflow_graph::NodeId;
 use portflow_number::Amount;
 
-use super::xml::{Element, Xml};
 use crate::draft::Domain;
 use crate::draft::{Draft, Link};
 use crate::error::Parsed;
+use crate::formats::xml::{Element, Xml};
+use crate::formats::{Head, Reader};
 use crate::words::{listed, quoted, unknown_node};
 
 /// The schema's units of flow, with their size in cubic metres an hour. The first is the default.
 const UNITS: [(&str, u32); 3] =
     [("1000m_cube_per_hour", 1000), ("m_cube_per_hour", 1), ("m_cube_per_s", 3600)];
 
-struct Reader<'d, 'o> {
+struct Parser<'d, 'o> {
     draft: &'d mut Draft<'o>,
     declared: HashSet<NodeId>,
-    /// The size of the file's first unit, to which the others are converted.
-    unit: Option<u32>,
 }
 
-pub(crate) fn read(text: &str, draft: &mut Draft) -> Parsed {
-    draft.domain = Some(Domain::Gas);
-    let mut reader = Reader { draft, declared: HashSet::new(), unit: None };
-    Xml::read(text, "network", |xml, root| {
-        xml.children(root, |xml, section| match section.name {
-            "nodes" => xml.children(section, |xml, node| reader.node(xml, node)),
-            "connections" => xml.children(section, |xml, connection| {
-                let ends = [reader.end(connection, "from")?, reader.end(connection, "to")?];
-                reader.link(xml, connection, ends.map(Some))
-            }),
-            _ => Ok(()),
+pub(super) struct GasLib;
+
+impl Reader for GasLib {
+    fn recognises(&self, head: &Head) -> bool {
+        head.first.starts_with('<')
+            && (is_nomination(head.text)
+                || (!head.text.contains("graphml") && head.text.contains("network")))
+    }
+
+    fn waits(&self, _stem: &str, text: &str) -> bool {
+        is_nomination(text)
+    }
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        if is_nomination(text) {
+            return nomination::read(text, draft);
+        }
+        draft.domain = Some(Domain::Gas);
+        draft.costs.advice = Some("a GasLib network has none");
+        let mut reader = Parser { draft, declared: HashSet::new() };
+        Xml::read(text, "network", |xml, root| {
+            xml.children(root, |xml, section| match section.name {
+                "nodes" => xml.children(section, |xml, node| reader.node(xml, node)),
+                "connections" => xml.children(section, |xml, connection| {
+                    let ends = [reader.end(connection, "from")?, reader.end(connection, "to")?];
+                    reader.link(xml, connection, ends.map(Some))
+                }),
+                _ => Ok(()),
+            })
         })
-    })
+    }
 }
 
-impl Reader<'_, '_> {
+impl Parser<'_, '_> {
     fn node<'a>(&mut self, xml: &mut Xml<'a>, element: Element<'a>) -> Parsed {
         let id = element.require("id")?;
         let node = self.draft.builder.node(&*id.value);
@@ -77,7 +97,7 @@ impl Reader<'_, '_> {
                 "flowMax" => &mut upper,
                 _ => return Ok(()),
             };
-            let earlier = bound.replace(self.flow(child)?);
+            let earlier = bound.replace(flow(child, self.draft)?);
             earlier.map_or(Ok(()), |_| {
                 Err(child.fault(format_args!("`{}` is given twice", child.name)))
             })
@@ -91,29 +111,29 @@ impl Reader<'_, '_> {
             Link { name: Some(&id.value), ends, direction: None, lower, upper, two_way: false };
         self.draft.add_link(link).map(drop).map_err(|cause| element.fault(cause))
     }
+}
 
-    fn flow(&mut self, bound: Element) -> Parsed<Amount> {
-        let value = bound.require("value")?.amount()?;
-        let (name, size) = match bound.attribute("unit")? {
-            None => UNITS[0],
-            Some(unit) => {
-                UNITS.into_iter().find(|(name, _)| *name == unit.value).ok_or_else(|| {
-                    unit.fault(format_args!(
-                        "the unit of a flow is one of {}",
-                        listed(UNITS.map(|(name, _)| name))
-                    ))
-                })?
-            }
-        };
-        let first = *self.unit.get_or_insert_with(|| {
-            self.draft.capacity_from(format_args!("`flowMax` in {name}"));
-            size
-        });
-        if size == first {
-            return Ok(value);
+/// A flow, in the first unit that the files use.
+fn flow(bound: Element, draft: &mut Draft) -> Parsed<Amount> {
+    let value = bound.require("value")?.amount()?;
+    let (name, size) = match bound.attribute("unit")? {
+        None => {
+            draft.warn(format_args!(
+                "some `{}` has no unit, and was taken to be in {}",
+                bound.name, UNITS[0].0
+            ));
+            UNITS[0]
         }
-        let converted =
-            value.checked_mul(&size.into()).and_then(|it| it.checked_div(&first.into()));
-        Ok(converted.expect("units are finite and not zero"))
+        Some(unit) => UNITS.into_iter().find(|(name, _)| *name == unit.value).ok_or_else(|| {
+            unit.fault(format_args!(
+                "the unit of a flow is one of {}",
+                listed(UNITS.map(|(name, _)| name))
+            ))
+        })?,
+    };
+    if draft.gas_unit.is_none() {
+        draft.capacity_from(format_args!("`flowMax` in {name}"));
     }
+    let first = *draft.gas_unit.get_or_insert(size);
+    Ok(if size == first { value } else { value * Amount::from(size) / Amount::from(first) })
 }

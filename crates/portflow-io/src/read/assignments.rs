@@ -2,12 +2,11 @@
 
 use portflow_typing::{Assignment, PortLabel};
 
-use super::numbers::Numbers;
-use super::rows::{Row, Table};
 use crate::error::Parsed;
 use crate::number::amount;
+use crate::table::{Numbers, Row, Table};
 use crate::words::{field_key, listed, quoted, suggestion};
-use crate::{ReadError, ReadOptions, Source};
+use crate::{Format, ReadError, ReadOptions, Source};
 
 /// Columns that tell rows apart, and may do so by numbers.
 const LABELS: &str = "label id index row name case scenario snapshot step period time timestamp t \
@@ -33,7 +32,7 @@ impl Assignments {
 }
 
 /// Reads a table whose header names some of `ports`, and whose rows give them values. An empty cell leaves its port
-/// free. Other columns are skipped with a warning. Of `options`, only the decimal mark and the encoding apply.
+/// free. Other columns are skipped with a warning. Of `options`, only the decimal mark, the encoding and the sheet apply.
 ///
 /// # Errors
 /// If no column is a port, a value is no finite number, or there are no rows. While some port has no column, also if
@@ -43,14 +42,15 @@ pub fn read_assignments(
     ports: &[PortLabel],
     options: &ReadOptions,
 ) -> Result<Assignments, ReadError> {
-    let text = source.load()?.into_text(options)?;
+    // The header is the first row that names a port: numbered ports may turn up among the values too.
+    let score = |names: &[String]| usize::from(names.iter().any(|it| port_of(it, ports).is_some()));
+    let is_wanted =
+        |sheet: &str| Table::open(sheet, true, score).is_ok_and(|it| score(&it.names) > 0);
+    let text = source.load()?.into_table(options, &is_wanted)?;
     let mut assignments =
         Assignments { rows: Vec::new(), warnings: Vec::from_iter(text.warning.clone()) };
     text.parse(|content| {
-        // The header is the first row that names a port: numbered ports may turn up among the values too.
-        let table = Table::open(content, |names| {
-            usize::from(names.iter().any(|it| port_of(it, ports).is_some()))
-        })?;
+        let table = Table::open(content, text.format == Format::Workbook, score)?;
         let columns = port_columns(&table, ports)?;
         let skipped =
             listed(table.names.iter().filter(|it| !it.is_empty() && port_of(it, ports).is_none()));

@@ -1,0 +1,114 @@
+//! Formats that are recognised and not read, each with a way to convert it.
+
+use super::{Head, Reader};
+use crate::Format;
+use crate::draft::Draft;
+use crate::error::{Fault, Parsed};
+
+/// A format that portflow only writes.
+pub(super) struct WrittenOnly(pub(super) Format);
+
+impl Reader for WrittenOnly {
+    fn recognises(&self, head: &Head) -> bool {
+        ["digraph", "graph", "strict "].iter().any(|word| head.first.starts_with(word))
+            && head.first.contains('{')
+    }
+
+    fn read(&self, _text: &str, _draft: &mut Draft) -> Parsed {
+        Err(Fault::whole(format_args!("a network cannot be read from {}", self.0)))
+    }
+}
+
+/// How the start of a file, in lower case, gives its format away.
+enum Sign {
+    /// Some line starts with this.
+    Line(&'static str),
+    /// The file starts with the first, and holds the second.
+    Within(&'static str, &'static str),
+    Test(fn(&str) -> bool),
+}
+
+use Sign::{Line, Test, Within};
+
+const AS_TABLE: &str = "save its links as a table with the columns `from`, `to` and `capacity`";
+
+const FORMATS: [(&str, &[Sign], &str); 12] = [
+    (
+        "a PSS/E case",
+        &[Test(is_psse), Within("{", "\"caseid\"")],
+        "in MATPOWER, psse2mpc('case.raw', 'case.m') converts a RAW file",
+    ),
+    (
+        "an EPANET or SWMM model",
+        &[Line("[junctions]"), Line("[pipes]"), Line("[conduits]")],
+        "it has diameters and no capacities. Save its pipes as a table with the columns `from`, `to` and `capacity`, for example from WNTR's to_graph",
+    ),
+    (
+        "an SNDlib network",
+        &[Line("?sndlib"), Within("<", "sndlib.zib.de")],
+        "save its links as a table with the columns `source`, `target` and `capacity`, and give --two-way. Its demands can be a table for --demands",
+    ),
+    (
+        "an IEEE Common Data Format case",
+        &[Line("bus data follows")],
+        "in MATPOWER, cdf2mpc('case.cdf', 'case.m') converts it",
+    ),
+    (
+        "a pandapower network",
+        &[Within("{", "\"pandapowernet\"")],
+        "write its lines with net.line.to_csv, and give --capacity max_i_ka",
+    ),
+    (
+        "a CIM or CGMES model",
+        &[Within("<", "<rdf:rdf")],
+        "load it in pandapower or PowSyBl, and write its lines as CSV",
+    ),
+    (
+        "a Pajek network",
+        &[Line("*vertices")],
+        "in NetworkX, read_pajek and write_graphml convert it",
+    ),
+    (
+        "GEXF",
+        &[Within("<", "<gexf")],
+        "Gephi exports it as GraphML, and so do NetworkX's read_gexf and write_graphml",
+    ),
+    (
+        "OpenStreetMap XML",
+        &[Within("<", "<osm ")],
+        "in OSMnx, graph_from_xml and save_graphml convert it",
+    ),
+    ("a MATSim network", &[Within("<", "matsim.org")], AS_TABLE),
+    ("a SUMO network", &[Within("<", "sumo.dlr.de")], AS_TABLE),
+    ("GeoJSON", &[Within("{", "\"featurecollection\"")], AS_TABLE),
+];
+
+/// A RAW file starts with `IC, SBASE, REV, ...`, and a line `0 / END OF BUS DATA` ends a section.
+fn is_psse(head: &str) -> bool {
+    let first = head.lines().next().unwrap_or("");
+    let comment =
+        |line: &str, word: &str| line.split_once('/').is_some_and(|(_, rest)| rest.contains(word));
+    let cells: Vec<_> =
+        first.split([',', ' ', '\t']).filter(|cell| !cell.is_empty()).take(2).collect();
+    let has_base = matches!(cells[..], ["0" | "1", "100.0" | "100.00"]);
+    let ends_section = |line: &str| line.trim() == "0" || line.trim_start().starts_with("0 /");
+    first.starts_with("@!ic")
+        || (first.starts_with(['0', '1']) && comment(first, "pss"))
+        || (has_base && head.lines().any(ends_section))
+        || head.lines().any(|line| ends_section(line) && comment(line, "end of bus data"))
+}
+
+/// What the text is and how to convert it, if it is in one of these formats.
+pub(crate) fn advice(text: &str) -> Option<String> {
+    let text = text.trim_start();
+    let head = text[..text.floor_char_boundary(1 << 16)].to_ascii_lowercase();
+    let shows = |sign: &Sign| match *sign {
+        Line(start) => head.lines().any(|line| line.trim_start().starts_with(start)),
+        Within(start, word) => {
+            head.starts_with(start) && head.contains(word) && !head.contains("<graphml")
+        }
+        Test(test) => test(&head),
+    };
+    let (name, _, way) = FORMATS.iter().find(|(_, signs, _)| signs.iter().any(shows))?;
+    Some(format!("this is {name}, which portflow does not read: {way}"))
+}

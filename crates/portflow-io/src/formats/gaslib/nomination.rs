@@ -1,0 +1,142 @@
+//! GasLib's `.scn` files, which bound the flow at the entries and exits of a network.
+
+use std::collections::HashSet;
+
+use foldhash::HashMap;
+use portflow_graph::ArcId;
+use portflow_number::{Amount, Direction, Interval};
+
+use super::flow;
+use crate::draft::Draft;
+use crate::error::{Fault, Parsed};
+use crate::formats::xml::{Element, Xml, root_name};
+use crate::words::{listed, quoted, suggestion};
+
+const ROOT: &str = "boundaryValue";
+
+pub(super) fn is_nomination(text: &str) -> bool {
+    root_name(text) == Some(ROOT)
+}
+
+pub(super) fn read(text: &str, draft: &mut Draft) -> Parsed {
+    let ports = draft
+        .network()
+        .ports()
+        .map(|port| (port.name().to_owned(), (port.arc().id(), port.direction())));
+    let ports: HashMap<_, _> = ports.collect();
+    if ports.is_empty() {
+        return Err(Fault::whole(
+            "this is a GasLib nomination: give the network's `.net` file with it",
+        ));
+    }
+    let (asked, mut ids, mut chosen) = (draft.options.snapshot.as_deref(), Vec::new(), None);
+    draft.heeds(&["--snapshot"]);
+    Xml::read(text, ROOT, |xml, root| {
+        xml.children(root, |xml, scenario| {
+            if scenario.name != "scenario" {
+                return Ok(());
+            }
+            let id = scenario.attribute("id")?.map(|id| id.value).unwrap_or_default();
+            ids.push(id.clone());
+            if chosen.is_some() || asked.is_some_and(|asked| asked != id) {
+                return Ok(());
+            }
+            chosen = Some(id);
+            xml.children(scenario, |xml, node| {
+                if node.name == "node" { read_node(xml, node, &ports, draft) } else { Ok(()) }
+            })
+        })
+    })?;
+    let mut nominated = HashSet::new();
+    if let Some(&(arc, _)) = draft.new_bounds.iter().find(|(arc, _)| !nominated.insert(*arc)) {
+        let name = quoted(draft.network().arc(arc).name().unwrap_or(""));
+        return Err(Fault::whole(format_args!(
+            "{name} is nominated twice: give one nomination at a time"
+        )));
+    }
+    match (chosen, asked) {
+        (None, Some(asked)) => Err(Fault::whole(format_args!(
+            "there is no scenario {}; there are {}",
+            quoted(asked),
+            listed(&ids)
+        ))),
+        (None, None) => Err(Fault::whole("there is no `scenario`")),
+        (Some(id), None) if ids.len() > 1 => {
+            draft.note(format_args!(
+                "read the scenario {}, the first of {}; --snapshot chooses another",
+                quoted(&id),
+                ids.len()
+            ));
+            Ok(())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn read_node<'a>(
+    xml: &mut Xml<'a>,
+    node: Element<'a>,
+    ports: &HashMap<String, (ArcId, Direction)>,
+    draft: &mut Draft,
+) -> Parsed {
+    let id = node.require("id")?;
+    let mut stated: [Option<Amount>; 2] = [None, None];
+    xml.children(node, |_, bound| match bound.name {
+        "flow" => {
+            let (kind, value) = (bound.require("bound")?, flow(bound, draft)?);
+            let ends = match &*kind.value {
+                "lower" => 0..1,
+                "upper" => 1..2,
+                "both" => 0..2,
+                _ => return Err(kind.fault("a bound is `lower`, `upper` or `both`")),
+            };
+            let is_repeated = stated[ends]
+                .iter_mut()
+                .any(|end| end.replace(value.clone()).is_some_and(|it| it != value));
+            if is_repeated { Err(bound.fault("this bound is given twice")) } else { Ok(()) }
+        }
+        "power" => {
+            draft.warn("bounds on `power` were left out; only `flow` is used");
+            Ok(())
+        }
+        _ => Ok(()),
+    })?;
+    if stated == [None, None] {
+        return Ok(());
+    }
+    let &(arc, direction) = ports.get(&*id.value).ok_or_else(|| {
+        let mut names: Vec<_> = ports.keys().collect();
+        names.sort_unstable();
+        id.fault(format_args!(
+            "the network has no source or sink {}{}",
+            quoted(&id.value),
+            suggestion(&id.value, names)
+        ))
+    })?;
+    let (expected, other) =
+        if direction == Direction::Out { ("sink", "entry") } else { ("source", "exit") };
+    if let Some(kind) = node.attribute("type")?.filter(|kind| kind.value == other) {
+        return Err(
+            kind.fault(format_args!("{} is a {expected} in the network", quoted(&id.value)))
+        );
+    }
+    let [lower, upper] = stated;
+    let nominated =
+        Interval::new(lower.unwrap_or(Amount::NEG_INFINITY), upper.unwrap_or(Amount::INFINITY))
+            .map_err(|error| node.fault(error))?;
+    let allowed = draft.network().arc(arc).bounds().clone();
+    let bounds = nominated.intersection(&allowed).unwrap_or_else(|| {
+        draft.warn(format_args!(
+            "{} is nominated {nominated}, outside the network's {allowed}; the nomination was used",
+            quoted(&id.value)
+        ));
+        // A bound on one side only is then met exactly.
+        let finite =
+            [nominated.lower(), nominated.upper()].map(|end| end.is_finite().then(|| end.clone()));
+        let [lower, upper] =
+            [0, 1].map(|end| finite[end].clone().or(finite[1 - end].clone()).unwrap_or_default());
+        Interval::new(lower, upper).unwrap_or(nominated)
+    });
+    draft.new_bounds.push((arc, bounds));
+    Ok(())
+}

@@ -1,0 +1,204 @@
+//! PyPSA's time series: a table for each attribute, with a row for each snapshot and a column for each asset.
+
+use foldhash::HashMap;
+use portflow_number::Amount;
+
+use super::components::{COMPONENTS, is_branch};
+use crate::draft::Draft;
+use crate::draft::assets::{Component, Term};
+use crate::error::{Fault, Parsed};
+use crate::table::{Keys, Numbers, Row, Table};
+use crate::words::{counted, listed, quoted};
+
+const TERMS: [(&str, Term); 6] = [
+    ("p_min_pu", Term::Least),
+    ("p_max_pu", Term::Most),
+    ("s_max_pu", Term::Most),
+    ("p_set", Term::Setting),
+    ("marginal_cost", Term::Price),
+    ("marginal_cost_quadratic", Term::QuadraticPrice),
+];
+
+/// The attributes whose series are read, or warned of.
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    TERMS.map(|(name, _)| name).into_iter().chain(["efficiency"])
+}
+
+/// The kind of asset and the attribute that a name such as `loads-p_set` gives.
+pub(super) fn of(stem: &str) -> Option<(Component, &str)> {
+    let (table, attribute) = stem.split_once('-')?;
+    let component = COMPONENTS.iter().find(|(_, name)| *name == table)?.0;
+    // Results, such as `generators-p`, are series too. A name such as `lines-2030` is not.
+    let is_attribute = attribute.contains('_')
+        || ["efficiency", "inflow", "p", "q", "e", "p0", "p1", "q0", "q1", "status"]
+            .contains(&attribute);
+    is_attribute.then_some((component, attribute))
+}
+
+pub(super) fn read_snapshots(table: &Table, draft: &mut Draft) -> Parsed {
+    let keys = Keys::new(&table.names);
+    let parts: Vec<_> = ["period", "timestep"].iter().filter_map(|key| keys.find(&[key])).collect();
+    let parts =
+        if parts.len() == 2 { parts } else { vec![keys.find(&["snapshot", "name"]).unwrap_or(0)] };
+    draft.assets.snapshots.clear();
+    table.each_row(|row| {
+        let name: Vec<_> = parts.iter().map(|&column| row.cell(column)).collect();
+        draft.assets.snapshots.push([name.join(" "), row.cell(0).to_owned()]);
+        Ok(())
+    })?;
+    if draft.options.snapshot.is_some() { choose(draft).map(drop) } else { Ok(()) }
+}
+
+/// The position of the snapshot in use.
+fn choose(draft: &mut Draft) -> Parsed<usize> {
+    if let Some(chosen) = draft.assets.chosen {
+        return Ok(chosen);
+    }
+    let names: Vec<_> = draft.assets.snapshots.iter().map(|[name, _]| name.as_str()).collect();
+    let first = *names.first().ok_or_else(|| Fault::whole("there are no snapshots"))?;
+    let (chosen, note) = match draft.options.snapshot.as_deref() {
+        Some(asked) => {
+            let spaced = asked.trim().replacen('T', " ", 1);
+            let mut starting = (0..names.len()).filter(|&at| names[at].starts_with(&spaced));
+            let chosen = (names.iter().position(|name| *name == asked))
+                .or(asked.parse().ok().filter(|&at: &usize| at < names.len()))
+                .or(starting.next().filter(|_| starting.next().is_none()));
+            let chosen = chosen.ok_or_else(|| {
+                Fault::whole(format_args!(
+                    "--snapshot {} is not one snapshot: give a position from 0 to {}, or one of {}",
+                    quoted(asked),
+                    names.len() - 1,
+                    listed(&names)
+                ))
+            })?;
+            (chosen, Some(format!("read the snapshot {}", quoted(names[chosen]))))
+        }
+        None if names.len() == 1 || draft.options.all_snapshots => (0, None),
+        None => (
+            0,
+            Some(format!(
+                "read the snapshot {}, the first of {}; --snapshot chooses another",
+                quoted(first),
+                names.len()
+            )),
+        ),
+    };
+    draft.notes.extend(note);
+    draft.heeds(&["--snapshot"]);
+    Ok(*draft.assets.chosen.insert(chosen))
+}
+
+pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
+    let Some((component, attribute)) = of(stem) else { return Ok(()) };
+    let term = TERMS.iter().find(|(name, _)| *name == attribute).map(|&(_, term)| term);
+    let is_cost = term.is_some_and(|term| term >= Term::Price);
+    match term {
+        _ if !is_branch(component) && !draft.options.supplies => {}
+        None if (component, attribute) == (Component::Link, "efficiency") => {
+            draft.warn("`efficiency` was left out: an arc delivers all that it takes in");
+        }
+        Some(Term::Setting) if component != Component::Load => {
+            draft.warn("`p_set` was left out: only a load's is used")
+        }
+        Some(term) if !is_cost || draft.wants_costs() => {
+            table.hints.has_nan_gaps = true;
+            let outcome = read_values(&table, component, term, draft);
+            if !is_cost {
+                return outcome;
+            }
+            draft.read_cost(|| outcome.map(Some));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn read_values(table: &Table, component: Component, term: Term, draft: &mut Draft) -> Parsed {
+    if draft.assets.snapshots.is_empty() {
+        read_snapshots(table, draft)?;
+    }
+    let (chosen, keeps_all) = (choose(draft)?, draft.options.all_snapshots && term < Term::Price);
+    let columns = assets_by_column(table, component, draft);
+    let numbers = Numbers::new(
+        table,
+        columns.iter().map(|&(column, _)| column).collect(),
+        draft.options.decimal,
+    );
+    let assets = &mut draft.assets;
+    let count = assets.snapshots.len();
+    for &(_, asset) in &columns {
+        let asset = &mut assets.list[asset];
+        let values: Vec<Amount> =
+            vec![asset.terms[term as usize].clone(); if keeps_all { count } else { 0 }];
+        asset.series.insert(term, values);
+    }
+    let labels = assets
+        .snapshots
+        .iter()
+        .enumerate()
+        .flat_map(|(at, labels)| labels.iter().map(move |it| (it.as_str(), at)));
+    let positions: HashMap<_, _> = labels.collect();
+    let (mut rows, mut is_read) = (0, vec![false; count]);
+    // A row is known by its first cell, or else by its place, as where that cell is only a period.
+    let position = |row: &Row, place: usize| match assets.snapshots.get(place) {
+        Some(labels) if labels.iter().any(|label| label == row.cell(0)) => place,
+        _ => positions.get(row.cell(0)).copied().unwrap_or(place),
+    };
+    table.each_row(|row| {
+        let snapshot = position(row, rows);
+        rows += 1;
+        if is_read.get_mut(snapshot).is_none_or(|is_read| std::mem::replace(is_read, true)) {
+            return Err(
+                row.fault(0, "this row is for no snapshot, or for the same as an earlier row")
+            );
+        }
+        for &(column, asset) in columns.iter().filter(|_| keeps_all || snapshot == chosen) {
+            let (Some(value), asset) = (numbers.get(row, Some(column))?, &mut assets.list[asset])
+            else {
+                continue;
+            };
+            if snapshot == chosen {
+                asset.terms[term as usize] = value.clone();
+            }
+            if let Some(slot) =
+                asset.series.get_mut(&term).and_then(|values| values.get_mut(snapshot))
+            {
+                *slot = value;
+            }
+        }
+        Ok(())
+    })?;
+    if rows < count {
+        return Err(Fault::whole(format_args!(
+            "the series has {} for {}",
+            counted(rows, "row"),
+            counted(count, "snapshot")
+        )));
+    }
+    Ok(())
+}
+
+/// Each column that names an asset, with the asset's position.
+fn assets_by_column(table: &Table, component: Component, draft: &mut Draft) -> Vec<(usize, usize)> {
+    let assets =
+        draft.assets.list.iter().enumerate().filter(|(_, asset)| asset.component == component);
+    let positions: HashMap<_, _> = assets.map(|(at, asset)| (asset.name.as_str(), at)).collect();
+    let named = table
+        .names
+        .iter()
+        .enumerate()
+        .skip(1)
+        .filter(|(_, name)| !matches!(name.as_str(), "" | "timestep"));
+    let columns = named
+        .clone()
+        .filter_map(|(column, name)| Some((column, *positions.get(name.as_str())?)))
+        .collect();
+    let strays =
+        listed(named.map(|(_, name)| name).filter(|name| !positions.contains_key(name.as_str())));
+    if !strays.is_empty() {
+        draft.warn(format_args!(
+            "no asset in service is named {strays}, so those series were not used"
+        ));
+    }
+    columns
+}

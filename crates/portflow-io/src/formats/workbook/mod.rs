@@ -1,0 +1,137 @@
+//! Excel workbooks. A sheet is copied out as CSV with a line for each row, so that messages give the row's number.
+
+mod archive;
+mod cells;
+
+use std::io::Cursor;
+
+use calamine::{Reader as _, SheetType, SheetVisible, Xlsx};
+
+use super::{Head, Reader, pypsa};
+use crate::ReadOptions;
+use crate::draft::Draft;
+use crate::error::Parsed;
+use crate::table::{self, Kind, kind_of};
+use crate::words::{listed, quoted};
+
+pub(super) struct Workbook;
+
+impl Reader for Workbook {
+    fn recognises(&self, _head: &Head) -> bool {
+        false
+    }
+
+    fn waits(&self, stem: &str, _text: &str) -> bool {
+        pypsa::is_series(stem)
+    }
+
+    fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        pypsa::read_any_table(text, true, draft)
+    }
+}
+
+pub(crate) fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+pub(crate) struct Sheet {
+    pub(crate) name: String,
+    pub(crate) content: String,
+    /// Whether the workbook has no other.
+    pub(crate) is_alone: bool,
+}
+
+pub(crate) struct Book<'a> {
+    file: Xlsx<Cursor<&'a [u8]>>,
+    /// Each worksheet's name, and whether it is shown.
+    sheets: Vec<(String, bool)>,
+    options: &'a ReadOptions,
+}
+
+fn damaged(cause: impl std::fmt::Display) -> String {
+    let cause: String =
+        cause.to_string().replace(char::is_control, " ").chars().take(200).collect();
+    format!("the workbook is damaged: {cause}")
+}
+
+impl<'a> Book<'a> {
+    pub(crate) fn open(bytes: &'a [u8], options: &'a ReadOptions) -> Result<Self, String> {
+        archive::check(bytes)?;
+        let file = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+        let sheets =
+            file.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+        let sheets: Vec<_> = sheets
+            .map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible))
+            .collect();
+        if sheets.len() > archive::MAX_SHEETS {
+            return Err(format!("a workbook may have at most {} sheets", archive::MAX_SHEETS));
+        }
+        Ok(Self { file, sheets, options })
+    }
+
+    fn sheet(&mut self, position: usize) -> Result<Sheet, String> {
+        let name = self.sheets[position].0.clone();
+        let content = cells::as_csv(&mut self.file, &name, self.options.decimal)?;
+        Ok(Sheet { name, content, is_alone: self.sheets.len() == 1 })
+    }
+
+    fn find(&self, asked: &str) -> Option<usize> {
+        let named = self
+            .sheets
+            .iter()
+            .position(|(name, _)| name.trim().to_lowercase() == asked.trim().to_lowercase());
+        named.or_else(|| {
+            asked.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < self.sheets.len())
+        })
+    }
+
+    /// The first sheet that `is_wanted`, among those asked for and then those shown; or else the first with any text.
+    pub(crate) fn choose(&mut self, is_wanted: &dyn Fn(&str) -> bool) -> Result<Sheet, String> {
+        let asked = self.options.sheets.iter().filter_map(|asked| self.find(asked));
+        let candidates: Vec<_> =
+            asked.chain((0..self.sheets.len()).filter(|&at| self.sheets[at].1)).collect();
+        let mut first = None;
+        for position in candidates {
+            let sheet = self.sheet(position)?;
+            if is_wanted(&sheet.content) {
+                return Ok(sheet);
+            }
+            first = first.or(Some(sheet).filter(|sheet| !sheet.content.trim().is_empty()));
+        }
+        first.ok_or_else(|| "the workbook is empty".to_owned())
+    }
+
+    /// The sheets asked for, or else the first that holds arcs; and a remark on the others.
+    pub(crate) fn network_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
+        let options = self.options;
+        if options.sheets.is_empty() {
+            let holds_arcs = |text: &str| {
+                table::open(text, true, options).is_ok_and(|table| {
+                    table.hints.is_matrix || kind_of(&table.names, options) == Kind::Arcs
+                })
+            };
+            let sheet = self.choose(&holds_arcs)?;
+            let others = listed(
+                self.sheets.iter().map(|(name, _)| name).filter(|&name| *name != sheet.name),
+            );
+            let note = (!sheet.is_alone).then(|| {
+                format!("read the sheet {}, and not {others}; --sheet chooses", quoted(&sheet.name))
+            });
+            return Ok((vec![sheet], note));
+        }
+        let found: Vec<_> = options.sheets.iter().filter_map(|asked| self.find(asked)).collect();
+        let missing = options.sheets.iter().find(|asked| self.find(asked).is_none()).map(|asked| {
+            format!(
+                "there is no sheet {}; the sheets are {}",
+                quoted(asked),
+                listed(self.sheets.iter().map(|(name, _)| name))
+            )
+        });
+        match missing {
+            Some(missing) if found.is_empty() => Err(missing),
+            _ => {
+                Ok((found.into_iter().map(|at| self.sheet(at)).collect::<Result<_, _>>()?, missing))
+            }
+        }
+    }
+}

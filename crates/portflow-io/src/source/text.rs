@@ -1,0 +1,133 @@
+//! A source as the text that a reader takes.
+
+use std::path::Path;
+
+use super::encoding::decode;
+use super::{Loaded, Source};
+use crate::error::{Parsed, ReadError};
+use crate::formats::workbook::{Book, Sheet, is_zip};
+use crate::formats::{self, pypsa};
+use crate::json::quote_non_finite;
+use crate::{Format, ReadOptions};
+
+/// A source as UTF-8 with no byte-order mark, whose lines end in `\n` or `\r\n`.
+pub(crate) struct Text {
+    pub(crate) name: String,
+    /// The name without folder and extension, or the sheet's.
+    pub(crate) stem: String,
+    pub(crate) content: String,
+    pub(crate) format: Format,
+    /// Set if the encoding was a guess, or a sheet is missing.
+    pub(crate) warning: Option<String>,
+    /// Set if it was chosen among a workbook's sheets.
+    pub(crate) note: Option<String>,
+    /// The source's other texts: a folder's tables, or further sheets.
+    pub(crate) others: Vec<Text>,
+}
+
+impl Text {
+    /// Runs a parser, and gives its fault a file and a line.
+    pub(crate) fn parse<'a, T>(
+        &'a self,
+        parser: impl FnOnce(&'a str) -> Parsed<T>,
+    ) -> Result<T, ReadError> {
+        parser(&self.content).map_err(|fault| fault.locate(&self.name, &self.content))
+    }
+
+    fn new(name: String, content: String, format: Format) -> Self {
+        let file = Path::new(&name).file_name().and_then(|file| file.to_str()).unwrap_or(&name);
+        let stem = file.split('.').next().unwrap_or(file).to_owned();
+        Self { name, stem, content, format, warning: None, note: None, others: Vec::new() }
+    }
+
+    fn of_sheet(file: &str, Sheet { name, content, is_alone }: Sheet) -> Self {
+        let title = if is_alone { file.to_owned() } else { format!("{file} [{name}]") };
+        Self { stem: name, ..Self::new(title, content, Format::Workbook) }
+    }
+
+    /// The first of some texts, holding the others.
+    fn join(texts: Vec<Self>) -> Option<Self> {
+        let mut texts = texts.into_iter();
+        texts.next().map(|first| Self { others: texts.collect(), ..first })
+    }
+}
+
+impl Loaded {
+    /// The text of a network, a typing or a contract. A byte-order mark overrides the encoding in `options`.
+    pub(crate) fn into_text(self, options: &ReadOptions) -> Result<Text, ReadError> {
+        match &self.folder {
+            Some(folder) => read_folder(folder, &self.name, options),
+            None if is_zip(&self.bytes) => {
+                self.sheets(options).map_err(|cause| ReadError::in_file(&self.name, cause))
+            }
+            None => self.decode(options),
+        }
+    }
+
+    /// The text of a table that goes with a network. Of a workbook, it is a sheet that `is_wanted`.
+    pub(crate) fn into_table(
+        self,
+        options: &ReadOptions,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> Result<Text, ReadError> {
+        let fault = |cause| ReadError::in_file(&self.name, cause);
+        if self.folder.is_some() {
+            return Err(fault("this is a folder, and a table is needed here".to_owned()));
+        }
+        if !is_zip(&self.bytes) {
+            return self.decode(options);
+        }
+        let sheet = Book::open(&self.bytes, options).and_then(|mut book| book.choose(is_wanted));
+        Ok(Text::of_sheet(&self.name, sheet.map_err(fault)?))
+    }
+
+    fn sheets(&self, options: &ReadOptions) -> Result<Text, String> {
+        let (sheets, remark) = Book::open(&self.bytes, options)?.network_sheets()?;
+        let texts = sheets.into_iter().map(|sheet| Text::of_sheet(&self.name, sheet)).collect();
+        let text = Text::join(texts).ok_or("the workbook has no sheets")?;
+        let remark = remark.map(|remark| format!("{}: {remark}", self.name));
+        Ok(if options.sheets.is_empty() {
+            Text { note: remark, ..text }
+        } else {
+            Text { warning: remark, ..text }
+        })
+    }
+
+    fn decode(self, options: &ReadOptions) -> Result<Text, ReadError> {
+        let Self { name, bytes, .. } = self;
+        let (mut content, guessed) = decode(bytes, options.encoding.as_deref())
+            .map_err(|cause| ReadError::in_file(&name, cause))?;
+        let marks = content.len() - content.trim_start_matches('\u{feff}').len();
+        content.drain(..marks);
+        // DOS programs end a file with Ctrl-Z.
+        content.truncate(content.trim_end_matches('\u{1a}').len());
+        let bytes = content.as_bytes();
+        if memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n')) {
+            content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        }
+        let warning = guessed.then(|| {
+            format!("{name} is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
+        });
+        let format = options.format.unwrap_or_else(|| formats::detect(&content, options));
+        if matches!(format, Format::Json | Format::NodeLink | Format::Records) {
+            quote_non_finite(&mut content);
+        }
+        Ok(Text { warning, ..Text::new(name, content, format) })
+    }
+}
+
+fn read_folder(folder: &Path, name: &str, options: &ReadOptions) -> Result<Text, ReadError> {
+    let options = options.clone().format(Format::PyPsa);
+    let find = |stem: String| {
+        ["csv", "csv.gz"]
+            .map(|end| folder.join(format!("{stem}.{end}")))
+            .into_iter()
+            .find(|path| path.is_file())
+    };
+    let is_export = find("buses".to_owned()).is_some();
+    let paths = pypsa::table_names(&options).into_iter().filter(|_| is_export).filter_map(find);
+    let texts = paths.map(|path| Source::path(path).load()?.decode(&options));
+    Text::join(texts.collect::<Result<_, _>>()?).ok_or_else(|| {
+        ReadError::in_file(name, "this is a folder, and not one that PyPSA exported, as it has no `buses.csv`: name the files in it")
+    })
+}
