@@ -1,28 +1,38 @@
 //! What every fuzz target checks.
 
-use portflow_io::{Content, Format, ReadOptions, Source, read_network, read_part, write_network};
+use portflow_io::{
+    Content, Format, ReadError, ReadOptions, Source, read_network, read_part, write_network,
+};
 
-/// A target that reads its input as one format, with and without supplies.
+/// A target that reads its input as one format, with and without supplies and costs.
 #[macro_export]
 macro_rules! fuzz_format {
     ($format:ident) => {
         libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let options = portflow_io::ReadOptions::new().format(portflow_io::Format::$format);
             $crate::check(bytes, &options);
-            $crate::check(bytes, &options.supplies().default_capacity(1));
+            $crate::check(bytes, &options.supplies().costs().default_capacity(1));
         });
     };
 }
 
-/// Reading never panics, an error's span lies in its line, and a network's conversions read back.
+/// An error's span lies in its line.
+pub fn check_error(error: &ReadError) {
+    let excerpt = error.line_text().zip(error.span());
+    assert!(excerpt.is_none_or(|(line, span)| line.get(span).is_some()));
+}
+
+/// Reading never panics, its errors are sound, and a network's conversions read back.
 pub fn check(bytes: &[u8], options: &ReadOptions) {
-    let network = match read_part([Source::bytes("input", bytes)], options) {
+    check_sources(vec![Source::bytes("input", bytes)], options);
+}
+
+/// The same for several files.
+pub fn check_sources(sources: Vec<Source>, options: &ReadOptions) {
+    let network = match read_part(sources, options) {
         Ok(Content::Network(reading)) => reading.into_network(),
         Ok(_) => return,
-        Err(error) => {
-            let excerpt = error.line_text().zip(error.span());
-            return assert!(excerpt.is_none_or(|(line, span)| line.get(span).is_some()));
-        }
+        Err(error) => return check_error(&error),
     };
     // A header may claim a million nodes, and writing them all would slow the search.
     if network.node_count() > 1000 {

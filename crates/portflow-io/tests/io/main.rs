@@ -1,13 +1,18 @@
 //! The readers and writers, used as a caller would.
 
 mod conversions;
+mod costs;
 mod damage;
+mod demands;
 mod encodings;
 mod formats;
+mod lists;
 mod messages;
 mod ports;
+mod pypsa;
 mod saved;
 mod tables;
+mod workbooks;
 
 use std::path::PathBuf;
 
@@ -65,4 +70,20 @@ fn outline(network: &Network) -> String {
 #[track_caller]
 fn arcs(text: &str, options: &ReadOptions) -> String {
     outline(read(text, options).unwrap().network())
+}
+
+/// Reads files, each after its name, as one network.
+fn read_files(files: &[(&str, &str)], options: &ReadOptions) -> Result<Reading, ReadError> {
+    read_network(files.iter().map(|&(name, text)| Source::bytes(name, text)), options)
+}
+
+/// The warnings and the notes, a line each.
+fn remarks(reading: &Reading) -> String {
+    [reading.warnings(), reading.notes()].concat().join("\n")
+}
+
+#[track_caller]
+fn assert_says(message: impl std::fmt::Display, words: &str) {
+    let message = message.to_string();
+    assert!(message.contains(words), "`{words}` is not in: {message}");
 }
