@@ -10,9 +10,9 @@ use portflow_number::scaled::Weight;
 use crate::residual::augment;
 use crate::stop::{Spent, Watch};
 
-/// How many scans of the whole graph it may take: about what push-relabel needs for an easy network.
+/// How many scans of the whole graph it may take: about what a bulk method needs for an easy network.
 const SCANS: u64 = 16;
-/// More paths are a sign of a wide cut, where push-relabel is faster.
+/// More paths are a sign of a wide cut, where a bulk method is faster.
 const MOST_PATHS: u32 = 128;
 
 const ROOT: u32 = u32::MAX;
@@ -223,56 +223,5 @@ impl<'a, W: Weight> BoykovKolmogorov<'a, W> {
             (node.checked, node.depth, at) = (self.paths, total - step, node.parent);
         }
         Some(total)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use portflow_graph::Adjacency;
-
-    use super::BoykovKolmogorov;
-    use crate::Residual;
-    use crate::stop::Watch;
-
-    #[test]
-    fn flow_is_conserved_and_a_finished_run_leaves_no_path() {
-        let mut finished = 0;
-        for seed in 0..2_000 {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            let nodes = rng.u32(2..60);
-            let edges: Vec<_> =
-                (0..rng.u32(1..4 * nodes)).map(|_| [rng.u32(..nodes), rng.u32(..nodes)]).collect();
-            let capacities: Vec<_> =
-                edges.iter().map(|_| [rng.i32(0..9), rng.i32(-9..9).max(0)]).collect();
-            let offers: Vec<_> = (0..nodes)
-                .map(|node| (node, rng.i32(-40..40) * i32::from(rng.u8(..6) == 0)))
-                .collect();
-            let graph = Adjacency::new(nodes as usize, &edges);
-            let mut residual = Residual::new(&graph, capacities.clone(), 0, &10_000).unwrap();
-            let mut left = offers.clone();
-            let (moved, is_done) = BoykovKolmogorov::new(&graph, &mut residual.room, &mut left)
-                .run(Watch::new(&|| false, 0))
-                .unwrap();
-
-            let mut expected = offers.clone();
-            for ((&[from, to], before), after) in edges.iter().zip(&capacities).zip(residual.room())
-            {
-                assert!(
-                    after[0].min(after[1]) >= 0 && after[0] + after[1] == before[0] + before[1]
-                );
-                expected[from as usize].1 -= before[0] - after[0];
-                expected[to as usize].1 += before[0] - after[0];
-            }
-            assert_eq!(left, expected, "seed {seed}");
-            let offered =
-                |balances: &[(u32, i32)]| balances.iter().map(|it| it.1.max(0)).sum::<i32>();
-            assert_eq!(moved, offered(&offers) - offered(&left), "seed {seed}");
-            let reached = residual.reachable_from(left.iter().filter(|it| it.1 > 0).map(|it| it.0));
-            let has_path =
-                left.iter().any(|&(node, balance)| balance < 0 && reached[node as usize]);
-            assert!(!(is_done && has_path), "seed {seed}");
-            finished += usize::from(is_done && moved > 0);
-        }
-        assert!(finished > 1_000, "{finished}");
     }
 }

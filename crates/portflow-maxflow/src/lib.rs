@@ -2,11 +2,11 @@
 
 mod bounds;
 mod boykov_kolmogorov;
+mod bulk;
 mod cycles;
 mod feasible;
 mod guided;
 mod paths;
-mod push_relabel;
 mod residual;
 mod search;
 mod stop;

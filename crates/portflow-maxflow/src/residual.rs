@@ -3,11 +3,12 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
+use crate::CutOptions;
 use crate::boykov_kolmogorov::BoykovKolmogorov;
+use crate::bulk::Preflow;
 use crate::guided::Guide;
-use crate::push_relabel::PushRelabel;
 use crate::search::{Found, Search, Side};
-use crate::stop::{Spent, Stop, Watch};
+use crate::stop::{Allowance, Spent, Stop, Watch};
 
 /// A cold solve that single paths have not ended within this many scans of the graph is cheaper in bulk.
 const COLD_SCANS: u64 = 2;
@@ -37,9 +38,10 @@ pub struct Residual<W> {
 pub(crate) struct Effort<'a, W> {
     /// Stop once this much has moved.
     pub(crate) enough: Option<W>,
-    /// How many scans of the whole graph the path search may take before kept trees, and then push-relabel, take over.
+    /// How many scans of the whole graph the path search may take before kept trees, and then a bulk method, take over.
+    /// With none, the bulk method starts at once, which needs `value_only`.
     pub(crate) searches: u64,
-    /// How many edge visits push-relabel may take.
+    /// How many edge visits a bulk method may take.
     pub(crate) patience: u64,
     /// Only the amount matters, so the residual network may be left holding a preflow.
     pub(crate) value_only: bool,
@@ -90,6 +92,21 @@ impl<W: Weight> Residual<W> {
         routed.map_or(W::ZERO, |(moved, _)| moved)
     }
 
+    /// What [`route`](Self::route) would return, without the work of leaving a flow behind.
+    ///
+    /// The result is `None` only if the patience of `options` ran out, or it was stopped.
+    pub fn into_most_routed(
+        mut self,
+        mut balances: Vec<(u32, W)>,
+        options: CutOptions<'_>,
+    ) -> Option<W> {
+        let sources = balances.iter().filter(|(_, balance)| *balance > W::ZERO).count();
+        let is_wide = sources.min(balances.len() - sources) as u64 >= FEW_PATHS;
+        let searches = if is_wide { 0 } else { COLD_SCANS };
+        let effort = Effort { searches, value_only: true, ..options.effort() };
+        Some(self.route_with(&mut balances, &effort, None, |_, _| {}).ok()?.0)
+    }
+
     /// Routes, showing `on_path` each path that is found, with the positions of its ends in `balances`.
     ///
     /// If it ends because no path is left, the side that could not grow is returned too, and is marked in `self.search`.
@@ -108,7 +125,7 @@ impl<W: Weight> Residual<W> {
         let (mut moved, mut paths) = (W::ZERO, 0_u64);
         while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
             watch.check(self.search.work)?;
-            if self.search.work > limit {
+            if self.search.work > limit || effort.searches == 0 {
                 moved = moved.plus(&self.route_in_bulk(balances, effort, watch.afresh())?);
                 if effort.value_only {
                     break;
@@ -149,44 +166,18 @@ impl<W: Weight> Residual<W> {
         effort: &Effort<'_, W>,
         watch: Watch<'_>,
     ) -> Result<W, Spent> {
-        let (moved, is_done) =
-            BoykovKolmogorov::new(&self.graph, &mut self.room, balances).run(watch)?;
-        Ok(if is_done { moved } else { moved.plus(&self.push_relabel(balances, effort, watch)?) })
-    }
-
-    fn push_relabel(
-        &mut self,
-        balances: &mut [(u32, W)],
-        effort: &Effort<'_, W>,
-        watch: Watch<'_>,
-    ) -> Result<W, Spent> {
-        let mut excess = vec![W::ZERO; self.graph.node_count()];
-        for (node, balance) in &*balances {
-            excess[*node as usize] = balance.clone();
+        let Self { graph, room, .. } = self;
+        let (moved, is_done) = match effort.searches {
+            0 => (W::ZERO, false),
+            _ => BoykovKolmogorov::new(graph, room, balances).run(watch)?,
+        };
+        if is_done {
+            return Ok(moved);
         }
-        let mut solver = PushRelabel::new(&self.graph, effort.patience, watch);
-        solver.run(&mut self.room, &mut excess)?;
-
-        let mut moved = W::ZERO;
-        for (node, balance) in &mut *balances {
-            let held = &mut excess[*node as usize];
-            if *balance < W::ZERO {
-                let unmet = held.least(&W::ZERO);
-                moved = moved.plus(&unmet.minus(balance));
-                *held = held.minus(&unmet);
-                *balance = unmet;
-            } else {
-                *held = held.minus(balance);
-            }
-        }
-        if !effort.value_only {
-            // What is stranded on the way goes back to where it was offered.
-            solver.run(&mut self.room, &mut excess)?;
-            for (node, balance) in balances.iter_mut().filter(|(_, balance)| *balance > W::ZERO) {
-                *balance = balance.plus(&excess[*node as usize]);
-            }
-        }
-        Ok(moved)
+        let excess = &mut vec![W::ZERO; graph.node_count()];
+        let allowance = Allowance::new(watch, effort.patience);
+        let rest = Preflow { graph, room, excess, allowance }.route(balances, effort.value_only)?;
+        Ok(moved.plus(&rest))
     }
 
     /// For each node, whether more flow could reach it from one of `nodes`. After a maximum flow, that is the smallest

@@ -61,3 +61,30 @@ impl<'a> Watch<'a> {
         if (self.is_stopped)() { Err(Spent) } else { Ok(()) }
     }
 }
+
+/// The work that a bulk method has done, and how much it may do.
+pub(crate) struct Allowance<'a> {
+    watch: Watch<'a>,
+    spent: u64,
+    patience: u64,
+}
+
+impl<'a> Allowance<'a> {
+    pub(crate) fn new(watch: Watch<'a>, patience: u64) -> Self {
+        Self { watch: watch.afresh(), spent: 0, patience }
+    }
+
+    #[inline(always)]
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, edge_visits: usize) -> Result<(), Spent> {
+        self.spent += edge_visits as u64;
+        if self.spent >= self.watch.next_check && self.spent > self.patience {
+            return Err(Spent);
+        }
+        self.watch.check(self.spent)
+    }
+}
