@@ -37,6 +37,13 @@ pub enum Error {
         "of the arcs that enforce a node capacity, only the named one can change, and only in its upper bound"
     )]
     AuxiliaryArc,
+    /// A bound forces a flow, and the question is one between nodes, which leaves out the ports that could carry it.
+    #[error("the bounds of {arc} do not allow a flow of 0, as a flow between two nodes needs")]
+    #[non_exhaustive]
+    ForcedFlow {
+        /// The arc, as it displays.
+        arc: String,
+    },
     /// A result failed the check that is run before it is returned. This is a bug in portflow.
     #[error("a result failed its own check, which is a bug in portflow: please report it")]
     SelfCheck,

@@ -27,12 +27,14 @@ pub struct Job<'a> {
     survey: OnceLock<Survey>,
     /// Set once max-flow solves have given the cuts.
     pub(crate) solved_by_flows: OnceLock<()>,
+    /// Set once a solve of the problem as it stands has run out of patience.
+    pub(crate) is_slow: OnceLock<()>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(settings: &'a Settings, problem: &'a Problem<'a>) -> Self {
-        let (adjacency, sweep, survey, solved_by_flows) = Default::default();
-        Self { settings, problem, adjacency, sweep, survey, solved_by_flows }
+        let (adjacency, sweep, survey, solved_by_flows, is_slow) = Default::default();
+        Self { settings, problem, adjacency, sweep, survey, solved_by_flows, is_slow }
     }
 
     pub fn adjacency(&self) -> &Adjacency {

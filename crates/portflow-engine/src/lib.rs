@@ -9,6 +9,7 @@ pub mod flows;
 mod integers;
 #[expect(missing_docs, reason = "it is exported hidden")]
 mod job;
+mod links;
 #[doc(hidden)]
 pub mod live;
 mod memory;
@@ -16,11 +17,14 @@ pub mod paper;
 mod plan;
 #[doc(hidden)]
 pub mod planning;
+#[doc(hidden)]
+pub mod prepared;
 #[expect(missing_docs, reason = "it is exported hidden")]
 mod problem;
 mod progress;
 #[expect(missing_docs, reason = "it is exported hidden")]
 mod settings;
+mod single;
 mod solve;
 mod strategy;
 #[doc(hidden)]

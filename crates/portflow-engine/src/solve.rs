@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use tracing::{Span, debug_span};
 
 use crate::memory::{finishing_bytes, result_bytes};
+use crate::single::{self, Halt};
 use crate::survey::Survey;
 use crate::{CutTable, Error, Job, Problem, Settings, Terminals, paper, range_from};
 
@@ -75,6 +76,15 @@ impl Settings {
     pub fn range(&self, network: &Network, set: &PortSet) -> Result<Option<Interval>, Error> {
         let _span = debug_span!("range").entered();
         let grouping = Terminals::against_rest(network, set);
+        match single::range(self, network, &grouping) {
+            Ok((range, _)) => return Ok(Some(range)),
+            Err(Halt::Failed(error)) => return Err(error),
+            Err(Halt::OutOfPatience) => {
+                let problem = Problem::whole(network, &grouping);
+                return Job::new(self, &problem).range_after(&Halt::OutOfPatience);
+            }
+            Err(Halt::Unsuited | Halt::Rounded) => {}
+        }
         let tables =
             self.cut_tables(network, &grouping, &Problem::for_range(network, &grouping))?;
         Ok(tables.map(|tables| tables.iter().map(|table| range_from(&table.cuts)).sum()))
@@ -86,6 +96,29 @@ impl Job<'_> {
     pub fn range(&self, set: &PortSet) -> Result<Option<Interval>, Error> {
         if self.settings.follows_paper() {
             return self.settings.range(self.problem.network, set);
+        }
+        // A flow on each edge is passed back down the sweep, so that is planned in any case.
+        if self.quick_sweep().is_some() {
+            return self.range_after(&Halt::Unsuited);
+        }
+        let network = self.problem.network;
+        match single::range(self.settings, network, &Terminals::against_rest(network, set)) {
+            Ok((range, is_by_flows)) => {
+                if is_by_flows {
+                    self.solved_by_flows.get_or_init(|| ());
+                }
+                Ok(Some(range))
+            }
+            Err(halt) => self.range_after(&halt),
+        }
+    }
+
+    /// The range by the general way, once the short one has halted.
+    fn range_after(&self, halt: &Halt) -> Result<Option<Interval>, Error> {
+        match halt {
+            Halt::Failed(error) => return Err(error.clone()),
+            Halt::OutOfPatience => _ = self.is_slow.set(()),
+            Halt::Unsuited | Halt::Rounded => {}
         }
         Ok(self.cuts()?.map(|cuts| range_from(&cuts)))
     }

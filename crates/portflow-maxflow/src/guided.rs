@@ -6,18 +6,47 @@
 use portflow_graph::{Adjacency, HalfEdge};
 use portflow_number::scaled::Weight;
 
+use crate::Residual;
 use crate::search::{Found, Search, Side};
 
 const NONE: u32 = u32::MAX;
 /// Distances are squeezed into a byte, so that a map stays in the cache.
 const RANKS: usize = 256;
 
+/// What tells a search which way to go. A wrong distance costs only time.
+pub(crate) trait Compass {
+    /// About how far each node is from `target`, the node at this position in the balances.
+    fn towards(&self, position: usize, target: u32) -> impl Fn(u32) -> u8;
+}
+
+/// A map of [`distances`] for each balance.
+impl Compass for [Vec<u8>] {
+    #[inline(always)]
+    fn towards(&self, position: usize, _: u32) -> impl Fn(u32) -> u8 {
+        let map = &self[position][..];
+        move |node| map[node as usize]
+    }
+}
+
 /// How far each node is from `target`, ignoring capacities, squeezed into a byte.
 pub(crate) fn distances(graph: &Adjacency, target: u32) -> Vec<u8> {
-    let mut steps = vec![NONE; graph.node_count()];
-    let mut queue = Vec::with_capacity(steps.len());
-    queue.push(target);
-    steps[target as usize] = 0;
+    let (mut steps, mut queue) = (vec![NONE; graph.node_count()], Vec::new());
+    let farthest = count_steps(graph, target, &mut steps, &mut queue);
+    let shift = (farthest >> 8).checked_ilog2().map_or(0, |bits| bits + 1);
+    steps.into_iter().map(|steps| (steps >> shift) as u8).collect()
+}
+
+/// Counts the edges from `start` to the nodes whose `steps` are `u32::MAX`, lists those in `queue`, and gives the most.
+pub(crate) fn count_steps(
+    graph: &Adjacency,
+    start: u32,
+    steps: &mut [u32],
+    queue: &mut Vec<u32>,
+) -> u32 {
+    queue.clear();
+    queue.reserve(steps.len());
+    queue.push(start);
+    steps[start as usize] = 0;
     let (mut next, mut farthest) = (0, 0);
     while let Some(&node) = queue.get(next) {
         (next, farthest) = (next + 1, steps[node as usize]);
@@ -28,8 +57,7 @@ pub(crate) fn distances(graph: &Adjacency, target: u32) -> Vec<u8> {
             }
         }
     }
-    let shift = (farthest >> 8).checked_ilog2().map_or(0, |bits| bits + 1);
-    steps.into_iter().map(|steps| (steps >> shift) as u8).collect()
+    farthest
 }
 
 /// The nodes that one end has reached and not yet explored, by their distance to the other end.
@@ -63,30 +91,27 @@ impl Front {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Guide<'a> {
-    /// The distances to the node of each balance.
-    maps: &'a [Vec<u8>],
+pub(crate) struct Guide {
     fronts: [Front; 2],
     retried: Vec<(u32, HalfEdge)>,
 }
 
-impl<'a> Guide<'a> {
-    pub(crate) fn new(maps: &'a [Vec<u8>]) -> Self {
+impl Guide {
+    pub(crate) fn new() -> Self {
         let front = Front {
             firsts: [NONE; RANKS],
             nearest: RANKS,
             entries: Vec::new(),
             put_off: Vec::new(),
         };
-        Self { maps, fronts: [front.clone(), front], retried: Vec::new() }
+        Self { fronts: [front.clone(), front], retried: Vec::new() }
     }
 
     /// Finds a path as [`Search::find`] does, preferring one with room for a good share of `wanted`.
     pub(crate) fn find<W: Weight>(
         &mut self,
-        search: &mut Search,
-        graph: &Adjacency,
-        room: &[W],
+        compass: &(impl Compass + ?Sized),
+        Residual { search, graph, room, .. }: &mut Residual<W>,
         balances: &[(u32, W)],
         wanted: &W,
     ) -> Found {
@@ -101,17 +126,17 @@ impl<'a> Guide<'a> {
         });
         let mut thin = wanted.least(&ends[0].0).least(&ends[1].0).halved();
         ends.reverse();
-        let maps = ends.map(|(_, position)| &self.maps[position][..]);
+        let maps = ends.map(|(_, position)| compass.towards(position, balances[position].0));
         for (side, front) in self.fronts.iter_mut().enumerate() {
             front.firsts[front.nearest..].fill(NONE);
             front.nearest = RANKS;
             front.entries.clear();
             front.put_off.clear();
-            search.roots(side).iter().for_each(|&root| front.push(root, maps[side][root as usize]));
+            search.roots(side).iter().for_each(|&root| front.push(root, maps[side](root)));
         }
         loop {
             for side in [Side::Source, Side::Sink] {
-                let (front, map) = (&mut self.fronts[side as usize], maps[side as usize]);
+                let (front, map) = (&mut self.fronts[side as usize], &maps[side as usize]);
                 if let Some(node) = front.pop() {
                     let halves = graph.leaving(node as usize);
                     search.work += halves.len() as u64;
@@ -150,7 +175,7 @@ impl Front {
         side: Side,
         room: &[W],
         thin: &W,
-        map: &[u8],
+        map: &impl Fn(u32) -> u8,
     ) -> Option<Found> {
         let (head, used) = (half.head() as u32, half.id() ^ side as usize);
         if search.reached(head, side) {
@@ -162,7 +187,7 @@ impl Front {
         }
         let found = search.step(side, node, used as u32, head);
         if found.is_none() {
-            self.push(head, map[half.head()]);
+            self.push(head, map(head));
         }
         found
     }

@@ -6,6 +6,8 @@ mod bulk;
 mod cycles;
 mod feasible;
 mod guided;
+mod landmarks;
+mod pairs;
 mod paths;
 mod residual;
 mod search;
@@ -15,6 +17,7 @@ mod worker;
 
 pub use cycles::cancel_cycles;
 pub use feasible::Blocked;
+pub use pairs::PairFlows;
 pub use portflow_graph::Adjacency;
 pub use residual::Residual;
 pub use stop::Stop;

@@ -6,7 +6,6 @@ use portflow_number::scaled::Weight;
 use crate::CutOptions;
 use crate::boykov_kolmogorov::BoykovKolmogorov;
 use crate::bulk::Preflow;
-use crate::guided::Guide;
 use crate::search::{Found, Search, Side};
 use crate::stop::{Allowance, Spent, Stop, Watch};
 
@@ -39,7 +38,6 @@ pub(crate) struct Effort<'a, W> {
     /// Stop once this much has moved.
     pub(crate) enough: Option<W>,
     /// How many scans of the whole graph the path search may take before kept trees, and then a bulk method, take over.
-    /// With none, the bulk method starts at once, which needs `value_only`.
     pub(crate) searches: u64,
     /// How many edge visits a bulk method may take.
     pub(crate) patience: u64,
@@ -59,6 +57,23 @@ impl<W> Default for Effort<'_, W> {
             stop: None,
         }
     }
+}
+
+impl<'a, W> Effort<'a, W> {
+    /// Whether to stop, for either reason.
+    fn stopper(&self, own: Stop) -> impl Fn() -> bool + Sync + use<'a, W> {
+        let other = self.stop;
+        move || own.is_due() || other.is_some_and(|is_stopped| is_stopped())
+    }
+}
+
+/// Why a routing by single paths ended.
+pub(crate) enum Ending {
+    Enough,
+    /// No path is left. This side could not grow, and the search still marks it.
+    Closed(Side),
+    /// The rest is better moved in bulk.
+    TooSlow,
 }
 
 impl<W: Weight> Residual<W> {
@@ -88,8 +103,7 @@ impl<W: Weight> Residual<W> {
     /// No node may be listed twice, and the positive balances must sum without overflow.
     pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
         self.is_first_flow = false;
-        let routed = self.route_with(balances, &Effort::default(), None, |_, _| {});
-        routed.map_or(W::ZERO, |(moved, _)| moved)
+        self.route_with(balances, &Effort::default()).unwrap_or(W::ZERO)
     }
 
     /// What [`route`](Self::route) would return, without the work of leaving a flow behind.
@@ -102,77 +116,77 @@ impl<W: Weight> Residual<W> {
     ) -> Option<W> {
         let sources = balances.iter().filter(|(_, balance)| *balance > W::ZERO).count();
         let is_wide = sources.min(balances.len() - sources) as u64 >= FEW_PATHS;
-        let searches = if is_wide { 0 } else { COLD_SCANS };
-        let effort = Effort { searches, value_only: true, ..options.effort() };
-        Some(self.route_with(&mut balances, &effort, None, |_, _| {}).ok()?.0)
+        let effort = Effort { value_only: true, ..options.effort() };
+        let route = if is_wide { Self::route_in_bulk } else { Self::route_with };
+        route(&mut self, &mut balances, &effort).ok()
     }
 
-    /// Routes, showing `on_path` each path that is found, with the positions of its ends in `balances`.
-    ///
-    /// If it ends because no path is left, the side that could not grow is returned too, and is marked in `self.search`.
+    /// Routes by breadth-first search, and then in bulk.
     pub(crate) fn route_with(
         &mut self,
         balances: &mut [(u32, W)],
         effort: &Effort<'_, W>,
-        mut guide: Option<&mut Guide<'_>>,
+    ) -> Result<W, Spent> {
+        let find = |Self { search, graph, room, .. }: &mut Self, balances: &[(u32, W)], _: &W| {
+            search.find(graph, room, balances)
+        };
+        Ok(match self.route_by_paths(balances, effort, find, |_, _| {})? {
+            (moved, Ending::TooSlow) => moved.plus(&self.route_in_bulk(balances, effort)?),
+            (moved, _) => moved,
+        })
+    }
+
+    /// Fills the paths that `find` finds, given the amount moved so far. It shows each to `on_path`, with the positions of
+    /// its ends in `balances`.
+    pub(crate) fn route_by_paths(
+        &mut self,
+        balances: &mut [(u32, W)],
+        effort: &Effort<'_, W>,
+        mut find: impl FnMut(&mut Self, &[(u32, W)], &W) -> Found,
         mut on_path: impl FnMut([usize; 2], &[u32]),
-    ) -> Result<(W, Option<Side>), Spent> {
+    ) -> Result<(W, Ending), Spent> {
         let scan = 2 * self.graph.edge_count() as u64;
         let mut limit = self.search.work + effort.searches * scan + LEAST_SEARCH;
-        let own = self.stop.clone();
-        let is_stopped = || own.is_due() || effort.stop.is_some_and(|is_stopped| is_stopped());
+        let is_stopped = effort.stopper(self.stop.clone());
         let mut watch = Watch::new(&is_stopped, self.search.work);
         let (mut moved, mut paths) = (W::ZERO, 0_u64);
         while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
             watch.check(self.search.work)?;
-            if self.search.work > limit || effort.searches == 0 {
-                moved = moved.plus(&self.route_in_bulk(balances, effort, watch.afresh())?);
-                if effort.value_only {
-                    break;
-                }
-                limit = u64::MAX;
-                continue;
+            if self.search.work > limit {
+                return Ok((moved, Ending::TooSlow));
             }
-            let found = match guide.as_deref_mut().zip(effort.enough.as_ref()) {
-                Some((guide, enough)) => guide.find(
-                    &mut self.search,
-                    &self.graph,
-                    &self.room,
-                    balances,
-                    &enough.minus(&moved),
-                ),
-                None => self.search.find(&self.graph, &self.room, balances),
+            let ends = match find(self, balances, &moved) {
+                Found::Closed(side) => return Ok((moved, Ending::Closed(side))),
+                Found::Path(ends) => ends,
             };
-            match found {
-                Found::Closed(side) => return Ok((moved, Some(side))),
-                Found::Path(ends) => {
-                    moved =
-                        moved.plus(&augment(&mut self.room, self.search.path(), balances, ends));
-                    on_path(ends, self.search.path());
-                }
-            }
+            moved = moved.plus(&augment(&mut self.room, self.search.path(), balances, ends));
+            on_path(ends, self.search.path());
             paths += 1;
             if paths > FEW_PATHS {
                 limit = limit.saturating_sub(scan / PATHS_PER_SCAN);
             }
         }
-        Ok((moved, None))
+        Ok((moved, Ending::Enough))
     }
 
     /// Routes all that can move, where that takes many paths.
-    fn route_in_bulk(
+    pub(crate) fn route_in_bulk(
         &mut self,
         balances: &mut [(u32, W)],
         effort: &Effort<'_, W>,
-        watch: Watch<'_>,
     ) -> Result<W, Spent> {
+        let is_stopped = effort.stopper(self.stop.clone());
+        let watch = Watch::new(&is_stopped, 0);
         let Self { graph, room, .. } = self;
-        let (moved, is_done) = match effort.searches {
-            0 => (W::ZERO, false),
-            _ => BoykovKolmogorov::new(graph, room, balances).run(watch)?,
-        };
-        if is_done {
-            return Ok(moved);
+        let sources = balances.iter().filter(|(_, balance)| *balance > W::ZERO).count();
+        let sinks = balances.iter().filter(|(_, balance)| *balance < W::ZERO).count();
+        let mut moved = W::ZERO;
+        if (sources.min(sinks) as u64) < FEW_PATHS {
+            let is_done;
+            (moved, is_done) = BoykovKolmogorov::new(graph, room, balances).run(watch)?;
+            if is_done {
+                return Ok(moved);
+            }
         }
         let excess = &mut vec![W::ZERO; graph.node_count()];
         let allowance = Allowance::new(watch, effort.patience);

@@ -151,7 +151,7 @@ impl<W: Weight> Residual<W> {
         };
         let mut balances: Vec<(u32, W)> = (0..self.first_outflows.len()).map(offer).collect();
         let effort = Effort { value_only: true, ..options.effort() };
-        Ok(self.route_with(&mut balances, &effort, None, |_, _| {})?.0)
+        self.route_with(&mut balances, &effort)
     }
 }
 

@@ -6,8 +6,8 @@ use crate::Residual;
 use crate::bounds::{Modular, sum_over};
 use crate::guided::Guide;
 use crate::paths::PathCache;
-use crate::residual::Effort;
-use crate::search::Side;
+use crate::residual::{Effort, Ending};
+use crate::search::{Found, Side};
 use crate::stop::Spent;
 use crate::subsets::Lattice;
 
@@ -27,7 +27,7 @@ pub(crate) struct Worker<'a, W> {
     /// Sets whose cuts are known and were not implied by others.
     cuts: Vec<(usize, W)>,
     paths: PathCache,
-    guide: Guide<'a>,
+    guide: Guide,
     lower: Vec<W>,
     start: &'a Residual<W>,
     solves: usize,
@@ -48,7 +48,7 @@ impl<'a, W: Weight> Worker<'a, W> {
             outflows: vec![W::ZERO; count],
             cuts: vec![(0, W::ZERO), ((1 << count) - 1, W::ZERO)],
             paths: PathCache::new(count),
-            guide: Guide::new(&lattice.maps),
+            guide: Guide::new(),
             lower: vec![W::ZERO; 1 << block_bits],
             balances: lattice
                 .terminals
@@ -94,7 +94,7 @@ impl<'a, W: Weight> Worker<'a, W> {
     }
 
     fn solve_set(&mut self, high: usize, set: usize, upper: &mut [W]) -> Result<(), Spent> {
-        let Lattice { sends, takes, options, .. } = self.lattice;
+        let Lattice { sends, takes, maps, options, .. } = self.lattice;
         self.solves += 1;
         if self.solves.is_multiple_of(RESTART_EVERY) {
             self.residual.room.clone_from(&self.start.room);
@@ -109,18 +109,26 @@ impl<'a, W: Weight> Worker<'a, W> {
         let missing = upper[set].minus(&sum_over(high | set, &self.outflows));
         let missing =
             missing.minus(&self.paths.reuse(&mut self.residual.room, &mut self.balances, &missing));
-        let effort = Effort { enough: Some(missing), searches: REPAIR_SCANS, ..options.effort() };
+        let effort =
+            Effort { enough: Some(missing.clone()), searches: REPAIR_SCANS, ..options.effort() };
+        let find = |residual: &mut Residual<W>, balances: &[(u32, W)], moved: &W| {
+            self.guide.find(&maps[..], residual, balances, &missing.minus(moved))
+        };
         let remember = |ends: [usize; 2], path: &[u32]| self.paths.remember(ends, path);
-        let (_, closed) = self.residual.route_with(
-            &mut self.balances,
-            &effort,
-            Some(&mut self.guide),
-            remember,
-        )?;
+        let (moved, mut ending) =
+            self.residual.route_by_paths(&mut self.balances, &effort, find, remember)?;
+        if let Ending::TooSlow = ending
+            && moved.plus(&self.residual.route_in_bulk(&mut self.balances, &effort)?) < missing
+        {
+            let Residual { search, graph, room, .. } = &mut self.residual;
+            if let Found::Closed(side) = search.find(graph, room, &self.balances) {
+                ending = Ending::Closed(side);
+            }
+        }
         for (bit, (_, balance)) in self.balances.iter().enumerate() {
             self.outflows[bit] = extreme(bit).minus(balance);
         }
-        if let Some(side) = closed {
+        if let Ending::Closed(side) = ending {
             self.learn_cut(side, high, upper);
         }
         self.bound_from_below(high);

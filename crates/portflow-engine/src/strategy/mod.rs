@@ -4,6 +4,7 @@
 //! nanoseconds; only their ratios matter.
 
 mod mixed;
+pub(crate) mod single;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -168,6 +169,14 @@ pub(crate) fn after_shrinking<W: Weight>(
     Ok((method, core))
 }
 
+/// A sweep from the first terminal, if it is cheaper than solves are likely to be.
+fn clear_sweep(graph: &Adjacency, terminals: usize) -> Option<Sweep> {
+    let _span = debug_span!("plan", by = "sweep").entered();
+    let edges = graph.edge_count();
+    let per_edge = SWEEP_WORK[usize::from(edges >= LONG_FROM)] << terminals.min(DOUBLING_TERMINALS);
+    Sweep::from_terminal(graph, terminals, Budget::new(Budget::MAX_WIDTH, per_edge * edges as u64))
+}
+
 impl Job<'_> {
     /// A sweep of the problem as it stands, if that is clearly the way to go. Trying costs little where it is not.
     pub(crate) fn quick_sweep(&self) -> Option<&Sweep> {
@@ -177,12 +186,7 @@ impl Job<'_> {
             if self.settings.engine == Engine::Flows || is_small_typing {
                 return None;
             }
-            let per_edge =
-                SWEEP_WORK[usize::from(edges >= LONG_FROM)] << terminals.min(DOUBLING_TERMINALS);
-            let budget = Budget::new(Budget::MAX_WIDTH, per_edge * edges as u64);
-            let adjacency = self.adjacency();
-            let _span = debug_span!("plan", by = "sweep").entered();
-            Sweep::from_terminal(adjacency, terminals, budget)
+            clear_sweep(self.adjacency(), terminals)
         };
         self.sweep.get_or_init(plan).as_ref()
     }
@@ -200,14 +204,11 @@ impl Job<'_> {
         {
             return Ok((sweep, core));
         }
-        if terminals > 2 || settings.engine == Engine::Tables {
+        if terminals > 2 || settings.engine == Engine::Tables || self.is_slow.get().is_some() {
             return after_shrinking(&core, units, settings);
         }
         // One solve is usually over before the network could be shrunk.
-        let patience = match settings.engine {
-            Engine::Flows => u64::MAX,
-            _ => PATIENCE * core.ends.len() as u64,
-        };
+        let patience = single::patience(settings, core.ends.len());
         Ok((Method::Flows { symmetric: core.is_symmetric(), patience }, core))
     }
 

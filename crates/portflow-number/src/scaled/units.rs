@@ -72,6 +72,21 @@ impl<W: Weight> Units<W> {
         }
     }
 
+    /// The [`weight`](Self::weight) of an amount that the scale may not have surveyed, unless it would be rounded.
+    #[inline(always)]
+    pub fn unrounded_weight(&self, amount: &Amount) -> Option<W> {
+        let is_whole = match amount.0 {
+            Repr::Decimal { places, .. } if places <= self.places.unwrap_or(0) => true,
+            _ => self.is_whole(amount),
+        };
+        is_whole.then(|| self.weight(amount))
+    }
+
+    #[cold]
+    fn is_whole(&self, amount: &Amount) -> bool {
+        amount.to_ratio().is_none_or(|ratio| &self.denominator % ratio.denom() == BigInt::ZERO)
+    }
+
     #[cold]
     fn rescaled_weight(&self, amount: &Amount) -> W {
         if let (&Repr::Decimal { digits, places }, Some(common)) = (&amount.0, self.places)
