@@ -1,4 +1,5 @@
-// LEMON as a peer: `lemon subsets PROBLEM`, `lemon outages PROBLEM LOSSES` or `lemon read DIMACS_FILE`.
+// LEMON as a peer: `lemon subsets PROBLEM`, `lemon outages PROBLEM LOSSES`, `lemon pairs PROBLEM PAIRS` or
+// `lemon read DIMACS_FILE`.
 
 // LEMON's SmartDigraph copies records before it fills them in, which GCC notices once that code is inlined here.
 #ifndef __clang__
@@ -42,19 +43,28 @@ Arcs sorted_arcs(const Problem& problem) {
   return arcs;
 }
 
-// No excess is greater than all that leaves the source.
-bool fits_32_bits(const Arcs& arcs) {
+// What the queries index, where they are not sets of ports.
+struct Cases {
+  std::vector<Edge> losses;
+  std::vector<Edge> pairs;
+};
+
+// No excess is greater than all that leaves the source, which for pairs may be any node.
+bool fits_32_bits(const Arcs& arcs, const Cases& cases) {
   std::int64_t largest = 0;
   std::int64_t supply = 0;
+  int tail = kSource;
   for (const auto& [ends, capacity] : arcs) {
-    largest = std::max(largest, capacity);
-    supply += ends.first == kSource ? capacity : 0;
+    const bool adds_up = ends.first == tail && (tail == kSource || !cases.pairs.empty());
+    supply = capacity + (adds_up ? supply : 0);
+    largest = std::max(largest, supply);
+    tail = ends.first;
   }
-  return std::max(largest, supply) < std::numeric_limits<std::int32_t>::max();
+  return largest < std::numeric_limits<std::int32_t>::max();
 }
 
 template <typename Value>
-void solve_flows(const Problem& problem, Arcs arcs, const std::vector<Edge>& losses) {
+void solve_flows(const Problem& problem, Arcs arcs, const Cases& cases) {
   Graph graph;
   {
     std::vector<Ends> ends(arcs.size());
@@ -67,6 +77,19 @@ void solve_flows(const Problem& problem, Arcs arcs, const std::vector<Edge>& los
   }
   arcs = Arcs();
 
+  lemon::Preflow<Graph, Graph::ArcMap<Value>> preflow(graph, capacity, Graph::node(kSource), Graph::node(kSink));
+  std::vector<Value> intact;
+  Value intact_value = 0;
+  if (!cases.losses.empty()) {
+    preflow.run();
+    intact_value = preflow.flowValue();
+    for (int index = 0; index < graph.arcNum(); ++index) {
+      const auto arc = Graph::arc(index);
+      const auto back = lemon::findArc(graph, graph.target(arc), graph.source(arc));
+      intact.push_back(preflow.flow(arc) - (back == lemon::INVALID ? 0 : preflow.flow(back)));
+    }
+  }
+
   std::vector<std::pair<Graph::Arc, Value>> taken;
   const auto take = [&](std::int64_t from, std::int64_t to, std::int64_t amount) {
     const auto arc = lemon::findArc(graph, Graph::node(static_cast<int>(from)), Graph::node(static_cast<int>(to)));
@@ -78,8 +101,12 @@ void solve_flows(const Problem& problem, Arcs arcs, const std::vector<Edge>& los
     for (; !taken.empty(); taken.pop_back()) {
       capacity[taken.back().first] += taken.back().second;
     }
-    if (!losses.empty()) {
-      const Edge& lost = losses.at(query);
+    if (!cases.pairs.empty()) {
+      const Edge& pair = cases.pairs.at(query);
+      preflow.source(Graph::node(static_cast<int>(pair.from))).target(Graph::node(static_cast<int>(pair.to)));
+    }
+    if (!cases.losses.empty()) {
+      const Edge& lost = cases.losses.at(query);
       take(lost.from, lost.to, lost.forward);
       take(lost.to, lost.from, lost.backward);
     }
@@ -88,8 +115,12 @@ void solve_flows(const Problem& problem, Arcs arcs, const std::vector<Edge>& los
       query /= 2;
     }
   };
-  lemon::Preflow<Graph, Graph::ArcMap<Value>> preflow(graph, capacity, Graph::node(kSource), Graph::node(kSink));
   serve(prepare, [&] {
+    // A loss that the flow still fits needs no solve.
+    const auto fits = [&](const auto& loss) { return intact[Graph::index(loss.first)] <= capacity[loss.first]; };
+    if (!intact.empty() && std::all_of(taken.begin(), taken.end(), fits)) {
+      return intact_value;
+    }
     preflow.runMinCut();
     return preflow.flowValue();
   });
@@ -116,10 +147,13 @@ int main(int argc, char** argv) {
       return read_dimacs(arguments.at(1));
     }
     Problem problem = read_problem(arguments.at(1));
-    const auto losses = arguments[0] == "outages" ? read_problem(arguments.at(2)).edges : std::vector<Edge>();
+    Cases cases;
+    if (arguments[0] != "subsets") {
+      (arguments[0] == "outages" ? cases.losses : cases.pairs) = read_problem(arguments.at(2)).edges;
+    }
     Arcs arcs = sorted_arcs(problem);
     problem.edges = std::vector<Edge>();
-    const auto solve = fits_32_bits(arcs) ? solve_flows<std::int32_t> : solve_flows<std::int64_t>;
-    solve(problem, std::move(arcs), losses);
+    const auto solve = fits_32_bits(arcs, cases) ? solve_flows<std::int32_t> : solve_flows<std::int64_t>;
+    solve(problem, std::move(arcs), cases);
   });
 }

@@ -1,4 +1,4 @@
-"""OR-Tools and PyMaxflow as peers: `peers.py ortools|cold|reuse PROBLEM`.
+"""OR-Tools and PyMaxflow as peers: `peers.py ortools|cold|reuse PROBLEM [PAIRS]`.
 
 xtask/src/peers/mod.rs describes the problem file and the dialogue.
 """
@@ -6,6 +6,7 @@ xtask/src/peers/mod.rs describes the problem file and the dialogue.
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from time import perf_counter
 from typing import Any
@@ -26,9 +27,14 @@ class Problem:
     nodes: int
     edges: NDArray[np.int64]
     ports: list[list[int]]
+    pairs: list[list[int]]
+    """If there are any, a query is the index of a (from, to, most that can flow, 0)."""
 
     def terminal_edges(self, mask: int) -> list[tuple[int, int, int]]:
         """Give each port's node, with its capacities from the source and to the sink."""
+        if self.pairs:
+            source, sink, most, _ = self.pairs[mask]
+            return [(source, most, 0), (sink, 0, most)]
         return [
             (node, inward, 0) if mask >> bit & 1 else (node, 0, outward)
             for bit, (node, inward, outward) in enumerate(self.ports)
@@ -40,7 +46,7 @@ def read_problem(path: str) -> Problem:
     numbers = np.fromfile(path, dtype=np.int64)
     end = 3 + 4 * int(numbers[1])
     edges, ports = numbers[3:end].reshape(-1, 4), numbers[end:].reshape(-1, 3)
-    return Problem(int(numbers[0]), edges, ports.tolist())
+    return Problem(int(numbers[0]), edges, ports.tolist(), [])
 
 
 def one_at_a_time(prepare: Callable[[int], Callable[[], int]]) -> Solver:
@@ -71,12 +77,14 @@ def ortools(problem: Problem) -> Solver:
     add = graph.add_arc_with_capacity
     port_arcs = [(add(SOURCE, node, 0), add(node, SINK, 0)) for node, _, _ in problem.ports]
 
-    def solve() -> int:
-        if graph.solve(SOURCE, SINK) != graph.OPTIMAL:
+    def solve(source: int = SOURCE, sink: int = SINK) -> int:
+        if graph.solve(source, sink) != graph.OPTIMAL:
             sys.exit("OR-Tools found no optimum")
         return int(graph.optimal_flow())
 
     def prepare(mask: int) -> Callable[[], int]:
+        if problem.pairs:
+            return partial(solve, *problem.pairs[mask][:2])
         for arcs, (_, inward, outward) in zip(port_arcs, problem.terminal_edges(mask), strict=True):
             graph.set_arc_capacity(arcs[0], inward)
             graph.set_arc_capacity(arcs[1], outward)
@@ -153,8 +161,11 @@ def reuse(problem: Problem) -> Solver:
 
 def main() -> None:
     """Answer requests until the input ends."""
-    _, mode, path = sys.argv
-    solve_all = {"ortools": ortools, "cold": cold, "reuse": reuse}[mode](read_problem(path))
+    _, mode, path, *pairs = sys.argv
+    problem = read_problem(path)
+    if pairs:
+        problem.pairs = read_problem(pairs[0]).edges.tolist()
+    solve_all = {"ortools": ortools, "cold": cold, "reuse": reuse}[mode](problem)
     print("ready", flush=True)
     for line in sys.stdin:
         seconds, values = solve_all([int(mask) for mask in line.split()])

@@ -7,10 +7,12 @@ use fastrand::Rng;
 use portflow::{Direction, Network, NetworkBuilder, NodeId};
 use portflow_io::{ReadOptions, Source, read_network};
 use portflow_testkit::Shape;
+use portflow_testkit::families::Textbook;
 use serde::{Deserialize, Serialize};
 
 use super::Options;
 use crate::family::Family;
+
 use crate::tools::read_json;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -19,8 +21,37 @@ pub enum Workload {
     File { path: PathBuf, inputs: Vec<String>, outputs: Vec<String>, two_way: Vec<String> },
     /// A maximum-flow problem.
     Flow(Generated),
+    /// One of the textbook families, much smaller if `is_quick`.
+    Textbook { family: Classic, seed: u64, is_quick: bool },
     /// Equal components, each with two-way ports at random nodes.
     Ports { each: Generated, ports: usize, copies: usize },
+}
+
+/// A [`Textbook`] family with its sizes.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub enum Classic {
+    Frames { side: usize, depth: usize },
+    Levels { rows: usize, columns: usize },
+    Matching { size: usize },
+    Picture { side: usize, dimensions: usize },
+    Dense { nodes: usize },
+    Strip { width: usize, length: usize },
+}
+
+impl Classic {
+    fn problem(self, seed: u64, is_quick: bool) -> Textbook {
+        let size = |full: usize| if is_quick { (full / 10).max(3) } else { full };
+        match self {
+            Self::Frames { side, depth } => Textbook::frames(seed, size(side), size(depth)),
+            Self::Levels { rows, columns } => Textbook::levels(seed, size(rows), size(columns)),
+            Self::Matching { size: each } => Textbook::matching(seed, size(size(each))),
+            Self::Picture { side, dimensions } => {
+                Textbook::picture(seed, &vec![size(side); dimensions])
+            }
+            Self::Dense { nodes } => Textbook::dense(seed, size(nodes)),
+            Self::Strip { width, length } => Textbook::strip(seed, width, size(size(length))),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -78,6 +109,9 @@ impl Workload {
                 Ok(read_network([Source::path(path)], &options)?.into_network())
             }
             Self::Flow(generated) => Ok(generated.shape().network(generated.seed)),
+            Self::Textbook { family, seed, is_quick } => {
+                Ok(family.problem(*seed, *is_quick).network())
+            }
             Self::Ports { each, ports, copies } => copies_with_ports(each, *ports, *copies),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A peer is started on a [`Problem`] file, builds its graph and prints `ready`. Each line that it then reads is a list of
 //! queries, and it answers with one line: the mean seconds of one solve, and each query's value. A query is the bit mask
-//! of the ports on the source side, or for outages the index of a loss.
+//! of the ports on the source side, or the index of a loss or of a pair of nodes in a second file.
 
 mod dinics;
 mod problem;
@@ -26,6 +26,7 @@ pub enum Peer {
     PyMaxflowReusing,
     Petgraph,
     LemonOutages,
+    LemonPairs,
     LemonReader,
     Boost,
     BoostLists,
@@ -37,7 +38,7 @@ impl Peer {
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::Lemon | Self::LemonOutages | Self::LemonReader => "LEMON",
+            Self::Lemon | Self::LemonOutages | Self::LemonPairs | Self::LemonReader => "LEMON",
             Self::OrTools => "OR-Tools",
             Self::PyMaxflow => "PyMaxflow",
             Self::PyMaxflowReusing => "PyMaxflow reusing",
@@ -54,6 +55,7 @@ impl Peer {
         match self {
             Self::Lemon => compiled("lemon", &["subsets"]),
             Self::LemonOutages => compiled("lemon", &["outages"]),
+            Self::LemonPairs => compiled("lemon", &["pairs"]),
             Self::LemonReader => compiled("lemon", &["read"]),
             Self::Boost => compiled("boost", &[]),
             Self::BoostLists => compiled("boost-lists", &[]),

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use anyhow::{Context, Result, ensure};
-use portflow::{Amount, Arc, Direction, Interval, Network};
+use portflow::{Amount, Arc, Direction, Interval, Network, NodeId};
 use portflow_number::scaled::{Scale, Units};
 use tempfile::NamedTempFile;
 
@@ -122,6 +122,12 @@ impl Problem {
         let edge =
             if from < to { [from, to, forward, backward] } else { [to, from, backward, forward] };
         (from != to && (forward > 0 || backward > 0)).then_some(edge)
+    }
+
+    /// The question of how much can flow between two nodes, in the form of an edge.
+    pub fn pair(&self, ends: [NodeId; 2]) -> Edge {
+        let [from, to] = ends.map(|node| self.numbers[node.index()]);
+        [from, to, self.infinite, 0]
     }
 
     /// A peer's value in the network's own units.

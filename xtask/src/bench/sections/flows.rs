@@ -44,6 +44,18 @@ pub fn narrow(options: &Options, report: &mut Report, duels: &mut Duels) -> Resu
     let title = format!("One maximum flow, {} nodes in shuffled order", options.size(1_000_000));
     let leads = side_by_side(options, report, duels, &title, workloads, None)?;
     report.target("narrow networks: lead over the fastest peer", Goal::EachAtLeast(3.0), &leads);
+
+    let in_order = |width| {
+        let strip = Generated::new(options, Family::Strip, width, 1_000_000);
+        (format!("strip {width}, in order"), Workload::Flow(strip))
+    };
+    let title = "The same strips in their own order";
+    let leads = side_by_side(options, report, duels, title, [2, 4, 8].map(in_order).into(), None)?;
+    report.target(
+        "two-way strips in order: lead over the fastest peer",
+        Goal::EachAtLeast(2.0),
+        &leads,
+    );
     Ok(())
 }
 
@@ -117,7 +129,7 @@ pub fn memory(options: &Options, report: &mut Report) -> Result<()> {
         report.row(&cells![name, network.arc_count(), peak, figure(per_arc)]);
         figures.push((name, per_arc));
     }
-    report.target("strips: peak bytes an arc", Goal::EachAtMost(150.0), &figures);
+    report.target("strips: peak bytes an arc", Goal::EachAtMost(110.0), &figures);
     Ok(())
 }
 

@@ -93,7 +93,8 @@ pub fn outages(options: &Options, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// Gives the lead on two threads. LEMON is spared the unbounded arcs, and those that its graph does not have.
+/// Gives the lead on two threads. LEMON is spared the unbounded arcs, and those that its graph does not have. It also
+/// has a maximum flow from off the clock, and solves again only for the losses that this flow does not fit.
 fn time_outages(
     options: &Options,
     report: &mut Report,
