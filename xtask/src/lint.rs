@@ -24,9 +24,13 @@ pub fn run() -> Result<()> {
     if !succeeds(Command::new("clang-tidy").arg("--version")) {
         apt_install(&["clang-tidy"])?;
     }
-    for (library, file) in [(LEMON, "lemon.cpp"), (BOOST, "boost.cpp")] {
-        library.install()?;
-        let source = sources().join(file);
+    LEMON.install()?;
+    BOOST.install()?;
+    for entry in sources().read_dir()? {
+        let source = entry?.path();
+        if source.extension().is_none_or(|extension| extension != "cpp") {
+            continue;
+        }
         tools::run(Command::new("c++").args(CXX_FLAGS).arg("-fsyntax-only").arg(&source))?;
         tools::run(
             Command::new("clang-tidy").arg("--quiet").arg(&source).arg("--").args(CXX_FLAGS),

@@ -25,12 +25,7 @@ enum Task {
     /// Installs and builds the peers of the benchmark.
     Peers,
     /// Checks the `portflow` binary against the expected results in DIR/cases.
-    Corpus {
-        dir: PathBuf,
-        /// The binary to check [default: a release build of this workspace].
-        #[arg(long, value_name = "PATH")]
-        binary: Option<PathBuf>,
-    },
+    Corpus(corpus::Options),
     /// Regenerates fixtures/generated, or writes one generated network.
     Fixtures(fixtures::Options),
     /// Lints the peers' Python and C++, installing the linters if they are missing.
@@ -53,7 +48,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Peers => peers::set_up(),
-        Task::Corpus { dir, binary } => corpus::run(&dir, binary.as_deref()),
+        Task::Corpus(options) => options.run(),
         Task::Fixtures(options) => fixtures::run(&options),
         Task::Interop => interop::run(),
         Task::Released => released::run(),

@@ -31,10 +31,6 @@ pub struct Options {
     binary: Option<PathBuf>,
 }
 
-pub fn run(dir: &Path, binary: Option<&Path>) -> Result<()> {
-    Options { dir: dir.to_owned(), filters: Vec::new(), binary: binary.map(Path::to_owned) }.run()
-}
-
 impl Options {
     pub fn run(&self) -> Result<()> {
         let (dir, scratch) = (self.dir.as_path(), tempfile::tempdir()?);

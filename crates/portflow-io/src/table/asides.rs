@@ -39,7 +39,7 @@ pub(super) fn aside(
 pub(super) fn may_be_aside([from, to]: [&str; 2], amount: &str) -> bool {
     from.is_empty()
         || to.len() <= 1 && matches!(to, "" | "-")
-        || amount.as_bytes().first().is_some_and(|&byte| byte > b'9' || byte < b'-')
+        || amount.as_bytes().first().is_some_and(|byte| !(b'-'..=b'9').contains(byte))
         || from.len() > 2 && from.len() == to.len() && from == to
 }
 

@@ -16,6 +16,7 @@ const HEAD_BYTES: usize = 1 << 20;
 const VERSION_LINE: &str = "# portflow version";
 
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(&Row) -> Parsed;
+type Listing<'a> = Box<dyn Fn(Visit) -> Parsed + 'a>;
 
 /// A table whose header has been found.
 pub(crate) struct Table<'a> {
@@ -26,7 +27,7 @@ pub(crate) struct Table<'a> {
     /// All that follows the header.
     pub(super) body: &'a str,
     /// Makes the rows, where the body is not delimited text.
-    listing: Option<Box<dyn Fn(Visit) -> Parsed + 'a>>,
+    listing: Option<Listing<'a>>,
 }
 
 /// What a table's format says of it, beyond its header.

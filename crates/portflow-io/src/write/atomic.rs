@@ -2,12 +2,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Calls `write` on a new file beside `path`, and moves that over `path` only if all went well.
 ///
-/// A file that is replaced keeps its permissions, and a new one gets the usual ones. A symbolic link is followed. A
-/// device or a pipe, which cannot be replaced, is written directly.
+/// A file that is replaced keeps its permissions, and a new one gets the usual ones. A symbolic link is followed,
+/// even to a file that does not exist yet. A device or a pipe, which cannot be replaced, is written directly.
 ///
 /// # Errors
 /// If `write` or the file system fails, or the file is read-only. Then `path` is as it was.
@@ -24,7 +24,7 @@ pub fn write_atomically<T, E: From<io::Error>>(
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into());
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = behind_links(path)?;
     // tempfile's own way to open a file would make it private to its owner.
     let temporary = tempfile::Builder::new()
         .prefix(".portflow")
@@ -36,6 +36,19 @@ pub fn write_atomically<T, E: From<io::Error>>(
     temporary.as_file().sync_all()?;
     temporary.persist(path).map_err(|error| error.error)?;
     Ok(result)
+}
+
+/// Where a chain of symbolic links ends, whether or not a file is there.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..=MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("its symbolic links go round in a loop"))
 }
 
 fn buffered<T, E: From<io::Error>>(

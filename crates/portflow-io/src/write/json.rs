@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use portflow_graph::{Arc, NodeId};
 
+use super::costs::{Behind, Term};
 use super::{Declared, is_two_way_port, json_lines, json_string, refusal};
 use crate::WriteError;
 use crate::number::JsonAmount;
@@ -29,15 +30,29 @@ fn write_node(network: Declared, node: NodeId, output: &mut impl Write) -> io::R
             JsonAmount(supply.upper())
         )?;
     }
+    match Behind::supply_of(network.0, node) {
+        Behind::Nothing => {}
+        Behind::Cost(cost) => write!(output, ", \"supply_cost\": {cost}")?,
+        Behind::Supplies(list) => write!(output, ", \"supplies\": {list}")?,
+    }
+    if network.0.is_hub(node) {
+        output.write_all(b", \"hub\": true")?;
+    }
     if let Some(capacity) = network.0.node_capacity(node) {
         write!(output, ", \"capacity\": {}", JsonAmount(capacity))?;
     }
     if let Some([x, y]) = network.0.position(node) {
         write!(output, ", \"x\": {x}, \"y\": {y}")?;
     }
-    let pairs = network
-        .attributes(node)
-        .map(|(key, value)| format!("{}: {}", json_string(key), json_string(value)));
+    close_with_attributes(network.attributes(node), output)
+}
+
+fn close_with_attributes<'a>(
+    attributes: impl Iterator<Item = (&'a str, &'a str)>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let pairs =
+        attributes.map(|(key, value)| format!("{}: {}", json_string(key), json_string(value)));
     let pairs: Vec<_> = pairs.collect();
     if !pairs.is_empty() {
         write!(output, ", \"attributes\": {{{}}}", pairs.join(", "))?;
@@ -62,8 +77,18 @@ fn write_arc(network: Declared, arc: Arc, output: &mut impl Write) -> io::Result
     let bounds = arc.bounds();
     write!(
         output,
-        "\"lower\": {}, \"upper\": {}}}",
+        "\"lower\": {}, \"upper\": {}",
         JsonAmount(bounds.lower()),
         JsonAmount(bounds.upper())
-    )
+    )?;
+    for (key, term) in ["cost", "back_cost"].into_iter().zip(Term::of_arc(arc)) {
+        if let Some(term) = term {
+            write!(output, ", \"{key}\": {term}")?;
+        }
+    }
+    if arc.is_added() {
+        output.write_all(b", \"added\": true")?;
+    }
+    let keys = network.0.arc_attribute_keys();
+    close_with_attributes(keys.filter_map(|key| Some((key, arc.attribute(key)?))), output)
 }

@@ -1,6 +1,8 @@
 //! Writing networks.
 
 mod atomic;
+mod attributes;
+mod costs;
 mod csv;
 mod dimacs;
 mod dot;
@@ -50,7 +52,7 @@ pub fn write_network(
     let mut left_out = Vec::new();
     match format {
         Format::Json => json::write(network, &mut output)?,
-        Format::GraphMl => graphml::write(network, &mut output)?,
+        Format::GraphMl => left_out = graphml::write(network, &mut output)?,
         Format::Dot => dot::write(network, &mut output)?,
         Format::Csv => left_out = csv::write(network, &mut output)?,
         Format::Dimacs => left_out = dimacs::write(network, &mut output)?,

@@ -103,7 +103,7 @@ impl Reader for Dimacs {
                 }
                 // The weights and places of nodes, and a generator's parameters
                 "n" | "d" | "v" | "x" if problem.kind == Kind::Edges => {
-                    drop(reader.words.rest_of_line())
+                    reader.words.rest_of_line();
                 }
                 "n" | "N" if problem.kind != Kind::Paths => reader.node_line(&problem)?,
                 "p" | "P" => return Err(Fault::at(kind, "the file has a second `p` line")),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Cursor;
 
-use calamine::{DataRef, Xlsx};
+use calamine::{DataRef, Xlsx, XlsxError};
 
 use super::damaged;
 use crate::DecimalMark;
@@ -21,7 +21,7 @@ pub(super) fn as_csv(
 ) -> Result<String, String> {
     let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut csv, mut at, mut last) = (String::new(), (0, 0), None);
-    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
         let text = match &cell.value {
             DataRef::Empty if cell.formula.is_some() => "a formula with no saved value".into(),
             value => text(value, mark),
@@ -31,10 +31,7 @@ pub(super) fn as_csv(
         }
         let (row, column) = cell.pos;
         if row >= MAX_SIZE.0 || column >= MAX_SIZE.1 {
-            return Err(format!(
-                "a sheet may have at most {} rows and {} columns",
-                MAX_SIZE.0, MAX_SIZE.1
-            ));
+            return Err(too_large());
         }
         if last.replace(cell.pos) >= Some(cell.pos) {
             return Err(damaged("its cells are out of order"));
@@ -61,6 +58,17 @@ pub(super) fn as_csv(
         }
     }
     Ok(csv)
+}
+
+fn too_large() -> String {
+    format!("a sheet may have at most {} rows and {} columns", MAX_SIZE.0, MAX_SIZE.1)
+}
+
+fn unreadable(error: XlsxError) -> String {
+    match error {
+        XlsxError::RowNumberOverflow | XlsxError::ColumnNumberOverflow => too_large(),
+        other => damaged(other),
+    }
 }
 
 fn text<'a>(value: &'a DataRef, mark: Option<DecimalMark>) -> Cow<'a, str> {
