@@ -1,41 +1,61 @@
-//! What the upgrade of each single arc would add to a maximum flow.
+//! What the upgrade of each single edge would gain.
 
-use portflow_graph::ArcId;
-use portflow_number::scaled::{Units, Weight};
-use portflow_number::{Amount, with_weight};
-use rayon::prelude::*;
+use portflow_number::Amount;
+use portflow_number::scaled::Weight;
 
-use crate::flows::KeptFlow;
-use crate::{Core, Error, Job};
+use super::circuit::Kept;
+use super::ladder::Ladder;
+use super::local::magnitude;
+use super::trials::{Tabled, answer_each};
+use crate::Error;
 
-/// Each arc that can help alone with its gain, in order, or `None` if there is no feasible flow.
-pub fn gains(job: &Job<'_>) -> Result<Option<Vec<(ArcId, Amount)>>, Error> {
-    let scale = &job.survey()?.scale;
-    let gains = with_weight!(scale.width(), W => gains_in(job, &scale.saturating_units::<W>()));
-    job.settings.check().map(|()| gains)
-}
-
-fn gains_in<W: Weight>(job: &Job<'_>, units: &Units<W>) -> Option<Vec<(ArcId, Amount)>> {
-    let core = Core::new(job.problem, units);
-    let mut flow = KeptFlow::new(&core, job.adjacency(), 0b01);
-    let most = units.amount(&flow.settle(None)?);
-    if !most.is_finite() {
-        return Some(Vec::new());
+pub(super) fn of_edges<W: Weight>(
+    kept: &Kept<'_, W>,
+    count: usize,
+) -> Result<Vec<(usize, Amount)>, Error> {
+    let intact = kept.intake(kept.graph.node_count() - 1);
+    if intact > *kept.units.limit() {
+        return Ok(Vec::new());
     }
-    // Only an arc that is in every minimum cut can help alone.
-    let source = core.inner() as u32;
-    let (fed, drained) =
-        (flow.residual().reachable_from([source]), flow.residual().reaching([source + 1]));
-    let gain = |edge: usize| {
-        let (ends, old) = (core.ends[edge], &core.capacities[edge]);
-        let way = (0..2).find(|&way| fed[ends[way] as usize] && drained[ends[1 - way] as usize])?;
-        (way == 0 || old[1] > W::ZERO).then_some(())?;
-        let (mut flow, mut new) = (flow.clone(), old.clone());
-        new[way] = core.ceiling.clone();
-        flow.change(edge, ends, old, &new);
-        let gain = units.amount(&flow.settle(None)?) - &most;
-        // An auxiliary arc that can help is a node's capacity, and is named so.
-        Some((job.problem.arc(edge)?.id(), gain))
+    // Only an edge that is in every minimum cut can help alone.
+    let senders = kept.circuit.inner as u32..kept.graph.node_count() as u32 - 1;
+    let (fed, starved) = (kept.residual().reachable_from(senders), kept.reaching_last());
+    let candidate = |edge: usize| {
+        let ends = kept.circuit.ends[edge].map(|end| end as usize);
+        let way = (0..2).find(|&way| fed[ends[way]] && starved[ends[1 - way]])?;
+        (way == 0 || kept.capacities[edge][1] > W::ZERO).then_some((edge, way))
     };
-    Some((0..job.problem.arc_count()).into_par_iter().filter_map(gain).collect())
+    let candidates: Vec<(usize, usize)> = (0..count).filter_map(candidate).collect();
+    let sizes = kept.capacities.as_flattened().iter().map(magnitude);
+    let smallest = sizes.filter(|size| *size > W::ZERO).min();
+    let smallest = smallest.unwrap_or_else(|| kept.units.ceiling().clone());
+
+    kept.settings.expect(candidates.len() as u64);
+    let by_repair = |ladder: &mut Ladder<'_, W>, &(edge, way): &(usize, usize)| {
+        let mark = ladder.mark();
+        // An upgrade that grows in steps stops at the nearer bottleneck, and never searches out the further one.
+        let mut step = smallest.greatest(&kept.capacities[edge][way]);
+        let mut if_all_is_used = intact.clone();
+        let taken = loop {
+            ladder.widen(edge, way, &step);
+            if_all_is_used = if_all_is_used.plus(&step);
+            let [_, taken] = ladder.totals();
+            if taken < if_all_is_used || taken > *kept.units.limit() || kept.settings.is_stopped() {
+                break taken;
+            }
+            step = step.plus(&step).plus(&step);
+        };
+        ladder.undo(mark);
+        taken
+    };
+    let by_tables = |tabled: &Tabled<W>, &(edge, way): &(usize, usize)| {
+        let mut widened = kept.capacities[edge].clone();
+        widened[way] = kept.units.ceiling().clone();
+        let [_, taken] =
+            tabled.totals_with(&[edge], &widened).expect("an upgrade leaves the flow feasible");
+        taken
+    };
+    let taken = answer_each(kept, &candidates, by_repair, by_tables)?;
+    let gain = |taken: W| kept.units.amount(&taken) - kept.units.finite_amount(&intact);
+    Ok(candidates.iter().map(|&(edge, _)| edge).zip(taken.into_iter().map(gain)).collect())
 }

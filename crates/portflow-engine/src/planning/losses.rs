@@ -20,7 +20,7 @@ const BATCHES_PER_THREAD: usize = 8;
 /// A smaller batch does not repay copying the flows.
 const SMALLEST_BATCH: usize = 256;
 /// Pieces with fewer edges are quicker to recompute than to look up.
-const GRAIN: u32 = 8;
+pub(super) const GRAIN: u32 = 8;
 
 /// The ranges, or `None` if there is no feasible flow even with nothing lost.
 pub fn ranges(job: &Job<'_>, cases: &[Case]) -> Result<Option<Ranges>, Error> {

@@ -42,7 +42,6 @@ pub use compare::*;
 pub use cost::*;
 pub use cuts::*;
 pub use flow::*;
-pub use geojson::*;
 pub use infeasible::*;
 pub use outages::*;
 pub use plan::*;

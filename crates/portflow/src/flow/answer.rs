@@ -1,6 +1,6 @@
 //! A flow and its proof, as a caller reads them.
 
-use portflow_graph::{ArcId, NodeId};
+use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::{Amount, Interval};
 
 /// An optimal flow with the cut that proves it, or an infinite value with the path that proves that.
@@ -23,6 +23,11 @@ impl Flow {
     /// The least and the greatest value that the query's ports can have.
     pub fn range(&self) -> &Interval {
         &self.range
+    }
+
+    /// Whether the greatest value was asked for, and not the least.
+    pub fn is_maximum(&self) -> bool {
+        self.is_maximum
     }
 
     /// The end of the range that was asked for.
@@ -55,12 +60,25 @@ impl Flow {
 /// A bottleneck: every arc between these nodes and the others is at one of its bounds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cut {
-    pub(super) nodes: Vec<NodeId>,
-    pub(super) arcs: Vec<ArcId>,
+    nodes: Vec<NodeId>,
+    arcs: Vec<ArcId>,
 }
 
 impl Cut {
-    /// The source side: the nodes on the side of the query's ports, in order.
+    pub(crate) fn new(nodes: Vec<NodeId>, arcs: Vec<ArcId>) -> Self {
+        Self { nodes, arcs }
+    }
+
+    /// The cut round one side of a graph whose first nodes and edges are the network's.
+    pub(crate) fn round(network: &Network, ends: &[[u32; 2]], side: &[bool]) -> Self {
+        let crosses = |&arc: &usize| side[ends[arc][0] as usize] != side[ends[arc][1] as usize];
+        Self {
+            nodes: network.nodes().filter(|node| side[node.index()]).collect(),
+            arcs: (0..network.arc_count()).filter(crosses).map(ArcId::new).collect(),
+        }
+    }
+
+    /// The nodes on one side, in order. For a flow that is the source side, where the query's ports are.
     pub fn nodes(&self) -> &[NodeId] {
         &self.nodes
     }

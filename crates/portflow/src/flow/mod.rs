@@ -1,20 +1,26 @@
 //! A flow on every arc, with its proof.
 
+mod all_cuts;
 mod answer;
+mod measures;
+mod paths;
 mod query;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use portflow_engine::{Job, Problem, Terminals};
-use portflow_graph::{ArcId, Network, NodeId};
+use portflow_graph::{ArcId, Network};
 use portflow_number::{Amount, Interval};
 use portflow_typing::{Assignment, Outcome, PortSet};
 use tracing::debug_span;
 
 pub use answer::{Cut, Flow};
+pub use measures::Measures;
+pub use paths::{FlowPath, Paths};
 pub use query::FlowQuery;
 
+use crate::outages::feasible;
 use crate::types::{infeasible, inputs};
 use crate::{Error, Solved, Solver, Witness, port_labels};
 
@@ -29,10 +35,7 @@ impl Solver {
     pub fn flow(&self, network: &Network, query: &FlowQuery) -> Solved<Flow> {
         let _span = debug_span!("flow").entered();
         let set = query.objective(network)?;
-        let network = match pinned(network, &query.assignment)? {
-            Outcome::Feasible(network) => network,
-            Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
-        };
+        let network = feasible!(pinned(network, &query.assignment)?);
         let problem = Problem::whole(&network, &Terminals::against_rest(&network, &set));
         let job = Job::new(&self.settings, &problem);
         let Some(range) = job.range(&set)? else { return infeasible(&network) };
@@ -77,15 +80,8 @@ pub fn pinned<'a>(network: &'a Network, assignment: &Assignment) -> Solved<Cow<'
 /// Gives a flow of finite value its amounts and its cut.
 fn fill_in(flow: &mut Flow, job: &Job<'_>, largest_side: bool) -> Result<(), Error> {
     let optimal = job.optimal_flow(flow.value(), flow.is_maximum, largest_side)?;
-    let (problem, sides) = (job.problem, &optimal.is_source_side);
-    let crosses = |&edge: &usize| {
-        let [from, to] = problem.ends[edge];
-        sides[from as usize] != sides[to as usize]
-    };
-    flow.cut = Some(Cut {
-        nodes: (0..problem.inner).filter(|&node| sides[node]).map(NodeId::new).collect(),
-        arcs: (0..problem.arc_count()).filter(crosses).map(ArcId::new).collect(),
-    });
+    let problem = job.problem;
+    flow.cut = Some(Cut::round(problem.network, &problem.ends, &optimal.is_source_side));
     flow.arcs = optimal.amounts;
     flow.supplies = problem.supplied().zip(flow.arcs.split_off(problem.arc_count())).collect();
     Ok(())

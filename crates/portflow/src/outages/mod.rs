@@ -1,5 +1,8 @@
-//! What the loss or the upgrade of each single arc does to the flow.
+//! What the loss or the upgrade of arcs does to the flow.
 
+mod contingency;
+mod islands;
+mod transfer;
 mod upgrades;
 
 use portflow_engine::planning::{Case, ranges};
@@ -9,12 +12,30 @@ use portflow_number::Interval;
 use portflow_typing::{Assignment, Outcome};
 use tracing::debug_span;
 
+pub use contingency::{Contingency, Effect, Study};
+pub(crate) use contingency::{is_link, lost_edges, paired_edges};
+pub use islands::{Island, Islands};
+pub(crate) use transfer::Transfer;
 pub use upgrades::Upgrade;
+pub(crate) use upgrades::ranked;
 
 use crate::types::infeasible;
 use crate::{Solved, Solver, pinned};
 
-/// What an [`Outage`] loses.
+/// The answer in an outcome, or else a return with its witness.
+macro_rules! feasible {
+    ($outcome:expr) => {
+        match $outcome {
+            portflow_typing::Outcome::Feasible(answer) => answer,
+            portflow_typing::Outcome::Infeasible(witness) => {
+                return Ok(portflow_typing::Outcome::Infeasible(witness));
+            }
+        }
+    };
+}
+pub(crate) use feasible;
+
+/// What an [`Outage`] loses. [`Contingency`] has more kinds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[expect(clippy::exhaustive_enums, reason = "a network has only arcs and nodes to lose")]
 pub enum Loss {
@@ -116,26 +137,25 @@ impl Solver {
         cases: Vec<(Loss, Case)>,
     ) -> Solved<Outages> {
         let _span = debug_span!("outages").entered();
-        let network = match pinned(network, at)? {
-            Outcome::Feasible(network) => network,
-            Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
-        };
+        let network = feasible!(pinned(network, at)?);
         let problem = Problem::whole(&network, &Terminals::of_inputs(&network));
         let (losses, cases): (Vec<Loss>, Vec<Case>) = cases.into_iter().unzip();
         let Some((intact, ranges)) = ranges(&Job::new(&self.settings, &problem), &cases)? else {
             return infeasible(&network);
         };
 
-        // A lost port cannot keep a value other than zero.
-        let is_needed = |port: &portflow_graph::Port<'_>| {
-            at.get(port.name()).is_some_and(|value| !value.is_zero())
-        };
-        let needed: Vec<usize> =
-            network.ports().filter(is_needed).map(|port| port.arc().id().index()).collect();
+        let needed = needed_ports(&network, at);
         let rows = losses.into_iter().zip(cases).zip(ranges).map(|((loss, edges), flow)| Outage {
             loss,
             flow: flow.filter(|_| edges.iter().all(|edge| needed.binary_search(edge).is_err())),
         });
         Ok(Outcome::Feasible(Outages { intact, rows: rows.collect() }))
     }
+}
+
+/// The arcs of the ports that `at` gives a value other than zero, which a lost port cannot keep. They ascend.
+fn needed_ports(network: &Network, at: &Assignment) -> Vec<usize> {
+    let needed =
+        network.ports().filter(|port| at.get(port.name()).is_some_and(|value| !value.is_zero()));
+    needed.map(|port| port.arc().id().index()).collect()
 }

@@ -2,16 +2,15 @@
 
 use std::cmp::Reverse;
 
-use portflow_engine::planning::gains;
-use portflow_engine::{Job, Problem, Terminals};
 use portflow_graph::{ArcId, Network};
 use portflow_number::Amount;
 use portflow_typing::Outcome;
 
-use crate::types::infeasible;
+use super::Transfer;
+use crate::types::{infeasible, inputs};
 use crate::{Solved, Solver};
 
-/// An arc whose upgrade alone would raise the maximum flow.
+/// An arc whose upgrade alone would raise the maximum flow, or serve more demand.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Upgrade {
     arc: ArcId,
@@ -24,7 +23,7 @@ impl Upgrade {
         self.arc
     }
 
-    /// The most that the maximum flow can rise, however large the upgrade. Up to that, it rises one for one.
+    /// The most that can be gained, however large the upgrade. Up to that, each solve gains one for one.
     pub fn gain(&self) -> &Amount {
         &self.gain
     }
@@ -37,13 +36,16 @@ impl Solver {
     /// # Errors
     /// If the numbers are past a limit.
     pub fn upgrades(&self, network: &Network) -> Solved<Vec<Upgrade>> {
-        let problem = Problem::whole(network, &Terminals::of_inputs(network));
-        let Some(gains) = gains(&Job::new(&self.settings, &problem))? else {
-            return infeasible(network);
-        };
-        let mut upgrades: Vec<Upgrade> =
-            gains.into_iter().map(|(arc, gain)| Upgrade { arc, gain }).collect();
-        upgrades.sort_by_key(|upgrade| Reverse(upgrade.gain.clone()));
-        Ok(Outcome::Feasible(upgrades))
+        let transfer = Transfer::new(network, &inputs(network));
+        let gains = transfer.solve(self, true, |optimum, _| optimum.gains(network.arc_count()))?;
+        gains.map_or_else(|| infeasible(network), |gains| Ok(Outcome::Feasible(ranked(gains))))
     }
+}
+
+/// Greatest gain first. An auxiliary arc that can help is a node's capacity, and is named so.
+pub(crate) fn ranked(gains: impl IntoIterator<Item = (usize, Amount)>) -> Vec<Upgrade> {
+    let upgrades = gains.into_iter().map(|(arc, gain)| Upgrade { arc: ArcId::new(arc), gain });
+    let mut upgrades: Vec<Upgrade> = upgrades.collect();
+    upgrades.sort_by_key(|upgrade| Reverse(upgrade.gain.clone()));
+    upgrades
 }

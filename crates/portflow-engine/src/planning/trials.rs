@@ -1,0 +1,131 @@
+//! Many trials of one change each: by repairs while those stay short, and else by a tree of tables.
+//!
+//! A repair on a meshed network stays near its change. On a strip or a star it may run the length of the network or
+//! round its hub, and those are the networks on which a change recomputes only one short path of small tables.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use portflow_graph::{Direction, NetworkBuilder, NodeId};
+use portflow_number::Interval;
+use portflow_number::scaled::Weight;
+use rayon::prelude::*;
+
+use super::circuit::{Kept, REPAIRS_PER_TASK};
+use super::ladder::Ladder;
+use super::losses::GRAIN;
+use crate::tables::{KeptTables, edge_leaf};
+use crate::{Core, Engine, Error, Job, Problem, Terminals};
+
+/// Repairs may look at each edge this often before tables are tried: by then they have cost as much as filling those.
+const STEPS_PER_EDGE: u64 = 1 << 10;
+
+/// The answer to each trial. Both ways must give the same.
+pub(super) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
+    kept: &Kept<'_, W>,
+    trials: &[Trial],
+    by_repair: impl Fn(&mut Ladder<'_, W>, &Trial) -> Answer + Sync,
+    by_tables: impl Fn(&Tabled<W>, &Trial) -> Answer + Sync,
+) -> Result<Vec<Answer>, Error> {
+    let (settings, ladder, spent) = (kept.settings, Ladder::new(kept), AtomicU64::new(0));
+    let mut answers: Vec<Option<Answer>> = trials.iter().map(|_| None).collect();
+    let patience = match settings.engine {
+        Engine::Tables => 0,
+        _ => STEPS_PER_EDGE * kept.capacities.len() as u64,
+    };
+    let mut tabled: Option<Tabled<W>> = None;
+    for budget in [patience, u64::MAX] {
+        let tasks =
+            trials.par_chunks(REPAIRS_PER_TASK).zip(answers.par_chunks_mut(REPAIRS_PER_TASK));
+        tasks.for_each_with(None, |own: &mut Option<Ladder<'_, W>>, (trials, answers)| {
+            let open = trials.iter().zip(answers).filter(|(_, answer)| answer.is_none());
+            let may_go_on = || spent.load(Ordering::Relaxed) < budget && !settings.is_stopped();
+            let mut done = 0;
+            for (trial, answer) in open.take_while(|_| may_go_on()) {
+                done += 1;
+                if let Some(tabled) = &tabled {
+                    *answer = Some(by_tables(tabled, trial));
+                    continue;
+                }
+                let own = own.get_or_insert_with(|| ladder.clone());
+                let before = own.local.steps();
+                *answer = Some(by_repair(own, trial));
+                // Small counts would only keep the threads fighting over one word.
+                let steps = own.local.steps() - before;
+                if steps > STEPS_PER_EDGE / 4 {
+                    spent.fetch_add(steps, Ordering::Relaxed);
+                }
+            }
+            settings.advance(done);
+        });
+        settings.check()?;
+        if answers.iter().all(Option::is_some) {
+            break;
+        }
+        tabled = Tabled::new(kept);
+    }
+    Ok(answers.into_iter().flatten().collect())
+}
+
+/// A circuit as a tree of tables.
+pub(super) struct Tabled<W: Weight> {
+    core: Core<'static, W>,
+    tables: KeptTables<W>,
+}
+
+impl<W: Weight> Tabled<W> {
+    /// `None` if the circuit is too wide.
+    fn new(kept: &Kept<'_, W>) -> Option<Self> {
+        // Tables are planned for networks, so one with the circuit's shape stands in.
+        let inner = kept.circuit.inner as u32;
+        let (mut shape, mut of_port) =
+            (NetworkBuilder::with_numbered_nodes(inner as usize), Vec::new());
+        for &[from, to] in &kept.circuit.ends {
+            let [tail, head] = [from, to].map(|end| NodeId::new(end as usize));
+            let Some(terminal) = from.max(to).checked_sub(inner) else {
+                shape.arc(tail, head, Interval::ZERO);
+                continue;
+            };
+            let (direction, node) =
+                if to < inner { (Direction::In, head) } else { (Direction::Out, tail) };
+            shape.port(&of_port.len().to_string(), direction, node, Interval::ZERO);
+            of_port.push(terminal);
+        }
+        let shape = shape.build().ok()?;
+        let problem = Problem::whole(
+            &shape,
+            &Terminals { of_port, ground: kept.circuit.terminals as u32 - 1 },
+        );
+        let core = Core {
+            capacities: kept.capacities.clone(),
+            ..Core::new(&problem, &kept.units).into_owned()
+        };
+        let mut settings = kept.settings.clone();
+        // Repairs can always finish the work, so tables are never forced past the width at which they pay.
+        if settings.engine == Engine::Tables {
+            settings.engine = Engine::Auto;
+        }
+        let method = Job::new(&settings, &problem).method_for_edits(&core, &kept.units);
+        let tables = KeptTables::of_problem(method, &core, &kept.units, GRAIN, &settings)?;
+        Some(Self { core, tables })
+    }
+
+    /// What the first terminal sends and the last takes, while each of the `edges` has these capacities. `None` if there
+    /// is no flow.
+    pub(super) fn totals_with(&self, edges: &[usize], capacities: &[W; 2]) -> Option<[W; 2]> {
+        let mut edges = super::Edges::from_slice(edges);
+        edges.sort_unstable();
+        let changes = self.tables.changes(&edges, &|tree, edge| {
+            let is_changed = edges.binary_search(&edge).is_ok();
+            edge_leaf(
+                tree,
+                &self.core,
+                edge,
+                if is_changed { capacities } else { &self.core.capacities[edge] },
+            )
+        });
+        let cuts = self.tables.cuts(&changes);
+        let all = cuts.len() - 1;
+        (cuts[0] == W::ZERO && cuts[all] == W::ZERO)
+            .then(|| [cuts[1].clone(), cuts[all / 2].clone()])
+    }
+}

@@ -1,0 +1,147 @@
+//! The flow through some ports as a circuit, and its range after any losses.
+
+use std::cmp::Reverse;
+
+use portflow_engine::planning::{Circuit, Edges, Optimum};
+use portflow_graph::{ArcId, Network, NodeId};
+use portflow_number::scaled::Scale;
+use portflow_number::{Amount, Interval};
+use portflow_typing::{Assignment, Outcome, PortSet};
+use tracing::debug_span;
+
+use super::{feasible, lost_edges, needed_ports, paired_edges};
+use crate::types::{infeasible, inputs};
+use crate::{Contingency, Effect, Error, Outages, Solved, Solver, Study, pinned};
+
+/// The arcs, the separate supplies, and last one edge by which the first terminal feeds the ports, which keeps an unbounded
+/// flow within the integers.
+pub(crate) struct Transfer {
+    pub(crate) ends: Vec<[u32; 2]>,
+    pub(crate) bounds: Vec<Interval>,
+    inner: usize,
+}
+
+impl Transfer {
+    pub(crate) fn new(network: &Network, ports: &PortSet) -> Self {
+        let inlet = network.node_count() as u32;
+        let (source, ground) = (inlet + 1, inlet + 2);
+        let point = |end: Option<NodeId>| end.map_or(ground, |node| node.index() as u32);
+        let arcs =
+            network.arcs().map(|arc| ([arc.from(), arc.to()].map(point), arc.bounds().clone()));
+        let supplies = network.separate_supplies();
+        let supplies =
+            supplies.map(|(node, supply)| ([ground, point(Some(node))], supply.range().clone()));
+        let (mut ends, bounds): (Vec<_>, Vec<_>) =
+            arcs.chain(supplies).chain([([source, inlet], Interval::UNBOUNDED)]).unzip();
+        for (_, port) in
+            network.ports().enumerate().filter(|&(position, _)| ports.contains(position))
+        {
+            ends[port.arc().id().index()][usize::from(port.arc().to().is_none())] = inlet;
+        }
+        Self { ends, bounds, inner: inlet as usize + 1 }
+    }
+
+    /// Shows `visit` the greatest flow and its value, or that of the least with its sign changed. `None` if there is no flow.
+    pub(crate) fn solve<T>(
+        &self,
+        solver: &Solver,
+        maximizes: bool,
+        visit: impl FnOnce(&dyn Optimum, Amount) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let ends =
+            self.ends.iter().map(|&[from, to]| if maximizes { [from, to] } else { [to, from] });
+        let circuit = Circuit::new(self.inner, 2, ends.collect());
+        let scale = Scale::of(self.bounds.iter().flat_map(|range| [range.lower(), range.upper()]))?;
+        let mut optimum = circuit.optimum(&scale, &solver.settings);
+        let totals = optimum.solve(&self.bounds)?;
+        totals.map(|[_, value]| visit(optimum.as_ref(), value)).transpose()
+    }
+
+    /// The range with nothing lost, and after each loss.
+    fn study(
+        &self,
+        solver: &Solver,
+        losses: Vec<Contingency>,
+        edges: &[Edges],
+    ) -> Result<Option<Study<Interval>>, Error> {
+        solver.settings.expect(2 * edges.len() as u64);
+        let side = |maximizes| {
+            self.solve(solver, maximizes, |optimum, value| Ok((value, optimum.without(edges)?)))
+        };
+        let Some(((most, sent), (least, taken))) = side(true)?.zip(side(false)?) else {
+            return Ok(None);
+        };
+        let range =
+            |most: Amount, least: Amount| Interval::new(-least, most).expect("a flow exists");
+        let rows =
+            losses.into_iter().zip(sent.into_iter().zip(taken)).map(|(lost, (sent, taken))| {
+                let left = sent.zip(taken).map(|([_, most], [_, least])| range(most, least));
+                Effect { lost, left, scenario: 0 }
+            });
+        Ok(Some(Study { intact: range(most, least), rows: rows.collect() }))
+    }
+}
+
+impl Solver {
+    /// The flow range under each of any losses, as [`arc_outages`](Self::arc_outages) gives it for arcs.
+    ///
+    /// # Errors
+    /// If a loss or `at` names something that the network lacks, or the numbers are past a limit.
+    pub fn flow_outages(
+        &self,
+        network: &Network,
+        at: &Assignment,
+        losses: Vec<Contingency>,
+    ) -> Solved<Study<Interval>> {
+        let _span = debug_span!("outages").entered();
+        let network = feasible!(pinned(network, at)?);
+        let edges = lost_edges(&network, &losses)?;
+        let study = Transfer::new(&network, &inputs(&network)).study(self, losses, &edges)?;
+        let Some(mut study) = study else { return infeasible(&network) };
+        let needed = needed_ports(&network, at);
+        for (row, edges) in study.rows.iter_mut().zip(&edges) {
+            row.left.take_if(|_| edges.iter().any(|edge| needed.binary_search(edge).is_ok()));
+        }
+        Ok(Outcome::Feasible(study))
+    }
+
+    /// The `most` worst pairs of arcs: first those whose loss leaves no feasible flow, then by the maximum that they leave,
+    /// with ties in the order of the arcs. Ports and [added](crate::Arc::is_added) arcs are left out.
+    ///
+    /// # Errors
+    /// If `at` names an unknown port, or the numbers are past a limit.
+    pub fn flow_pairs(
+        &self,
+        network: &Network,
+        at: &Assignment,
+        most: usize,
+    ) -> Solved<Study<Interval>> {
+        let held = feasible!(pinned(network, at)?);
+        let candidates = paired_edges(network);
+        self.settings.expect(candidates.len() as u64);
+        let transfer = Transfer::new(&held, &inputs(network));
+        let pairs =
+            transfer.solve(self, true, |optimum, _| optimum.worst_pairs(&candidates, most))?;
+        let losses =
+            pairs.into_iter().flatten().map(|pair| Contingency::Pair(pair.map(ArcId::new)));
+        self.flow_outages(network, at, losses.collect())
+    }
+}
+
+impl Study<Interval> {
+    /// The losses that change anything, in the order of [`Outages::worst_first`].
+    pub fn worst_first(&self) -> Vec<&Effect<Interval>> {
+        let mut rows: Vec<_> =
+            self.rows.iter().filter(|row| row.left() != Some(&self.intact)).collect();
+        rows.sort_by_key(|row| row.left().map(|flow| (flow.upper(), Reverse(flow.lower()))));
+        rows
+    }
+}
+
+impl From<Outages> for Study<Interval> {
+    fn from(outages: Outages) -> Self {
+        let rows = outages.rows.into_iter();
+        let rows = rows.map(|row| Effect { lost: row.loss.into(), left: row.flow, scenario: 0 });
+        Self { intact: outages.intact, rows: rows.collect() }
+    }
+}
