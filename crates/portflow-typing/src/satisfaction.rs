@@ -49,6 +49,7 @@ impl Constraint {
 pub struct Verdict {
     tightest: Option<Constraint>,
     imbalance: Option<Constraint>,
+    tolerance: Amount,
 }
 
 impl Verdict {
@@ -66,12 +67,19 @@ impl Verdict {
             candidates.min_by_key(|candidate| (candidate.room(), candidate.ports.clone()));
         // On a tie, a plain failure to balance is the clearer reason.
         let tightest = imbalance.iter().cloned().chain(tightest).min_by_key(Constraint::room);
-        Self { tightest, imbalance }
+        Self { tightest, imbalance, tolerance: Amount::ZERO }
     }
 
-    /// Whether some flow carries the assignment.
+    /// Forgives values that pass no type by more than `tolerance`, such as those that balance only to rounding. The
+    /// [`tightest`](Self::tightest) constraint of a "yes" may then have a negative room.
+    #[must_use]
+    pub fn within(self, tolerance: &Amount) -> Self {
+        Self { tolerance: tolerance.abs(), ..self }
+    }
+
+    /// Whether some flow carries the assignment, [`within`](Self::within) any tolerance.
     pub fn is_satisfied(&self) -> bool {
-        self.tightest.as_ref().is_none_or(|constraint| !constraint.room().is_negative())
+        self.tightest.as_ref().is_none_or(|constraint| -constraint.room() <= self.tolerance)
     }
 
     /// The constraint with the least room: for a "no", the most violated. There is none if nothing bounds the assigned

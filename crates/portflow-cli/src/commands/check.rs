@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Check every row of a CSV file whose header names ports; an empty cell is free
     #[arg(long, value_name = "FILE")]
     assignments: Option<PathBuf>,
+    /// Accept values that pass no type by more than this, such as those that balance only to rounding
+    #[arg(long, value_name = "AMOUNT", default_value = "0", allow_negative_numbers = true)]
+    tolerance: portflow::Amount,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -33,6 +36,9 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let destination = args.output.destination(&["json", "csv"])?;
+    if args.tolerance.is_negative() || !args.tolerance.is_finite() {
+        bail!("--tolerance must be finite and not negative");
+    }
     let is_file = |argument: &&String| *argument == "-" || Path::new(argument).exists();
     let (files, values) =
         args.arguments.split_at(1 + args.arguments[1..].iter().take_while(is_file).count());
@@ -68,6 +74,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
             assignments.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
         }
     };
+    let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&args.tolerance)).collect();
     let blame = match (&part, &verdicts[..]) {
         (Loaded::Network(network), [verdict]) if args.assignments.is_none() => {
             blame(network, &ports, verdict, context)?
@@ -155,7 +162,12 @@ impl Checked<'_> {
         };
         let (set, value, range) =
             (tightest.ports().notation(&self.ports), tightest.value(), tightest.range());
-        if verdict.is_satisfied() {
+        if verdict.is_satisfied() && tightest.room().is_negative() {
+            let excess = -tightest.room();
+            return format!(
+                "yes, within the tolerance: {set} is {value}, outside {range} by {excess}"
+            );
+        } else if verdict.is_satisfied() {
             return format!(
                 "yes: the tightest type is {set} : {range}, at {value}, with room {}",
                 tightest.room()
