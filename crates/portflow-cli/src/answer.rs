@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use portflow::{ArcId, Network, Witness};
+use portflow::{Network, Witness};
 use portflow_io::{Format, WriteError, results};
 use serde::Serialize;
 
 use crate::json::{Number, Side};
+use crate::ledger::Ledger;
 use crate::output::{chosen_extension, format_of, is_standard_output, write_file_of};
 pub(crate) use crate::output::{output_extension, output_format, print, print_either, write_file};
 use crate::text::printable;
@@ -104,18 +105,21 @@ impl Destination<'_> {
     }
 }
 
-/// The arcs of a cut that a person would blame: not those inside a node capacity, nor one-way arcs that point back.
-pub(crate) fn bottleneck<'a>(
-    network: &'a Network,
-    flow: &'a portflow::Flow,
-) -> impl Iterator<Item = String> + 'a {
-    let arcs = flow.cut().into_iter().flat_map(|cut| cut.arcs());
-    let is_blamed = |&&arc: &&ArcId| {
-        !flow.arcs()[arc.index()].is_zero() || network.arc(arc).bounds().upper().is_zero()
-    };
-    arcs.filter(is_blamed)
-        .map(|&arc| format!("{} ({})", network.arc(arc), flow.arcs()[arc.index()]))
+/// What crosses a flow's cut, in rows that add up to the size of its value.
+pub(crate) fn bottleneck(network: &Network, flow: &portflow::Flow) -> impl Iterator<Item = String> {
+    flow.cut().into_iter().flat_map(|cut| Ledger::of_flow(network, flow, cut).rows())
 }
+
+/// Writes a result as a table if that is the format, and else as JSON.
+macro_rules! csv_or_json {
+    ($result:expr, $format:expr, $output:expr) => {
+        Ok(match $format {
+            portflow_io::Format::Csv => $result.write_csv($output),
+            _ => portflow_io::results::write_json($output, &$result),
+        }?)
+    };
+}
+pub(crate) use csv_or_json;
 
 #[derive(Serialize)]
 pub(crate) struct WitnessJson<'a> {

@@ -66,27 +66,6 @@ impl Serialize for Values {
     }
 }
 
-/// The fields that tell which arc is meant.
-#[derive(Serialize)]
-pub(crate) struct ArcName<'a> {
-    name: Option<&'a str>,
-    from: Option<Cow<'a, str>>,
-    to: Option<Cow<'a, str>>,
-}
-
-impl<'a> ArcName<'a> {
-    pub(crate) fn new(network: &'a Network, arc: Arc<'a>) -> Self {
-        let [from, to] = end_names(network, arc);
-        Self { name: arc.name(), from, to }
-    }
-
-    /// The name and the ends, as cells of a table.
-    pub(crate) fn cells(&self) -> [portflow_io::Cell<'_>; 3] {
-        [self.name, self.from.as_deref(), self.to.as_deref()]
-            .map(|text| portflow_io::Cell::Text(text.unwrap_or("")))
-    }
-}
-
 /// One side of a cut or a witness, in the user's own nodes and arcs.
 #[derive(Serialize)]
 pub(crate) struct Side<'a> {

@@ -4,13 +4,17 @@ mod answer;
 mod arcs;
 mod commands;
 mod console;
+mod details;
 mod failure;
 mod input;
 mod interrupt;
 mod json;
+mod ledger;
+mod names;
 mod options;
 mod originals;
 mod output;
+mod scenarios;
 mod text;
 mod timings;
 

@@ -1,7 +1,10 @@
 //! Numbers, names and lists as a person reads them.
 
+use std::cmp::Ordering;
 use std::fmt::Display;
 use std::io::{self, Write};
+
+use portflow::Amount;
 
 /// A number or a range with its thousands set off, as in `[-9999, 12,500.25]`. Nothing is rounded.
 pub(crate) fn grouped(number: impl Display) -> String {
@@ -20,6 +23,36 @@ pub(crate) fn grouped(number: impl Display) -> String {
         }
     }
     result
+}
+
+/// A short decimal as it is, and any other number rounded and marked with `~`.
+pub(crate) fn number(amount: &Amount) -> String {
+    const LONGEST_EXACT: usize = 13;
+    const DIGITS: usize = 7;
+    let (exact, float) = (amount.to_string(), amount.to_f64());
+    if (!exact.contains('/') && exact.len() <= LONGEST_EXACT) || !float.is_normal() {
+        return grouped(exact);
+    }
+    let near: f64 = format!("{float:.*e}", DIGITS - 1).parse().unwrap_or(float);
+    let is_plain = (1e-6..1e15).contains(&near.abs());
+    format!("~{}", if is_plain { grouped(near) } else { format!("{near:e}") })
+}
+
+/// To a tenth. Only what is exactly nothing or exactly all shows as 0% or 100%.
+pub(crate) fn percent(share: &Amount) -> String {
+    let tenths = (share.to_f64() * 1000.0).round();
+    let tenths = match share.cmp(&1.into()) {
+        Ordering::Less if tenths == 0.0 && share.is_positive() => return "under 0.1%".to_owned(),
+        Ordering::Less => tenths.min(999.0),
+        Ordering::Equal => tenths,
+        Ordering::Greater => tenths.max(1001.0),
+    };
+    format!("{}%", tenths / 10.0)
+}
+
+/// `1 node`, or `12,500 nodes`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// One line, with its control characters spelt as JSON spells them.
@@ -64,6 +97,21 @@ pub(crate) fn write_rows(
             grouped(more)
         ),
     }
+}
+
+/// Writes an empty line, a title and at most `rows` lines, unless there are none.
+pub(crate) fn section(
+    output: &mut dyn Write,
+    title: impl Display,
+    lines: impl ExactSizeIterator<Item = String>,
+    rows: usize,
+) -> io::Result<()> {
+    let count = lines.len();
+    if count == 0 {
+        return Ok(());
+    }
+    writeln!(output, "\n{title}:")?;
+    write_rows(output, lines, count, rows)
 }
 
 /// Passes UTF-8 on, with each control character but line ends and tabs as an escape. JSON keeps its meaning.

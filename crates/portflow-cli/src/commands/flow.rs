@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use anyhow::Result;
-use portflow::{
-    Amount, Arc, Direction, Flow, FlowQuery, Interval, Network, PortSet, pinned, port_labels,
-};
-use portflow_io::{Cell, Format, TableWriter, WriteError};
-use serde::Serialize;
+use anyhow::{Result, ensure};
+use portflow::{Cut, Direction, Flow, FlowQuery, Interval, Network, PortSet, pinned, port_labels};
+use portflow_io::results::FlowResult;
+use portflow_io::{Format, WriteError};
 
-use crate::answer::{Answer, OutputArgs, bottleneck, feasible, listing, write_rows};
+use crate::answer::{Answer, OutputArgs, csv_or_json, feasible};
+use crate::details::{DetailFlags, Details};
 use crate::input::{NetworkArgs, assignment, port_names};
-use crate::json::{self, ArcName, List, Number, Range, Side, Values};
+use crate::ledger::Ledger;
+use crate::names::{arc_name, node_listing, node_name, own_nodes};
+use crate::text::{counted, grouped, listing, section, write_rows};
 use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
@@ -29,8 +30,16 @@ pub(crate) struct Args {
     #[arg(long)]
     largest_cut: bool,
     /// Leave out the flow on each arc and the cut
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["paths", "measures", "all_cuts"])]
     value_only: bool,
+    /// Also list the minimum cuts
+    #[arg(long)]
+    all_cuts: bool,
+    /// The most cuts to list
+    #[arg(long, value_name = "K", default_value_t = 100, requires = "all_cuts", value_parser = clap::value_parser!(u32).range(..=100_000))]
+    top: u32,
+    #[command(flatten)]
+    details: DetailFlags,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -38,7 +47,7 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let destination = args.output.destination(&["json", "csv"])?;
+    let destination = args.output.destination(&["json", "csv", "geojson"])?;
     let network = args.input.network(context)?;
     let ports = port_labels(&network);
     let inputs = || {
@@ -50,152 +59,127 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     };
     let through: Vec<&str> =
         args.through.as_deref().map_or_else(inputs, |list| port_names(list, &ports));
+    ensure!(
+        !(args.all_cuts && through.is_empty()),
+        "--all-cuts needs a flow to cut: add --in NODE and --out NODE, or see `portflow cuts` for the network as a whole"
+    );
     let set = PortSet::named(&ports, &through)?;
     let network = feasible!(context, &network, pinned(&network, &assignment(&args.at, &ports)?)?);
+    let (network, solver, top) = (&*network, &context.solver, args.top as usize);
 
+    let query = if args.min { FlowQuery::minimum() } else { FlowQuery::maximum() };
+    let query = query.through(through.iter().copied()).largest_side(args.largest_cut);
     let (range, flow) = if args.value_only {
-        (feasible!(context, &network, context.solver.types(&network, &[set])?).remove(0), None)
+        (feasible!(context, network, solver.types(network, &[set])?).remove(0), None)
     } else {
-        let query = if args.min { FlowQuery::minimum() } else { FlowQuery::maximum() };
-        let query = query.through(through.iter().copied()).largest_side(args.largest_cut);
-        let flow = feasible!(context, &network, context.solver.flow(&network, &query)?);
+        let flow = feasible!(context, network, solver.flow(network, &query)?);
         (flow.range().clone(), Some(flow))
     };
-    let range = Some(range).filter(|_| !through.is_empty());
-    destination
-        .deliver(context, &Found { network: &network, range, flow, is_minimum: args.min })?;
+    let cuts = if args.all_cuts {
+        Some(feasible!(context, network, solver.minimum_cuts(network, &query, top + 1)?))
+    } else {
+        None
+    };
+    let details = args.details.of(network, flow.as_ref().map_or(&[], Flow::arcs));
+    let (has_ports, is_maximum) = (!through.is_empty(), !args.min);
+    let found = Found { network, range, has_ports, is_maximum, flow, details, cuts, top };
+    destination.deliver(context, &found)?;
     Ok(Status::Yes)
 }
 
 struct Found<'a> {
     network: &'a Network,
-    /// There is none without a port to optimise.
-    range: Option<Interval>,
+    range: Interval,
+    /// Without a port to optimise, the range and the cut say nothing.
+    has_ports: bool,
+    is_maximum: bool,
     flow: Option<Flow>,
-    is_minimum: bool,
+    details: Details,
+    /// One more than `top`, if there are so many.
+    cuts: Option<Vec<Cut>>,
+    top: usize,
 }
 
 impl Found<'_> {
-    fn value(&self) -> Option<&Amount> {
-        self.range.as_ref().map(|range| if self.is_minimum { range.lower() } else { range.upper() })
-    }
-
-    fn arcs(&self) -> impl Iterator<Item = (Arc<'_>, &Amount)> + Clone {
-        let amounts = self.flow.as_ref().map_or(&[][..], Flow::arcs);
-        self.network.arcs().zip(amounts).filter(|(arc, _)| !arc.is_auxiliary())
-    }
-
-    fn supplies(&self) -> impl Iterator<Item = (String, &Amount)> + Clone {
-        let supplies = self.flow.as_ref().map_or(&[][..], Flow::supplies);
-        supplies.iter().map(|(node, amount)| (self.network.node_name(*node).into_owned(), amount))
-    }
-
-    fn path(&self) -> Option<impl Iterator<Item = Arc<'_>>> {
-        let path = self.flow.as_ref()?.unbounded_path()?;
-        Some(path.iter().map(|&arc| self.network.arc(arc)).filter(|arc| !arc.is_auxiliary()))
-    }
-
-    fn side(&self) -> Option<Side<'_>> {
-        let cut = self.flow.as_ref()?.cut().filter(|_| self.range.is_some())?;
-        Some(Side::new(self.network, cut.nodes(), cut.arcs()))
-    }
-
-    fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
-        #[derive(Serialize)]
-        struct Result<'a, A> {
-            feasible: bool,
-            flow: Option<Range>,
-            value: Option<Number>,
-            #[serde(flatten)]
-            proof: Option<Proof<'a, A>>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            path: Option<Vec<usize>>,
-        }
-        #[derive(Serialize)]
-        struct Proof<'a, A> {
-            arcs: A,
-            supplies: Values,
-            cut: Option<Side<'a>>,
-        }
-        #[derive(Serialize)]
-        struct Row<'a> {
-            #[serde(flatten)]
-            arc: ArcName<'a>,
-            flow: Number,
-        }
-        let proof = self.flow.as_ref().filter(|flow| flow.value().is_finite()).map(|_| Proof {
-            arcs: List(self.arcs().map(|(arc, flow)| Row {
-                arc: ArcName::new(self.network, arc),
-                flow: flow.into(),
-            })),
-            supplies: Values(self.supplies().map(|(node, amount)| (node, amount.into())).collect()),
-            cut: self.side(),
-        });
-        let (flow, value) = (self.range.as_ref().map(Range::from), self.value().map(Number::from));
-        let path = self.path().map(|path| path.map(|arc| arc.id().index()).collect());
-        json::write(output, &Result { feasible: true, flow, value, proof, path })
-    }
-
-    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
-        if self.flow.as_ref().is_none_or(|flow| !flow.value().is_finite()) {
-            let mut table = TableWriter::new(output, &["min", "max"])?;
-            self.range.iter().try_for_each(|range| {
-                table.row([range.lower(), range.upper()].map(Cell::Amount))
-            })?;
-            return table.finish();
-        }
-        let mut table =
-            TableWriter::new(output, &["kind", "name", "from", "to", "lower", "upper", "flow"])?;
-        let mut row = |kind: &str, cells: [Cell<'_>; 3], bounds: &Interval, flow: &Amount| {
-            let numbers = [bounds.lower(), bounds.upper(), flow].map(Cell::Amount);
-            table.row([Cell::Text(kind)].into_iter().chain(cells).chain(numbers))
+    fn result(&self) -> FlowResult<'_> {
+        let result = match &self.flow {
+            Some(flow) => FlowResult::new(self.network, flow),
+            None => FlowResult::of_range(self.network, &self.range, self.is_maximum),
         };
-        for (arc, flow) in self.arcs() {
-            let kind = if arc.port().is_some() { "port" } else { "arc" };
-            row(kind, ArcName::new(self.network, arc).cells(), arc.bounds(), flow)?;
-        }
-        for ((node, flow), (_, range)) in self.supplies().zip(self.network.supplies()) {
-            row("supply", ["", "", &node].map(Cell::Text), range, flow)?;
-        }
-        table.finish()
+        let result = if self.has_ports { result } else { result.without_ports() };
+        let result = self.cuts.iter().fold(result, |it, cuts| it.with_cuts(cuts, self.top));
+        result.with_paths(self.details.paths.as_ref()).with_measures(self.details.measures.as_ref())
+    }
+
+    fn write_arcs(&self, output: &mut dyn Write, flow: &Flow, rows: usize) -> io::Result<()> {
+        let network = self.network;
+        let arcs = network.declared_arcs().zip(flow.arcs());
+        let arcs = arcs.filter(|(_, flow)| !flow.is_zero());
+        let supplies = flow.supplies().iter().filter(|(_, amount)| !amount.is_zero());
+        let count = arcs.clone().count() + supplies.clone().count();
+        let title = if count == 0 { "no arc carries flow" } else { "arcs that carry flow:" };
+        writeln!(output, "\n{title}")?;
+        let arcs = arcs.map(|(arc, flow)| {
+            format!("{} : {} of {}", arc_name(network, arc), grouped(flow), grouped(arc.bounds()))
+        });
+        let supplies = supplies.map(|(node, amount)| {
+            format!("supply at {} : {}", node_name(network, *node), grouped(amount))
+        });
+        write_rows(output, arcs.chain(supplies), count, rows)
+    }
+
+    fn write_cuts(&self, output: &mut dyn Write, flow: &Flow, rows: usize) -> io::Result<()> {
+        let Some(cuts) = &self.cuts else { return Ok(()) };
+        let title = if cuts.len() > self.top {
+            format!("minimum cuts (the first {}; --top gives more)", grouped(self.top))
+        } else {
+            "minimum cuts".to_owned()
+        };
+        let line = |cut: &Cut| {
+            let side = counted(own_nodes(self.network, cut.nodes()).len(), "node");
+            format!("after {side} : {}", Ledger::of_flow(self.network, flow, cut).line(rows))
+        };
+        section(output, title, cuts.iter().take(self.top).map(line), rows)
     }
 }
 
 impl Answer for Found<'_> {
     fn plain(&self, output: &mut dyn Write, rows: usize) -> io::Result<()> {
-        match &self.range {
-            Some(range) => writeln!(output, "flow: {range}")?,
-            None => writeln!(
+        let network = self.network;
+        if self.has_ports {
+            writeln!(output, "flow: {}", grouped(&self.range))?;
+        } else {
+            writeln!(
                 output,
                 "feasible; there is no `in` port to optimise, but --through takes any ports"
-            )?,
+            )?;
         }
         let Some(flow) = &self.flow else { return Ok(()) };
-        if let Some(value) = self.value() {
-            writeln!(output, "{}: {value}", if self.is_minimum { "minimum" } else { "maximum" })?;
+        if self.has_ports {
+            let end = if self.is_maximum { "maximum" } else { "minimum" };
+            writeln!(output, "{end}: {}", grouped(flow.value()))?;
         }
-        if let Some(path) = self.path() {
-            return writeln!(output, "unbounded along: {}", listing(path, rows));
+        if let Some(path) = flow.unbounded_path() {
+            let arcs = path.iter().map(|&arc| network.arc(arc)).filter(|arc| !arc.is_auxiliary());
+            let names = arcs.map(|arc| arc_name(network, arc));
+            return writeln!(output, "unbounded along: {}", listing(names, rows));
         }
-        if let Some(side) = self.side() {
-            writeln!(output, "bottleneck: {}", listing(bottleneck(self.network, flow), rows))?;
-            writeln!(output, "source side: {}", listing(side.nodes, rows))?;
+        if let Some(cut) = flow.cut().filter(|_| self.has_ports) {
+            writeln!(output, "bottleneck: {}", Ledger::of_flow(network, flow, cut).line(rows))?;
+            writeln!(output, "source side: {}", node_listing(network, cut.nodes(), rows))?;
         }
-        let arcs = self.arcs().filter(|(_, flow)| !flow.is_zero());
-        let supplies = self.supplies().filter(|(_, amount)| !amount.is_zero());
-        let count = arcs.clone().count() + supplies.clone().count();
-        writeln!(
-            output,
-            "\n{}",
-            if count == 0 { "no arc carries flow" } else { "arcs that carry flow:" }
-        )?;
-        let arcs = arcs.map(|(arc, flow)| format!("{arc} : {flow} of {}", arc.bounds()));
-        let supplies = supplies.map(|(node, amount)| format!("supply at {node} : {amount}"));
-        write_rows(output, arcs.chain(supplies), count, rows)
+        self.write_cuts(output, flow, rows)?;
+        if self.cuts.is_none() && self.details.paths.is_none() {
+            self.write_arcs(output, flow, rows)?;
+        }
+        self.details.write_plain(output, network, rows)
     }
 
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {
-        if format == Format::Csv { self.write_csv(output) } else { self.write_json(output) }
-            .map_err(WriteError::from)
+        csv_or_json!(self.result(), format, output)
+    }
+
+    fn geojson(&self, output: &mut dyn Write) -> Result<(), WriteError> {
+        self.result().write_geojson(output)
     }
 }

@@ -51,8 +51,6 @@ pub(crate) enum Command {
     /// Can NEW replace OLD? Ports match by name
     #[command(after_help = example!("compare fixtures/paper/n3.csv fixtures/paper/n2.csv --demonic"))]
     Compare(compare::Args),
-    /// The flow range with each arc or node lost in turn, or the upgrades that would help
-    #[command(after_help = example!("outages fixtures/valley.json --at town=60"))]
     Outages(outages::Args),
     Serve(serve::Args),
     Cost(cost::Args),

@@ -1,0 +1,54 @@
+//! Nodes and arcs as a person knows them: by their labels, where they have any.
+
+use std::borrow::Cow;
+
+use portflow::{Arc, Network, NodeId};
+use portflow_io::node_label;
+
+use crate::text::listing;
+
+/// `Abel [101]`, or just the id of a node with no label.
+pub(crate) fn node_name(network: &Network, node: NodeId) -> String {
+    let id = network.node_name(network.declared_node(node));
+    node_label(network, node).map_or_else(|| id.to_string(), |label| format!("{label} [{id}]"))
+}
+
+/// A node's label, or else its id.
+pub(crate) fn short_name(network: &Network, node: NodeId) -> Cow<'_, str> {
+    let id = || network.node_name(network.declared_node(node));
+    node_label(network, node).map_or_else(id, Cow::Borrowed)
+}
+
+/// The user's own nodes among some, each once and in order: no hubs, and no inner parts of a node with a capacity.
+pub(crate) fn own_nodes(network: &Network, nodes: &[NodeId]) -> Vec<NodeId> {
+    let mut nodes: Vec<NodeId> = nodes.iter().map(|&node| network.declared_node(node)).collect();
+    nodes.retain(|&node| !network.is_hub(node));
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
+}
+
+/// The first `most` of the user's own nodes among some.
+pub(crate) fn node_listing(network: &Network, nodes: &[NodeId], most: usize) -> String {
+    listing(own_nodes(network, nodes).into_iter().map(|node| node_name(network, node)), most)
+}
+
+/// An arc's name, or else its ends.
+pub(crate) fn arc_name(network: &Network, arc: Arc<'_>) -> String {
+    arc_along(network, arc, true)
+}
+
+/// The same, with the ends in the order in which something passes them.
+pub(crate) fn arc_along(network: &Network, arc: Arc<'_>, is_forwards: bool) -> String {
+    let Some((from, to)) = arc.from().zip(arc.to()).filter(|_| arc.name().is_none()) else {
+        return arc.to_string();
+    };
+    let [first, second] = if is_forwards { [from, to] } else { [to, from] };
+    format!("{}->{}", short_name(network, first), short_name(network, second))
+}
+
+/// Enough to tell an arc from a parallel one, and to give it to `--without`.
+pub(crate) fn exact_arc_name(network: &Network, arc: Arc<'_>) -> String {
+    let name = arc_name(network, arc);
+    if arc.name().is_some() { name } else { format!("{name} (#{})", arc.id().index()) }
+}
