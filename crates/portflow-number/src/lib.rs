@@ -2,6 +2,7 @@
 
 mod amount;
 mod cost;
+mod delay;
 mod direction;
 mod error;
 mod interval;
@@ -13,6 +14,7 @@ mod text;
 
 pub use amount::Amount;
 pub use cost::*;
+pub use delay::total_delay;
 pub use direction::Direction;
 pub use error::NumberError;
 pub use interval::Interval;

@@ -43,13 +43,14 @@ impl Library {
 /// Sets up every peer that it can, and fails at the end if one could not be.
 pub fn set_up() -> Result<()> {
     type Step = fn() -> Result<()>;
-    let steps: [(&str, Step); 6] = [
+    let steps: [(&str, Step); 7] = [
         ("LEMON", || LEMON.build("lemon", "lemon.cpp", &["-llemon"])),
         ("Boost", || BOOST.build("boost", "boost.cpp", &[])),
         ("Boost with std::list", || {
             BOOST.build("boost-lists", "boost.cpp", &["-DBOOST_GRAPH_PREFER_STD_LIB"])
         }),
         ("OR-Tools", || pip_install("ortools", "ortools==9.15.*")),
+        ("SciPy", || pip_install("scipy", "scipy")),
         ("PyMaxflow", || pip_install("maxflow", "PyMaxflow==1.3.*")),
         ("GNU time", || match succeeds(Command::new("time").args(["-f", "%M", "true"])) {
             true => Ok(()),

@@ -1,7 +1,7 @@
 //! Three measures of how a flow loads the links.
 
 use portflow_graph::{Arc, Network};
-use portflow_number::Amount;
+use portflow_number::{Amount, total_delay};
 
 use crate::outages::is_link;
 
@@ -53,11 +53,4 @@ fn share(arc: Arc<'_>, flow: &Amount) -> Amount {
         None if bound.is_zero() => Amount::INFINITY,
         None => Amount::ZERO,
     }
-}
-
-fn total_delay(shares: &[Amount]) -> Amount {
-    let one = Amount::from(1);
-    let delay =
-        |share: &Amount| if *share < one { share / (&one - share) } else { Amount::INFINITY };
-    shares.iter().map(delay).sum()
 }
