@@ -1,0 +1,7 @@
+//! Serving demand, losses, upgrades, paths and cuts, against brute force.
+
+mod brute;
+mod cuts;
+mod losses;
+mod samples;
+mod serve;
