@@ -1,5 +1,5 @@
 // LEMON as a peer: `lemon subsets PROBLEM`, `lemon outages PROBLEM LOSSES`, `lemon pairs PROBLEM PAIRS` or
-// `lemon read DIMACS_FILE`.
+// `lemon read DIMACS_FILE`. `lemon tree PROBLEM` answers with the sum of the values in a Gomory-Hu tree.
 
 // LEMON's SmartDigraph copies records before it fills them in, which GCC notices once that code is inlined here.
 #ifndef __clang__
@@ -7,6 +7,7 @@
 #endif
 
 #include <lemon/dimacs.h>
+#include <lemon/gomory_hu.h>
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 #include <lemon/static_graph.h>
@@ -126,6 +127,29 @@ void solve_flows(const Problem& problem, Arcs arcs, const Cases& cases) {
   });
 }
 
+void build_cut_tree(const Problem& problem) {
+  using Undirected = lemon::SmartGraph;
+  Undirected graph;
+  for (int node = 0; node < problem.nodes; ++node) {
+    graph.addNode();
+  }
+  Undirected::EdgeMap<std::int64_t> capacity(graph);
+  for (const Edge& edge : problem.edges) {
+    const auto from = Undirected::nodeFromId(static_cast<int>(edge.from));
+    capacity[graph.addEdge(from, Undirected::nodeFromId(static_cast<int>(edge.to)))] = edge.forward;
+  }
+  serve([](std::int64_t /*query*/) {},
+        [&] {
+          lemon::GomoryHu<Undirected, Undirected::EdgeMap<std::int64_t>> tree(graph, capacity);
+          tree.run();
+          std::int64_t sum = 0;
+          for (Undirected::NodeIt node(graph); node != lemon::INVALID; ++node) {
+            sum += tree.predNode(node) == lemon::INVALID ? 0 : tree.predValue(node);
+          }
+          return sum;
+        });
+}
+
 void read_dimacs(const std::string& path) {
   serve([](std::int64_t /*query*/) {},
         [&] {
@@ -147,6 +171,9 @@ int main(int argc, char** argv) {
       return read_dimacs(arguments.at(1));
     }
     Problem problem = read_problem(arguments.at(1));
+    if (arguments[0] == "tree") {
+      return build_cut_tree(problem);
+    }
     Cases cases;
     if (arguments[0] != "subsets") {
       (arguments[0] == "outages" ? cases.losses : cases.pairs) = read_problem(arguments.at(2)).edges;

@@ -158,6 +158,10 @@ impl Case {
         Ok(cases)
     }
 
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
     pub fn name(&self) -> String {
         let stem = self.file.file_stem().unwrap_or_default().to_string_lossy();
         stem.trim_start_matches("pglib_opf_").trim_end_matches("_net").to_owned()

@@ -28,6 +28,7 @@ pub enum Peer {
     LemonOutages,
     LemonPairs,
     LemonReader,
+    LemonTree,
     Boost,
     BoostLists,
 }
@@ -39,6 +40,7 @@ impl Peer {
     pub fn name(self) -> &'static str {
         match self {
             Self::Lemon | Self::LemonOutages | Self::LemonPairs | Self::LemonReader => "LEMON",
+            Self::LemonTree => "LEMON",
             Self::OrTools => "OR-Tools",
             Self::PyMaxflow => "PyMaxflow",
             Self::PyMaxflowReusing => "PyMaxflow reusing",
@@ -57,6 +59,7 @@ impl Peer {
             Self::LemonOutages => compiled("lemon", &["outages"]),
             Self::LemonPairs => compiled("lemon", &["pairs"]),
             Self::LemonReader => compiled("lemon", &["read"]),
+            Self::LemonTree => compiled("lemon", &["tree"]),
             Self::Boost => compiled("boost", &[]),
             Self::BoostLists => compiled("boost-lists", &[]),
             Self::OrTools => HAS_ORTOOLS.then(|| script("ortools")),

@@ -135,6 +135,11 @@ impl Problem {
         if value < self.infinite { self.units.finite_amount(&value) } else { Amount::INFINITY }
     }
 
+    /// A sum of a peer's finite values, which may be larger than any one cut.
+    pub fn total(&self, sum: i64) -> Amount {
+        self.units.finite_amount(&sum)
+    }
+
     pub fn write(&self) -> Result<NamedTempFile> {
         self.write_with(&self.edges)
     }
