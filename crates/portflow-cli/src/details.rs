@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use portflow::{Amount, FlowPath, Measures, Network, Paths};
 
 use crate::names::short_name;
-use crate::text::{grouped, number, percent, section};
+use crate::text::{exact_if_short, grouped, number, percent, section};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DetailFlags {
@@ -70,5 +70,5 @@ fn line(network: &Network, path: &FlowPath) -> String {
     if stops.len() > 2 || path.nodes().len() == 1 {
         stops.dedup();
     }
-    format!("{} : {}", grouped(path.amount()), stops.join(" -> "))
+    format!("{} : {}", exact_if_short(path.amount()), stops.join(" -> "))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use portflow::{Amount, Arc, Cut, Direction, Flow, Network, NodeId};
 
 use crate::names::{arc_along, node_name};
-use crate::text::{counted, grouped, printable};
+use crate::text::{counted, exact_if_short, printable};
 
 /// Each amount is positive in the direction of the cut, and none is zero.
 #[derive(Default)]
@@ -19,7 +19,7 @@ struct Row {
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let less = if self.amount.is_negative() { "less " } else { "" };
-        write!(f, "{less}{} ({})", printable(&self.what), grouped(self.amount.abs()))
+        write!(f, "{less}{} ({})", printable(&self.what), exact_if_short(&self.amount.abs()))
     }
 }
 

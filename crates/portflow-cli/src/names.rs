@@ -50,5 +50,12 @@ pub(crate) fn arc_along(network: &Network, arc: Arc<'_>, is_forwards: bool) -> S
 /// Enough to tell an arc from a parallel one, and to give it to `--without`.
 pub(crate) fn exact_arc_name(network: &Network, arc: Arc<'_>) -> String {
     let name = arc_name(network, arc);
-    if arc.name().is_some() { name } else { format!("{name} (#{})", arc.id().index()) }
+    match (arc.name(), arc.from().zip(arc.to())) {
+        (None, _) => format!("{name} (#{})", arc.id().index()),
+        // A bare number says nothing of where the arc is.
+        (_, Some((from, to))) if name.bytes().all(|byte| byte.is_ascii_digit()) => {
+            format!("{name} ({}->{})", short_name(network, from), short_name(network, to))
+        }
+        _ => name,
+    }
 }

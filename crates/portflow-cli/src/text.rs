@@ -38,6 +38,17 @@ pub(crate) fn number(amount: &Amount) -> String {
     format!("~{}", if is_plain { grouped(near) } else { format!("{near:e}") })
 }
 
+/// Exactly, unless it has so long a fraction as files of floating-point numbers give.
+pub(crate) fn exact_if_short(amount: &Amount) -> String {
+    const LONGEST_EXACT: usize = 16;
+    let exact = amount.to_string();
+    if exact.len() > LONGEST_EXACT && exact.contains(['.', '/']) {
+        number(amount)
+    } else {
+        grouped(exact)
+    }
+}
+
 /// To a tenth. Only what is exactly nothing or exactly all shows as 0% or 100%.
 pub(crate) fn percent(share: &Amount) -> String {
     let tenths = (share.to_f64() * 1000.0).round();

@@ -9,7 +9,7 @@ use portflow_io::{Format, WriteError};
 use crate::answer::{Answer, csv_or_json};
 use crate::commands::serve::{missing, share_of_demand};
 use crate::names::{exact_arc_name, node_name};
-use crate::text::{counted, grouped, listing, write_rows};
+use crate::text::{counted, exact_if_short, grouped, listing, write_rows};
 
 pub(super) struct ByFlow<'a> {
     pub(super) network: &'a Network,
@@ -167,7 +167,7 @@ impl<'a, T> Ranking<'a, T> {
             Contingency::Supply(position) => {
                 let (node, supply) = &self.supplies[*position];
                 let (name, most) = (supply.name().unwrap_or("the supply"), supply.range().upper());
-                format!("{name} at {} (up to {})", node_name(network, *node), grouped(most))
+                format!("{name} at {} (up to {})", node_name(network, *node), exact_if_short(most))
             }
             _ => {
                 let arcs = lost.named_arcs().iter().map(|&arc| network.arc(arc));

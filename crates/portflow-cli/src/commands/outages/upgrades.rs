@@ -8,7 +8,7 @@ use portflow_io::{Format, WriteError};
 
 use crate::answer::{Answer, csv_or_json};
 use crate::names::exact_arc_name;
-use crate::text::{grouped, write_rows};
+use crate::text::{exact_if_short, write_rows};
 
 pub(super) struct Upgrades<'a> {
     pub(super) network: &'a Network,
@@ -28,7 +28,7 @@ impl Answer for Upgrades<'_> {
         }
         let line = |upgrade: &Upgrade| {
             let name = exact_arc_name(self.network, self.network.arc(upgrade.arc()));
-            format!("upgrading {name} : up to {} {more}", grouped(upgrade.gain()))
+            format!("upgrading {name} : up to {} {more}", exact_if_short(upgrade.gain()))
         };
         write_rows(output, self.upgrades.iter().map(line), self.upgrades.len(), rows)
     }

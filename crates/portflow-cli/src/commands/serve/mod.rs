@@ -15,7 +15,7 @@ use crate::input::NetworkArgs;
 use crate::ledger::Ledger;
 use crate::names::{node_listing, node_name, own_nodes};
 use crate::scenarios::ScenarioFlags;
-use crate::text::{counted, grouped, number, percent, section};
+use crate::text::{counted, exact_if_short, number, percent, section};
 use crate::{Context, Status};
 
 /// Who goes short: the least demand that must go unserved, and the arcs to blame
@@ -59,7 +59,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
 
 /// `15 of a demand of 120 (12.5%)`.
 pub(super) fn share_of_demand(unserved: &Amount, demand: &Amount) -> String {
-    let text = format!("{} of a demand of {}", grouped(unserved), grouped(demand));
+    let text = format!("{} of a demand of {}", exact_if_short(unserved), exact_if_short(demand));
     match unserved.checked_div(demand).filter(Amount::is_positive) {
         Some(share) => format!("{text} ({})", percent(&share)),
         None => text,
@@ -68,11 +68,11 @@ pub(super) fn share_of_demand(unserved: &Amount, demand: &Amount) -> String {
 
 /// `15 unserved`, and what is stranded if anything is.
 pub(super) fn missing(totals: &Shortfall) -> String {
-    let unserved = format!("{} unserved", grouped(totals.unserved()));
+    let unserved = format!("{} unserved", exact_if_short(totals.unserved()));
     if totals.stranded().is_zero() {
         return unserved;
     }
-    format!("{unserved}, {} stranded", grouped(totals.stranded()))
+    format!("{unserved}, {} stranded", exact_if_short(totals.stranded()))
 }
 
 struct Served<'a> {
@@ -112,7 +112,9 @@ impl Served<'_> {
             [node] => node_name(network, node),
             ref nodes => counted(nodes.len(), "node"),
         };
-        if ledger.is_empty() {
+        if ledger.is_empty() && growth.factor().is_zero() {
+            writeln!(output, ", since nothing can reach {place}")
+        } else if ledger.is_empty() {
             writeln!(output, ", set by what can be put in at {place}")
         } else {
             writeln!(output, ", set by what can reach {place} over {}", ledger.line(rows))
@@ -126,11 +128,11 @@ impl Served<'_> {
         }
         let ledger = Ledger::of_shortage(network, service);
         writeln!(output, "\nshort side: {}", node_listing(network, service.cut().nodes(), rows))?;
-        write!(output, "it needs {} and can get ", grouped(service.demand_behind_cut()))?;
+        write!(output, "it needs {} and can get ", exact_if_short(service.demand_behind_cut()))?;
         if ledger.is_empty() {
             return writeln!(output, "nothing: no open arc leads in");
         }
-        writeln!(output, "{}: {}", grouped(ledger.total()), ledger.line(rows))
+        writeln!(output, "{}: {}", exact_if_short(&ledger.total()), ledger.line(rows))
     }
 
     fn line(&self, unmet: &Unmet, supplies: &[Supply]) -> String {
@@ -142,7 +144,7 @@ impl Served<'_> {
             Some(name) => name.to_owned(),
             None => node,
         };
-        format!("{who} : {} of {}", grouped(unmet.missing()), grouped(unmet.asked()))
+        format!("{who} : {} of {}", exact_if_short(unmet.missing()), exact_if_short(unmet.asked()))
     }
 }
 
@@ -151,7 +153,11 @@ impl Answer for Served<'_> {
         let (service, totals) = (&self.service, self.service.shortfall());
         writeln!(output, "unserved: {}", share_of_demand(totals.unserved(), totals.demand()))?;
         if !totals.stranded().is_zero() {
-            writeln!(output, "stranded: {} of forced production", grouped(totals.stranded()))?;
+            writeln!(
+                output,
+                "stranded: {} of forced production",
+                exact_if_short(totals.stranded())
+            )?;
         }
         self.write_growth(output, rows)?;
         let supplies: Vec<Supply> = self.network.separate_supplies().map(|(_, it)| it).collect();
