@@ -98,7 +98,12 @@ impl Served<'_> {
                 "growth: no one factor suits all demands and the other bounds"
             );
         };
-        write!(output, "growth: {}", number(growth.factor()))?;
+        let (exact, near) = (exact_if_short(growth.factor()), number(growth.factor()));
+        write!(
+            output,
+            "growth: {}",
+            if exact == near { near } else { format!("{exact} ({near})") }
+        )?;
         let Some(cut) = growth.cut() else {
             let is_bounded = growth.factor().is_finite();
             return writeln!(
