@@ -1,6 +1,5 @@
 //! Delivering a result: to standard output for a person or a program, or to a file.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -11,7 +10,6 @@ use portflow::{Network, Witness};
 use portflow_io::{Format, WriteError, results};
 use serde::Serialize;
 
-use crate::json::{Number, Side};
 use crate::ledger::Ledger;
 use crate::output::{chosen_extension, format_of, is_standard_output, write_file_of};
 pub(crate) use crate::output::{output_extension, output_format, print, print_either, write_file};
@@ -26,6 +24,11 @@ pub(crate) trait Answer {
 
     /// In one of the formats that the command's `-o` accepts, and always as JSON.
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError>;
+
+    /// What `--json` prints.
+    fn json(&self, output: &mut dyn Write) -> Result<(), WriteError> {
+        self.write(Format::Json, output)
+    }
 
     /// As a map, for a command whose `-o` accepts `geojson`.
     fn geojson(&self, _: &mut dyn Write) -> Result<(), WriteError> {
@@ -79,6 +82,11 @@ pub(crate) struct Destination<'a> {
 }
 
 impl Destination<'_> {
+    /// The format of the file, if there is one.
+    pub(crate) fn format(&self) -> Option<Format> {
+        if let Some((_, Form::File(format))) = self.file { Some(format) } else { None }
+    }
+
     /// Writes the file if there is one. Standard output gets JSON if that was asked for, and else what no file took.
     pub(crate) fn deliver(&self, context: &Context, answer: &dyn Answer) -> Result<()> {
         let is_printed = |&(path, form): &(&Path, Form)| {
@@ -95,8 +103,10 @@ impl Destination<'_> {
                 Form::Map => answer.geojson(output),
             })?;
         }
-        if context.json {
+        if self.file.as_ref().is_some_and(is_printed) {
             print(context, |output| answer.write(Format::Json, output))
+        } else if context.json {
+            print(context, |output| answer.json(output))
         } else if self.file.is_none() {
             print(context, |output| Ok(answer.plain(output, self.rows)?))
         } else {
@@ -120,54 +130,6 @@ macro_rules! csv_or_json {
     };
 }
 pub(crate) use csv_or_json;
-
-#[derive(Serialize)]
-pub(crate) struct WitnessJson<'a> {
-    #[serde(flatten)]
-    side: Side<'a>,
-    shortfall: Number,
-    must: &'static str,
-    required: Number,
-    possible: Number,
-    reason: String,
-}
-
-impl<'a> WitnessJson<'a> {
-    pub(crate) fn new(network: &'a Network, witness: &Witness) -> Self {
-        Self {
-            side: Side::new(network, witness.nodes(), witness.arcs()),
-            shortfall: Number(witness.shortfall()),
-            must: if witness.is_overfull() { "enter" } else { "leave" },
-            required: witness.required().into(),
-            possible: witness.possible().into(),
-            reason: witness.to_string(),
-        }
-    }
-}
-
-/// The result of any command on something that has no feasible flow.
-#[derive(Serialize)]
-pub(crate) struct Infeasible<W> {
-    feasible: bool,
-    /// The fields of the command's usual answer, so that a program which reads only those sees a "no".
-    #[serde(flatten)]
-    verdicts: BTreeMap<&'static str, bool>,
-    witness: W,
-}
-
-impl<W: Serialize> Infeasible<W> {
-    pub(crate) fn new(witness: W) -> Self {
-        Self { feasible: false, verdicts: BTreeMap::new(), witness }
-    }
-
-    pub(crate) fn denying(self, fields: &[&'static str]) -> Self {
-        Self { verdicts: fields.iter().map(|&field| (field, false)).collect(), ..self }
-    }
-
-    pub(crate) fn print(&self, context: &Context, reason: impl Display) -> Result<Status> {
-        print_infeasible(context, self, reason)
-    }
-}
 
 /// Prints that there is no feasible flow, and points to the question that still has an answer.
 pub(crate) fn print_infeasible(

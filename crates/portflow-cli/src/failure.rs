@@ -35,12 +35,15 @@ fn chain(error: &anyhow::Error) -> String {
 
 fn advice(error: &anyhow::Error, usage: &Usage) -> Option<String> {
     const MORE_MEMORY: &str = "--max-memory raises the limit";
+    const NO_TABLE: &str = "leave out `--as table`: a compact typing takes any number of ports";
     let cause = match error.downcast_ref::<AssemblyError>() {
         Some(AssemblyError::Part { cause, .. }) => cause,
         Some(AssemblyError::OutOfMemory { .. }) => return Some(MORE_MEMORY.to_owned()),
+        Some(AssemblyError::TooManyOpenPorts { .. }) => return Some(NO_TABLE.to_owned()),
         _ => error.chain().find_map(|cause| cause.downcast_ref::<Error>())?,
     };
     match cause {
+        Error::TooManyPorts { .. } if usage.count("form") > 0 => Some(NO_TABLE.to_owned()),
         Error::TooManyPorts { .. } => fewer_ports(usage),
         Error::OutOfMemory { .. } if matches!(usage.engine(), Engine::Tables | Engine::Paper) => {
             Some(

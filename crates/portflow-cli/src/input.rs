@@ -63,6 +63,8 @@ pub(crate) enum Costs {
     /// A fault leaves them all out, with a note.
     IfReadable,
     Required,
+    /// Any that there are must be readable. One part of a network may well have none.
+    IfAny,
 }
 
 #[derive(Debug, Args)]
@@ -122,7 +124,20 @@ pub(crate) struct ReadFlags {
 pub(crate) enum Loaded {
     Network(Box<Network>),
     Typing(portflow::Typing),
+    Compact(portflow::CompactTyping),
     Contract(portflow::Contract),
+}
+
+impl Loaded {
+    /// Anything but a contract, as the library takes it.
+    pub(crate) fn as_part(&self) -> Option<portflow::Part<'_>> {
+        match self {
+            Self::Network(network) => Some((&**network).into()),
+            Self::Typing(typing) => Some(typing.into()),
+            Self::Compact(typing) => Some(typing.into()),
+            Self::Contract(_) => None,
+        }
+    }
 }
 
 pub(crate) fn source(path: &Path) -> Source {
@@ -217,8 +232,12 @@ impl ReadFlags {
     }
 
     fn check_costs(&self, reading: &Reading, context: &Context, costs: Costs) -> Result<()> {
-        if costs == Costs::Required || (costs == Costs::IfReadable && self.cost.is_some()) {
+        let is_faulty = costs == Costs::IfAny && reading.cost_fault().is_some();
+        if costs == Costs::Required || is_faulty || (costs != Costs::Ignored && self.cost.is_some())
+        {
             reading.require_costs()?;
+        } else if costs == Costs::IfAny && reading.require_costs().is_err() {
+            context.console.note("there is no cost field, so everything in this part is free");
         } else if let Some(fault) = reading.cost_fault() {
             context.console.note(format_args!("costs are left out: {fault}"));
         }
@@ -253,7 +272,7 @@ impl ReadFlags {
         let purpose = if costs == Costs::Required { Purpose::Supplies } else { Purpose::Ports };
         let (_span, options) = (debug_span!("read").entered(), self.options_for(purpose, costs));
         let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
-        let load = |files: &&[PathBuf]| match portflow_io::read_part(
+        let load = |files: &&[PathBuf]| match portflow_io::read_compact_part(
             files.iter().map(|file| source(file)),
             &options,
         )? {
@@ -263,6 +282,7 @@ impl ReadFlags {
                 Ok(Loaded::Network(reading.into_network().into()))
             }
             Content::Typing(typing) => Ok(Loaded::Typing(typing)),
+            Content::Compact(typing) => Ok(Loaded::Compact(typing)),
             Content::Contract(contract) => Ok(Loaded::Contract(contract)),
             _ => bail!("{} holds neither a network nor a typing", files[0].display()),
         };
@@ -276,7 +296,7 @@ impl ReadFlags {
         for (files, part) in parts.iter().zip(&loaded) {
             let kind = match part {
                 Loaded::Network(_) => Kind::Network,
-                Loaded::Typing(_) => Kind::Typing,
+                Loaded::Typing(_) | Loaded::Compact(_) => Kind::Typing,
                 Loaded::Contract(_) => Kind::Contract,
             };
             record(files, kind, context);

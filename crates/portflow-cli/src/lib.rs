@@ -8,7 +8,6 @@ mod details;
 mod failure;
 mod input;
 mod interrupt;
-mod json;
 mod ledger;
 mod names;
 mod options;
@@ -17,6 +16,7 @@ mod output;
 mod scenarios;
 mod text;
 mod timings;
+mod typings;
 
 use std::ffi::OsString;
 use std::path::Path;

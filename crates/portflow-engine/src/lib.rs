@@ -13,6 +13,8 @@ mod links;
 #[doc(hidden)]
 pub mod live;
 mod memory;
+#[doc(hidden)]
+pub mod mimic;
 pub mod paper;
 mod plan;
 #[doc(hidden)]

@@ -154,6 +154,13 @@ pub enum TypingError {
     Number(#[from] NumberError),
 }
 
+impl TypingError {
+    #[doc(hidden)]
+    pub fn too_many_linked_ports(ports: usize) -> Self {
+        Self::TooManyLinkedPorts { ports }
+    }
+}
+
 fn list_ports(ports: &[String]) -> String {
     match ports {
         [] => "there are no ports".to_owned(),

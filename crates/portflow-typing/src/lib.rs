@@ -31,6 +31,8 @@ pub use error::TypingError;
 pub use ingleton::IngletonViolation;
 pub use outcome::{Conflict, Outcome};
 pub use port::{PortLabel, PortSet};
+#[doc(hidden)]
+pub use port::{check_names, matching};
 pub use portflow_number::{Amount, Direction, Interval, NumberError, scaled};
 pub use satisfaction::{Constraint, Verdict};
 pub use typing::Typing;

@@ -35,7 +35,7 @@ impl PortLabel {
 }
 
 /// Refuses two ports of one name.
-pub(crate) fn check_names(ports: &[PortLabel]) -> Result<(), TypingError> {
+pub fn check_names(ports: &[PortLabel]) -> Result<(), TypingError> {
     let mut names = HashSet::with_capacity(ports.len());
     match ports.iter().find(|port| !names.insert(port.name())) {
         Some(port) => Err(TypingError::NameClash { name: port.name.clone() }),
@@ -44,7 +44,7 @@ pub(crate) fn check_names(ports: &[PortLabel]) -> Result<(), TypingError> {
 }
 
 /// The position in `old` of each of `new`, if they are the same ports.
-pub(crate) fn matching(old: &[PortLabel], new: &[PortLabel]) -> Result<Vec<usize>, TypingError> {
+pub fn matching(old: &[PortLabel], new: &[PortLabel]) -> Result<Vec<usize>, TypingError> {
     let only_in = |ports: &[PortLabel], others: &[PortLabel]| -> Vec<String> {
         let names: HashSet<&str> = others.iter().map(PortLabel::name).collect();
         ports

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod check;
+mod compact;
 mod cost;
 mod cuts;
 mod flow;
@@ -19,13 +20,16 @@ mod types;
 pub mod verify;
 mod witness;
 
-pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, Part};
+pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
+pub use compact::CompactTyping;
 pub use cost::*;
 pub use cuts::*;
 pub use flow::*;
 pub use live::{Edit, LiveTyping};
 pub use outages::*;
 pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Progress};
+#[doc(hidden)]
+pub use portflow_engine::{Settings, mimic};
 pub use portflow_graph::{
     Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };

@@ -97,13 +97,6 @@ fn a_conflict_names_only_the_parts_between_its_causes() {
     assert_eq!(traced.parts().collect::<Vec<_>>(), [(511, "p511"), (512, "p512"), (513, "p513")]);
     assert_eq!(traced.ports(), ["p511.out", "p512.in", "p512.out", "p513.in"]);
     assert_eq!(traced.shortfall(), &2.into());
-
-    let untraced = conflict(&Solver::new().max_memory(1000), &assembly);
-    assert!(
-        untraced.parts().len() > 3
-            && traced.ports().iter().all(|port| untraced.ports().contains(port))
-    );
-    assert_eq!(untraced.shortfall(), &2.into());
 }
 
 #[test]
@@ -118,11 +111,16 @@ fn meshes_of_small_parts_get_a_narrow_order() {
 }
 
 #[test]
-fn limits_are_refused_before_any_merge() {
-    let grid = |side| by_nodes(&Shape::strip(side, side).lines(0).build().unwrap());
-    let refused = Solver::new().max_memory(1 << 20).compose(&assembly_of(&grid(24)));
+fn only_the_result_can_be_too_large() {
+    let (network, solver) = (Shape::strip(45, 45).network(0), Solver::new().max_memory(1 << 20));
+    let composed =
+        solver.compose(&assembly_of(&by_nodes(&network))).unwrap().into_result().unwrap();
+    assert_eq!(composed.flow(), solver.flow_range(&network).unwrap().into_result().unwrap());
+
+    let mut builder = Network::builder();
+    (0..20).for_each(|port| _ = builder.port(&format!("p{port}"), Direction::Both, "hub", ..));
+    let refused = solver.compose(Assembly::new().add("star", &builder.build().unwrap()));
     assert!(matches!(refused, Err(AssemblyError::OutOfMemory { .. })), "{refused:?}");
-    assert!(refusal(&assembly_of(&grid(45))).contains("too tightly linked"));
 
     let mut builder = Shape::strip(1, 30).lines(0);
     for node in builder.draft().nodes() {
@@ -130,7 +128,8 @@ fn limits_are_refused_before_any_merge() {
     }
     let comb = builder.build().unwrap();
     assert!(refusal(&assembly_of(&by_nodes(&comb))).starts_with("30 connected ports stay open"));
-    assert!(refusal(Assembly::new().add("comb", &comb)).starts_with("the part `comb`: 30 ports"));
+    let compact = solver.compose_compact(&assembly_of(&by_nodes(&comb))).unwrap();
+    assert_eq!(compact.into_result().unwrap().connected_ports(), 30);
 }
 
 #[test]

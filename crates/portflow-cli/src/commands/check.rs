@@ -4,16 +4,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use portflow::{
-    Assignment, Constraint, Flow, FlowQuery, Network, Outcome, PortLabel, Verdict, port_labels,
-};
-use portflow_io::{Cell, Format, TableWriter, WriteError};
+use portflow::{Assignment, Flow, FlowQuery, Network, Outcome, PortLabel, Verdict, port_labels};
+use portflow_io::{Format, WriteError, results};
 use rayon::prelude::*;
-use serde::Serialize;
 
-use crate::answer::{Answer, Infeasible, OutputArgs, WitnessJson, bottleneck, listing, write_rows};
+use crate::answer::{
+    Answer, OutputArgs, bottleneck, csv_or_json, listing, print_infeasible, write_rows,
+};
 use crate::input::{Loaded, ReadFlags, assignment, source};
-use crate::json::{self, List, Number, Range, Side};
 use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
@@ -46,6 +44,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let ports = match &part {
         Loaded::Network(network) => port_labels(network),
         Loaded::Typing(typing) => typing.ports().to_vec(),
+        Loaded::Compact(typing) => typing.ports().to_vec(),
         Loaded::Contract(contract) => contract.ports().to_vec(),
     };
     let (lines, assignments): (Vec<usize>, Vec<Assignment>) = match &args.assignments {
@@ -63,13 +62,14 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         Loaded::Network(network) => match context.solver.check(network, &assignments)? {
             Outcome::Feasible(verdicts) => verdicts,
             Outcome::Infeasible(witness) => {
-                let result = Infeasible::new(WitnessJson::new(network, &witness));
-                return result.denying(&["satisfied"]).print(context, witness);
+                let result = results::Infeasible::new(network, &witness).denying(&["satisfied"]);
+                return print_infeasible(context, &result, witness);
             }
         },
         Loaded::Typing(typing) => {
             assignments.par_iter().map(|row| typing.check(row)).collect::<Result<_, _>>()?
         }
+        Loaded::Compact(typing) => typing.check_all(&assignments)?,
         Loaded::Contract(contract) => {
             assignments.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
         }
@@ -114,36 +114,6 @@ struct Checked<'a> {
     blame: Option<(&'a Network, Flow)>,
 }
 
-#[derive(Serialize)]
-struct VerdictJson<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<usize>,
-    satisfied: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    violated: Option<ConstraintJson<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    tightest: Option<ConstraintJson<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    room: Option<Number>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    imbalance: Option<Number>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cut: Option<Side<'a>>,
-}
-
-#[derive(Serialize)]
-struct ConstraintJson<'a> {
-    ports: Vec<&'a str>,
-    value: Number,
-    #[serde(flatten)]
-    range: Range,
-}
-
-/// How much more enters than can: negative if too little does.
-fn excess(balance: &Constraint) -> portflow::Amount {
-    if balance.value() > balance.range().upper() { -balance.room() } else { balance.room() }
-}
-
 impl Checked<'_> {
     fn rows(&self) -> impl Iterator<Item = (Option<usize>, &Verdict)> + Clone {
         self.verdicts
@@ -175,61 +145,11 @@ impl Checked<'_> {
         }
         let mut text =
             format!("no: {set} is {value}, outside its type {range} by {}", -tightest.room());
-        if let Some(excess) = verdict.imbalance().map(excess) {
+        if let Some(excess) = results::Checked::excess(verdict) {
             let way = if excess.is_positive() { "enters" } else { "leaves" };
             text += &format!("; the values do not balance: {} too much {way}", excess.abs());
         }
         text
-    }
-
-    fn json(&self, (line, verdict): (Option<usize>, &Verdict)) -> VerdictJson<'_> {
-        let satisfied = verdict.is_satisfied();
-        let constraint = verdict.tightest().map(|constraint| ConstraintJson {
-            ports: constraint.ports().iter().map(|port| self.ports[port].name()).collect(),
-            value: constraint.value().into(),
-            range: constraint.range().into(),
-        });
-        let (tightest, violated) = if satisfied { (constraint, None) } else { (None, constraint) };
-        let room = satisfied.then(|| {
-            Number(verdict.tightest().map_or(portflow::Amount::INFINITY, Constraint::room))
-        });
-        let cut = self.blame.as_ref().and_then(|(network, flow)| {
-            flow.cut().map(|cut| Side::new(network, cut.nodes(), cut.arcs()))
-        });
-        VerdictJson {
-            line,
-            satisfied,
-            violated,
-            tightest,
-            room,
-            imbalance: verdict.imbalance().map(excess).map(Number),
-            cut,
-        }
-    }
-
-    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
-        let mut table = TableWriter::new(
-            output,
-            &["line", "satisfied", "ports", "value", "min", "max", "room"],
-        )?;
-        for (line, verdict) in self.rows() {
-            let start = [
-                line.map_or(Cell::Text(""), Cell::Count),
-                Cell::Text(if verdict.is_satisfied() { "yes" } else { "no" }),
-            ];
-            let Some(tightest) = verdict.tightest() else {
-                table.row(start.into_iter().chain([""; 5].map(Cell::Text)))?;
-                continue;
-            };
-            let (set, range, room) = (
-                tightest.ports().notation(&self.ports).to_string(),
-                tightest.range(),
-                tightest.room(),
-            );
-            let numbers = [tightest.value(), range.lower(), range.upper(), &room].map(Cell::Amount);
-            table.row(start.into_iter().chain([Cell::Text(&set)]).chain(numbers))?;
-        }
-        table.finish()
     }
 }
 
@@ -253,22 +173,12 @@ impl Answer for Checked<'_> {
     }
 
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {
-        #[derive(Serialize)]
-        struct Many<R> {
-            satisfied: bool,
-            results: R,
-        }
-        match (format, &self.lines) {
-            (Format::Csv, _) => self.write_csv(output)?,
-            (_, None) => json::write(output, &self.json((None, &self.verdicts[0])))?,
-            (_, Some(_)) => {
-                let results = List(self.rows().map(|row| self.json(row)));
-                json::write(
-                    output,
-                    &Many { satisfied: self.failures().next().is_none(), results },
-                )?;
-            }
-        }
-        Ok(())
+        let result = match &self.lines {
+            Some(lines) => results::Checked::of_rows(&self.ports, &self.verdicts, lines),
+            None => results::Checked::new(&self.ports, &self.verdicts[0]),
+        };
+        let result =
+            self.blame.iter().fold(result, |it, (network, flow)| it.blaming(network, flow));
+        csv_or_json!(result, format, output)
     }
 }

@@ -3,14 +3,17 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::slice;
+use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use portflow::{Assignment, Comparison, Interface, Outcome, Verdict};
-use serde::Serialize;
+use anyhow::{Context as _, Result, bail};
+use portflow::{
+    Assignment, Comparison, Error, Interface, Outcome, PortLabel, Solver, Verdict, port_labels,
+};
+use portflow_io::results::{Compared, Infeasible};
 
-use crate::answer::{Infeasible, WitnessJson, print_either};
+use crate::answer::{print_either, print_infeasible};
 use crate::input::{Loaded, ReadFlags};
-use crate::json::Values;
+use crate::text::listing;
 use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
@@ -22,114 +25,147 @@ pub(crate) struct Args {
     /// Decide strong subtyping: NEW may route flow in any way that it can
     #[arg(long)]
     demonic: bool,
+    /// Past 24 connected ports, give up as undecided after this long
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+    /// Do not shorten a long witness
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     read: ReadFlags,
 }
 
-#[derive(Serialize)]
-struct Compared {
-    substitutable: bool,
-    equal: bool,
-    witness: Option<Values>,
-    #[serde(flatten)]
-    demonic: Option<Demonic>,
-}
+/// The values of a witness that a person sees without `--all`. No table has more ports.
+const SHOWN: usize = 24;
 
-#[derive(Serialize)]
-struct Demonic {
-    input_safe: bool,
-    output_safe: bool,
-    input_witness: Option<Values>,
-    output_witness: Option<Values>,
-}
-
-/// Why one of the two parts has no feasible flow.
-#[derive(Serialize)]
-struct InPart<'a> {
-    part: &'a str,
-    #[serde(flatten)]
-    reason: WitnessJson<'a>,
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim().parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let limit =
+        seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    limit.ok_or("write a positive number of seconds")
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let mut parts =
         args.read.parts(&[slice::from_ref(&args.old), slice::from_ref(&args.new)], context)?;
+    let has_contract = parts.iter().any(|part| part.as_part().is_none());
     for (part, file) in parts.iter_mut().zip([&args.old, &args.new]) {
-        if let Loaded::Network(network) = part {
-            match context.solver.typing(network)? {
-                Outcome::Feasible(typing) => *part = Loaded::Typing(typing),
-                Outcome::Infeasible(witness) => {
-                    let reason = WitnessJson::new(network, &witness);
-                    let file = file.display().to_string();
-                    let result = Infeasible::new(InPart { part: &file, reason });
-                    let safeties: &[_] =
-                        if args.demonic { &["input_safe", "output_safe"] } else { &[] };
-                    return result
-                        .denying(&[&["substitutable", "equal"], safeties].concat())
-                        .print(context, format_args!("in {file}, {witness}"));
+        let outcome = match &*part {
+            Loaded::Network(network) => match context.solver.typing(network) {
+                Err(Error::TooManyPorts { .. }) if !has_contract => {
+                    context.solver.types(network, &[]).map(|outcome| outcome.map(|_| None))
                 }
+                typed => typed.map(|outcome| outcome.map(Some)),
+            },
+            Loaded::Compact(typing) if has_contract => {
+                context.solver.tabulate(typing).map(|typing| Outcome::Feasible(Some(typing)))
             }
+            _ => continue,
+        };
+        match (outcome.with_context(|| file.display().to_string())?, &*part) {
+            (Outcome::Feasible(Some(typing)), _) => *part = Loaded::Typing(typing),
+            (Outcome::Infeasible(witness), Loaded::Network(network)) => {
+                let file = file.display().to_string();
+                let safeties: &[_] =
+                    if args.demonic { &["input_safe", "output_safe"] } else { &[] };
+                let denied = [&["substitutable", "equal"], safeties].concat();
+                let result = Infeasible::in_part(&file, network, &witness).denying(&denied);
+                return print_infeasible(context, &result, format_args!("in {file}, {witness}"));
+            }
+            _ => {}
         }
     }
-    let sides: Vec<Interface<'_>> = parts.iter().filter_map(interface).collect();
-    let [old, new] = [sides[0], sides[1]];
-    let result =
-        if args.demonic { Comparison::demonic(old, new)? } else { Comparison::angelic(old, new)? };
-
-    let demonic =
-        result.is_input_safe().zip(result.is_output_safe()).map(|(input_safe, output_safe)| {
-            Demonic {
-                input_safe,
-                output_safe,
-                input_witness: result.input_witness().map(Values::from),
-                output_witness: result.output_witness().map(Values::from),
-            }
-        });
-    let witness = result.witness().map(Values::from);
-    let json = Compared {
-        substitutable: result.is_substitutable(),
-        equal: result.is_equal(),
-        witness,
-        demonic,
-    };
-    print_either(context, &json, explain(&result, &parts, args)?)?;
+    let result = decide(&parts, args, &context.solver)?;
+    let text =
+        if context.json { String::new() } else { explain(&result, &parts, args, &context.solver)? };
+    print_either(context, &Compared::new(&result), text)?;
     Ok(result.is_substitutable().into())
+}
+
+fn decide(parts: &[Loaded], args: &Args, solver: &Solver) -> Result<Comparison> {
+    let Some((old, new)) = parts[0].as_part().zip(parts[1].as_part()) else {
+        let sides: Vec<Interface<'_>> = parts.iter().filter_map(interface).collect();
+        let compare = if args.demonic { Comparison::demonic } else { Comparison::angelic };
+        return Ok(compare(sides[0], sides[1])?);
+    };
+    let is_wide = |part: &Loaded| match part {
+        Loaded::Compact(typing) => typing.connected_ports() > portflow::Typing::MAX_PORTS,
+        part => matches!(part, Loaded::Network(_)),
+    };
+    let deadline =
+        Instant::now().checked_add(args.time_limit).filter(|_| parts.iter().any(is_wide));
+    let solver = deadline.into_iter().fold(solver.clone(), Solver::deadline);
+    match if args.demonic { solver.compare_demonic(old, new) } else { solver.compare(old, new) } {
+        Err(Error::DeadlinePassed) => bail!(
+            "undecided: in {} s, neither a proof nor a witness was found. --time-limit allows longer",
+            args.time_limit.as_secs_f64()
+        ),
+        outcome => Ok(outcome?.into_result()?),
+    }
 }
 
 fn interface(part: &Loaded) -> Option<Interface<'_>> {
     match part {
-        Loaded::Network(_) => None,
         Loaded::Typing(typing) => Some(typing.into()),
         Loaded::Contract(contract) => Some(contract.into()),
+        Loaded::Network(_) | Loaded::Compact(_) => None,
+    }
+}
+
+/// The values of a witness. A long one shows only those that are not zero.
+fn values(witness: &Assignment, args: &Args) -> String {
+    if args.all || witness.iter().len() <= SHOWN {
+        return witness.to_string();
+    }
+    let given = witness.iter().filter(|(_, value)| !value.is_zero());
+    let shown = listing(given.map(|(name, value)| format!("{name}={value}")), SHOWN);
+    if shown.is_empty() {
+        "0 at every port".to_owned()
+    } else {
+        format!("{shown}, with 0 at any other port")
     }
 }
 
 /// The type of `part` that `witness` breaks.
-fn broken_type(part: &Loaded, witness: &Assignment) -> Result<String> {
-    let (verdict, ports): (Verdict, _) = match part {
-        Loaded::Typing(typing) => (typing.check(witness)?, typing.ports()),
-        Loaded::Contract(contract) => (contract.check(witness)?, contract.ports()),
-        Loaded::Network(_) => return Ok(String::new()),
+fn broken_type(part: &Loaded, witness: &Assignment, solver: &Solver) -> Result<String> {
+    let (verdict, ports): (Verdict, Vec<PortLabel>) = match part {
+        Loaded::Typing(typing) => (typing.check(witness)?, typing.ports().to_vec()),
+        Loaded::Compact(typing) => (typing.check(witness)?, typing.ports().to_vec()),
+        Loaded::Contract(contract) => (contract.check(witness)?, contract.ports().to_vec()),
+        Loaded::Network(network) => {
+            let verdicts = solver.check(network, slice::from_ref(witness))?;
+            (verdicts.into_result()?.swap_remove(0), port_labels(network))
+        }
     };
     Ok(verdict.tightest().map_or_else(String::new, |broken| {
         format!(
             " ({} is {}, outside {})",
-            broken.ports().notation(ports),
+            broken.ports().notation(&ports),
             broken.value(),
             broken.range()
         )
     }))
 }
 
-fn explain(result: &Comparison, parts: &[Loaded], args: &Args) -> Result<String> {
+fn explain(result: &Comparison, parts: &[Loaded], args: &Args, solver: &Solver) -> Result<String> {
     let (old, new) = (args.old.display(), args.new.display());
-    let mut text = match (result.is_equal(), result.is_substitutable()) {
-        (true, _) => format!("yes: {new} and {old} are equal, and each can replace the other"),
-        (false, true) => format!("yes: {new} can replace {old}, and carries more"),
-        (false, false) => format!("no: {new} cannot replace {old}"),
+    let mut text = match (result.equality(), result.is_substitutable()) {
+        (Some(true), _) => {
+            format!("yes: {new} and {old} are equal, and each can replace the other")
+        }
+        (None, true) => {
+            format!("yes: {new} can replace {old}; whether it carries more is left open")
+        }
+        (_, true) => format!("yes: {new} can replace {old}, and carries more"),
+        (_, false) => format!("no: {new} cannot replace {old}"),
     };
     if let Some(witness) = result.witness() {
-        write!(text, "\nonly {old} carries {witness}{}", broken_type(&parts[1], witness)?)?;
+        write!(
+            text,
+            "\nonly {old} carries {}{}",
+            values(witness, args),
+            broken_type(&parts[1], witness, solver)?
+        )?;
     }
     let safeties = [
         ("input", result.is_input_safe(), result.input_witness()),
@@ -139,7 +175,11 @@ fn explain(result: &Comparison, parts: &[Loaded], args: &Args) -> Result<String>
         let Some(is_safe) = is_safe else { continue };
         write!(text, "\n{side}-safe: {}", if is_safe { "yes" } else { "no" })?;
         if let Some(witness) = witness.filter(|_| result.witness().is_none()) {
-            write!(text, "; only {new} allows {witness}{}", broken_type(&parts[0], witness)?)?;
+            write!(
+                text,
+                "; only {new} allows {witness}{}",
+                broken_type(&parts[0], witness, solver)?
+            )?;
         }
     }
     Ok(text)

@@ -13,7 +13,7 @@ use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// A network, or a saved typing with up to three ports
+    /// A network, or a saved typing that is compact or has up to four terminals
     #[arg(value_name = "PART", required = true)]
     files: Vec<PathBuf>,
     /// The file to write, in any format that `convert` writes
@@ -30,27 +30,32 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         reason: String,
     }
     let format = output_format(&args.output, EXTENSIONS)?;
-    let small = match args.read.part(&args.files, context)? {
-        Loaded::Network(network) => feasible!(context, &network, context.solver.reduce(&network)?),
+    let realization = match args.read.part(&args.files, context)? {
+        Loaded::Network(network) => Realization::Network(
+            feasible!(context, &network, context.solver.reduce(&network)?).into(),
+        ),
         Loaded::Contract(_) => {
             bail!("this is a contract, and `reduce` needs a network or a principal typing")
         }
-        Loaded::Typing(typing) => match context.solver.realize(&typing)? {
-            Realization::Network(network) => *network,
-            Realization::Impossible(violation) => {
-                let reason = violation.to_string();
-                print_either(
-                    context,
-                    &Unrealizable { realizable: false, reason },
-                    format_args!("no: {violation}"),
-                )?;
-                return Ok(Status::No);
-            }
-            _ => bail!(
-                "with more than three connected ports, the network itself is needed. This typing is submodular and no \
-                 breach of Ingleton's inequality was found, so some network may well have it"
-            ),
-        },
+        Loaded::Typing(typing) => context.solver.realize(&typing)?,
+        Loaded::Compact(typing) => context.solver.realize_compact(&typing)?,
+    };
+    let small = match realization {
+        Realization::Network(network) => *network,
+        Realization::Impossible(violation) => {
+            let reason = violation.to_string();
+            print_either(
+                context,
+                &Unrealizable { realizable: false, reason },
+                format_args!("no: {violation}"),
+            )?;
+            return Ok(Status::No);
+        }
+        _ => bail!(
+            "a table of more than four terminals does not give a network: reduce the network itself, or save it with \
+             `--as network`. This typing is submodular and no breach of Ingleton's inequality was found, so some \
+             network may well have it"
+        ),
     };
     if small.ports().len() == 0 {
         bail!("there are no ports, so nothing would be left: add some with --in, --out or --port");

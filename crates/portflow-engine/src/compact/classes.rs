@@ -1,33 +1,38 @@
 //! Contracting nodes without changing any cut. Contraction never lowers a cut, so it is enough that one minimum cut of
 //! each set of terminals survives.
 
-use std::borrow::Cow;
-
 use portflow_graph::Adjacency;
 use portflow_maxflow::{CutOptions, Residual};
 use portflow_number::scaled::Weight;
 
-use crate::Core;
-use crate::compact::shrink;
+use super::shrink::{contract, shrink};
 use crate::flows::KeptFlow;
+use crate::{Core, Error, Settings};
 
 /// The most sets times edges for which every set's cut is found.
-const CLASSES_UP_TO: usize = 1 << 30;
+const CLASSES_UP_TO: usize = 1 << 26;
 /// The most sets times edges squared for which each edge's contraction is tried.
 const TRIALS_UP_TO: usize = 1 << 22;
 
 /// A small problem with the same cuts as a feasible one. Cuts past `limit` are infinite.
-pub fn smallest<W: Weight>(core: &Core<'_, W>, limit: &W) -> Option<Core<'static, W>> {
+pub(crate) fn smallest<W: Weight>(
+    core: &Core<'_, W>,
+    limit: &W,
+    settings: &Settings,
+) -> Result<Core<'static, W>, Error> {
     let symmetric = core.is_symmetric();
-    let mut core = shrink(core)?;
-    while core.ends.len() << core.terminals <= CLASSES_UP_TO {
-        let smaller = contracted(&core, &classes(&core, symmetric, limit)?)?;
+    let for_each_set = |work: usize| work.checked_shr(core.terminals as u32).unwrap_or(0);
+    let mut core = shrink(core).ok_or(Error::SelfCheck)?;
+    while core.inner() > 0 && core.ends.len() < for_each_set(CLASSES_UP_TO) {
+        let heirs = classes(&core, symmetric, limit, settings)?;
+        let (smaller, _) = contract(&core, &heirs).ok_or(Error::SelfCheck)?;
         if smaller.nodes == core.nodes {
             break;
         }
         core = smaller;
     }
-    while core.ends.len().saturating_pow(2) <= TRIALS_UP_TO >> core.terminals {
+    while core.inner() > 0 && core.ends.len().saturating_pow(2) < for_each_set(TRIALS_UP_TO) {
+        settings.check()?;
         let wanted = cuts(&core, limit);
         let mut trials = core
             .ends
@@ -37,14 +42,14 @@ pub fn smallest<W: Weight>(core: &Core<'_, W>, limit: &W) -> Option<Core<'static
                 let heirs: Vec<u32> = (0..core.nodes as u32)
                     .map(|node| if node == a.min(b) { a.max(b) } else { node })
                     .collect();
-                contracted(&core, &heirs)
+                Some(contract(&core, &heirs)?.0)
             });
         match trials.find(|trial| cuts(trial, limit) == wanted) {
             Some(smaller) => core = smaller,
             None => break,
         }
     }
-    Some(core)
+    Ok(core)
 }
 
 /// The finite cuts.
@@ -57,12 +62,18 @@ fn cuts<W: Weight>(core: &Core<'_, W>, limit: &W) -> Option<Vec<Option<W>>> {
 }
 
 /// For each node, the last one that is on its side of the smallest minimum cut of every set. Terminals stay apart.
-fn classes<W: Weight>(core: &Core<'_, W>, symmetric: bool, limit: &W) -> Option<Vec<u32>> {
+fn classes<W: Weight>(
+    core: &Core<'_, W>,
+    symmetric: bool,
+    limit: &W,
+    settings: &Settings,
+) -> Result<Vec<u32>, Error> {
     let mut flow = KeptFlow::new(core, &Adjacency::new(core.nodes, &core.ends), 0);
     let mut heirs = vec![core.nodes as u32 - 1; core.nodes];
     for step in 1..1_usize << (core.terminals - usize::from(symmetric)) {
         flow.sources = step ^ step >> 1;
-        if flow.settle(None)? > *limit {
+        settings.check()?;
+        if flow.settle(None).ok_or(Error::SelfCheck)? > *limit {
             continue;
         }
         let sources = (0..core.terminals).filter(|terminal| flow.sources >> terminal & 1 == 1);
@@ -75,11 +86,5 @@ fn classes<W: Weight>(core: &Core<'_, W>, symmetric: bool, limit: &W) -> Option<
         }
     }
     (core.inner()..core.nodes).for_each(|terminal| heirs[terminal] = terminal as u32);
-    Some(heirs)
-}
-
-/// Moves each node's edges to its heir, and shrinks what is left.
-fn contracted<W: Weight>(core: &Core<'_, W>, heirs: &[u32]) -> Option<Core<'static, W>> {
-    let ends = core.ends.iter().map(|ends| ends.map(|end| heirs[end as usize])).collect();
-    shrink(&Core { ends: Cow::Owned(ends), ..core.clone() })
+    Ok(heirs)
 }

@@ -35,6 +35,22 @@ enum Fate {
 
 /// A smaller problem with the same cuts, or `None` if that shows that there is no feasible flow.
 pub fn shrink<W: Weight>(core: &Core<'_, W>) -> Option<Core<'static, W>> {
+    shrunk(core, &core.ends).map(|(core, _)| core)
+}
+
+/// Moves each node's edges to its heir, and shrinks what is left. It also gives the nodes that remain.
+pub(super) fn contract<W: Weight>(
+    core: &Core<'_, W>,
+    heirs: &[u32],
+) -> Option<(Core<'static, W>, Vec<u32>)> {
+    let moved = core.ends.iter().map(|ends| ends.map(|end| heirs[end as usize]));
+    shrunk(core, &moved.collect::<Vec<_>>())
+}
+
+fn shrunk<W: Weight>(
+    core: &Core<'_, W>,
+    ends: &[[u32; 2]],
+) -> Option<(Core<'static, W>, Vec<u32>)> {
     let _span = debug_span!("shrink", nodes = core.nodes).entered();
     let inner = core.nodes - core.terminals;
     let graph = Skeleton::new(core.nodes, core.ends.len());
@@ -43,7 +59,7 @@ pub fn shrink<W: Weight>(core: &Core<'_, W>) -> Option<Core<'static, W>> {
         capacities: Vec::with_capacity(3 * core.ends.len()),
         ceiling: &core.ceiling,
     };
-    for (&[from, to], [forward, backward]) in core.ends.iter().zip(&core.capacities) {
+    for (&[from, to], [forward, backward]) in ends.iter().zip(&core.capacities) {
         shrinker.add(from, to, forward, backward);
     }
 
@@ -143,23 +159,23 @@ impl<W: Weight> Shrinker<'_, W> {
         Fate::Removed
     }
 
-    fn into_core(mut self, original: &Core<'_, W>) -> Core<'static, W> {
+    fn into_core(mut self, original: &Core<'_, W>) -> (Core<'static, W>, Vec<u32>) {
         let mut numbers = vec![0; original.nodes];
-        let (mut nodes, mut halves) = (0, Vec::new());
+        let (mut kept, mut halves) = (Vec::new(), Vec::new());
         let (mut ends, mut capacities) = (Vec::new(), Vec::new());
         for node in 0..original.nodes as u32 {
             if self.graph.degree(node).is_none() {
                 continue;
             }
-            numbers[node as usize] = nodes;
+            numbers[node as usize] = kept.len() as u32;
             self.graph.neighbours(node, &mut halves);
             for &(other, half) in halves.iter().filter(|&&(other, _)| other < node) {
-                ends.push([nodes, numbers[other as usize]]);
+                ends.push([node, other].map(|end| numbers[end as usize]));
                 capacities.push([half, half ^ 1].map(|half| self.capacities[half].clone()));
             }
-            nodes += 1;
+            kept.push(node);
         }
         let (terminals, ceiling) = (original.terminals, original.ceiling.clone());
-        Core { nodes: nodes as usize, terminals, ends: Cow::Owned(ends), capacities, ceiling }
+        (Core { nodes: kept.len(), terminals, ends: Cow::Owned(ends), capacities, ceiling }, kept)
     }
 }

@@ -3,9 +3,13 @@
 mod blocked;
 mod kept;
 mod optimum;
-mod room;
+mod preflow;
+mod probe;
+mod slack;
 
 pub use blocked::unbalanced_nodes;
 pub use kept::KeptFlow;
 pub use optimum::OptimalFlow;
-pub use room::tight_sets;
+pub(crate) use preflow::Preflow;
+pub use probe::Stuck;
+pub(crate) use probe::{Probe, feasible_flow};

@@ -14,6 +14,7 @@ use portflow_number::scaled::{Units, Weight};
 use portflow_schedule::elimination::{Budget, MergeTree, Price, Sweep};
 use tracing::{debug, debug_span};
 
+pub(crate) use self::mixed::{cheap_merges, for_glued, isolation_before_cuts, merges_among_tables};
 use crate::compact::shrink;
 use crate::memory::{finishing_bytes, merging_bytes, widest_table};
 use crate::tables::sweep;
@@ -150,23 +151,29 @@ pub(crate) fn after_shrinking<W: Weight>(
 ) -> Result<(Method<'static>, Core<'static, W>), Error> {
     let symmetric = core.is_symmetric();
     let Some(core) = shrink(core) else { return Ok((Method::Infeasible, core.terminals_alone())) };
-    let (nodes, terminals, edges) = (core.nodes, core.terminals, core.ends.len());
-    debug!(nodes = nodes - terminals, edges, "shrunk");
-
-    let solving = flows_nanoseconds(edges, terminals, symmetric);
-    let Some((widest, work)) = settings.table_budget(solving, units.weight_bytes()) else {
-        return Ok((Method::flows(symmetric), core));
+    debug!(nodes = core.inner(), edges = core.ends.len(), "shrunk");
+    let method = match tables_for_shrunk(&core, symmetric, units, settings) {
+        Some(method) => method,
+        None => settings.without_tables(symmetric, units.weight_bytes())?,
     };
+    Ok((method, core))
+}
+
+/// The cheapest tables for the cuts of a shrunk problem, if any beat solves.
+fn tables_for_shrunk<W: Weight>(
+    core: &Core<'_, W>,
+    symmetric: bool,
+    units: &Units<W>,
+    settings: &Settings,
+) -> Option<Method<'static>> {
+    let (nodes, terminals) = (core.nodes, core.terminals);
+    let solving = flows_nanoseconds(core.ends.len(), terminals, symmetric);
+    let (widest, work) = settings.table_budget(solving, units.weight_bytes())?;
     let _span = debug_span!("plan", by = "elimination").entered();
     let tree = MergeTree::by_min_degree(nodes, terminals, &core.ends, Budget::new(widest, work));
     let budget = Budget::new(widest, tree.as_ref().map_or(work, |tree| tree.price().work()));
     let sweep = Sweep::from_far_end(&Adjacency::new(nodes, &core.ends), terminals, budget);
-    let method = match (sweep, tree) {
-        (Some(sweep), _) => Method::Sweep(Cow::Owned(sweep)),
-        (None, Some(tree)) => Method::Merges(tree),
-        (None, None) => settings.without_tables(symmetric, units.weight_bytes())?,
-    };
-    Ok((method, core))
+    sweep.map(|sweep| Method::Sweep(Cow::Owned(sweep))).or(tree.map(Method::Merges))
 }
 
 /// A sweep from the first terminal, if it is cheaper than solves are likely to be.

@@ -8,6 +8,7 @@ use portflow_typing::{
 };
 
 use super::Content;
+use super::compact_json::{self, COMPONENTS, COSTS};
 use crate::draft::direction;
 use crate::error::{Fault, Parsed};
 use crate::json::{Json, Object};
@@ -33,6 +34,19 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
         let is_network = ["arcs", "nodes"].iter().any(|key| !matches!(file.get(key), Ok(None)));
         return if is_network { Ok(None) } else { file.check_spelling(&FILE_KEYS).map(|()| None) };
     }
+    if file.get("version")?.is_some_and(|it| it.text().is_ok_and(|it| it == compact_json::VERSION))
+    {
+        return read_compact(&file).map(Some);
+    }
+    if let Some(version) = file.get("version")?
+        && version.text()?.parse().is_ok_and(|version: u32| version > 2)
+    {
+        return Err(version.fault(format_args!(
+            "the typing has version {}, and this release reads up to version {}: upgrade portflow",
+            version.text()?,
+            compact_json::VERSION
+        )));
+    }
     file.check_version()?;
     file.check_spelling(&FILE_KEYS)?;
     if flag("feasible")? == Some(false) {
@@ -51,7 +65,9 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
         return contract(&file, ports, types, is_partial).map(Some);
     }
     match Typing::from_types(ports.clone(), types) {
-        Ok(typing) => check_flow(&file, &typing).map(|()| Some(Content::Typing(typing))),
+        Ok(typing) => {
+            check_flow(&file, || Ok(typing.flow())).map(|()| Some(Content::Typing(typing)))
+        }
         // Reading the list again is cheaper than keeping a copy of every large one.
         Err(TypingError::MissingType { .. } | TypingError::TooManyPorts { .. }) => {
             let (types, _) = read_types(list, &ports)?;
@@ -64,6 +80,29 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
         }
         Err(error) => Err(Fault::whole(error)),
     }
+}
+
+/// Its `flow` and `types` only repeat what its components say, so they must agree with them.
+fn read_compact(file: &Object) -> Parsed<Content> {
+    file.check_spelling(&["version", "feasible", COSTS, "ports", "flow", "types", COMPONENTS])?;
+    let typing = compact_json::read(file, read_ports(file.require("ports")?)?)?;
+    check_flow(file, || typing.flow().map_err(Fault::whole))?;
+    if let Some(list) = file.get("types")? {
+        let (ports, own) = (typing.ports(), typing.port_types().map_err(Fault::whole)?);
+        for (set, stated) in read_types(list, ports)?.0 {
+            let implied = match set.iter().next() {
+                Some(port) if set.len() == 1 => own[port].clone(),
+                _ => typing.type_of(set.iter().map(|it| ports[it].name())).map_err(Fault::whole)?,
+            };
+            if stated != implied {
+                let set = set.notation(ports);
+                return Err(list.fault(format_args!(
+                    "the type of `{set}` is given as {stated}, and the components make it {implied}"
+                )));
+            }
+        }
+    }
+    Ok(Content::Compact(typing))
 }
 
 fn read_ports(list: Json) -> Parsed<Vec<PortLabel>> {
@@ -134,8 +173,8 @@ fn read_flow<'a>(file: &Object<'a>) -> Parsed<Option<(Json<'a>, Interval)>> {
         .transpose()
 }
 
-fn check_flow(file: &Object, typing: &Typing) -> Parsed {
-    match read_flow(file)?.zip(typing.flow()) {
+fn check_flow(file: &Object, flow: impl FnOnce() -> Parsed<Option<Interval>>) -> Parsed {
+    match read_flow(file)?.zip(flow()?) {
         Some(((flow, stated), implied)) if stated != implied => Err(flow
             .fault(format_args!("the flow is given as {stated}, and the types make it {implied}"))),
         _ => Ok(()),

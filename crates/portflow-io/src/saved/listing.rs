@@ -10,7 +10,7 @@ use crate::{Cell, Format, TableWriter, WriteError};
 
 /// What comes before the types.
 pub(super) struct Listing<'a> {
-    /// The key that says that this is not a whole principal typing.
+    /// A key that is true of it, such as that it is not a whole principal typing.
     pub(super) mark: Option<&'static str>,
     pub(super) ports: &'a [PortLabel],
     pub(super) flow: Option<&'a Interval>,
@@ -42,9 +42,21 @@ impl Listing<'_> {
         types: impl Iterator<Item = (PortSet, Interval)>,
         output: &mut impl Write,
     ) -> io::Result<()> {
+        output.write_all(b"{\n")?;
+        self.write_members(types, output)?;
+        output.write_all(b"\n}\n")?;
+        output.flush()
+    }
+
+    /// The JSON object's members, without its braces.
+    pub(super) fn write_members(
+        &self,
+        types: impl Iterator<Item = (PortSet, Interval)>,
+        output: &mut impl Write,
+    ) -> io::Result<()> {
         let names: Vec<_> =
             self.ports.iter().map(|port| json_string(port.name()).to_string()).collect();
-        output.write_all(b"{\n  \"feasible\": true,\n")?;
+        output.write_all(b"  \"feasible\": true,\n")?;
         if let Some(mark) = self.mark {
             writeln!(output, "  \"{mark}\": true,")?;
         }
@@ -66,9 +78,7 @@ impl Listing<'_> {
                 output.write_all(names[port].as_bytes())?;
             }
             write!(output, "], {}}}", range_members(&range))
-        })?;
-        output.write_all(b"\n}\n")?;
-        output.flush()
+        })
     }
 
     fn write_csv(

@@ -1,17 +1,23 @@
 //! Saved typings and contracts.
 
+mod compact_json;
 mod json;
 mod listing;
 mod pft;
+mod pieces;
 
 use std::io::{BufWriter, Write};
 
 use listing::Listing;
+use portflow::mimic::Mimic;
+use portflow::{CompactTyping, Solver};
 use portflow_typing::{Contract, Interval, PortLabel, PortSet, Typing};
 
 pub(crate) use pft::is_pft;
+pub use pieces::smaller_form;
 
 use crate::read::read_texts;
+use crate::write::refusal;
 use crate::{Format, ReadError, ReadOptions, Reading, Source, WriteError};
 
 /// What a file holds: a network, or what its owner publishes of one.
@@ -25,10 +31,13 @@ pub enum Content {
     Typing(Typing),
     /// A list of types that is partial, or is marked as a contract.
     Contract(Contract),
+    /// A principal typing that was saved compact, checked to be one.
+    Compact(CompactTyping),
 }
 
 /// Reads a saved typing or a contract from one source, or else a network as [`read_network`](crate::read_network) does.
-/// The content tells which. Of `options`, only the encoding applies to typings and contracts.
+/// The content tells which. A typing with at most [`Typing::MAX_PORTS`] connected ports comes as a [`Content::Typing`],
+/// in whatever form it was saved. Of `options`, only the encoding applies to typings and contracts.
 ///
 /// ```
 /// use portflow_io::{Content, ReadOptions, Source, read_part};
@@ -47,21 +56,54 @@ pub fn read_part(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
 ) -> Result<Content, ReadError> {
+    read_with(sources, options, |typing| {
+        if typing.connected_ports() > Typing::MAX_PORTS {
+            return Ok(Content::Compact(typing));
+        }
+        Solver::new().tabulate(&typing).map(Content::Typing)
+    })
+}
+
+/// As [`read_part`], but a typing that was saved compact stays so, with any costs. That saves making its tables.
+///
+/// # Errors
+/// As for `read_part`.
+pub fn read_compact_part(
+    sources: impl IntoIterator<Item = Source>,
+    options: &ReadOptions,
+) -> Result<Content, ReadError> {
+    read_with(sources, options, |typing| Ok(Content::Compact(typing)))
+}
+
+fn read_with(
+    sources: impl IntoIterator<Item = Source>,
+    options: &ReadOptions,
+    convert: impl FnOnce(CompactTyping) -> Result<Content, portflow::Error>,
+) -> Result<Content, ReadError> {
+    let finish = |content: Content, name: &str| match content {
+        Content::Compact(typing) => {
+            convert(typing).map_err(|it| ReadError::in_file(name, it.to_string()))
+        }
+        _ => Ok(content),
+    };
     let mut sources = sources.into_iter().peekable();
     let mut first = None;
     if let Some(source) = sources.next() {
         let (loaded, is_alone) = (source.load()?, sources.peek().is_none());
         if is_alone && is_pft(&loaded.bytes) {
-            return pft::read(&loaded.bytes)
-                .map(Content::Typing)
-                .map_err(|cause| ReadError::in_file(&loaded.name, cause));
+            let content = pft::read(&loaded.bytes);
+            return finish(
+                content.map_err(|it| ReadError::in_file(&loaded.name, it))?,
+                &loaded.name,
+            );
         }
+        let name = loaded.name.clone();
         let text = loaded.into_text(options)?;
         if is_alone
             && text.format == Format::Json
             && let Some(part) = text.parse(json::read)?
         {
-            return Ok(part);
+            return finish(part, &name);
         }
         first = Some(Ok(text));
     }
@@ -76,13 +118,37 @@ pub fn read_part(
 /// For any other format, or if the output fails.
 pub fn write_typing(typing: &Typing, format: Format, output: impl Write) -> Result<(), WriteError> {
     if format == Format::Pft {
-        return Ok(pft::write(typing, BufWriter::new(output))?);
+        let pieces: Vec<_> = typing.components().iter().map(Mimic::of_component).collect();
+        return Ok(pft::write(typing.ports(), &pieces, false, BufWriter::new(output))?);
     }
     Listing { mark: None, ports: typing.ports(), flow: typing.flow().as_ref() }.write(
         typing.types(),
         format,
         output,
     )
+}
+
+/// Writes a compact typing whole, as PFT or JSON, with each component in the form that it has. See [`smaller_form`].
+///
+/// Both are format version 2, but for a PFT file that holds only tables. They show nothing of any inner node's name.
+///
+/// # Errors
+/// For any other format, or if the output fails.
+pub fn write_compact(
+    typing: &CompactTyping,
+    format: Format,
+    output: impl Write,
+) -> Result<(), WriteError> {
+    match format {
+        Format::Pft => Ok(pft::write(
+            typing.ports(),
+            typing.pieces(),
+            typing.has_costs(),
+            BufWriter::new(output),
+        )?),
+        Format::Json => Ok(compact_json::write(typing, output)?),
+        _ => Err(refusal(format!("a compact typing is written as .pft or .json, not as {format}"))),
+    }
 }
 
 /// Writes a contract, such as a lean typing, as JSON marked `"contract": true`, or as CSV. `flow` is the range of its

@@ -9,7 +9,7 @@ use super::json_string;
 use crate::number::JsonAmount;
 
 /// The value of a `cost`, `back_cost` or `supply_cost`. It displays as JSON.
-pub(super) enum Term {
+pub(crate) enum Term {
     Price(Amount),
     Function(Cost),
 }
@@ -17,7 +17,11 @@ pub(super) enum Term {
 impl Term {
     /// An arc's `cost`, and its `back_cost` if that differs.
     pub(super) fn of_arc(arc: Arc) -> [Option<Self>; 2] {
-        let Some(cost) = arc.cost() else { return [None, None] };
+        Self::of_cost(arc.cost())
+    }
+
+    pub(crate) fn of_cost(cost: Option<Cost>) -> [Option<Self>; 2] {
+        let Some(cost) = cost else { return [None, None] };
         match cost.shape() {
             CostShape::PerUnit(with, against) => {
                 [Some(with), Some(against).filter(|_| against != with)]

@@ -2,7 +2,7 @@
 
 mod atomic;
 mod attributes;
-mod costs;
+pub(crate) mod costs;
 mod csv;
 mod dimacs;
 mod dot;

@@ -84,7 +84,7 @@ impl<'a> Interface<'a> {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Comparison {
     witness: Option<Assignment>,
-    is_equal: bool,
+    equality: Option<bool>,
     /// For a demonic comparison, the witnesses against input and output safety.
     hazards: Option<[Option<Assignment>; 2]>,
 }
@@ -104,7 +104,20 @@ impl Comparison {
         let (old, new) = (old.into(), new.into());
         let witness = old.beyond(new)?;
         let is_equal = witness.is_none() && new.beyond(old)?.is_none();
-        Ok(Self { witness, is_equal, hazards: None })
+        Ok(Self::decided(witness, Some(is_equal)))
+    }
+
+    /// An angelic comparison that was made without tables.
+    #[doc(hidden)]
+    pub fn decided(witness: Option<Assignment>, equality: Option<bool>) -> Self {
+        Self { witness, equality, hazards: None }
+    }
+
+    /// The demonic comparison, if this angelic one settles it.
+    #[doc(hidden)]
+    pub fn as_demonic(&self) -> Option<Self> {
+        let hazards = Some([self.witness.clone(), self.witness.clone()]);
+        (self.is_equal() || self.witness.is_some()).then(|| Self { hazards, ..self.clone() })
     }
 
     /// Decides the paper's strong subtyping, for a `new` part that may route flow in any way that it can.
@@ -122,13 +135,13 @@ impl Comparison {
     ) -> Result<Self, TypingError> {
         let (old, new) = (old.into(), new.into());
         let angelic = Self::angelic(old, new)?;
-        let hazards = if angelic.is_equal || angelic.witness.is_some() {
-            [angelic.witness.clone(), angelic.witness.clone()]
-        } else {
-            let ports = old.ports();
-            let (old, new) = (old.bounds_over(ports)?, new.bounds_over(ports)?);
-            [hazard(ports, &old, &new, Direction::In)?, hazard(ports, &old, &new, Direction::Out)?]
-        };
+        if let Some(settled) = angelic.as_demonic() {
+            return Ok(settled);
+        }
+        let ports = old.ports();
+        let (old, new) = (old.bounds_over(ports)?, new.bounds_over(ports)?);
+        let hazards =
+            [hazard(ports, &old, &new, Direction::In)?, hazard(ports, &old, &new, Direction::Out)?];
         Ok(Self { hazards: Some(hazards), ..angelic })
     }
 
@@ -137,9 +150,14 @@ impl Comparison {
         self.witness.is_none() && self.hazards.iter().flatten().all(Option::is_none)
     }
 
-    /// Whether both allow exactly the same assignments.
+    /// Whether both are proven to allow exactly the same assignments.
     pub fn is_equal(&self) -> bool {
-        self.is_equal
+        self.equality == Some(true)
+    }
+
+    /// The same, or `None` if that was left open, which happens only past [`Typing::MAX_PORTS`] connected ports.
+    pub fn equality(&self) -> Option<bool> {
+        self.equality
     }
 
     /// Finite values for all the ports that the old part carries and the new one cannot, if there are any.

@@ -1,11 +1,10 @@
 //! Why an assembly was refused.
 
+use portflow_engine::size;
 use portflow_number::NumberError;
 use portflow_typing::{Direction, Typing, TypingError};
 
-use super::plan::MAX_SPAN;
 use crate::Error;
-use portflow_engine::size;
 
 /// Why an assembly was refused. Infeasibility is no error: see [`AssemblyConflict`](crate::AssemblyConflict).
 #[derive(Debug, Clone, thiserror::Error)]
@@ -66,8 +65,8 @@ pub enum AssemblyError {
     },
     /// More than [`Typing::MAX_PORTS`] ports of linked parts stay open.
     #[error(
-        "{ports} connected ports stay open, starting with `{first}`, and a typing can have at most {}: \
-         bind more of them, or check that the names which should match do",
+        "{ports} connected ports stay open, starting with `{first}`, and a table can have at most {}: \
+         ask for a compact typing, or check that the names which should match do",
         Typing::MAX_PORTS
     )]
     #[non_exhaustive]
@@ -77,16 +76,12 @@ pub enum AssemblyError {
         /// The first of them.
         first: String,
     },
-    /// No order of merges was found that would finish in reasonable time.
-    #[error(
-        "the parts are too tightly linked: every order tried has a merge over more than {MAX_SPAN} \
-         ports. Use parts with fewer ports between them, or type the network whole"
-    )]
+    /// No assembly is refused for its width, so this is never returned.
+    #[error("the parts are too tightly linked")]
     TooWide,
     /// The tables would not fit in [`Solver::max_memory`](crate::Solver::max_memory).
     #[error(
-        "composing needs about {}, and the limit is {}: raise the limit, or use parts with fewer \
-         ports between them",
+        "composing needs {} or more, and the limit is {}",
         size(*needed),
         size(*limit)
     )]
@@ -100,6 +95,20 @@ pub enum AssemblyError {
     /// A binding names an unknown port, or the numbers are past a limit.
     #[error(transparent)]
     Typing(#[from] TypingError),
+    /// The work was cancelled, or ran past its deadline, or failed in some other way that no one part caused.
+    #[error(transparent)]
+    Solver(Error),
+}
+
+impl From<Error> for AssemblyError {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Typing(error) => error.into(),
+            Error::Number(error) => error.into(),
+            Error::OutOfMemory { needed, limit, .. } => Self::OutOfMemory { needed, limit },
+            _ => Self::Solver(error),
+        }
+    }
 }
 
 impl From<NumberError> for AssemblyError {

@@ -1,13 +1,16 @@
 //! Which ports bind to which.
 //!
-//! Every port of every member has a *slot*, numbered in order. A table's variable for a port is its slot, or that of its
-//! partner if that is lower.
+//! Every port of every member has a *slot*, numbered in order. A port's *variable* is its slot, or that of its partner
+//! if that is lower.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
+use portflow_engine::mimic::Mimic;
 use portflow_typing::{Direction, PortLabel, PortSet};
 
 use super::{Assembly, AssemblyError, Member, Part};
+use crate::CompactTyping;
 
+#[derive(Debug)]
 struct Slot {
     member: u32,
     /// Where the port's name ends in `Ports::names`.
@@ -16,33 +19,32 @@ struct Slot {
 }
 
 /// The ports of all the members, under their full names.
-struct Ports<'a> {
-    members: &'a [Member<'a>],
+#[derive(Debug)]
+struct Ports {
+    /// The name and the first slot of each member.
+    members: Vec<(String, u32)>,
     slots: Vec<Slot>,
     names: String,
 }
 
-impl<'a> Ports<'a> {
-    fn new(members: &'a [Member<'a>]) -> Self {
-        let (mut slots, mut names) = (Vec::new(), String::new());
+impl Ports {
+    fn new(members: &[Member<'_>]) -> Self {
+        let (mut firsts, mut slots, mut names) = (Vec::new(), Vec::new(), String::new());
         for (member, index) in members.iter().zip(0..) {
-            let mut push = |name: &str, direction| {
+            firsts.push((member.name.clone(), slots.len() as u32));
+            for port in Part::labels(member.part()).iter() {
                 if member.is_labelled {
                     names.extend([&member.name, "."]);
                 }
-                names.push_str(name);
-                slots.push(Slot { member: index, name_end: names.len(), direction });
-            };
-            match member.part {
-                Part::Network(whole) => {
-                    whole.ports().for_each(|port| push(port.name(), port.direction()))
-                }
-                Part::Typing(whole) => {
-                    whole.ports().iter().for_each(|port| push(port.name(), port.direction()))
-                }
+                names.push_str(port.name());
+                slots.push(Slot {
+                    member: index,
+                    name_end: names.len(),
+                    direction: port.direction(),
+                });
             }
         }
-        Self { members, slots, names }
+        Self { members: firsts, slots, names }
     }
 
     fn name(&self, slot: usize) -> &str {
@@ -51,7 +53,7 @@ impl<'a> Ports<'a> {
     }
 
     fn owner(&self, slot: usize) -> &str {
-        &self.members[self.slots[slot].member as usize].name
+        &self.members[self.slots[slot].member as usize].0
     }
 
     fn label(&self, slot: usize) -> PortLabel {
@@ -117,15 +119,16 @@ impl<'a> Ports<'a> {
 }
 
 /// The ports of an assembly, with its bindings checked.
-pub(super) struct Wiring<'a> {
-    ports: Ports<'a>,
+#[derive(Debug)]
+pub(super) struct Wiring {
+    ports: Ports,
     partners: Vec<u32>,
     /// The slots that stay open, ascending.
     open: Vec<usize>,
 }
 
-impl<'a> Wiring<'a> {
-    pub(super) fn new(assembly: &'a Assembly<'a>) -> Result<Self, AssemblyError> {
+impl Wiring {
+    pub(super) fn new(assembly: &Assembly<'_>) -> Result<Self, AssemblyError> {
         let mut labels = HashSet::default();
         let mut labelled = assembly.members.iter().filter(|member| member.is_labelled);
         if let Some(member) = labelled.find(|member| !labels.insert(&member.name)) {
@@ -137,27 +140,47 @@ impl<'a> Wiring<'a> {
         Ok(Self { ports, partners, open })
     }
 
-    /// The slot that `slot` binds to, unless it is open.
-    pub(super) fn partner(&self, slot: usize) -> Option<usize> {
-        Some(self.partners[slot] as usize).filter(|&partner| partner != slot)
+    pub(super) fn variable(&self, slot: u32) -> u32 {
+        self.partners[slot as usize].min(slot)
     }
 
-    pub(super) fn variable(&self, slot: usize) -> u32 {
-        self.partners[slot].min(slot as u32)
+    pub(super) fn name(&self, slot: u32) -> &str {
+        self.ports.name(slot as usize)
     }
 
-    pub(super) fn name(&self, slot: usize) -> &str {
-        self.ports.name(slot)
+    /// The position of the member that has `slot`.
+    pub(super) fn member(&self, slot: u32) -> usize {
+        self.ports.slots[slot as usize].member as usize
     }
 
-    /// The position and the name of the member that has `slot`.
-    pub(super) fn member(&self, slot: usize) -> (usize, &str) {
-        (self.ports.slots[slot].member as usize, self.ports.owner(slot))
+    pub(super) fn first_slot(&self, member: usize) -> u32 {
+        self.ports.members[member].1
+    }
+
+    /// The two members of each binding.
+    pub(super) fn links(&self) -> impl Iterator<Item = [usize; 2]> {
+        let bound = (0..).zip(&self.partners).filter(|&(slot, &partner)| slot < partner);
+        bound.map(|(slot, &partner)| [self.member(slot), self.member(partner)])
+    }
+
+    /// Refuses more than `most` connected `open` slots.
+    pub(super) fn check_open(&self, open: &[u32], most: usize) -> Result<(), AssemblyError> {
+        if open.len() <= most {
+            return Ok(());
+        }
+        Err(AssemblyError::TooManyOpenPorts { ports: open.len(), first: self.name(open[0]).into() })
     }
 
     /// The position of an open slot among [`open_ports`](Self::open_ports).
-    pub(super) fn open_position(&self, slot: usize) -> usize {
-        self.open.partition_point(|&other| other < slot)
+    pub(super) fn open_position(&self, slot: u32) -> usize {
+        self.open.partition_point(|&other| other < slot as usize)
+    }
+
+    /// The typing of feasible pieces whose ports are the open slots.
+    pub(super) fn typing(&self, mut pieces: Vec<Mimic<'static>>, has_costs: bool) -> CompactTyping {
+        let ports = pieces.iter_mut().flat_map(|piece| &mut piece.ports);
+        ports.for_each(|port| *port = self.open_position(*port) as u32);
+        CompactTyping::new(self.open_ports(), pieces, has_costs)
     }
 
     pub(super) fn open_ports(&self) -> Vec<PortLabel> {

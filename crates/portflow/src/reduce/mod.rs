@@ -2,117 +2,76 @@
 
 mod realize;
 
-use portflow_engine::survey::Survey;
-use portflow_engine::{Core, Problem, Terminals, compact};
-use portflow_graph::{Adjacency, Network, NetworkBuilder, NodeId};
-use portflow_number::scaled::{Units, Weight};
-use portflow_number::{Interval, with_weight};
-use portflow_typing::{Outcome, Typing};
+use portflow_engine::mimic::{Effort, Mimic};
+use portflow_graph::Network;
+use portflow_typing::Outcome;
+use rayon::prelude::*;
 use tracing::debug_span;
 
 pub use realize::Realization;
 
-use crate::{Error, Solved, Solver};
+use crate::compact::component_of;
+use crate::types::infeasible;
+use crate::{Error, Part, Solved, Solver};
+
+/// Up to this many connected ports, a result is checked on every set.
+const CHECKED_WHOLE_UP_TO: usize = 16;
+/// Past that, it is checked on this many sets.
+const SAMPLES: usize = 8;
 
 impl Solver {
-    /// A small network with the same ports and the same typing, which is checked before it is returned.
+    /// A small network with the same ports and the same typing, at any number of ports. It is checked before it is
+    /// returned: on every set up to 16 connected ports, and on a sample of sets past that.
     ///
     /// Nodes that no minimum cut separates are contracted, and the rest is shrunk. The result is seldom the smallest
     /// possible. Its nodes are numbered, and tell nothing of the original's.
     ///
     /// # Errors
-    /// As for [`typing`](Self::typing).
+    /// If the numbers are past a limit.
     pub fn reduce(&self, network: &Network) -> Solved<Network> {
-        let typing = match self.typing(network)? {
-            Outcome::Feasible(typing) => typing,
-            Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),
-        };
-        self.reduce_to(network, &typing).map(Outcome::Feasible)
-    }
-
-    fn reduce_to(&self, network: &Network, typing: &Typing) -> Result<Network, Error> {
-        let _span = debug_span!("reduce").entered();
-        let ranges = typing
-            .ports()
-            .iter()
-            .map(|port| Ok(port.direction().inward(typing.type_of([port.name()])?)));
-        let mut small =
-            Assembler { builder: Network::builder(), ports: vec![None; typing.ports().len()] };
-        for problem in Problem::components(network, &Terminals::apart(network)) {
-            let scale = Survey::new(&problem)?.scale;
-            with_weight!(scale.width(), W => small.add(&problem, &scale.saturating_units::<W>()))?;
-        }
-        let ranges: Vec<Interval> = ranges.collect::<Result<_, Error>>()?;
-        for ((port, node), range) in typing.ports().iter().zip(small.ports).zip(ranges) {
-            small.builder.port(port.name(), port.direction(), node.ok_or(Error::SelfCheck)?, range);
-        }
-        let small = small.builder.build().map_err(|_| Error::SelfCheck)?;
-        let checker = self.clone().engine(crate::Engine::Auto);
-        if checker.typing(&small)?.into_result().as_ref() == Ok(typing) {
-            Ok(small)
-        } else {
-            Err(Error::SelfCheck)
+        let (part, _span) = (Part::Network(network), debug_span!("reduce").entered());
+        let pieces = part.pieces();
+        match self.condensed(&pieces, Effort::Utmost)? {
+            Some(small) => self.checked_network(part, &pieces, small).map(Outcome::Feasible),
+            None => infeasible(network),
         }
     }
-}
 
-/// Turns reduced problems back into one network.
-struct Assembler {
-    builder: NetworkBuilder,
-    /// Each port's node. Its bounds will be its own type.
-    ports: Vec<Option<NodeId>>,
-}
+    /// The network of `small` pieces, if it has the typing of those of `part`.
+    fn checked_network(
+        &self,
+        part: Part<'_>,
+        pieces: &[Mimic<'_>],
+        mut small: Vec<Mimic<'_>>,
+    ) -> Result<Network, Error> {
+        small.retain(|piece| !piece.ports.is_empty());
+        let network = Mimic::network_of(&small, &part.labels(), &self.settings)?;
+        let made = Part::Network(&network).pieces();
+        let given: Vec<&Mimic<'_>> = pieces.iter().filter(|it| !it.ports.is_empty()).collect();
+        let pairs = given.par_iter().zip(&*made);
+        let verdicts: Vec<bool> =
+            pairs.map(|(given, made)| self.agree(given, made)).collect::<Result<_, _>>()?;
+        let is_same = given.len() == made.len() && verdicts.iter().all(|&agrees| agrees);
+        if is_same { Ok(network) } else { Err(Error::SelfCheck) }
+    }
 
-impl Assembler {
-    fn add<W: Weight>(&mut self, problem: &Problem<'_>, units: &Units<W>) -> Result<(), Error> {
-        let ports = problem.terminals.partition_point(|&port| (port as usize) < self.ports.len());
-        if ports == 0 {
-            return Ok(());
+    fn agree(&self, given: &Mimic<'_>, made: &Mimic<'_>) -> Result<bool, Error> {
+        let (ports, settings) = (given.ports.len(), &self.settings);
+        if ports <= CHECKED_WHOLE_UP_TO {
+            let table = |it: &Mimic<'_>| {
+                let ports = it.ports.iter().map(|&port| port as usize).collect();
+                component_of(ports, it.cuts(settings)?)
+            };
+            return Ok(table(given)? == table(made)?);
         }
-        let core =
-            compact::smallest(&Core::new(problem, units), units.limit()).ok_or(Error::SelfCheck)?;
-        let (inner, graph) = (core.inner(), Adjacency::new(core.nodes, &core.ends));
-        // A terminal becomes a node, unless its port can sit on its only neighbour and so take the place of that edge.
-        let host = |point: usize| match graph.leaving(point) {
-            [only] if point >= inner && only.head() < inner => only.head(),
-            _ => point,
-        };
-        let mut new_node =
-            || self.builder.node((self.builder.draft().node_count() + 1).to_string());
-        let nodes: Vec<Option<NodeId>> =
-            (0..inner + ports).map(|point| (host(point) == point).then(&mut new_node)).collect();
-        for (&port, point) in problem.terminals[..ports].iter().zip(inner..) {
-            self.ports[port as usize] = nodes[host(point)];
-        }
-        let mut pieces: Vec<Option<NodeId>> = nodes.clone();
-        for (ends, [forward, backward]) in core.ends.iter().zip(&core.capacities) {
-            let bounds = Interval::new(-units.amount(backward), units.amount(forward))?;
-            match ends.map(|end| nodes.get(end as usize).copied()) {
-                [Some(Some(from)), Some(Some(to))] => {
-                    let against = bounds.lower().is_negative() && !bounds.upper().is_positive();
-                    if against {
-                        self.builder.arc(to, from, -bounds)
-                    } else {
-                        self.builder.arc(from, to, bounds)
-                    };
-                    let [kept, joined] = ends.map(|end| pieces[end as usize]);
-                    pieces
-                        .iter_mut()
-                        .filter(|piece| **piece == joined)
-                        .for_each(|piece| *piece = kept);
-                }
-                [None, Some(Some(node))] => self.builder.supply(node, bounds),
-                [Some(Some(node)), None] => self.builder.supply(node, -bounds),
-                _ => {}
+        for sample in 0..SAMPLES {
+            // Blocks of neighbouring ports, from one port long to an eighth of them all.
+            let is_member =
+                |at: usize| (at / (1 + sample * ports / (8 * SAMPLES)) + sample).is_multiple_of(2);
+            if given.range(is_member, settings)? != made.range(is_member, settings)? {
+                return Ok(false);
             }
         }
-        // Closed arcs keep the ports in one component, as the typing has them.
-        let mut pieces: Vec<NodeId> = pieces.into_iter().flatten().collect();
-        pieces.sort_unstable();
-        pieces.dedup();
-        for pair in pieces.windows(2) {
-            self.builder.arc(pair[0], pair[1], Interval::ZERO);
-        }
-        Ok(())
+        Ok(given.ports == made.ports)
     }
 }

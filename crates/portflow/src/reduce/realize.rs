@@ -1,10 +1,10 @@
 //! A network from a typing alone: the arcs of each small table, side by side, and then reduced.
 
-use portflow_graph::{Network, NetworkBuilder, NodeId};
-use portflow_number::Interval;
-use portflow_typing::{Component, IngletonViolation, Typing};
+use portflow_engine::mimic::Effort;
+use portflow_graph::Network;
+use portflow_typing::{IngletonViolation, Typing};
 
-use crate::{Error, Solver};
+use crate::{CompactTyping, Error, Part, Solver};
 
 /// What can be said of a network for a typing, from the typing alone.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,42 +28,26 @@ impl Solver {
         if let Some(violation) = typing.ingleton_violation()? {
             return Ok(Realization::Impossible(violation));
         }
-        let mut builder = Network::builder();
-        // The node of each port has the port's number.
-        typing.ports().iter().for_each(|_| _ = new_node(&mut builder));
-        for component in typing.components() {
-            let Some(arcs) = component.to_arcs() else { return Ok(Realization::Undecided) };
-            add_component(&mut builder, component, arcs);
-        }
-        for (position, port) in typing.ports().iter().enumerate() {
-            builder.port(port.name(), port.direction(), NodeId::new(position), ..);
-        }
-        let network = builder.build().map_err(|_| Error::SelfCheck)?;
-        Ok(Realization::Network(Box::new(self.reduce_to(&network, typing)?)))
+        self.realize_part(typing.into())
     }
-}
 
-fn new_node(builder: &mut NetworkBuilder) -> NodeId {
-    builder.node(builder.draft().node_count().to_string())
-}
-
-fn add_component(
-    builder: &mut NetworkBuilder,
-    component: &Component,
-    arcs: Vec<([usize; 2], Interval)>,
-) {
-    let mut nodes: Vec<NodeId> = component.ports().iter().map(NodeId::new).collect();
-    if component.has_ground() {
-        let ground = new_node(builder);
-        builder.supply(ground, ..);
-        nodes.push(ground);
-    }
-    // Closed arcs keep the ports in one component, as the typing has them.
-    nodes.windows(2).for_each(|pair| _ = builder.arc(pair[0], pair[1], Interval::ZERO));
-    for ([from, to], bounds) in arcs {
-        while nodes.len() <= from.max(to) {
-            nodes.push(new_node(builder));
+    /// The same for a compact typing, at any number of ports. Only a table in it can stand in the way. Its costs are left out.
+    ///
+    /// # Errors
+    /// If the numbers are past a limit.
+    pub fn realize_compact(&self, typing: &CompactTyping) -> Result<Realization, Error> {
+        if typing.pieces().iter().all(|piece| piece.as_table().is_some()) {
+            return self.realize(&self.tabulate(typing)?);
         }
-        builder.arc(nodes[from], nodes[to], bounds);
+        self.realize_part(typing.into())
+    }
+
+    fn realize_part(&self, part: Part<'_>) -> Result<Realization, Error> {
+        let pieces = part.pieces();
+        let small = self.condensed(&pieces, Effort::Utmost)?.ok_or(Error::SelfCheck)?;
+        if small.iter().any(|piece| !piece.terms.is_empty()) {
+            return Ok(Realization::Undecided);
+        }
+        Ok(Realization::Network(Box::new(self.checked_network(part, &pieces, small)?)))
     }
 }
