@@ -45,6 +45,8 @@ pub(crate) struct Asset {
     pub(crate) site: Site,
     /// The least and the greatest size to which it may be built.
     pub(crate) size: [Amount; 2],
+    /// The year when it is built, and the first when it is gone.
+    pub(crate) years: [Amount; 2],
     /// Whether it may be switched off, and so run below its least.
     pub(crate) may_stop: bool,
     /// What its flow is multiplied by to give a supply.
@@ -60,6 +62,8 @@ pub(crate) struct Assets {
     pub(crate) list: Vec<Asset>,
     /// Each snapshot's name, and what its row starts with.
     pub(crate) snapshots: Vec<[String; 2]>,
+    /// Each snapshot's year, if there are investment periods.
+    pub(crate) periods: Vec<Amount>,
     /// The snapshot in use, once a series has needed it.
     pub(crate) chosen: Option<usize>,
 }
@@ -90,7 +94,11 @@ impl Asset {
     }
 
     fn range(&self, snapshot: Option<usize>, draft: &Draft) -> Result<Interval, String> {
+        let period = snapshot.or(draft.assets.chosen).and_then(|at| draft.assets.periods.get(at));
         let range = match (self.site, self.limits(snapshot)) {
+            _ if period.is_some_and(|year| !self.stands_in(year)) => {
+                Interval::new(Amount::ZERO, Amount::ZERO).map_err(|error| error.to_string())
+            }
             (Site::Arc { two_way, .. }, (least, most)) => draft.bounds(least, most, two_way),
             (Site::Bus(_), (least, most)) => {
                 let setting = self.term(Term::Setting, snapshot);
@@ -130,8 +138,15 @@ impl Asset {
         }
     }
 
-    fn varies(&self) -> bool {
+    fn stands_in(&self, year: &Amount) -> bool {
+        (&self.years[0]..&self.years[1]).contains(&year)
+    }
+
+    fn varies(&self, periods: &[Amount]) -> bool {
+        // Periods ascend, so one that stands in the first and the last stands in all.
+        let mut ends = periods.first().into_iter().chain(periods.last());
         self.series.keys().any(|&term| term <= Term::Setting)
+            || ends.any(|year| !self.stands_in(year))
     }
 }
 
@@ -152,7 +167,7 @@ impl Draft<'_> {
                     cost.into_iter()
                         .filter(|_| self.options.cost.is_none())
                         .for_each(|cost| self.builder.cost(id, cost));
-                    if asset.varies() {
+                    if asset.varies(&self.assets.periods) {
                         self.new_bounds.push((id, asset.range(None, self)?));
                     }
                 }
@@ -171,12 +186,13 @@ impl Draft<'_> {
             .collect();
         let (mut supplies, mut arcs) = (Vec::new(), Vec::new());
         for asset in list.iter().rev() {
+            let varies = asset.varies(&self.assets.periods);
             match asset.site {
                 Site::Bus(bus) => {
                     let position = *ends.entry(bus).and_modify(|end| *end -= 1).or_default();
-                    supplies.extend(asset.varies().then_some((position, asset)));
+                    supplies.extend(varies.then_some((position, asset)));
                 }
-                Site::Arc { id, .. } => arcs.extend(asset.varies().then_some((id, asset))),
+                Site::Arc { id, .. } => arcs.extend(varies.then_some((id, asset))),
             }
         }
         supplies.sort_unstable_by_key(|&(position, _)| position);

@@ -53,8 +53,8 @@ pub(crate) struct File<'a> {
     pub(crate) capacities: Vec<&'a str>,
     /// The formats of the other files. Later ones are listed only for a reader that asks.
     pub(crate) company: Vec<Format>,
-    /// Whether it is one table of a PyPSA folder.
-    pub(crate) is_in_folder: bool,
+    /// Whether it is one table of a whole PyPSA export, a folder or a workbook.
+    pub(crate) is_in_export: bool,
 }
 
 /// What the readers fill in.

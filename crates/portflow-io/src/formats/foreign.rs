@@ -1,5 +1,7 @@
 //! Formats that are recognised and not read, each with a way to convert it.
 
+use std::collections::HashSet;
+
 use super::{Head, Reader};
 use crate::Format;
 use crate::draft::Draft;
@@ -32,7 +34,7 @@ use Sign::{Line, Test, Within};
 
 const AS_TABLE: &str = "save its links as a table with the columns `from`, `to` and `capacity`";
 
-const FORMATS: [(&str, &[Sign], &str); 12] = [
+const FORMATS: [(&str, &[Sign], &str); 15] = [
     (
         "a PSS/E case",
         &[Test(is_psse), Within("{", "\"caseid\"")],
@@ -78,6 +80,17 @@ const FORMATS: [(&str, &[Sign], &str); 12] = [
         &[Within("<", "<osm ")],
         "in OSMnx, graph_from_xml and save_graphml convert it",
     ),
+    ("an LGL graph", &[Test(is_lgl)], "in igraph, Read_Lgl and write_graphml convert it"),
+    (
+        "NetworkX's adjacency JSON",
+        &[Within("{", "\"adjacency\"")],
+        "in NetworkX, adjacency_graph and write_graphml convert it",
+    ),
+    (
+        "Cytoscape JSON",
+        &[Within("{", "\"elements\"")],
+        "Cytoscape exports it as GraphML, and so do NetworkX's cytoscape_graph and write_graphml",
+    ),
     ("a MATSim network", &[Within("<", "matsim.org")], AS_TABLE),
     ("a SUMO network", &[Within("<", "sumo.dlr.de")], AS_TABLE),
     ("GeoJSON", &[Within("{", "\"featurecollection\"")], AS_TABLE),
@@ -96,6 +109,16 @@ fn is_psse(head: &str) -> bool {
         || (first.starts_with(['0', '1']) && comment(first, "pss"))
         || (has_base && head.lines().any(ends_section))
         || head.lines().any(|line| ends_section(line) && comment(line, "end of bus data"))
+}
+
+/// A line `# NODE` heads that node's neighbours, which an edge list would take for a comment above edges.
+fn is_lgl(head: &str) -> bool {
+    let lines = || head.lines().map(str::trim).filter(|line| !line.is_empty());
+    let is_heading = |line: &str| line.starts_with("# ");
+    let first_words: HashSet<_> = lines().filter_map(|line| line.split(' ').next()).collect();
+    lines().next().is_some_and(is_heading)
+        && lines().all(|line| line.split_whitespace().count() <= 2)
+        && lines().filter_map(|line| line.strip_prefix("# ")).any(|it| first_words.contains(it))
 }
 
 /// What the text is and how to convert it, if it is in one of these formats.

@@ -19,6 +19,8 @@ use crate::words::quoted;
 const FILE_KEYS: [&str; 3] = ["version", "nodes", "arcs"];
 const NODE_KEYS: [&str; 6] = ["id", "supply", "capacity", "x", "y", "attributes"];
 const ARC_DETAILS: [&str; 4] = ["cost", "back_cost", "added", "attributes"];
+const RECORDS_HINT: &str =
+    "a table is a list of objects, as pandas' to_json(orient='records') writes";
 
 pub(super) struct JsonNetwork;
 
@@ -29,8 +31,17 @@ impl Reader for JsonNetwork {
     }
 
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
+        if Json::document(text).is_array() {
+            return Err(Fault::whole(format_args!("this JSON is not a network: {RECORDS_HINT}")));
+        }
         let file = Json::document(text).object()?;
         let has = |key| file.get(key).map(|value| value.is_some());
+        if !has("arcs")?
+            && !has("nodes")?
+            && let Some(list) = wrapped_records(&file)?
+        {
+            return records::Records.read(list.raw(), draft);
+        }
         if !has("arcs")? && (has("links")? || has("edges")?) {
             draft.file.format = Some(Format::NodeLink);
             return node_link::read(&file, draft);
@@ -45,9 +56,9 @@ impl Reader for JsonNetwork {
         file.check_version()?;
         file.check_spelling(&FILE_KEYS)?;
         if !has("arcs")? && !has("nodes")? {
-            return Err(Fault::whole(
-                "this JSON is not a network: it has no `arcs`, `links` or `edges`",
-            ));
+            return Err(Fault::whole(format_args!(
+                "this JSON is not a network: it has no `arcs`, `links` or `edges`, and {RECORDS_HINT}"
+            )));
         }
         warn_of_others(&file, &FILE_KEYS, draft)?;
         let mut declared = HashSet::new();
@@ -68,6 +79,16 @@ impl Reader for JsonNetwork {
         }
         Ok(())
     }
+}
+
+/// The list of records that an object only wraps. One that says whether it is `directed` is a graph.
+fn wrapped_records<'a>(file: &Object<'a>) -> Parsed<Option<Json<'a>>> {
+    let mut lists = Vec::new();
+    for key in ["edges", "links", "data", "records", "rows"] {
+        lists.extend(file.get(key)?.filter(|list| list.is_list_of_objects()));
+    }
+    let is_graph = file.get("directed")?.is_some();
+    Ok(lists.pop().filter(|_| lists.is_empty() && !is_graph))
 }
 
 /// Whether an object is the only line of some JSON Lines.

@@ -41,9 +41,10 @@ pub(super) fn read(file: &Object, draft: &mut Draft) -> Parsed {
         };
         let object = edge.object()?;
         let [from, to] = ends(&object)?;
-        let mut found = fields(&object, &ENDS)?;
+        let keys = end_keys(&object)?;
+        let mut found = fields(&object, &keys)?;
         for repeat in later {
-            let newer = fields(&repeat.object()?, &ENDS)?;
+            let newer = fields(&repeat.object()?, &keys)?;
             found.retain(|field| newer.iter().all(|other| other.key != field.key));
             found.extend(newer);
         }
@@ -56,10 +57,16 @@ pub(super) fn read(file: &Object, draft: &mut Draft) -> Parsed {
     Ok(())
 }
 
-const ENDS: [&str; 2] = ["source", "target"];
+/// NetworkX's and D3's names for an edge's ends, and then vis.js's.
+const ENDS: [[&str; 2]; 2] = [["source", "target"], ["from", "to"]];
+
+fn end_keys(edge: &Object) -> Parsed<[&'static str; 2]> {
+    let is_other = edge.get(ENDS[0][0])?.is_none() && edge.get(ENDS[1][0])?.is_some();
+    Ok(ENDS[usize::from(is_other)])
+}
 
 fn ends<'a>(edge: &Object<'a>) -> Parsed<[Field<'a>; 2]> {
-    let [from, to] = ENDS.map(|key| edge.require(key)?.field(key.into()));
+    let [from, to] = end_keys(edge)?.map(|key| edge.require(key)?.field(key.into()));
     Ok([from?, to?])
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// Takes the next word off a line, with its quotes if it has any.
 #[inline]
-pub(super) fn next_word<'a>(line: &mut &'a str) -> Option<&'a str> {
+fn next_word<'a>(line: &mut &'a str) -> Option<&'a str> {
     let rest = line.trim_start();
     let mut is_escaped = false;
     let mut closes = |letter: char| {

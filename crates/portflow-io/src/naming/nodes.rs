@@ -54,6 +54,10 @@ impl<'a> Names<'a> {
             Some(nodes) => ("label", nodes.as_slice()),
             None => ("id", self.with_gml_id(name)),
         };
+        if nodes.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
+            // A column of whole numbers with a gap in it is saved as floats.
+            return Ok(network.find_node(&format!("{name}.0")));
+        }
         if nodes.len() > 1 {
             let ids = listed(nodes.iter().map(|&node| network.node_name(node)));
             return Err(format!(

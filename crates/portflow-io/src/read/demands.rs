@@ -71,7 +71,7 @@ pub fn read_demands(
             _ if trips::is_trips(content) => return trips::each_trip(content, add),
             Format::Tntp => return trips::each_trip(content, add),
             Format::MatrixMarket => return matrix_market::each_demand(content, add).map(|()| None),
-            Format::Matrix => return matrix::each_demand(content, network, add).map(Some),
+            Format::Matrix => return matrix::each_demand(content, network, add),
             Format::Csv | Format::Workbook => {
                 table::open_demands(content, text.format == Format::Workbook, is_node)?
             }

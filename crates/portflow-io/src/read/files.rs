@@ -109,7 +109,13 @@ fn read_one<'o>(
     draft.notes.extend(text.note.clone());
     draft.begin_file(
         &text.name,
-        File { stem: text.stem.clone(), capacities, company, ..File::default() },
+        File {
+            stem: text.stem.clone(),
+            format: None,
+            capacities,
+            company,
+            is_in_export: text.is_pypsa,
+        },
     );
     text.parse(|content| parse(content, text.format, draft))?;
     draft.costs.end_file(&text.name, &text.content);

@@ -49,8 +49,7 @@ pub(crate) fn read_texts(
             None => ReadError::in_file(&draft.files.join(", "), "there are no arcs"),
         });
     }
-    let snapshots =
-        draft.finish_assets().map_err(|cause| ReadError::in_file(&draft.files[0], cause))?;
+    let snapshots = draft.finish_assets().map_err(ReadError::new)?;
     draft.limit_every_node().map_err(ReadError::new)?;
     checks::check_options(&mut draft).map_err(ReadError::new)?;
     ports::add_flagged(&mut draft).map_err(ReadError::new)?;

@@ -17,6 +17,8 @@ pub(crate) struct Text {
     pub(crate) stem: String,
     pub(crate) content: String,
     pub(crate) format: Format,
+    /// Whether it is one table of a whole PyPSA export.
+    pub(crate) is_pypsa: bool,
     /// Set if the encoding was a guess, or a sheet is missing.
     pub(crate) warning: Option<String>,
     /// Set if it was chosen among a workbook's sheets.
@@ -37,12 +39,22 @@ impl Text {
     fn new(name: String, content: String, format: Format) -> Self {
         let file = Path::new(&name).file_name().and_then(|file| file.to_str()).unwrap_or(&name);
         let stem = file.split('.').next().unwrap_or(file).to_owned();
-        Self { name, stem, content, format, warning: None, note: None, others: Vec::new() }
+        let is_pypsa = format == Format::PyPsa;
+        Self {
+            name,
+            stem,
+            content,
+            format,
+            is_pypsa,
+            warning: None,
+            note: None,
+            others: Vec::new(),
+        }
     }
 
-    fn of_sheet(file: &str, Sheet { name, content, is_alone }: Sheet) -> Self {
+    fn of_sheet(file: &str, Sheet { name, content, is_pypsa, is_alone }: Sheet) -> Self {
         let title = if is_alone { file.to_owned() } else { format!("{file} [{name}]") };
-        Self { stem: name, ..Self::new(title, content, Format::Workbook) }
+        Self { stem: name, is_pypsa, ..Self::new(title, content, Format::Workbook) }
     }
 
     /// The first of some texts, holding the others.

@@ -1,11 +1,12 @@
 //! Rows that are for a person and are no data: totals, and the units under a header.
 
 use super::rows::Row;
+use crate::number::amount_at;
 use crate::words::is_total;
 
 /// What the row is, if it is no arc, no demand and no port. `name` is the column that would name a port.
 #[cold]
-pub(super) fn aside(
+pub(crate) fn aside(
     row: &Row,
     ends: [usize; 2],
     name: Option<usize>,
@@ -30,21 +31,30 @@ pub(super) fn aside(
             || in_brackets(end).is_some()
             || is_among(end, "id name text unit units node bus no.")
     };
-    (row.text(amount).is_some_and(is_unit) && ends.iter().all(is_heading))
-        .then_some("a row of units was skipped")
+    let cells = || (0..row.len()).map(|column| row.cell(column));
+    // A dash stands where a column has no unit.
+    let is_unitless = || {
+        ends.into_iter().all(is_blank)
+            && cells().any(|cell| !cell.is_empty() && is_blank(cell))
+            && !cells().any(|cell| amount_at(cell).is_ok())
+    };
+    let has_units = row.text(amount).is_some_and(is_unit) && ends.iter().all(is_heading);
+    (has_units || is_unitless()).then_some("a row of units was skipped")
 }
 
 /// Whether a row deserves the closer look of [`aside`]. Nearly every row of data fails at a first byte or a length.
 #[inline(always)]
 pub(super) fn may_be_aside([from, to]: [&str; 2], amount: &str) -> bool {
     from.is_empty()
-        || to.len() <= 1 && matches!(to, "" | "-")
+        || to.is_empty()
+        || to.starts_with(['-', ':'])
         || amount.as_bytes().first().is_some_and(|byte| !(b'-'..=b'9').contains(byte))
         || from.len() > 2 && from.len() == to.len() && from == to
 }
 
+/// Nothing, a dash, or the rule under a Markdown table's header.
 fn is_blank(cell: &str) -> bool {
-    matches!(cell, "" | "-" | "–" | "—")
+    cell.chars().all(|letter| "-–—:".contains(letter))
 }
 
 fn in_brackets(cell: &str) -> Option<&str> {

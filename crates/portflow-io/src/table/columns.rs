@@ -132,7 +132,7 @@ fn ends(table: &Table, keys: &Keys, options: &ReadOptions) -> Parsed<[usize; 2]>
     from.zip(to).map(Into::into).ok_or_else(|| match table.names.len() {
         1 => table.fault(None, "this is not a format that portflow knows. A table needs a header such as `from,to,capacity`; --format names another format"),
         _ => table.fault(None, format_args!(
-            "cannot tell which of {} hold an arc's ends: name them with --from-column and --to-column, or add a header such as `from,to,capacity`",
+            "cannot tell which of {} hold an arc's ends: name them with --from-column and --to-column, or add a header such as `from,to,capacity`. A matrix needs --format matrix",
             filled_names(table)
         )),
     })

@@ -9,7 +9,11 @@ const ENDS: &str = "from:to source:target fromnodeid:tonodeid bus0:bus1 frombus:
     fromnode:tonode fromid:toid nodefrom:nodeto sourceid:targetid sourcenode:targetnode \
     initnode:termnode tail:head tailnode:headnode src:dst src:dest src:tgt source:destination \
     source:dest source:sink origin:destination origin:dest startnode:endnode node1:node2 \
-    node0:node1 nodea:nodeb anode:bnode u:v start:end von:nach i:j";
+    node0:node1 nodea:nodeb anode:bnode u:v start:end von:nach i:j \
+    nodeid1:nodeid2 node1id:node2id id1:id2 vertex1:vertex2 srcid:dstid startid:endid \
+    originid:destinationid sourcenodeid:targetnodeid startnodeid:endnodeid fromname:toname \
+    fromjunction:tojunction fromstation:tostation fromsite:tosite fromcity:tocity \
+    fromlocation:tolocation fromregion:toregion fromcountry:tocountry fromarea:toarea";
 
 const CAPACITIES: &str = "upper upperbound ub cap max maximum maxflow flowmax limit snom pnom pmax \
     smax ratea rateb ratec ntc bandwidth linkspeedraw kapazität";
@@ -88,6 +92,10 @@ impl Keys {
     /// The pairs of columns that could be an arc's ends, the surest first.
     pub(crate) fn usual_ends(&self) -> impl Iterator<Item = [usize; 2]> {
         let pairs = ENDS.split(' ').filter_map(|pair| pair.split_once(':'));
-        pairs.filter_map(|(from, to)| Some([self.find(&[from])?, self.find(&[to])?]))
+        // SNAP calls both ends of an undirected edge `NodeId`.
+        let are_twins = matches!(&self.0[..], [from, to, ..] if from == "nodeid" && from == to);
+        pairs
+            .filter_map(|(from, to)| Some([self.find(&[from])?, self.find(&[to])?]))
+            .chain(are_twins.then_some([0, 1]))
     }
 }

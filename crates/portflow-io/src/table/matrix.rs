@@ -21,11 +21,18 @@ pub(crate) fn too_wide() -> String {
     )
 }
 
-/// Finds a header of nodes, if every row starts with one of them.
-pub(super) fn open(text: &str, is_sheet: bool) -> Option<Table<'_>> {
+/// Takes the first row that is wide enough as a header of nodes, whatever the rows start with.
+pub(crate) fn assume(text: &str, is_sheet: bool) -> Parsed<Table<'_>> {
     let is_wide =
         |names: &[String]| names.iter().skip(1).filter(|name| !name.is_empty()).count() > 1;
-    let mut table = Table::open(text, is_sheet, |names| usize::from(is_wide(names))).ok()?;
+    let mut table = Table::open(text, is_sheet, |names| usize::from(is_wide(names)))?;
+    table.hints.is_matrix = true;
+    Ok(table)
+}
+
+/// Finds a header of nodes, if every row starts with one of them.
+pub(super) fn open(text: &str, is_sheet: bool) -> Option<Table<'_>> {
+    let table = assume(text, is_sheet).ok()?;
     let (corner, nodes) = table.names.split_first()?;
     let nodes: HashSet<&str> = nodes.iter().map(String::as_str).collect();
     // A first row of data would start with a node or a number.
@@ -43,9 +50,7 @@ pub(super) fn open(text: &str, is_sheet: bool) -> Option<Table<'_>> {
             Ok(())
         }
     });
-    let is_matrix = known.len() > 1 && !is_foreign;
-    table.hints.is_matrix = is_matrix;
-    is_matrix.then_some(table)
+    (known.len() > 1 && !is_foreign).then_some(table)
 }
 
 /// Reads each entry as an arc from its row's node to its column's.

@@ -17,11 +17,12 @@ mod rows;
 pub(crate) mod writer;
 
 pub(crate) use arcs::read as read_arcs;
+pub(crate) use asides::aside;
 pub(crate) use demands::{each_demand, is_about_demands, open_demands};
 pub(crate) use header::{Keys, Kind, kind_of};
 pub(crate) use keyed::VisitRecord;
 pub(crate) use layout::{Capacity, Table};
-pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, too_wide};
+pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, assume as assume_matrix, too_wide};
 pub(crate) use nodes::read as read_nodes;
 pub(crate) use numbers::Numbers;
 pub(crate) use rows::Row;

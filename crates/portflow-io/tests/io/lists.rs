@@ -1,5 +1,8 @@
 //! Edge lists, matrices and records, the asides in tables, and formats that are only recognised.
 
+use portflow_io::Format;
+use portflow_number::Direction;
+
 use crate::{arcs, assert_says, plain, read, remarks};
 
 #[test]
@@ -11,6 +14,17 @@ fn every_layout_gives_the_same_arcs() {
         "from to capacity\n1 2 5\n2 3 0.5\n",
         "1 2 {'capacity': 5, 'name': None}\n2 3 {'capacity': np.float64(0.5)}\n",
         "{\"u\": 1, \"v\": 2, \"cap\": 5}\n{\"cap\": 0.5, \"v\": 3, \"u\": 2}\n",
+        "1\t2\t{'capacity': 5, 'weight': 1}\n2\t3\t{'capacity': 0.5}\n",
+        "1,2,{'capacity': 5, 'weight': 1}\n2,3,{'capacity': 0.5}\n",
+        "1.000000000000000000e+00 2.000000000000000000e+00 5.000000000000000000e+00\n2 3 0.5\n",
+        r#"{"edges": [{"from": 1, "to": 2, "cap": 5}, {"from": 2, "to": 3, "cap": 0.5}]}"#,
+        r#"{"directed": true, "nodes": [{"id": 1}, {"id": 2}, {"id": 3}],
+            "edges": [{"from": 1, "to": 2, "capacity": 5}, {"from": 2, "to": 3, "capacity": 0.5}]}"#,
+        "# NodeId\tNodeId\tCapacity\tRemark\n1\t2\t5\told\n2\t3\t0.5\tnew\n",
+        "| from | to | capacity |\n|:--|---|--:|\n| 1 | 2 | 5 |\n| 2 | 3 | 0.5 |\n",
+        "from,to,km,capacity\n,,km,-\n1,2,9,5\n2,3,9,0.5\n",
+        "1,2,3\n0,5,0\n0,0,0.5\n0,0,0\n",
+        "\"1\" \"2\" \"3\"\n\"1\" 0 5 0\n\"2\" 0 0 0.5\n\"3\" 0 0 0\n",
         ",1,2,3\n1,0,5,0\n2,0,0,0.5\n3,0,0,0\n",
         "%%MatrixMarket matrix array real general\n3 3\n0\n0\n0\n5\n0\n0\n0\n0.5\n0\n",
         "from,to,capacity\n,,MW\n1,2,5\n2,3,0.5\nTotal,,5.5\n",
@@ -20,6 +34,28 @@ fn every_layout_gives_the_same_arcs() {
     }
     assert_eq!(arcs("0 5 0\n0 0 2\n0 0 0\n", &plain()), "0>1 [0, 5]; 1>2 [0, 2]");
     assert_eq!(arcs("% sym weighted\n1 2 5\n", &plain()), "1>2 [-5, 5]");
+    assert_eq!(arcs("\"Ely, Cambs\",b,5\n", &plain()), "Ely, Cambs>b [0, 5]");
+}
+
+#[test]
+fn a_table_that_happens_to_be_square_is_no_matrix() {
+    let expected = "0>1 [0, 5]; 1>0 [0, 3]; 2>1 [0, 0]";
+    assert_eq!(arcs("from,to,capacity\n0,1,5\n1,0,3\n2,1,0\n", &plain()), expected);
+    assert_eq!(arcs("0 1 2\n0 2 3\n1 3 4\n2 3 5\n", &plain()).split(';').count(), 4);
+}
+
+#[test]
+fn a_matrix_from_some_nodes_to_others_is_read_when_asked() {
+    let text = ",north,south\nmill,4,\npit,1,2\n";
+    assert_says(read(text, &plain()).unwrap_err(), "--format matrix");
+    let expected = "mill>north [0, 4]; pit>north [0, 1]; pit>south [0, 2]";
+    assert_eq!(arcs(text, &plain().format(Format::Matrix)), expected);
+}
+
+#[test]
+fn a_node_that_was_saved_as_a_float_is_found_by_its_number() {
+    let options = plain().port(Direction::In, "1");
+    assert_eq!(arcs("u,v,cap\n1.0,2.0,5\n", &options), "1.0>2.0 [0, 5]; in 1 >1.0 [0, inf]");
 }
 
 #[test]
@@ -65,6 +101,9 @@ fn a_format_that_is_not_read_is_named() {
         ("[TITLE]\nA town\n[JUNCTIONS]\n10 710 0\n[PIPES]\n1 10 11 100 18 100\n", "EPANET"),
         ("?SNDlib native format; type: network; version: 1.0\nNODES (\n A ( 1 2 )\n)\n", "SNDlib"),
         ("<network xmlns=\"http://sndlib.zib.de/network\"><networkStructure/></network>", "SNDlib"),
+        ("# a\nb 5\nc 2\n# b\nc 1\n", "LGL"),
+        (r#"{"nodes": [{"id": 1}], "adjacency": [[]]}"#, "adjacency_graph"),
+        ("[[0, 1], [1, 0]]", "orient='records'"),
         ("*Vertices 2\n1 \"a\"\n2 \"b\"\n*Arcs\n1 2 5\n", "Pajek"),
     ];
     for (text, name) in files {

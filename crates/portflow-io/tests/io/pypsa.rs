@@ -3,7 +3,8 @@
 use portflow_io::{ReadOptions, Reading};
 use portflow_number::Cost;
 
-use crate::{assert_says, outline, plain, read_files, remarks};
+use crate::workbooks::workbook;
+use crate::{assert_says, outline, plain, read, read_files, remarks};
 
 const EXPORT: [(&str, &str); 7] = [
     ("loads-p_set.csv", ",town\n0,30\n1,45\n"),
@@ -56,4 +57,39 @@ fn a_series_that_is_cut_short_is_refused() {
     let mut files = EXPORT;
     files[0].1 = ",town\n0,30\n";
     assert_says(read_files(&files, &plain().supplies()).unwrap_err(), "1 row for 2 snapshots");
+}
+
+#[test]
+fn an_asset_stands_from_its_build_year_for_its_lifetime() {
+    let files = [
+        ("snapshots.csv", ",period,timestep\n0,2030,noon\n1,2040,noon\n"),
+        (
+            "links.csv",
+            "name,bus0,bus1,p_nom,build_year,lifetime\nold,a,b,5,2000,40\nnew,a,b,7,2040,inf\n",
+        ),
+        ("generators.csv", "Bus,Name,P_nom,Build_year\na,wind,9,2035\n,Total,9,\n"),
+    ];
+    let state = |options: ReadOptions| read_files(&files, &options.supplies()).unwrap();
+    let (early, late) = ("a>b [0, 5]; a>b [0, 0]; a [0, 0]", "a>b [0, 0]; a>b [0, 7]; a [0, 9]");
+    assert_eq!(outline(state(plain()).network()), early);
+    assert_eq!(outline(state(plain().snapshot("2040 noon")).network()), late);
+    let all = state(plain().all_snapshots());
+    let mut network = all.network().clone();
+    all.snapshots()[1].apply(&mut network);
+    assert_eq!(outline(&network), late);
+}
+
+#[test]
+fn an_exported_workbook_is_read_whole() {
+    let tables = EXPORT.map(|(file, text)| (file.trim_end_matches(".csv"), text));
+    let others = [("network", "name\nGrid"), ("buses", "name\na\nb")];
+    let book = workbook(&[&tables[..], &others].concat());
+    assert_eq!(outline(read(book, &plain().supplies().snapshot("1")).unwrap().network()), SECOND);
+}
+
+#[test]
+fn piecewise_costs_are_a_fault_and_not_free() {
+    let files = [&EXPORT[..], &[("generators-marginal_cost-pw.csv", "name,gas\n0,1\n")]].concat();
+    let reading = read_files(&files, &plain().supplies().costs()).unwrap();
+    assert_says(reading.require_costs().unwrap_err(), "piecewise");
 }

@@ -79,3 +79,11 @@ fn a_damaged_or_oversized_workbook_is_refused() {
     bomb[entry + 24..entry + 28].copy_from_slice(&(1_u32 << 31).to_le_bytes());
     assert_says(read(bomb, &plain()).unwrap_err(), "past the limit");
 }
+
+#[test]
+fn a_sheet_may_have_no_header() {
+    for cells in ["0,1,5\n1,2,7", "0,5,0\n0,0,7\n0,0,0"] {
+        let reading = read(workbook(&[("A", cells)]), &plain()).unwrap();
+        assert_eq!(outline(reading.network()), "0>1 [0, 5]; 1>2 [0, 7]");
+    }
+}

@@ -3,15 +3,17 @@
 mod dictionary;
 pub(super) mod shape;
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
-use shape::{Shape, lines, names};
+use shape::{Shape, lines, names, split_dictionary};
 
-use super::tokens::{next_word, unquoted, words};
+use super::tokens::{unquoted, words};
 use super::{Head, Reader, foreign, tntp};
 use crate::draft::Draft;
 use crate::draft::fields::Field;
 use crate::error::{Fault, Parsed};
+use crate::number::amount;
 use crate::table::{self, Capacity, Kind, Row, Table, kind_of};
 use crate::{Format, ReadOptions};
 
@@ -87,7 +89,7 @@ fn table_of<'a>(shape: &Shape<'a>, text: &'a str, options: &ReadOptions) -> Pars
     let has_weight =
         is_unnamed && (names.len() == 3 || names.len() > 3 && konect_kind(shape).is_some());
     let mut table = match shape.separator {
-        _ if shape.has_dictionaries => with_dictionaries(text)?,
+        _ if shape.has_dictionaries => with_dictionaries(text, shape.separator)?,
         Some(separator) => Table::delimited(names, header, shape.body, separator as u8),
         None => spaced(names, header, shape.body, usize::from(shape.has_header)),
     };
@@ -138,25 +140,33 @@ pub(super) fn spaced<'a>(
                 if row.len() == width {
                     return Err(Fault::at(word, format_args!("this line has more than {width} cells; put a name that holds a space in quotes")));
                 }
-                row.push(&unquoted(word), word.into());
+                row.push(&plain(word), word.into());
             }
             visit(&row)
         })
     })
 }
 
-fn with_dictionaries(text: &str) -> Parsed<Table<'_>> {
+/// A cell's text. NumPy writes the node 2 as `2.000000000000000000e+00`.
+#[inline]
+fn plain(word: &str) -> Cow<'_, str> {
+    let is_numpy = word.len() == 24 && word.as_bytes()[20..].starts_with(b"e+");
+    let number = is_numpy.then(|| amount(word).ok()).flatten();
+    number.map_or_else(|| unquoted(word), |number| number.to_string().into())
+}
+
+fn with_dictionaries(text: &str, separator: Option<char>) -> Parsed<Table<'_>> {
     Table::of_records(text, move |visit| {
         let mut fields = Vec::new();
         lines(text).try_for_each(|line| {
-            let mut rest = line;
+            let (ends, entries) = split_dictionary(line, separator).ok_or_else(|| {
+                Fault::at(line, "expected two nodes, and a dictionary such as {'capacity': 6}")
+            })?;
             fields.clear();
-            for key in ["from", "to"] {
-                let word = next_word(&mut rest)
-                    .ok_or_else(|| Fault::at(line, "an arc needs two nodes"))?;
+            for (key, word) in ["from", "to"].into_iter().zip(ends) {
                 fields.push(Field { key: key.into(), value: unquoted(word), place: word.into() });
             }
-            dictionary::read(rest.trim(), &mut fields)?;
+            dictionary::read(entries, &mut fields)?;
             visit(line, &fields)
         })
     })

@@ -9,17 +9,19 @@ use crate::table::{self, Kind, kind_of};
 const SAMPLE: usize = 5;
 /// More columns than a list of edges has.
 const MAX_WIDTH: usize = 1 + table::MAX_MATRIX_SIDE;
+/// What may come between the ends and a dictionary, the surest first.
+const SEPARATORS: [Option<char>; 5] = [Some('\t'), Some(';'), Some('|'), Some(','), None];
 
-pub(in crate::formats) struct Shape<'a> {
+pub(super) struct Shape<'a> {
     /// `None` for spaces and tabs alike.
-    pub(in crate::formats) separator: Option<char>,
+    pub(super) separator: Option<char>,
     /// The first line that is not a comment, and all that follows.
-    pub(in crate::formats) body: &'a str,
+    pub(super) body: &'a str,
     pub(super) comments: &'a str,
     /// The cells of the first line.
-    pub(in crate::formats) first: Vec<&'a str>,
+    pub(super) first: Vec<&'a str>,
     /// Whether the first line names the columns.
-    pub(in crate::formats) has_header: bool,
+    pub(super) has_header: bool,
     pub(super) has_dictionaries: bool,
 }
 
@@ -44,12 +46,14 @@ pub(in crate::formats) fn lines(body: &str) -> impl Iterator<Item = &str> + Clon
 
 pub(in crate::formats) fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
     match separator {
-        Some(separator) => line
-            .trim_end_matches(separator)
-            .split(separator)
-            .map(str::trim)
-            .take(MAX_WIDTH)
-            .collect(),
+        Some(separator) => {
+            let mut is_quoted = false;
+            let splits = |letter| {
+                is_quoted ^= letter == '"';
+                letter == separator && !is_quoted
+            };
+            line.trim_end_matches(separator).split(splits).map(str::trim).take(MAX_WIDTH).collect()
+        }
         None => words(line).take(MAX_WIDTH).collect(),
     }
 }
@@ -60,13 +64,20 @@ pub(in crate::formats) fn is_number(cell: &str) -> bool {
         || amount(&cell.replace([',', '.', ' ', '\u{a0}', '\u{202f}', '\''], "")).is_ok()
 }
 
-pub(super) fn names(cells: &[&str]) -> Vec<String> {
+pub(in crate::formats) fn names(cells: &[&str]) -> Vec<String> {
     cells.iter().map(|cell| unquoted(cell).into_owned()).collect()
+}
+
+/// The two ends of a line, and the dictionary after them.
+pub(super) fn split_dictionary(line: &str, separator: Option<char>) -> Option<([&str; 2], &str)> {
+    let (ends, dictionary) = line.split_at(line.find('{').filter(|_| line.ends_with('}'))?);
+    let ends = ends.trim_end_matches(' ');
+    Some((cells(ends, separator).try_into().ok()?, dictionary))
 }
 
 impl<'a> Shape<'a> {
     /// `None` if the first lines are not alike under any separator.
-    pub(in crate::formats) fn of(text: &'a str, options: &ReadOptions) -> Option<Self> {
+    pub(super) fn of(text: &'a str, options: &ReadOptions) -> Option<Self> {
         let start = text
             .split_inclusive('\n')
             .take_while(|line| content(line).is_empty())
@@ -83,10 +94,11 @@ impl<'a> Shape<'a> {
             has_header: false,
             has_dictionaries: false,
         };
-        if sample.iter().all(|line| {
-            words(line).nth(2).is_some_and(|word| word.starts_with('{')) && line.ends_with('}')
-        }) {
-            return Some(Self { has_dictionaries: true, ..shape(None) });
+        let has_dictionaries = |separator: &Option<char>| {
+            sample.iter().all(|line| split_dictionary(line, *separator).is_some())
+        };
+        if let Some(separator) = SEPARATORS.into_iter().find(has_dictionaries) {
+            return Some(Self { has_dictionaries: true, ..shape(separator) });
         }
         let spaced = shape(None);
         let is_spaced = |cells: &[&str]| {
@@ -128,21 +140,22 @@ impl<'a> Shape<'a> {
     }
 
     /// Whether a table's reader would find a header of its own in the text.
-    pub(in crate::formats) fn is_table(&self, text: &str, options: &ReadOptions) -> bool {
-        table::open(text, false, options).is_ok_and(|table| {
-            let kind = kind_of(&table.names, options);
-            // A comment is a table's header only if it names ends, and is separated as the rows are.
-            let is_like_rows = || {
-                lines(self.body)
-                    .next()
-                    .is_some_and(|line| line.contains(char::from(table.separator)))
-            };
-            table.hints.is_matrix
-                || if content(table.header).is_empty() {
-                    kind == Kind::Arcs && is_like_rows()
-                } else {
-                    kind != Kind::Unknown && table.names.len() > 1
-                }
-        })
+    pub(super) fn is_table(&self, text: &str, options: &ReadOptions) -> bool {
+        !self.has_dictionaries
+            && table::open(text, false, options).is_ok_and(|table| {
+                let kind = kind_of(&table.names, options);
+                // A comment is a table's header only if it names ends, and is separated as the rows are.
+                let is_like_rows = || {
+                    lines(self.body)
+                        .next()
+                        .is_some_and(|line| line.contains(char::from(table.separator)))
+                };
+                table.hints.is_matrix
+                    || if content(table.header).is_empty() {
+                        kind == Kind::Arcs && is_like_rows()
+                    } else {
+                        kind != Kind::Unknown && table.names.len() > 1
+                    }
+            })
     }
 }

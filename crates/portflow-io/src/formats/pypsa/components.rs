@@ -38,6 +38,9 @@ struct Columns<'t> {
     size: [Option<usize>; 4],
     /// By term.
     terms: [Option<usize>; 5],
+    name: usize,
+    /// The year when it is built, and for how many it lasts.
+    life: [Option<usize>; 2],
     committable: Option<usize>,
     sign: Option<usize>,
 }
@@ -83,6 +86,8 @@ impl<'t> Columns<'t> {
             component,
             size,
             terms,
+            name: find("name").unwrap_or(0),
+            life: ["buildyear", "lifetime"].map(find),
             committable: find("committable"),
             sign: find("sign"),
         }
@@ -106,9 +111,12 @@ impl<'t> Columns<'t> {
         let [price, quadratic] = [3, 4].map(|term| {
             draft.read_cost(|| self.numbers.get(row, self.terms[term])).unwrap_or_default()
         });
+        let built = number(self.life[0], Amount::ZERO)?;
+        let gone = built.checked_add(&number(self.life[1], Amount::INFINITY)?).unwrap_or_default();
         Ok(Asset {
             component: self.component,
-            name: row.cell(0).to_owned(),
+            name: row.cell(self.name).to_owned(),
+            years: [built, gone],
             site,
             size,
             may_stop: self.table.truth(row, self.committable)?.unwrap_or(false),
@@ -146,6 +154,10 @@ fn read_branches(mut table: Table, component: Component, draft: &mut Draft) -> P
     let keys = Keys::new(&table.names);
     table.hints.capacity =
         keys.find(&[nominal(component)]).map_or(Capacity::Elsewhere, Capacity::Column);
+    let is_sized = [nominal(component), &format!("{}extendable", nominal(component))];
+    if keys.find(&is_sized).is_none() && draft.file.capacities.is_empty() {
+        draft.warn("the table gives no sizes, so its arcs have no capacity, as in PyPSA");
+    }
     table.hints.two_way = (component == Link).then_some(false);
     let own = ["pminpu", "pmaxpu", "smaxpu", "marginalcost", "marginalcostquadratic"];
     table.hints.claimed = own.iter().filter_map(|key| keys.find(&[key])).chain([0]).collect();
@@ -168,7 +180,16 @@ fn read_supplies(table: &Table, component: Component, draft: &mut Draft) -> Pars
         if table.truth(row, active)? == Some(false) {
             return Ok(());
         }
+        if row.cell(bus).is_empty()
+            && let Some(note) = table::aside(row, [bus; 2], None, columns.size[0])
+        {
+            draft.note(note);
+            return Ok(());
+        }
         let name = row.text(Some(bus)).ok_or_else(|| row.fault(bus, "`bus` is empty"))?;
+        if draft.file.is_in_export && draft.network().find_node(name).is_none() {
+            draft.warn(format_args!("the bus {} is in no other table", quoted(name)));
+        }
         let site = Site::Bus(draft.named_node(name));
         let size = columns.numbers.get(row, columns.size[0])?.unwrap_or_default();
         let asset = columns.asset(row, site, size, draft)?;
@@ -207,6 +228,14 @@ fn warn_of_physics(table: &Table, component: Component, draft: &mut Draft) -> Pa
             (Link | Generator, "ramplimitup" | "ramplimitdown") => {
                 (&|cell| is_other_than(cell, f64::INFINITY), "each snapshot stands alone")
             }
+            (Generator, "esummin" | "esummax") => (
+                &|cell| cell.parse::<f64>().is_ok_and(f64::is_finite),
+                "each snapshot stands alone",
+            ),
+            (Transformer, "type") => (
+                &|cell| !cell.is_empty() && !table.is_gap(cell),
+                "the capacity is `s_nom`, and not the standard type's",
+            ),
             (Link | Generator, "committable") => {
                 (&|cell| truth(cell) == Some(true), "such a unit may run at any level from 0")
             }

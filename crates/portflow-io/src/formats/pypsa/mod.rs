@@ -24,7 +24,6 @@ impl Reader for PyPsa {
     }
 
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
-        draft.file.is_in_folder = true;
         read_any_table(text, false, draft)
     }
 }
@@ -60,6 +59,11 @@ pub(crate) fn table_names(options: &ReadOptions) -> Vec<String> {
     statics.map(str::to_owned).chain(series).collect()
 }
 
+/// Whether a workbook with these sheets is one that PyPSA exported.
+pub(super) fn is_export<'a>(sheets: impl Iterator<Item = &'a str> + Clone) -> bool {
+    ["network", "buses", "snapshots"].iter().all(|&name| sheets.clone().any(|sheet| sheet == name))
+}
+
 /// Whether a table is called as a component's time series is, such as `loads-p_set`.
 pub(super) fn is_series(stem: &str) -> bool {
     series::of(stem).is_some()
@@ -73,13 +77,13 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
     }
     let table = table::open(text, is_sheet, options)?;
     let keys = Keys::new(&table.names);
-    let is_in_folder = draft.file.is_in_folder;
-    let component = component(&table, &stem, is_in_folder)
+    let is_in_export = draft.file.is_in_export;
+    let component = component(&table, &stem, is_in_export)
         .filter(|_| options.from_column.is_none() && options.to_column.is_none());
     if let Some(component) = component {
         return components::read(table, component, draft);
     }
-    if !is_in_folder && (table.hints.is_matrix || kind_of(&table.names, options) == Kind::Arcs) {
+    if !is_in_export && (table.hints.is_matrix || kind_of(&table.names, options) == Kind::Arcs) {
         return table::read(table, draft);
     }
     // PyPSA's headers are on the first line, and its index is the first column.
@@ -94,7 +98,7 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
         {
             table::read_nodes(&table, Some(0), draft)
         }
-        "buses" if is_in_folder => table::read_nodes(&plain()?, Some(0), draft),
+        "buses" if is_in_export => table::read_nodes(&plain()?, Some(0), draft),
         _ if UNUSED.contains(&&*stem) && (stem != "network" || has(&["pypsaversion"])) => Ok(()),
         _ => match LEFT_OUT.iter().find(|(name, _)| *name == stem) {
             Some((_, what)) => {
@@ -107,24 +111,26 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
 }
 
 /// The kind of asset in each row, from the table's columns or else from its name.
-fn component(table: &Table, stem: &str, is_in_folder: bool) -> Option<Component> {
+fn component(table: &Table, stem: &str, is_in_export: bool) -> Option<Component> {
     let keys = Keys::new(&table.names);
     let has = |wanted: &[&str]| keys.find(wanted).is_some();
     let named = COMPONENTS.iter().find(|(_, name)| *name == stem).map(|&(component, _)| component);
     let is_rated = |nominal: &str| has(&[nominal, &format!("{nominal}extendable")]);
     if has(&["bus0"]) && has(&["bus1"]) {
         return match named.filter(|&it| components::is_branch(it)) {
-            Some(component) if is_in_folder => Some(component),
+            Some(component) if is_in_export => Some(component),
             Some(Component::Transformer) if is_rated("snom") => named,
             _ if is_rated("snom") => Some(Component::Line),
             _ => is_rated("pnom").then_some(Component::Link),
         };
     }
-    if keys.find(&["bus"]).is_none_or(|column| column == 0) {
-        return None;
-    }
-    let is_indexed = ["name", "", "Generator", "Load", "StorageUnit", "Store"]
-        .contains(&table.names[0].as_str());
+    let bus = keys.find(&["bus"])?;
+    // Under any other file name, `bus` and a `name` further on are likelier a table of nodes.
+    let is_indexed = (named.is_some() && has(&["name"]))
+        || (bus > 0
+            && ["name", "", "Generator", "Load", "StorageUnit", "Store"]
+                .iter()
+                .any(|index| index.eq_ignore_ascii_case(&table.names[0])));
     let by_columns = match () {
         () if is_rated("pnom") && has(&["maxhours", "efficiencystore", "cyclicstateofcharge"]) => {
             Some(Component::StorageUnit)
@@ -134,6 +140,6 @@ fn component(table: &Table, stem: &str, is_in_folder: bool) -> Option<Component>
         () => has(&["pset"]).then_some(Component::Load),
     };
     // A table of that name with portflow's own columns describes nodes.
-    let is_ours = has(&["supply", "demand", "supplymin", "supplymax"]) && !is_in_folder;
+    let is_ours = has(&["supply", "demand", "supplymin", "supplymax"]) && !is_in_export;
     named.filter(|&it| !components::is_branch(it)).or(by_columns).filter(|_| is_indexed && !is_ours)
 }

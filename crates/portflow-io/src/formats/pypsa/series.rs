@@ -18,10 +18,12 @@ const TERMS: [(&str, Term); 6] = [
     ("marginal_cost", Term::Price),
     ("marginal_cost_quadratic", Term::QuadraticPrice),
 ];
+/// The table of the breakpoints of piecewise costs.
+const CURVES: &str = "marginal_cost-pw";
 
 /// The attributes whose series are read, or warned of.
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    TERMS.map(|(name, _)| name).into_iter().chain(["efficiency"])
+    TERMS.map(|(name, _)| name).into_iter().chain(["efficiency", CURVES])
 }
 
 /// The kind of asset and the attribute that a name such as `loads-p_set` gives.
@@ -38,15 +40,26 @@ pub(super) fn of(stem: &str) -> Option<(Component, &str)> {
 pub(super) fn read_snapshots(table: &Table, draft: &mut Draft) -> Parsed {
     let keys = Keys::new(&table.names);
     let parts: Vec<_> = ["period", "timestep"].iter().filter_map(|key| keys.find(&[key])).collect();
+    let period = parts.first().copied().filter(|_| parts.len() == 2);
     let parts =
         if parts.len() == 2 { parts } else { vec![keys.find(&["snapshot", "name"]).unwrap_or(0)] };
     draft.assets.snapshots.clear();
+    draft.assets.periods.clear();
+    let numbers = Numbers::new(table, Vec::from_iter(period), None);
     table.each_row(|row| {
         let name: Vec<_> = parts.iter().map(|&column| row.cell(column)).collect();
         draft.assets.snapshots.push([name.join(" "), row.cell(0).to_owned()]);
+        if let Some(column) = period {
+            let year = numbers.get(row, period)?;
+            draft.assets.periods.push(year.ok_or_else(|| row.fault(column, "`period` is empty"))?);
+        }
         Ok(())
     })?;
-    if draft.options.snapshot.is_some() { choose(draft).map(drop) } else { Ok(()) }
+    if draft.options.snapshot.is_some() || period.is_some() {
+        choose(draft).map(drop)
+    } else {
+        Ok(())
+    }
 }
 
 /// The position of the snapshot in use.
@@ -94,6 +107,10 @@ pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
     let is_cost = term.is_some_and(|term| term >= Term::Price);
     match term {
         _ if !is_branch(component) && !draft.options.supplies => {}
+        None if attribute == CURVES => {
+            let cause = "PyPSA's piecewise costs are not read: give each asset one `marginal_cost`";
+            draft.read_cost::<()>(|| Err(Fault::whole(cause)));
+        }
         None if (component, attribute) == (Component::Link, "efficiency") => {
             draft.warn("`efficiency` was left out: an arc delivers all that it takes in");
         }

@@ -67,7 +67,10 @@ impl Reader for Tntp {
         if let Some(line) = lines.next_if(|line| line.trim_start().starts_with(char::is_alphabetic))
         {
             if line.trim_start().starts_with("Origin") {
-                return Err(Fault::at(line, "this is a TNTP table of trips; give the `_net` file"));
+                return Err(Fault::at(
+                    line,
+                    "this is a TNTP table of trips; give the `_net` file, and this one to `route --demands`",
+                ));
             }
             metadata.header = Some(line);
         }
@@ -200,10 +203,12 @@ fn read_links<'a>(
             _ => amount_at(word)?,
         };
         are_all_one = are_all_one && upper == 1.into();
+        let is_closed = upper.is_zero();
         let added =
             draft.bounds(None, upper, false).and_then(|bounds| draft.add_road(ends, bounds));
         let arc = added.map_err(|cause| Fault::at(word, cause))?;
         draft.cost_arc(arc, || match cost.map(cell) {
+            Some("") if is_closed => Ok(None),
             Some(price @ "") => Err(Fault::at(price, "the link's cost is missing")),
             price => price.map(|price| amount_at(price).map(Cost::per_unit)).transpose(),
         });

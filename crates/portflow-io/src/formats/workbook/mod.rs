@@ -8,11 +8,11 @@ use std::io::Cursor;
 use calamine::{Reader as _, SheetType, SheetVisible, Xlsx};
 
 use super::{Head, Reader, pypsa};
-use crate::ReadOptions;
 use crate::draft::Draft;
 use crate::error::Parsed;
 use crate::table::{self, Kind, kind_of};
 use crate::words::{listed, quoted};
+use crate::{Format, ReadOptions};
 
 pub(super) struct Workbook;
 
@@ -26,8 +26,21 @@ impl Reader for Workbook {
     }
 
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
-        pypsa::read_any_table(text, true, draft)
+        match headerless(text, draft.options).filter(|_| !draft.file.is_in_export) {
+            Some(format) => {
+                draft.heeds(&["--sheet"]);
+                super::reader(format).read(text, draft)
+            }
+            None => pypsa::read_any_table(text, true, draft),
+        }
     }
+}
+
+/// What a sheet without the usual header holds, if it is a matrix or a list of edges.
+fn headerless(text: &str, options: &ReadOptions) -> Option<Format> {
+    let has_columns = text.trim_start().lines().next().is_some_and(|line| line.contains(','));
+    let format = options.format.unwrap_or_else(|| super::detect(text, options));
+    (has_columns && matches!(format, Format::Matrix | Format::EdgeList)).then_some(format)
 }
 
 pub(crate) fn is_zip(bytes: &[u8]) -> bool {
@@ -37,6 +50,8 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
 pub(crate) struct Sheet {
     pub(crate) name: String,
     pub(crate) content: String,
+    /// Whether it is one table of a PyPSA export.
+    pub(crate) is_pypsa: bool,
     /// Whether the workbook has no other.
     pub(crate) is_alone: bool,
 }
@@ -72,7 +87,7 @@ impl<'a> Book<'a> {
     fn sheet(&mut self, position: usize) -> Result<Sheet, String> {
         let name = self.sheets[position].0.clone();
         let content = cells::as_csv(&mut self.file, &name, self.options.decimal)?;
-        Ok(Sheet { name, content, is_alone: self.sheets.len() == 1 })
+        Ok(Sheet { name, content, is_pypsa: false, is_alone: self.sheets.len() == 1 })
     }
 
     fn find(&self, asked: &str) -> Option<usize> {
@@ -101,9 +116,15 @@ impl<'a> Book<'a> {
         first.ok_or_else(|| "the workbook is empty".to_owned())
     }
 
-    /// The sheets asked for, or else the first that holds arcs; and a remark on the others.
+    /// The sheets asked for, or else the first that holds arcs; and a remark on the others. PyPSA's are all read.
     pub(crate) fn network_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
         let options = self.options;
+        if options.sheets.is_empty() && pypsa::is_export(self.sheets.iter().map(|it| &*it.0)) {
+            let tables: Vec<_> =
+                pypsa::table_names(options).iter().filter_map(|name| self.find(name)).collect();
+            let sheet = |at| Ok(Sheet { is_pypsa: true, ..self.sheet(at)? });
+            return Ok((tables.into_iter().map(sheet).collect::<Result<_, String>>()?, None));
+        }
         if options.sheets.is_empty() {
             let holds_arcs = |text: &str| {
                 table::open(text, true, options).is_ok_and(|table| {
