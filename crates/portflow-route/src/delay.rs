@@ -11,8 +11,12 @@ use crate::{Answer, Error, Objective, Search, linear};
 /// Sweeps of the known paths for each round of shortest paths.
 const SWEEPS: usize = 4;
 
+/// Conjugate gradients in each round. A search that stalls takes as many again for each such round, up to a limit.
+const ITERATIONS: usize = 50;
+const MOST_EFFORT: usize = 20;
+
 /// Rounds in a row in which the gap does not narrow by a hundredth, after which floats can do no more.
-const STALLED: usize = 2_000;
+const STALLED: usize = 500;
 
 pub(crate) fn solve(
     search: &Search,
@@ -99,5 +103,6 @@ fn descend(
             target = gap / 2.0;
         }
         (0..SWEEPS).for_each(|_| spread.sweep(&penalty));
+        spread.newton(&penalty, capacities, ITERATIONS * (1 + stalled.min(MOST_EFFORT)));
     }
 }

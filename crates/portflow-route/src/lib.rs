@@ -5,6 +5,7 @@ mod delay;
 mod exact;
 mod linear;
 mod model;
+mod newton;
 mod number;
 mod problem;
 mod search;

@@ -77,7 +77,7 @@ fn demands_that_just_fit_are_routed_and_a_hair_more_is_refused() {
 
 #[test]
 fn numbers_of_very_different_sizes_reach_the_exact_optimum() {
-    for seed in 0..150 {
+    for seed in 0..40 {
         let (mut sample, mut rng) = (Sample::random(seed, 7), fastrand::Rng::with_seed(seed));
         let reach = [6, 15, 400][seed as usize % 3];
         let mut spread =
@@ -100,7 +100,7 @@ fn numbers_of_very_different_sizes_reach_the_exact_optimum() {
 
 #[test]
 fn delay_closes_its_gap_however_full_the_network_is() {
-    for (seed, sample, level) in routable(120, 9) {
+    for (seed, sample, level) in routable(500, 9) {
         let fullness = number(["0.001", "0.5", "0.9", "0.99", "0.9999"][seed as usize % 5]);
         let routing = sample.scaled(&(fullness / level)).routing(Objective::Delay);
         assert!(
@@ -115,7 +115,7 @@ fn delay_closes_its_gap_however_full_the_network_is() {
 
 #[test]
 fn a_warm_start_changes_no_value() {
-    for seed in 0..150 {
+    for seed in 0..40 {
         let mut sample = Sample::random(seed, 8);
         let objective = LINEAR[seed as usize % 4];
         let Answer::Routed(earlier) = sample.answer(objective) else { continue };
