@@ -1,1 +1,13 @@
 #![doc = include_str!("../README.md")]
+
+mod integer;
+mod meter;
+mod problem;
+mod scaling;
+mod simplex;
+mod strategy;
+
+pub use integer::Integer;
+pub use portflow_number::scaled::BigInt;
+pub use problem::{Error, MinCostFlow, Status};
+pub use strategy::Method;
