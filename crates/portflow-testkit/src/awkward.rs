@@ -50,6 +50,19 @@ pub fn awkward_on(seed: u64, shape: &Shape, ports: usize) -> Network {
     builder.build().expect("the network is legal")
 }
 
+/// The network with capacities on some of its nodes: at least one, and up to about a third.
+pub fn capped(network: &Network, seed: u64) -> Network {
+    let mut rng = Rng::with_seed(seed ^ 0xca99);
+    let style = Style { forced: 0.0, symmetric: false, fractions: rng.u8(..5) == 0 };
+    let nodes = network.declared_nodes().len();
+    let mut builder = network.clone().into_builder();
+    for _ in 0..rng.usize(1..=1 + nodes / 3) {
+        let capacity = style.magnitude(&mut rng).min(12.into());
+        builder.node_capacity(NodeId::new(rng.usize(..nodes)), capacity);
+    }
+    builder.build().expect("the network is legal")
+}
+
 struct Style {
     /// The chance that bounds exclude zero.
     forced: f64,

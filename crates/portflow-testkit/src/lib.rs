@@ -5,5 +5,5 @@ pub mod families;
 pub mod oracle;
 mod shapes;
 
-pub use awkward::{awkward, awkward_of_size, awkward_on, scaled};
+pub use awkward::{awkward, awkward_of_size, awkward_on, capped, scaled};
 pub use shapes::Shape;

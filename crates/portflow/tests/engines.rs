@@ -6,7 +6,7 @@ use common::{all_types, assert_proves, set_of, solvers};
 use portflow::{
     Amount, Direction, Engine, Error, Interval, Network, NodeId, Outcome, Solver, Typing,
 };
-use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, oracle, scaled};
+use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, capped, oracle, scaled};
 
 fn types_by(solver: &Solver, network: &Network) -> Option<Vec<Interval>> {
     match solver.typing(network).unwrap() {
@@ -18,12 +18,18 @@ fn types_by(solver: &Solver, network: &Network) -> Option<Vec<Interval>> {
     }
 }
 
+/// One network in four gets node capacities.
+fn sometimes_capped(network: Network, seed: u64) -> Network {
+    if seed % 4 == 3 { capped(&network, seed) } else { network }
+}
+
 #[test]
 fn every_engine_equals_brute_force() {
-    let mut feasible = 0;
+    let (mut feasible, mut narrowed) = (0, 0);
     for seed in 0..2_000 {
-        let network = awkward(seed);
+        let network = sometimes_capped(awkward(seed), seed);
         let expected = oracle::types_by_cuts(&network);
+        narrowed += usize::from(seed % 4 == 3 && expected != oracle::types_by_cuts(&awkward(seed)));
         feasible += usize::from(expected.is_some());
         let sets: Vec<_> = (0..1 << network.ports().len()).map(set_of).collect();
         for solver in solvers() {
@@ -33,13 +39,16 @@ fn every_engine_equals_brute_force() {
         }
     }
     assert!((1_000..1_900).contains(&feasible), "{feasible}");
+    assert!(narrowed > 100, "node capacities mattered only {narrowed} times");
 }
 
 #[test]
 fn every_engine_equals_linear_programming() {
+    let mut feasible = 0;
     for seed in 0..150 {
-        let network = awkward_of_size(seed, 16, 36, 4);
+        let network = sometimes_capped(awkward_of_size(seed, 16, 36, 4), seed);
         let expected = oracle::types_by_lp(&network);
+        feasible += usize::from(expected.is_some());
         for solver in solvers() {
             let types = types_by(&solver, &network);
             assert_eq!(types.is_some(), expected.is_some(), "seed {seed}");
@@ -53,12 +62,13 @@ fn every_engine_equals_linear_programming() {
             }
         }
     }
+    assert!((100..150).contains(&feasible), "{feasible}");
 }
 
 #[test]
 fn answers_stay_exact_at_the_edge_of_each_integer_width() {
     for seed in 0..120 {
-        let network = awkward(seed);
+        let network = sometimes_capped(awkward(seed), seed);
         // Small bounds times these land on both sides of each width's limit, and of the integer's own.
         for bits in [17, 19, 21, 24, 30, 49, 51, 53, 56, 62, 113, 115, 117, 120, 126] {
             let network = scaled(&network, &Amount::from((1_i128 << bits) - 1));
@@ -72,17 +82,21 @@ fn answers_stay_exact_at_the_edge_of_each_integer_width() {
 
 #[test]
 fn a_few_huge_bounds_among_small_ones_are_not_taken_for_infinite() {
+    let mut reached = 0;
     for seed in 0..400 {
-        let mut network = awkward(seed);
+        let mut network = sometimes_capped(awkward(seed), seed / 4);
         let huge = scaled(&network, &Amount::from(1_u64 << [22, 25, 40, 60][seed as usize % 4]));
         for arc in huge.arcs().filter(|arc| (arc.id().index() as u64 + seed).is_multiple_of(3)) {
             network.set_bounds(arc.id(), arc.bounds().clone());
         }
         let expected = oracle::types_by_cuts(&network);
+        let is_huge = |most: &Amount| most.is_finite() && *most > Amount::from(1 << 18);
+        reached += usize::from(expected.iter().flatten().map(Interval::upper).any(is_huge));
         for solver in solvers() {
             assert_eq!(types_by(&solver, &network), expected, "seed {seed}");
         }
     }
+    assert!(reached > 10, "a huge bound showed in only {reached} typings");
 }
 
 fn typing_on(threads: usize, solver: &Solver, network: &Network) -> Option<Typing> {
@@ -92,6 +106,7 @@ fn typing_on(threads: usize, solver: &Solver, network: &Network) -> Option<Typin
 
 #[test]
 fn engines_and_thread_counts_agree_on_larger_networks() {
+    let mut feasible = 0;
     for seed in 0..60 {
         let shape = match seed % 5 {
             0 => Shape::planar(seed, 6, 0.8),
@@ -102,15 +117,19 @@ fn engines_and_thread_counts_agree_on_larger_networks() {
         };
         let network = awkward_on(seed, &shape.shuffled(seed), 5 + seed as usize % 9);
         let expected = typing_on(1, &Solver::new().engine(Engine::Tables), &network);
-        for (solver, threads) in solvers().iter().zip([1, 3, 4]) {
+        feasible += usize::from(expected.is_some());
+        let threads = [1, 3, 4].into_iter().cycle().skip(seed as usize);
+        for (solver, threads) in solvers().iter().zip(threads) {
             assert!(typing_on(threads, solver, &network) == expected, "seed {seed}, {solver:?}");
         }
     }
+    assert!(feasible > 30, "{feasible}");
 }
 
 #[test]
 fn wide_cuts_and_long_paths_agree_with_tables() {
     // These outlast the path search and the kept trees, and so run push-relabel, with and without lower bounds.
+    let mut infeasible = 0;
     for seed in 0..12 {
         let shape = Shape::strip(5, 300).shuffled(seed);
         let mut lengthwise = Shape::strip(400, 3);
@@ -119,8 +138,13 @@ fn wide_cuts_and_long_paths_agree_with_tables() {
         {
             let [auto, tables, flows] = solvers().map(|solver| solver.typing(&network).unwrap());
             assert!(auto == tables && flows == tables, "seed {seed}");
+            if let Outcome::Infeasible(witness) = tables {
+                assert_proves(&network, &witness);
+                infeasible += 1;
+            }
         }
     }
+    assert!(infeasible < 6, "{infeasible} of the 12 awkward networks have no flow");
 }
 
 #[test]

@@ -4,13 +4,13 @@ mod common;
 
 use fastrand::Rng;
 use portflow::{
-    Amount, Assembly, AssemblyConflict, Direction, Interval, Network, NodeId, Outcome, Solver,
-    Split, SplitError, Typing,
+    Amount, Assembly, AssemblyConflict, Cost, Direction, Interval, Network, NodeId, Outcome,
+    Solver, Split, SplitError, Supply, Typing,
 };
-use portflow_testkit::{Shape, awkward, awkward_of_size, oracle, scaled};
+use portflow_testkit::{Shape, awkward, awkward_of_size, capped, oracle, scaled};
 
 fn in_random_areas(network: Network, areas: usize, rng: &mut Rng) -> Network {
-    let nodes: Vec<NodeId> = network.nodes().collect();
+    let nodes: Vec<NodeId> = network.declared_nodes().collect();
     let mut builder = network.into_builder();
     nodes
         .into_iter()
@@ -71,8 +71,8 @@ fn random_parts_in_random_orders_compose_to_the_oracles_typing() {
     for seed in 0..1500 {
         let factor: Amount =
             ["1", "1", "1e12", "1e25", "1e50", "1/7"][seed as usize % 6].parse().unwrap();
-        let network =
-            in_random_areas(scaled(&awkward(seed), &factor), 1 + seed as usize % 7, &mut rng);
+        let network = if seed % 5 == 0 { capped(&awkward(seed), seed) } else { awkward(seed) };
+        let network = in_random_areas(scaled(&network, &factor), 1 + seed as usize % 7, &mut rng);
         let typing = recomposed(&Split::by_attribute(&network, "area").unwrap(), &mut rng);
         infeasible += usize::from(typing.is_none());
         let types = typing.map(|typing| common::all_types(&network, &typing));
@@ -137,7 +137,7 @@ fn cut_arcs_get_unique_names_and_nodes_keep_their_facts() {
     builder.named_arc("tie", "a", "b", -2..=5);
     builder.named_arc("tie", "a", "b", 1..=3);
     builder.arc("b", "a", 0..=1);
-    builder.port("cut2", Direction::In, "hub", 0..);
+    builder.port("b-a", Direction::In, "hub", 0..);
     builder.arc("hub", "b", 0..);
     builder.attribute("a", "area", "north");
     builder.attribute("b", "area", "south");
@@ -148,15 +148,60 @@ fn cut_arcs_get_unique_names_and_nodes_keep_their_facts() {
         let ports = split.parts()[part].network().ports();
         ports.map(|port| format!("{} {:?}", port.direction(), port.arc())).collect()
     };
-    assert_eq!(ports(0), ["both tie [-5, 2]", "out tie_1 [1, 3]", "in cut2_2 [0, 1]"]);
+    assert_eq!(ports(0), ["both tie [-5, 2]", "out tie_2 [1, 3]", "in b-a_2 [0, 1]"]);
     assert_eq!(
         ports(1),
-        ["both tie [-2, 5]", "in tie_1 [1, 3]", "out cut2_2 [0, 1]", "in cut2 [0, inf]"]
+        ["both tie [-2, 5]", "in tie_2 [1, 3]", "out b-a_2 [0, 1]", "in b-a [0, inf]"]
     );
     let south = split.parts()[1].network();
     let b = south.find_node("b").unwrap();
     assert_eq!((split.parts()[1].name(), south.attribute(b, "area")), ("south", Some("south")));
     assert_eq!(south.position(b), Some([1.0, 2.0]));
+}
+
+#[test]
+fn the_names_of_cut_arcs_need_no_quoting() {
+    let mut builder = Network::builder();
+    let [west, east] = [" Zürich, Nord", "x=1"].map(|name| builder.node(name));
+    builder.arc(west, east, 0..=1);
+    for name in ["", "-1.5", "@lines", "tie_2", "tie", "tie", "tie"] {
+        builder.named_arc(name, east, west, 0..=1);
+    }
+    let split = Split::balanced(&builder.build().unwrap(), 2).unwrap();
+    let names: Vec<_> = split.parts()[0].network().ports().map(|port| port.name()).collect();
+    let expected = "Zürich__Nord-x_1 x_1-_Zürich__Nord _1.5 _lines tie_2 tie tie_3 tie_4";
+    assert_eq!(names.join(" "), expected);
+}
+
+#[test]
+fn parts_keep_supplies_and_marks_and_pay_for_a_cut_arc_once() {
+    let mut builder = Network::builder();
+    let arcs = [
+        builder.named_arc("line", "a", "b", -2..=5),
+        builder.named_arc("pipe", "b", "a", 0..=5),
+        builder.named_arc("loop", "a", "a", 0..=5),
+        builder.port("feed", Direction::In, "b", 0..),
+    ];
+    for arc in arcs {
+        builder.cost(arc, Cost::two_way(3, 7));
+        builder.arc_attribute(arc, "owner", "grid");
+    }
+    builder.mark_hub("b");
+    builder.mark_added(arcs[3]);
+    let load = Supply::new((-4..=-4).try_into().unwrap()).named("load");
+    let supplies = [load, Supply::new(Interval::NON_NEGATIVE).costing(Cost::linear(2))];
+    supplies.iter().for_each(|supply| builder.separate_supply("a", supply.clone()));
+    let split = Split::balanced(&builder.build().unwrap(), 2).unwrap();
+    let [a, b] = [0, 1].map(|part| split.parts()[part].network());
+
+    let costs = |part: &Network| part.arcs().map(|arc| arc.cost()).collect::<Vec<_>>();
+    let [given, reversed] = [Cost::two_way(3, 7), Cost::two_way(7, 3)].map(Some);
+    assert_eq!(costs(a), [reversed, None, given.clone()]);
+    assert_eq!(costs(b), [None, given.clone(), given]);
+    assert!(a.arcs().chain(b.arcs()).all(|arc| arc.attribute("owner") == Some("grid")));
+    assert!(a.supplies_at(NodeId::new(0)).eq(supplies));
+    assert_eq!([a, b].map(|part| part.is_hub(NodeId::new(0))), [false, true]);
+    assert!(b.arcs().map(|arc| arc.is_added()).eq([false, false, true]));
 }
 
 #[test]
