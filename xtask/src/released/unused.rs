@@ -1,0 +1,1 @@
+//! Released items that no released code uses.
