@@ -183,6 +183,12 @@ impl Amount {
         let beyond = if self.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY };
         match self.0 {
             Repr::Decimal { digits, places: 0 } => digits as f64,
+            // Both are floats exactly, as every power of ten up to 10^22 is, so only the division rounds.
+            Repr::Decimal { digits, places }
+                if digits.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS =>
+            {
+                digits as f64 / POWERS_OF_TEN[places as usize] as f64
+            }
             _ => self.to_ratio().and_then(|ratio| ratio.to_f64()).unwrap_or(beyond),
         }
     }

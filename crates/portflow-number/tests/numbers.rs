@@ -141,3 +141,14 @@ fn a_runaway_denominator_is_refused() {
     let amounts: Vec<Amount> = (2..10_000).map(|n| amount(&format!("1/{n}"))).collect();
     assert_eq!(Scale::of(&amounts), Err(NumberError::DenominatorTooLarge));
 }
+
+#[test]
+fn a_decimal_becomes_the_nearest_float() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for round in 0..20_000 {
+        let near_the_limit = (1 << 53) + rng.i64(-9..=9);
+        let digits = if round % 4 == 0 { near_the_limit } else { rng.i64(..) >> rng.u8(..63) };
+        let text = format!("{digits}e-{}", rng.u8(..=20));
+        assert_eq!(amount(&text).to_f64(), text.parse::<f64>().unwrap(), "{text}");
+    }
+}

@@ -1,8 +1,8 @@
 //! A maximum flow with lower bounds, on a petgraph graph.
 #![expect(clippy::print_stdout, reason = "an example reports to its reader")]
 
-use petgraph::graph::DiGraph;
-use portflow::{Direction, FlowQuery, NetworkBuilder, Solver};
+use portflow::petgraph::graph::DiGraph;
+use portflow::{Direction, FlowQuery, NetworkBuilder, PetgraphMap, Solver};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let graph = DiGraph::<(), (f64, f64)>::from_edges([
@@ -21,8 +21,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let flow = Solver::new().flow(&network, &FlowQuery::maximum())?.into_result()?;
     println!("the flow ranges over {}", flow.range());
+    let map = PetgraphMap::new(&graph);
     for (arc, amount) in network.arcs().zip(flow.arcs()) {
-        println!("{arc:>6} carries {amount}");
+        match map.graph_edge(arc.id()) {
+            Some(edge) => println!("edge {} ({arc}) carries {amount}", edge.index()),
+            None => println!("port {arc} carries {amount}"),
+        }
     }
     Ok(())
 }

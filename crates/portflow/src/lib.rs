@@ -3,6 +3,7 @@
 mod assembly;
 mod check;
 mod compact;
+#[cfg(feature = "cost")]
 mod cost;
 mod cuts;
 mod flow;
@@ -12,6 +13,7 @@ pub mod paper;
 mod plan;
 mod prepared;
 mod reduce;
+#[cfg(feature = "route")]
 mod route;
 mod serve;
 mod solver;
@@ -22,6 +24,7 @@ mod witness;
 
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
 pub use compact::CompactTyping;
+#[cfg(feature = "cost")]
 pub use cost::*;
 pub use cuts::*;
 pub use flow::*;
@@ -31,16 +34,22 @@ pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Prog
 #[doc(hidden)]
 pub use portflow_engine::{Settings, mimic};
 pub use portflow_graph::{
-    Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
+    Arc, ArcId, Components, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };
-pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError};
+#[cfg(feature = "petgraph")]
+pub use portflow_graph::{PetgraphArc, PetgraphMap, PetgraphNode, petgraph};
+pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError, scaled};
 pub use portflow_typing::{
     Assignment, Comparison, Component, Conflict, Constraint, Contract, IngletonViolation,
-    Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict,
+    Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict, table,
 };
 pub use prepared::*;
 pub use reduce::Realization;
+#[cfg(feature = "route")]
 pub use route::*;
+/// The release of serde whose traits the types here have.
+#[cfg(feature = "serde")]
+pub use serde;
 pub use serve::*;
 pub use solver::Solver;
 pub use split::{Split, SplitError, Subnetwork};

@@ -17,9 +17,12 @@ use crate::Error;
 /// [`verify::witness`](crate::verify::witness) checks one. The exception is an assignment that puts a port outside its own
 /// bounds: the set is then empty, the port is the only arc, and its bounds are all the proof.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(transparent))]
 pub struct Witness(Box<Parts>);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename = "Witness"))]
 struct Parts {
     nodes: Vec<NodeId>,
     arcs: Vec<ArcId>,
@@ -162,3 +165,15 @@ impl fmt::Display for Witness {
 }
 
 impl std::error::Error for Witness {}
+
+/// Only its two amounts are checked here. [`verify::witness`](crate::verify::witness) checks it against a network.
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Witness {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let parts = Parts::deserialize(deserializer)?;
+        if parts.required <= parts.possible {
+            return Err(serde::de::Error::custom("a witness must require more than is possible"));
+        }
+        Ok(Self(Box::new(parts)))
+    }
+}

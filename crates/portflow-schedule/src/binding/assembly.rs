@@ -1,6 +1,5 @@
 //! Pieces of a network that merge by binding all their joint arcs.
 
-use petgraph::unionfind::UnionFind;
 use portflow_graph::planar::Embedding;
 use portflow_graph::{ArcId, Network, NodeId};
 
@@ -41,7 +40,10 @@ impl Outline {
 pub(super) struct Assembly<'a> {
     /// The node of each half-arc: `2a` is the tail of arc `a`, and `2a + 1` its head.
     nodes: &'a [u32],
-    pieces: UnionFind<u32>,
+    /// A forest with a tree for each piece, united by rank. The planners break ties by a piece's root, so that of
+    /// `DisjointSets`, its least node, would give other schedules.
+    parents: Vec<u32>,
+    ranks: Vec<u8>,
     /// Each piece's list of half-arcs. Those that have been bound stay until it is next read.
     heads: Vec<u32>,
     links: Vec<u32>,
@@ -57,7 +59,8 @@ impl<'a> Assembly<'a> {
     pub(super) fn new(outline: &'a Outline) -> Self {
         let mut assembly = Self {
             nodes: outline.ends.as_flattened(),
-            pieces: UnionFind::new(outline.nodes),
+            parents: (0..outline.nodes as u32).collect(),
+            ranks: vec![0; outline.nodes],
             heads: vec![NONE; outline.nodes],
             links: vec![NONE; 2 * outline.ends.len()],
             dimensions: vec![0; outline.nodes],
@@ -79,8 +82,13 @@ impl<'a> Assembly<'a> {
     }
 
     #[inline]
-    pub(super) fn piece(&mut self, node: u32) -> u32 {
-        self.pieces.find_mut(node)
+    pub(super) fn piece(&mut self, mut node: u32) -> u32 {
+        while self.parents[node as usize] != node {
+            let grandparent = self.parents[self.parents[node as usize] as usize];
+            self.parents[node as usize] = grandparent;
+            node = grandparent;
+        }
+        node
     }
 
     #[inline]
@@ -118,8 +126,10 @@ impl<'a> Assembly<'a> {
         let joint = (self.bound.len() - before) as u32;
         let variables = self.dimension(small) + self.dimension(large) - joint;
         self.work = self.work.saturating_add(1 << variables.min(63));
-        self.pieces.union(large, small);
-        let merged = self.piece(large);
+        let [large_rank, small_rank] = [large, small].map(|piece| self.ranks[piece as usize]);
+        let [merged, below] = if large_rank < small_rank { [small, large] } else { [large, small] };
+        self.parents[below as usize] = merged;
+        self.ranks[merged as usize] += u8::from(large_rank == small_rank);
         self.heads[merged as usize] = self.heads[large as usize];
         self.dimensions[merged as usize] = variables - joint;
         merged

@@ -1,7 +1,7 @@
 //! The schedule as a value: checked, priced and serialized.
 
-use petgraph::unionfind::UnionFind;
-use portflow_graph::{ArcId, Network};
+use portflow_graph::{ArcId, DisjointSets, Network};
+#[cfg(feature = "serde")]
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::assembly::{NONE, Outline};
@@ -98,12 +98,12 @@ impl BindingSchedule {
             dimensions[node as usize] += 1;
         }
         let mut index = dimensions.iter().copied().max().unwrap_or(0);
-        let mut pieces = UnionFind::<u32>::new(outline.nodes);
+        let mut pieces = DisjointSets::new(outline.nodes);
         for arc in &self.arcs {
-            let [from, to] = outline.ends[arc.index()].map(|node| pieces.find_mut(node));
+            let [from, to] = outline.ends[arc.index()].map(|node| pieces.find(node));
             let gained = if pieces.union(from, to) { dimensions[to as usize] } else { 0 };
             let dimension = dimensions[from as usize] + gained - 2;
-            dimensions[pieces.find_mut(from) as usize] = dimension;
+            dimensions[pieces.find(from) as usize] = dimension;
             index = index.max(dimension);
             show(dimension as usize);
         }
@@ -111,12 +111,14 @@ impl BindingSchedule {
     }
 }
 
+#[cfg(feature = "serde")]
 impl Serialize for BindingSchedule {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.arcs.iter().map(|arc| arc.index() as u32))
     }
 }
 
+#[cfg(feature = "serde")]
 impl<'de> Deserialize<'de> for BindingSchedule {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let indices = Vec::<u32>::deserialize(deserializer)?;

@@ -8,6 +8,8 @@ use crate::{CompactTyping, Error, Part, Solver};
 
 /// What can be said of a network for a typing, from the typing alone.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Realization {
     /// A small network with this typing.

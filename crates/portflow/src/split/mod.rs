@@ -30,6 +30,7 @@ use portflow_typing::Typing;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Split {
     parts: Vec<Subnetwork>,
     cut_arcs: Vec<ArcId>,
@@ -75,6 +76,7 @@ impl Split {
 
 /// One part of a [`Split`].
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Subnetwork {
     name: String,
     network: Network,
