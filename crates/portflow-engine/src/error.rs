@@ -29,6 +29,9 @@ pub enum Error {
     /// The paper's algorithm does not apply.
     #[error(transparent)]
     Paper(#[from] PaperError),
+    /// A cost is unfit, or the question about it has no answer.
+    #[error(transparent)]
+    Cost(#[from] crate::CostError),
     /// An id or a position is past the last arc, node, port or part.
     #[error("an id or a position is past the last arc, node, port or part")]
     UnknownId,

@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod compact;
+mod cost_error;
 mod error;
 #[doc(hidden)]
 pub mod flows;
@@ -34,6 +35,7 @@ pub mod survey;
 #[doc(hidden)]
 pub mod tables;
 
+pub use cost_error::CostError;
 pub use error::Error;
 pub use plan::{ComponentPlan, Plan};
 pub use progress::{Cancellation, Progress};

@@ -224,6 +224,12 @@ impl<F: Integer, C: Integer> MinCostFlow<F, C> {
         self.simplex.prices()
     }
 
+    /// Prices that prove the flow too, and depend on no method: what it costs to send a little more from `origin` to each
+    /// node. Nodes that can be sent no more get the least prices that are not negative.
+    pub fn marginal_prices(&mut self, origin: usize) -> Vec<C> {
+        self.simplex.marginal_prices(origin)
+    }
+
     /// The cost of the flow, which may be too large for either type.
     pub fn total_cost(&self) -> BigInt {
         let (mut small, mut large) = (0_i128, BigInt::ZERO);

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod awkward;
+pub mod costs;
 pub mod families;
 pub mod oracle;
 mod shapes;

@@ -55,7 +55,18 @@ impl Network {
     }
 }
 
-impl Arc<'_> {
+impl<'a> Arc<'a> {
+    /// The price of each unit either way, if that is all there is to the arc's [`cost`](Self::cost). It is zero without one.
+    #[inline]
+    pub fn price(self) -> Option<&'a Amount> {
+        static FREE: Amount = Amount::ZERO;
+        let Costs { prices, others } = &self.network.costs;
+        match prices.get(self.id.index()) {
+            Some(Some(price)) => Some(price),
+            _ => (!others.contains_key(&self.id)).then_some(&FREE),
+        }
+    }
+
     /// The cost of the arc's flow, or of a port's value, if it was given one. An arc without one is free.
     #[inline]
     pub fn cost(self) -> Option<Cost> {

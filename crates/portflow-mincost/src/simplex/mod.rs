@@ -3,6 +3,7 @@
 mod cut;
 mod dual;
 mod incidence;
+mod margins;
 mod overloads;
 mod pricing;
 mod primal;

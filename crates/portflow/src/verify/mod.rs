@@ -1,11 +1,15 @@
-//! Checks on flows, cuts and witnesses, by their definitions alone.
+//! Checks on flows, cuts, prices and witnesses, by their definitions alone.
 //!
 //! They take plain slices, so they check another program's answers as well, and they share no code with the engines. For
 //! an answer at an assignment, check against the [`pinned`](crate::pinned) network.
 
+mod prices;
+
 use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::{Amount, Interval};
 use portflow_typing::PortSet;
+
+pub use prices::cost;
 
 /// What is wrong with a claimed proof.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -26,6 +30,9 @@ pub enum Flaw {
     /// The witness's nodes can balance.
     #[error("these nodes can balance")]
     NoShortfall,
+    /// A price or a cost is infinite, or a cost has no value.
+    #[error("a price or a cost is not a finite number")]
+    NotFinite,
 }
 
 /// Checks that a flow meets every bound and is conserved, and gives its net inflow through `ports`.
