@@ -78,7 +78,8 @@ fn automatic<F: Integer, C: Integer>(
         end = simplex.dual(meter);
     }
     waived.iter().for_each(|(arc, cost)| simplex.set_cost(*arc, cost));
-    if is_dual && waived.is_empty() && end != End::OverBudget {
+    // A search that found no way out has moved prices across an arc of the tree, so the basis stays stale.
+    if is_dual && waived.is_empty() && matches!(end, End::Optimal | End::Stopped) {
         *basis = Basis::Priced;
     } else if end == End::Optimal {
         end = primal(simplex, meter);

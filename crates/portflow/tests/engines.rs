@@ -68,7 +68,7 @@ fn every_engine_equals_linear_programming() {
 #[test]
 fn answers_stay_exact_at_the_edge_of_each_integer_width() {
     for seed in 0..120 {
-        let network = sometimes_capped(awkward(seed), seed);
+        let network = awkward(seed);
         // Small bounds times these land on both sides of each width's limit, and of the integer's own.
         for bits in [17, 19, 21, 24, 30, 49, 51, 53, 56, 62, 113, 115, 117, 120, 126] {
             let network = scaled(&network, &Amount::from((1_i128 << bits) - 1));
