@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::input::NetworkArgs;
 use crate::output::{chosen_extension, format_of, print_either, write_file_of};
-use crate::text::grouped;
+use crate::text::counted;
 use crate::{Context, Kind, Status};
 
 pub(super) const EXTENSIONS: &[&str] =
@@ -59,11 +59,8 @@ pub(super) fn save(
     let ports = network.ports().len();
     let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).count() - ports;
     let saved = Saved { file: path.display().to_string(), nodes, arcs, ports };
-    let [nodes, arcs, ports] = [nodes, arcs, ports].map(grouped);
-    print_either(
-        context,
-        &saved,
-        format_args!("{}: {nodes} nodes, {arcs} arcs, {ports} ports", path.display()),
-    )?;
+    let [nodes, arcs, ports] =
+        [counted(nodes, "node"), counted(arcs, "arc"), counted(ports, "port")];
+    print_either(context, &saved, format_args!("{}: {nodes}, {arcs}, {ports}", path.display()))?;
     Ok(Status::Yes)
 }

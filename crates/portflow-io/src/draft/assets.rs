@@ -96,9 +96,7 @@ impl Asset {
     fn range(&self, snapshot: Option<usize>, draft: &Draft) -> Result<Interval, String> {
         let period = snapshot.or(draft.assets.chosen).and_then(|at| draft.assets.periods.get(at));
         let range = match (self.site, self.limits(snapshot)) {
-            _ if period.is_some_and(|year| !self.stands_in(year)) => {
-                Interval::new(Amount::ZERO, Amount::ZERO).map_err(|error| error.to_string())
-            }
+            _ if period.is_some_and(|year| !self.stands_in(year)) => Ok(Interval::ZERO),
             (Site::Arc { two_way, .. }, (least, most)) => draft.bounds(least, most, two_way),
             (Site::Bus(_), (least, most)) => {
                 let setting = self.term(Term::Setting, snapshot);

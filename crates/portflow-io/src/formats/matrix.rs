@@ -24,6 +24,9 @@ pub(super) struct Matrix;
 impl Reader for Matrix {
     fn recognises(&self, head: &Head) -> bool {
         let Some(grid) = Grid::of(head.text, head.is_cut) else { return false };
+        if grid.first.len() > MAX_MATRIX_SIDE {
+            return true;
+        }
         let (side, rows) = (grid.first.len(), grid.rows().take(grid.first.len() + 1).count());
         let has_no_loop = |(at, line): (usize, _)| {
             let entry = grid.entries(line).get(at).map(|cell| amount_at(cell));

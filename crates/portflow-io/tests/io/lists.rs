@@ -3,7 +3,7 @@
 use portflow_io::Format;
 use portflow_number::Direction;
 
-use crate::{arcs, assert_says, plain, read, remarks};
+use crate::{arcs, assert_says, outline, plain, read, read_files, remarks};
 
 #[test]
 fn every_layout_gives_the_same_arcs() {
@@ -83,6 +83,7 @@ fn faults_and_limits_are_named() {
         (market("coordinate real general\n2 2 2\n1 2 1\n"), "the header says 2 entries"),
         (market("coordinate complex general\n2 2 1\n1 2 1 1\n"), "no capacities"),
         ("a b 1\nb c 1\nc d 1\nd e 1\ne f 1\nNew York g 1\n".to_owned(), "file:6:"),
+        ("1 ".repeat(20_000), "at most 16384 rows"),
         ("% bip weighted\n1 1 5\n".to_owned(), "bipartite"),
         ("p sp 2 1\na 1 2 3\n".to_owned(), "--capacity length"),
     ];
@@ -109,4 +110,15 @@ fn a_format_that_is_not_read_is_named() {
     for (text, name) in files {
         assert_says(read(text, &plain()).unwrap_err(), name);
     }
+}
+
+#[test]
+fn pandapower_buses_are_known_by_index_and_by_name() {
+    let files = [
+        ("bus.csv", ",name,vn_kv\n0,Dam,110\n1,Town,110\n"),
+        ("line.csv", ",from_bus,to_bus,max_i_ka,parallel\n0,0,1,0.5,2\n"),
+    ];
+    let options = plain().capacity("max_i_ka").port(Direction::In, "Dam");
+    let reading = read_files(&files, &options).unwrap();
+    assert_eq!(outline(reading.network()), "0>1 [-1, 1]; in Dam >0 [0, inf]");
 }

@@ -98,6 +98,10 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
         {
             table::read_nodes(&table, Some(0), draft)
         }
+        // pandapower's lines know a bus by its index, and not by its name.
+        _ if table.names[0].is_empty() && has(&["vnkv"]) && !has(&["bus"]) => {
+            table::read_nodes(&table, Some(0), draft)
+        }
         "buses" if is_in_export => table::read_nodes(&plain()?, Some(0), draft),
         _ if UNUSED.contains(&&*stem) && (stem != "network" || has(&["pypsaversion"])) => Ok(()),
         _ => match LEFT_OUT.iter().find(|(name, _)| *name == stem) {
