@@ -12,9 +12,9 @@ import {
   negated,
   parseFinite,
   plus,
-  rangeText,
   spelled,
 } from "./exact.js";
+import { rangeText, readable } from "./figures.js";
 
 /** @typedef {Map<number, import("./exact.js").Exact>} Inflows */
 
@@ -50,9 +50,9 @@ function verdictOn(rows, inflows) {
   const { tightest, held } = tightestOf(rows, inflows);
   const reason =
     tightest &&
-    `${notation(tightest.row.ports)} is ${spelled(tightest.value)}, and its range is ${rangeText(tightest.row.range)}`;
+    `${notation(tightest.row.ports)} is ${readable(spelled(tightest.value))}, and its range is ${rangeText(tightest.row.range)}`;
   if (tightest && tightest.room[0] < 0n)
-    return ["no", "No. ", `${reason}: off by ${spelled(negated(tightest.room))}.`];
+    return ["no", "No. ", `${reason}: off by ${readable(spelled(negated(tightest.room)))}.`];
   const needed = [...byComponent([...inflows.keys()]).values()].reduce(
     (sum, ports) => sum + 2 ** ports.length - 1,
     0,
@@ -67,7 +67,7 @@ function verdictOn(rows, inflows) {
     "yes",
     "Yes. ",
     tightest
-      ? `At the tightest, ${reason}: ${spelled(tightest.room)} to spare.`
+      ? `At the tightest, ${reason}: ${readable(spelled(tightest.room))} to spare.`
       : "Nothing limits these ports.",
   ];
 }

@@ -5,30 +5,66 @@ import { exact, plus } from "./exact.js";
 
 /**
  * @typedef {number[]} Point
- * @typedef {{ name: string, at: Point, opening: Point, kind: string, supply?: string, capacity?: string }} NetworkNode
+ * @typedef {{ name: string, id?: string, hidden?: boolean, at: Point, opening: Point, kind: string,
+ *   supply?: string, capacity?: string }} NetworkNode
  * @typedef {{ kind: "line", from: number, to: number, bend: number }
  *   | { kind: "loop", node: number, toward: Point, rank: number }
- *   | { kind: "port", node: number, toward: Point, room: number }} Course
+ *   | { kind: "port", node: number, toward: Point, room: number, port: number }
+ *   | { kind: "hidden", node: number }} Course
  * @typedef {Course & { name?: string, bounds: string, way: number }} Arc
  * @typedef {{ name: string, direction: "in" | "out" | "both", arc: number, component: number }} Port
- * @typedef {{ caption: string, reason: "bottleneck" | "unbounded" | "witness", loads: string, side: string,
- *   proof: number[], fullNodes: number[], supplied: string | null, labels: Record<number, string | undefined> }} View
+ * @typedef {"flow" | "demand" | "prices" | "traffic"} Subject
+ * @typedef {"bottleneck" | "unbounded" | "witness" | "shortage" | "congestion" | "traffic"} Reason
+ * @typedef {{ caption: string, reason: Reason, meanings: string[], loads: string, side: string, shadesRest: boolean,
+ *   proof: number[], fullNodes: number[], supplied: string | null, labels: Record<number, string | undefined>,
+ *   unserved: Record<number, string>, stranded: Record<number, string>, prices: string[],
+ *   bands: { ofNodes: number[], key: [number, string][] } }} View
  * @typedef {{ ports: number[], range: string[] }} Row
  * @typedef {{ flow: string[] | null, complete: boolean, rows: Row[], cuts: View[][] }} Typing
- * @typedef {{ harmful: number, worst: { arc: number, flow: string[] | null, view: View }[] }} Outages
+ * @typedef {{ arc?: number, node?: number }} Place
+ * @typedef {{ count: number, rows: (Place & { amount: string, view?: View })[] }} Ranking
+ * @typedef {{ harmful: number, infeasible: number, upgrades: Ranking,
+ *   worst: { arc: number, flow: string[] | null, shortfall: string | null, view: View }[] }} Outages
+ * @typedef {{ demand: string, unserved: string, stranded: string, growth: string | null,
+ *   short: { node: number, demand: string, unserved: string }[],
+ *   outages: Ranking, stranding: number, infeasible: number, upgrades: Ranking }} Service
+ * @typedef {{ cost: string, isMaximum: boolean, congested: Ranking, untried: number, curve: string[][] }} Costs
+ * @typedef {{ value: string, bound: string, demands: number, total: string, overloaded: number,
+ *   fullest: Ranking, binding: Ranking }} Traffic
  * @typedef {{ start: number, middle: number, end: number, bound: number, boundary: number }} Merge
  * @typedef {{ plan: string, levels: number[], peeling: number[], leaves: number[],
  *   links: [number, (number | null)[]][], merges: Merge[] }} Paper
  */
 
 /**
- * @type {{ nodes: NetworkNode[], arcs: Arc[], ports: Port[], spacing: number, opening: View,
+ * @type {{ nodes: NetworkNode[], arcs: Arc[], ports: Port[], spacing: number,
  *   placement: { kind: "given" | "planar" | "stress", missing?: number },
- *   typing: Typing | null, outages: Outages | null, paper: Paper | null }}
+ *   opening: Subject, views: Partial<Record<Subject, View>>, omissions: string[],
+ *   typing: Typing | null, outages: Outages | null, service: Service | null, costs: Costs | null,
+ *   traffic: Traffic | null, paper: Paper | null }}
  */
 export const data = JSON.parse(part("data").textContent ?? "");
 
+/** The port of each port's own arc, and of each stub at a member of a group. */
 export const portOfArc = new Map(data.ports.map((port) => [port.arc, port]));
+for (const [index, arc] of data.arcs.entries())
+  if (arc.kind === "port") portOfArc.set(index, data.ports[arc.port]);
+
+/** All but the hubs of groups. */
+export const drawnNodes = [...data.nodes.keys()].filter((node) => !data.nodes[node].hidden);
+
+/** @param {number} arc */
+export const isGroupStub = (arc) => (portOfArc.get(arc)?.arc ?? arc) !== arc;
+
+// Nodes that share a label are told apart by their ids.
+/** @type {Map<string, number>} */
+const namesakes = new Map();
+for (const { name } of data.nodes) namesakes.set(name, (namesakes.get(name) ?? 0) + 1);
+for (const node of data.nodes)
+  if (node.id && namesakes.get(node.name) !== 1) node.name += ` (${node.id})`;
+
+/** The bounds of a closed arc. */
+export const NO_ROOM = "[0, 0]";
 
 /** @param {Arc} arc */
 export const endsOf = (arc) => (arc.kind === "line" ? [arc.from, arc.to] : [arc.node, arc.node]);
@@ -37,10 +73,14 @@ export const endsOf = (arc) => (arc.kind === "line" ? [arc.from, arc.to] : [arc.
 export const routeOf = (arc) =>
   endsOf(arc)
     .map((end) => data.nodes[end].name)
-    .join([" ← ", " ↔ ", " → "][arc.way + 1]);
+    .join(arc.bounds === NO_ROOM ? " – " : [" ← ", " ↔ ", " → "][arc.way + 1]);
 
 /** @param {number} index */
-export const arcName = (index) => data.arcs[index].name ?? routeOf(data.arcs[index]);
+export function arcName(index) {
+  const arc = data.arcs[index];
+  if (!isGroupStub(index)) return arc.name ?? routeOf(arc);
+  return `${portOfArc.get(index)?.name} at ${data.nodes[endsOf(arc)[0]].name}`;
+}
 
 /** A port's name in a formula, where a bare number would read as an amount. @param {number} port */
 export const termOf = (port) => data.ports[port].name.replace(/^[-+\d.]+$/, "port $&");

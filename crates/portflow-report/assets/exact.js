@@ -80,9 +80,3 @@ export function spelled(a) {
   const fraction = digits.slice(-places).replace(/0+$/, "");
   return sign + digits.slice(0, -places) + (fraction && `.${fraction}`);
 }
-
-/** Numbers of the page's data, for reading. @param {string} text */
-export const readable = (text) => text.replaceAll("inf", "∞");
-
-/** @param {string[]} range */
-export const rangeText = ([low, high]) => readable(low === high ? low : `${low} to ${high}`);

@@ -2,15 +2,20 @@
 
 import { data, portOfArc } from "./data.js";
 import { shortened } from "./dom.js";
+import { dotRadius } from "./dots.js";
+import { briefLabel } from "./figures.js";
 import { MARKED } from "./look.js";
 import { normal, stepped } from "./trace.js";
 
 /** Past this many nodes or arcs in view, that kind has no labels. */
 const CROWD = 200;
 /** Past this many in view, only marked arcs have labels. */
-const FEW_ARCS = 80;
+const FEW_ARCS = 40;
 /** Up to this many ports are tagged even in a crowded picture. */
 const FEW_PORTS = 24;
+
+/** Up to this many nodes in view have their price beside their name, and as many that go short have their amount. */
+const FEW_NODES = 40;
 
 /** @typedef {{ at: number[], toward: number[], gap: number }} Spot */
 
@@ -42,7 +47,11 @@ export class Labels {
       strokeStyle: this.colour("paper"),
     });
     const ports = scene.traces.filter(({ arc }) => portOfArc.has(arc));
-    this.upTo(ports, ports.length <= FEW_PORTS || scene.scale >= 0.6, (trace) => this.port(trace));
+    this.tags(ports);
+    const short = scene.nodes.filter((node) => look.dots[node]?.share !== undefined);
+    short.sort((a, b) => (look.dots[b]?.share ?? 0) - (look.dots[a]?.share ?? 0));
+    for (const node of short.slice(0, FEW_NODES)) this.taken.push([...scene.places[node], 8, 8]);
+    this.upTo(short.slice(0, FEW_NODES), true, (node) => this.node(node));
     const hasRoom = scene.nodes.length <= CROWD;
     for (const node of hasRoom ? scene.nodes : [])
       this.taken.push([...scene.places[node], 6 * scene.scale, 6 * scene.scale]);
@@ -52,10 +61,30 @@ export class Labels {
     const labelled = scene.traces.filter(({ arc }) => look.label(arc));
     const marked = labelled.filter(({ arc }) => look.strokes[arc].rank >= MARKED);
     const others = labelled.filter(({ arc }) => look.strokes[arc].rank < MARKED);
-    this.upTo(marked, hasRoom || marked.length <= 12, (trace) => this.arc(trace));
-    this.upTo(scene.nodes, hasRoom, (node) => this.node(node));
+    // Names matter more than the amounts on more than a few marked arcs.
+    const [early, late] = marked.length <= 4 ? [marked, []] : [[], marked];
+    this.upTo(early, true, (trace) => this.arc(trace));
+    const worst = new Set(short.slice(0, FEW_NODES));
+    this.upTo(
+      scene.nodes.filter((node) => !worst.has(node)),
+      hasRoom,
+      (node) => this.node(node),
+    );
+    this.upTo(late, hasRoom || marked.length <= 12, (trace) => this.arc(trace));
     this.upTo(others, others.length <= FEW_ARCS, (trace) => trace.length >= 45 && this.arc(trace));
     return this.leftOut;
+  }
+
+  /** In a crowd, a group has a tag at only one of its members. @param {import("./trace.js").Trace[]} stubs */
+  tags(stubs) {
+    const untagged = new Set(stubs.map(({ arc }) => portOfArc.get(arc)));
+    const hasRoom = untagged.size <= FEW_PORTS || this.scene.scale >= 0.6;
+    this.upTo(stubs, hasRoom, (trace) => {
+      const port = portOfArc.get(trace.arc);
+      const isTagged = (stubs.length <= FEW_PORTS || untagged.has(port)) && this.port(trace);
+      if (isTagged) untagged.delete(port);
+      return isTagged;
+    });
   }
 
   /**
@@ -69,7 +98,7 @@ export class Labels {
   }
 
   /**
-   * Takes the first free spot.
+   * Takes the first free spot that is wholly in view.
    * @param {Spot[]} spots
    * @param {number[]} half
    */
@@ -78,6 +107,8 @@ export class Labels {
       // On a slant the label hangs by its corner, which keeps it clear of a line across that direction.
       const lean = toward.map((share) => Math.min(Math.max(2.5 * share, -1), 1));
       const [x, y] = stepped(stepped(at, toward, gap), [lean[0] * wide, lean[1] * high], 1);
+      const [width, height] = this.scene.size;
+      if (x < wide || y < high || x + wide > width || y + high > height) continue;
       if (
         this.taken.every(
           (box) => Math.abs(box[0] - x) > box[2] + wide || Math.abs(box[1] - y) > box[3] + high,
@@ -120,7 +151,7 @@ export class Labels {
     const wide = pen.measureText(text).width / 2 + 7;
     const ways = [course.toward, [0, -1], [0, 1], [1, 0], [-1, 0]];
     const at = this.claim(
-      ways.map((toward) => ({ at: tip, toward, gap: -9 })),
+      [-9, 4].flatMap((gap) => ways.map((toward) => ({ at: tip, toward, gap }))),
       [wide, 10],
     );
     if (!at) return false;
@@ -135,18 +166,18 @@ export class Labels {
   /** @param {number} node */
   node(node) {
     const { name, opening } = data.nodes[node];
-    const ways = [
-      opening,
-      normal(opening),
-      normal(normal(normal(opening))),
-      normal(normal(opening)),
-    ];
-    const spots = ways.map((toward) => ({
-      at: this.scene.places[node],
-      toward,
-      gap: 6 * this.scene.scale + 4,
-    }));
-    return this.write(shortened(name), spots, this.scene.scale < 0.8 ? "11px" : "12.5px", "ink");
+    const ways = [0, 2, -2, 4, 1, -1, 3, -3].map((eighths) => {
+      const angle = Math.atan2(opening[1], opening[0]) + (eighths * Math.PI) / 4;
+      return [Math.cos(angle), Math.sin(angle)];
+    });
+    const { places, scale, nodes } = this.scene;
+    const dot = this.look.dots[node];
+    const gap = (dot ? dotRadius(dot, scale) : 6 * scale) + 4;
+    const spots = ways.map((toward) => ({ at: places[node], toward, gap }));
+    if (dot?.share !== undefined)
+      return this.write(`${shortened(name)}: ${dot.label}`, spots, "600 12px", dot.colour);
+    const price = dot && nodes.length <= FEW_NODES ? `: ${dot.label}` : "";
+    return this.write(shortened(name) + price, spots, scale < 0.8 ? "11px" : "12.5px", "ink");
   }
 
   /** @param {import("./trace.js").Trace} trace */
@@ -168,6 +199,6 @@ export class Labels {
     }));
     const [font, colour] =
       stroke.rank >= MARKED ? ["600 11.5px", stroke.colour] : ["11px", "muted"];
-    return this.write(shortened(this.look.label(arc) ?? ""), spots, font, colour);
+    return this.write(shortened(briefLabel(this.look.label(arc) ?? "")), spots, font, colour);
   }
 }

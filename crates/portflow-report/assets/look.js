@@ -1,21 +1,25 @@
 // What the map shows for one answer: a style for each arc and node, and the words above it.
 
-import { arcName, data } from "./data.js";
+import { NO_ROOM, arcName, data, isGroupStub } from "./data.js";
 import { counted, shortened } from "./dom.js";
-import { readable } from "./exact.js";
+import { dotsOf } from "./dots.js";
+import { briefLabel, figure } from "./figures.js";
 
 /**
  * A colour is a variable of the palette. Strokes of higher rank are drawn on top, and from `MARKED` up they are the point
  * of the picture.
  * @typedef {{ meaning: string, colour: string, width: number, rank: number, dashed?: boolean }} Stroke
  * @typedef {{ meaning: string, colour: string }} Halo
+ * @typedef {import("./data.js").Place & { stroke: Stroke, words: string }} Change What was lost or upgraded.
  * @typedef {object} Look
  * @property {string} caption
  * @property {string} detail
  * @property {Stroke[]} strokes
  * @property {(Halo | undefined)[]} halos Wide patches behind the nodes.
  * @property {(Halo | undefined)[]} rings Tight ones, which mark a node itself.
- * @property {(arc: number) => string | undefined} label
+ * @property {(import("./dots.js").Dot | undefined)[]} dots
+ * @property {Halo[]} key What the colours of the dots mean.
+ * @property {(arc: number) => string | undefined} label With exact numbers.
  * @property {(arc: number) => number} heading 1 or -1 if flow runs along the arc or against it, else 0.
  */
 
@@ -28,6 +32,15 @@ const LOADS = [
   { meaning: "half or more", colour: "heavy", width: 3, rank: 2 },
   { meaning: "full", colour: "full", width: 3.8, rank: 3 },
 ];
+/** @type {Stroke[]} */
+const UTILISATIONS = [
+  LOADS[0],
+  { meaning: "under 50%", colour: "light", width: 2.2, rank: 1 },
+  { meaning: "50 to 80%", colour: "busy", width: 2.6, rank: 2 },
+  { meaning: "80 to 100%", colour: "tight", width: 3, rank: 3 },
+  { meaning: "over 100%", colour: "alarm", width: 3.4, rank: 4 },
+];
+const CLOSED = { meaning: "closed", colour: "muted", width: 1, rank: 0, dashed: true };
 /** @type {Stroke} */
 export const PLAIN = { ...LOADS[0], meaning: "other arcs" };
 const EMPTY = {
@@ -38,84 +51,102 @@ const EMPTY = {
   dashed: true,
 };
 export const LOST = { meaning: "lost", colour: "ink", width: 3, rank: MARKED + 2, dashed: true };
+export const UPGRADED = { meaning: "upgraded", colour: "in", width: 6, rank: MARKED + 2 };
 const FULL_NODE = { meaning: "full node", colour: "alarm" };
 
-const WORDS = {
-  bottleneck: { arcs: "bottleneck", side: "source side", opening: "The limit is set by" },
-  unbounded: { arcs: "path with no limit", side: "", opening: "Nothing bounds the path along" },
-  witness: {
-    arcs: "arcs to blame",
-    side: "cannot balance",
-    opening: "The shaded nodes meet the rest through",
-  },
+/** @type {Record<import("./data.js").Reason, string>} */
+const OPENINGS = {
+  bottleneck: "The limit is set by",
+  unbounded: "Nothing bounds the path along",
+  witness: "Those nodes meet the rest through",
+  shortage: "No more can come in than through",
+  congestion: "Cheaper flow is held back by",
+  traffic: "The peak is set by",
 };
 
-/**
- * @param {import("./data.js").View} view
- * @param {number} [lost] An arc that is out of service.
- * @returns {Look}
- */
-export function lookOf(view, lost) {
-  const words = WORDS[view.reason];
+/** @type {(view: import("./data.js").View, limit: Stroke) => Stroke[]} */
+function strokesOf(view, limit) {
+  const scale = view.reason === "traffic" ? UTILISATIONS : LOADS;
+  const strokes = data.arcs.map(({ bounds }, arc) => {
+    if (bounds === NO_ROOM) return CLOSED;
+    return view.loads ? scale[Number(view.loads[arc]) % 5] : PLAIN;
+  });
+  const isCut = ["bottleneck", "shortage"].includes(view.reason);
+  for (const arc of view.proof) {
+    // In a cut, a closed link limits nothing, and neither does an empty arc of a group.
+    if (!isCut || ![LOADS[0], CLOSED].includes(strokes[arc])) strokes[arc] = limit;
+    else if (strokes[arc] !== CLOSED && !isGroupStub(arc)) strokes[arc] = EMPTY;
+  }
+  return strokes;
+}
+
+/** What to say where no arc is to blame. @type {(view: import("./data.js").View, strokes: Stroke[]) => string} */
+function withoutCauses(view, strokes) {
+  if (strokes.includes(EMPTY))
+    return "The dashed arcs can carry nothing in the direction that would help.";
+  if (view.reason === "shortage")
+    return Object.keys(view.unserved).length > 0
+      ? "No open arc brings more to the nodes that go short."
+      : "The loads are those of one flow that serves everyone.";
+  return view.reason === "congestion" ? "No single arc holds back a cheaper flow." : "";
+}
+
+/** @type {(view: import("./data.js").View, change?: Change) => Look} */
+export function lookOf(view, change) {
+  const [colour, width] = view.reason === "traffic" ? ["peak", 6] : ["alarm", 4.4];
   /** @type {Stroke} */
-  const limit = { meaning: words.arcs, colour: "alarm", width: 4.4, rank: MARKED + 1 };
-  const strokes = data.arcs.map((_, arc) =>
-    view.loads ? LOADS[Number(view.loads[arc]) % 4] : PLAIN,
-  );
-  for (const arc of view.proof) strokes[arc] = strokes[arc] === LOADS[0] ? EMPTY : limit;
-  if (lost !== undefined) strokes[lost] = LOST;
+  const limit = { meaning: view.meanings[0], colour, width, rank: MARKED + 1 };
+  const strokes = strokesOf(view, limit);
+  const lost = change?.stroke === LOST ? change.arc : undefined;
+  const limits = view.proof.filter((arc) => strokes[arc] === limit && arc !== lost);
+  if (change?.arc !== undefined) strokes[change.arc] = change.stroke;
 
   /** @type {Halo} */
-  const side = { meaning: words.side, colour: "side" };
-  const halos = data.nodes.map((_, node) => (view.side[node] === "1" ? side : undefined));
+  const side = { meaning: view.meanings[1], colour: view.shadesRest ? "joined" : "side" };
+  const shaded = view.shadesRest ? "0" : "1";
   /** @type {Halo[]} */
   const rings = [];
   for (const node of view.fullNodes) rings[node] = FULL_NODE;
+  if (change?.node !== undefined) rings[change.node] = change.stroke;
 
-  const causes = causesOf(
-    view,
-    view.proof.filter((arc) => strokes[arc] === limit),
-  );
-  const isClosed = view.proof.some((arc) => strokes[arc] === EMPTY);
-  const otherwise = isClosed
-    ? "The dashed arcs can carry nothing in the direction that would help."
-    : "";
+  const causes = causesOf(view, limits);
   return {
-    caption:
-      lost === undefined
-        ? view.caption
-        : `Without ${shortened(arcName(lost), 60)}. ${view.caption}`,
-    detail: (causes && `${words.opening} ${causes}.`) || otherwise,
+    caption: change ? `${change.words}. ${view.caption}` : view.caption,
+    detail: causes ? `${OPENINGS[view.reason]} ${causes}.` : withoutCauses(view, strokes),
     strokes,
-    halos,
+    halos: data.nodes.map(({ hidden }, node) =>
+      view.side[node] === shaded && !hidden ? side : undefined,
+    ),
     rings,
-    label: (arc) => (arc === lost ? "lost" : view.labels[arc] && readable(view.labels[arc])),
-    heading: (arc) => [0, 1, 1, 1, 0, -1, -1, -1][Number(view.loads[arc] ?? 0)],
+    ...dotsOf(view),
+    label: (arc) => (arc === lost ? "lost" : view.labels[arc]),
+    heading: (arc) => [0, 1, 1, 1, 1, 0, -1, -1, -1, -1][Number(view.loads[arc] ?? 0)],
   };
 }
 
 /** @type {(view: import("./data.js").View, arcs: number[]) => string} */
 function causesOf(view, arcs) {
-  const LISTED = 5;
+  const LISTED = 3;
   /** @type {(items: number[], noun: string, describe: (item: number) => string) => string[]} */
   const listing = (items, noun, describe) => [
-    ...items.slice(0, LISTED).map(describe),
-    ...(items.length > LISTED ? [counted(items.length - LISTED, `more ${noun}`)] : []),
+    ...items.slice(0, items.length === LISTED + 1 ? undefined : LISTED).map(describe),
+    ...(items.length > LISTED + 1 ? [counted(items.length - LISTED, `more ${noun}`)] : []),
   ];
   return new Intl.ListFormat("en").format([
     ...listing(
       arcs,
       "arc",
-      (arc) => `${shortened(arcName(arc), 44)} (${readable(view.labels[arc] ?? "")})`,
+      (arc) => `${shortened(arcName(arc), 44)} (${briefLabel(view.labels[arc] ?? "")})`,
     ),
     ...listing(
       view.fullNodes,
       "node",
-      (node) => `node ${shortened(data.nodes[node].name)} (${data.nodes[node].capacity})`,
+      (node) =>
+        `node ${shortened(data.nodes[node].name)} (${figure(data.nodes[node].capacity ?? "inf")})`,
     ),
     ...(view.supplied
       ? [
-          `what the shaded nodes ${view.supplied.startsWith("-") ? "consume" : "produce"} (${view.supplied.replace("-", "")})`,
+          `what the source side ${view.supplied.startsWith("-") ? "consumes" : "produces"} (${figure(view.supplied.replace("-", ""))})`,
         ]
       : []),
   ]);

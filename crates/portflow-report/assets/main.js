@@ -1,29 +1,28 @@
 // Fills in the page.
 
 import { showCheck } from "./check.js";
-import { data } from "./data.js";
+import { showCosts } from "./costs.js";
+import { data, drawnNodes, portOfArc } from "./data.js";
 import { counted, element, part } from "./dom.js";
-import { rangeText } from "./exact.js";
 import { NetworkMap } from "./map.js";
 import { showOutages } from "./outages.js";
 import { showPaper } from "./paper.js";
 import { Region } from "./region.js";
+import { showService } from "./service.js";
+import { offerSubjects } from "./subjects.js";
+import { showTraffic } from "./traffic.js";
 import { showTypes } from "./types.js";
 
 function showSummary() {
-  const { nodes, arcs, ports, typing, placement } = data;
+  const { arcs, ports, typing, placement, omissions } = data;
   const counts = [
-    counted(nodes.length, "node"),
-    counted(arcs.length - ports.length, "arc"),
-    counted(ports.length, "port"),
+    counted(drawnNodes.length, "node"),
+    counted(arcs.length - portOfArc.size, "arc"),
+    ...(ports.length > 0 ? [counted(ports.length, "port")] : []),
   ];
   part("size").textContent = [...counts, "transport model"].join(" · ");
-  if (!typing) part("headline").append(element("strong", { class: "bad" }, "Infeasible"));
-  else if (typing.flow)
-    part("headline").append("Flow", element("strong", {}, rangeText(typing.flow)));
-  else if (ports.length === 0)
-    part("headline").append("Add ports with --in, --out or --port to see types.");
   part("witness").hidden = typing !== null;
+  part("about").append(...omissions.map((omission) => element("p", {}, omission)));
 
   const missing = placement.missing
     ? `, except for ${counted(placement.missing, "node")} without any`
@@ -47,13 +46,6 @@ function offerThemes(map) {
   });
 }
 
-function listSections() {
-  const sections = [...part("panels").querySelectorAll("section[aria-label]:not([hidden])")];
-  part("contents").append(
-    ...sections.map(({ id, ariaLabel }) => element("a", { href: `#${id}` }, ariaLabel ?? id)),
-  );
-}
-
 const networkMap = new NetworkMap();
 showSummary();
 offerThemes(networkMap);
@@ -66,5 +58,8 @@ if (data.typing && data.ports.length > 0) {
   });
 }
 if (data.outages) showOutages(data.outages, networkMap);
+if (data.service) showService(data.service, networkMap);
+if (data.costs) showCosts(data.costs, networkMap);
+if (data.traffic) showTraffic(data.traffic, networkMap);
 if (data.paper) showPaper(data.paper, networkMap);
-listSections();
+offerSubjects(networkMap);

@@ -1,59 +1,23 @@
 // The picture of the network, with its caption, tools and legend.
 
 import { Camera } from "./camera.js";
-import { data, endsOf } from "./data.js";
-import { byId, counted, element, part } from "./dom.js";
+import { data, drawnNodes, endsOf } from "./data.js";
+import { byId, part } from "./dom.js";
+import { legendOf } from "./legend.js";
 import { MARKED, lookOf } from "./look.js";
 import { Painter } from "./paint.js";
-import { aboutNode, aboutPlace, tell } from "./tooltip.js";
-import { STUB, sceneOf } from "./trace.js";
+import { aboutArc, aboutNode, aboutPlace, tell } from "./tooltip.js";
+import { sceneOf, stubLength } from "./trace.js";
 
 /** From this many arcs in view, a painting takes longer than a frame. */
 const HEAVY = 4000;
-
-/** @type {(look: import("./look.js").Look) => HTMLElement[]} */
-function legendOf(look) {
-  /** @type {(sample: string, colour: string, meaning: string, style?: string) => HTMLElement} */
-  const entry = (sample, colour, meaning, style = "") =>
-    element(
-      "li",
-      {},
-      element("i", { class: sample, style: `color: var(--${colour}); ${style}` }),
-      meaning,
-    );
-  const strokes = [...new Set(look.strokes)]
-    .sort((a, b) => b.rank - a.rank)
-    .filter(({ meaning }) => meaning);
-  const halos = [...new Set([...look.halos, ...look.rings])].flatMap((halo) => halo ?? []);
-  const ways = new Set(data.arcs.map(({ way }) => way !== 0));
-  const directions = new Set(data.ports.map(({ direction }) => direction));
-  const kinds = new Set(data.nodes.map(({ kind }) => kind).filter((kind) => kind !== "junction"));
-  return [
-    ...strokes.map(({ dashed, colour, meaning, width }) =>
-      entry(dashed ? "dashed" : "line", colour, meaning, `border-width: ${width}px`),
-    ),
-    ...halos
-      .sort((a, b) => a.meaning.localeCompare(b.meaning, "en", { numeric: true }))
-      .slice(0, 8)
-      .map(({ colour, meaning }) => entry("halo", colour, meaning)),
-    ...[...ways].map((isOneWay) =>
-      isOneWay
-        ? entry("solid-arrow", "muted", "one-way")
-        : entry("open-arrow", "muted", "flow on a two-way line"),
-    ),
-    ...[...directions].map((direction) =>
-      entry("tag", direction, `${direction === "both" ? "two-way" : direction} port`),
-    ),
-    ...[...kinds].map((kind) => entry("square", kind === "producer" ? kind : "ink", kind)),
-  ];
-}
 
 export class NetworkMap {
   canvas = byId("canvas", HTMLCanvasElement);
   painter = new Painter(/** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d")));
   camera = new Camera();
   scene = sceneOf(this.camera);
-  overview = lookOf(data.opening);
+  overview = lookOf(/** @type {import("./data.js").View} */ (data.views[data.opening]));
   look = this.overview;
   /** Until the user moves the view, it follows the size of the window. */
   isFitted = true;
@@ -70,7 +34,6 @@ export class NetworkMap {
     addEventListener("beforeprint", () => this.paint());
     this.listenToTools();
     this.listenToCanvas();
-    this.show(this.overview);
   }
 
   listenToTools() {
@@ -84,6 +47,7 @@ export class NetworkMap {
     part("focus").addEventListener("click", () => this.closeIn(this.markedNodes()));
     part("back").addEventListener("click", () => {
       this.show(this.overview);
+      this.fit();
       this.canvas.focus();
     });
     const find = byId("find", HTMLInputElement);
@@ -101,13 +65,35 @@ export class NetworkMap {
       (event) => event.pointerType === "mouse" && tell([]),
     );
     this.canvas.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
-      const count = data.nodes.length;
+      const count = drawnNodes.length;
       if (ctrlKey || metaKey || count === 0) return;
       if (key === "0") this.fit();
       if (key === "Escape") tell([]);
-      if (key.toLowerCase() === "n") this.visit((this.visited + 1) % count);
-      if (key.toLowerCase() === "p") this.visit((Math.max(this.visited, 0) + count - 1) % count);
+      const place = drawnNodes.indexOf(this.visited);
+      if (key.toLowerCase() === "n") this.visit(drawnNodes[(place + 1) % count]);
+      if (key.toLowerCase() === "p")
+        this.visit(drawnNodes[(Math.max(place, 0) + count - 1) % count]);
     });
+  }
+
+  /** Shows the look that "Back to overview" returns to. @param {import("./look.js").Look} look */
+  open(look) {
+    this.overview = look;
+    this.show(look);
+  }
+
+  /**
+   * Zooms to an arc or a node of the overview, and describes it.
+   * @param {import("./data.js").Place} place
+   * @param {HTMLElement} chooser
+   */
+  pointOut({ arc, node = 0 }, chooser) {
+    this.show(this.overview, chooser);
+    part("back").hidden = false;
+    if (arc === undefined) return this.visit(node);
+    this.closeIn(endsOf(data.arcs[arc]));
+    const trace = sceneOf(this.camera).traces.find((trace) => trace.arc === arc);
+    tell(aboutArc(arc, this.look), trace?.middle);
   }
 
   /**
@@ -123,26 +109,31 @@ export class NetworkMap {
     part("legend").replaceChildren(...legendOf(look));
     part("back").hidden = look === this.overview;
     part("focus").hidden = this.markedNodes().length === 0;
+    tell([]);
     if (chooser) part("map").scrollIntoView({ block: "nearest" });
     this.repaint();
   }
 
   markedNodes() {
+    const { strokes, rings, dots } = this.look;
     const ends = data.arcs
-      .filter((_, arc) => this.look.strokes[arc].rank >= MARKED)
+      .filter(({ kind }, arc) => kind !== "hidden" && strokes[arc].rank >= MARKED)
       .flatMap(endsOf);
-    return ends.concat([...data.nodes.keys()].filter((node) => this.look.rings[node]));
+    return ends.concat(drawnNodes.filter((node) => rings[node] || dots[node]?.share !== undefined));
   }
 
   /** @param {string} name */
   find(name) {
     const wanted = name.trim().toLowerCase();
     if (!wanted) return tell([]);
-    const names = data.nodes.map((node) => node.name.toLowerCase());
-    const node = names.includes(wanted)
-      ? names.indexOf(wanted)
-      : names.findIndex((other) => other.includes(wanted));
-    return node < 0 ? tell(["No node has that name."], this.camera.size) : this.visit(node);
+    const names = drawnNodes.map((node) => data.nodes[node].name.toLowerCase());
+    const place = [
+      names.indexOf(wanted),
+      drawnNodes.findIndex((node) => data.nodes[node].id?.toLowerCase() === wanted),
+      names.findIndex((other) => other.includes(wanted)),
+    ].find((place) => place >= 0);
+    if (place === undefined) return tell(["No node has that name."], this.camera.size);
+    this.visit(drawnNodes[place]);
   }
 
   /** @param {number} node */
@@ -166,7 +157,7 @@ export class NetworkMap {
     this.camera.frame(
       data.nodes.map((node) => node.at),
       1.6,
-      36,
+      Math.min(36, this.camera.size[0] / 18),
     );
     for (let tries = 0; tries < 12 && this.cutsOffPorts(); tries += 1) this.camera.magnify(0.96);
     this.moved();
@@ -175,12 +166,14 @@ export class NetworkMap {
 
   /** Whether the tag of some port would reach past the edge. */
   cutsOffPorts() {
-    return data.ports.some(({ arc, name }) => {
-      const course = data.arcs[arc];
+    return data.arcs.some((course) => {
       if (course.kind !== "port" || course.room * this.camera.zoom < 20) return false;
-      const tag = [20 + 8 * Math.min(name.length, 28), 24];
+      const tag = [20 + 8 * Math.min(data.ports[course.port].name.length, 28), 24];
       return this.camera.toScreen(data.nodes[course.node].at).some((place, axis) => {
-        const end = place + STUB * course.toward[axis] + Math.sign(course.toward[axis]) * tag[axis];
+        const end =
+          place +
+          stubLength(this.camera.size) * course.toward[axis] +
+          Math.sign(course.toward[axis]) * tag[axis];
         return end < 0 || end > this.camera.size[axis];
       });
     });
@@ -222,8 +215,6 @@ export class NetworkMap {
     this.scene = sceneOf(this.camera);
     const leftOut = this.painter.paint(this.scene, this.look);
     part("omitted").textContent =
-      leftOut > 0
-        ? `${counted(leftOut, "label")} left out: zoom in or point.`
-        : "Drag to pan, scroll to zoom.";
+      leftOut > 0 ? "Some labels left out: zoom in or point." : "Drag to pan, scroll to zoom.";
   }
 }

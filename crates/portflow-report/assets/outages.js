@@ -1,52 +1,46 @@
-// The table of the worst outages.
+// What the loss or the upgrade of one arc does to the flow.
 
-import { arcName, data, portOfArc } from "./data.js";
-import { barCell, counted, element, part } from "./dom.js";
-import { exact, rangeText, shareOf, spanOf } from "./exact.js";
-import { lookOf } from "./look.js";
+import { data } from "./data.js";
+import { counted, part } from "./dom.js";
+import { figure, rangeText } from "./figures.js";
+import { fillRanking, lookWithout, placeName, showUpgrades } from "./ranking.js";
+
+/** @param {import("./data.js").Outages} outages */
+function outagesInWords({ harmful, infeasible, worst }) {
+  if (harmful === 0)
+    return `No single loss of an arc ${data.typing?.flow ? "changes the flow range" : "leaves the network without a feasible flow"}.`;
+  /** @type {(count: number, effect: string) => string[]} */
+  const losing = (count, effect) =>
+    count > 0
+      ? [`Losing ${count > 1 ? "any one of " : ""}${counted(count, "arc")} ${effect}.`]
+      : [];
+  const ranked = data.service ? ", and the Demand tab says who then goes short" : "";
+  return [
+    ...losing(infeasible, `leaves no feasible flow${ranked}`),
+    ...losing(harmful - infeasible, `${infeasible > 0 ? "only " : ""}changes the flow range`),
+    ...(harmful > worst.length ? [`${worst.length} are listed; portflow outages lists all.`] : []),
+    "Choose one to see what is left.",
+  ].join(" ");
+}
 
 /** @type {(outages: import("./data.js").Outages, map: import("./map.js").NetworkMap) => void} */
-export function showOutages({ harmful, worst }, map) {
-  const intact = data.typing?.flow;
-  const span = spanOf(
-    [intact, ...worst.map(({ flow }) => flow)].flatMap((flow) => flow ?? []).map(exact),
-  );
-  const rows = worst.map(({ arc, flow, view }) => {
-    const button = element(
-      "button",
-      { type: "button", "aria-pressed": "false" },
-      flow ? rangeText(flow) : "no feasible flow",
-    );
-    button.classList.toggle("bad", !flow);
-    const shares = flow?.map((end) => shareOf(exact(end), span));
-    const name = element(
-      "th",
-      { scope: "row" },
-      portOfArc.has(arc) ? `port ${arcName(arc)}` : arcName(arc),
-    );
-    const row = element(
-      "tr",
-      {},
-      name,
-      shares ? barCell(shares[0], shares[1]) : element("td"),
-      element("td", {}, button),
-    );
-    row.addEventListener("click", () => map.show(lookOf(view, arc), button));
-    return row;
-  });
-  part("outage-rows").append(...rows);
-  part("outage-rows")
-    .closest("div")
-    ?.toggleAttribute("hidden", harmful === 0);
-
-  const effect = intact ? "changes the flow range" : "leaves no feasible flow";
-  const rest =
-    harmful > worst.length
-      ? `These are the worst ${worst.length}; portflow outages lists all. `
-      : "";
-  part("outages-note").textContent =
-    harmful === 0
-      ? `No single loss of an arc ${effect}.`
-      : `For ${harmful.toLocaleString("en")} of the ${counted(data.arcs.length, "arc")} and ports, losing just that one ${effect}. ${rest}Choose one to see what is left.`;
+export function showOutages(outages, map) {
+  const intact = data.typing?.flow ?? undefined;
+  // While no loss moves the least flow, the greatest says it all.
+  const isFloorFixed = outages.worst.every(({ flow }) => !flow || flow[0] === intact?.[0]);
+  /** @param {string[]} flow */
+  const flowText = (flow) => (isFloorFixed ? figure(flow[1]) : rangeText(flow));
+  const rows = outages.worst.map(({ arc, flow, shortfall, view }) => ({
+    name: placeName({ arc }),
+    text: flow ? flowText(flow) : `short by ${figure(shortfall ?? "0")}`,
+    range: flow ?? undefined,
+    isBad: !flow,
+    /** @param {HTMLElement} button */
+    choose: (button) => map.show(lookWithout(view, arc), button),
+  }));
+  fillRanking("outage", rows, intact);
+  part("outages-note").textContent = outagesInWords(outages);
   part("outages").hidden = false;
+  if (intact && intact[1] !== "inf")
+    showUpgrades("upgrade", outages.upgrades, "raise the greatest flow", map);
 }

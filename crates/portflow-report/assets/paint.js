@@ -1,6 +1,7 @@
 // Paints a scene. Marks of one style share a path, which keeps tens of thousands of them quick.
 
 import { data, portOfArc } from "./data.js";
+import { dotRadius } from "./dots.js";
 import { Labels } from "./labels.js";
 import { LOST, MARKED } from "./look.js";
 import { normal, stepped } from "./trace.js";
@@ -63,7 +64,9 @@ export class Painter {
     const onTop = scene.scale < 0.5 ? MARKED : Infinity;
     for (const [stroke, traces] of layers)
       if (stroke.rank < onTop) this.arcs(traces, stroke, scene.scale, look);
-    this.nodes(scene);
+    // A price lies behind its node, and a shortage on top of everything.
+    this.dots(scene, look, false);
+    this.nodes(scene, look);
     for (const [stroke, traces] of layers)
       if (stroke.rank >= onTop) this.arcs(traces, stroke, scene.scale, look);
     for (const [direction, traces] of grouped(
@@ -72,6 +75,7 @@ export class Painter {
     )) {
       if (direction) this.ports(traces, direction, scene.scale < 0.5);
     }
+    this.dots(scene, look, true);
     return new Labels(pen, (name) => this.colour(name), scene, look).writeAll();
   }
 
@@ -169,9 +173,28 @@ export class Painter {
     );
   }
 
-  /** @param {import("./trace.js").Scene} scene */
-  nodes({ nodes, places, scale }) {
-    const radius = 6 * scale;
+  /**
+   * @param {import("./trace.js").Scene} scene
+   * @param {import("./look.js").Look} look
+   * @param {boolean} areSized
+   */
+  dots({ nodes, places, scale }, look, areSized) {
+    for (const node of nodes) {
+      const dot = look.dots[node];
+      if (!dot || (dot.share !== undefined) !== areSized) continue;
+      if (areSized) this.discs([places[node]], dotRadius(dot, scale) + 1.5, "paper");
+      this.discs([places[node]], dotRadius(dot, scale), dot.colour);
+    }
+  }
+
+  /**
+   * @param {import("./trace.js").Scene} scene
+   * @param {import("./look.js").Look} look
+   */
+  nodes({ nodes, places, scale }, look) {
+    const isPriced = look.dots.some((dot) => dot && dot.share === undefined);
+    if (isPriced && scale < 0.4) return;
+    const radius = (isPriced ? 3.6 : 6) * scale;
     for (const [kind, members] of grouped(nodes, (node) => data.nodes[node].kind)) {
       const centres = members.map((node) => places[node]);
       if (kind === "junction" && scale >= 0.4) {
@@ -199,11 +222,17 @@ export class Painter {
    * @param {import("./look.js").Look} look
    */
   arcs(traces, stroke, scale, look) {
-    const width = stroke.width * Math.max(scale, stroke.rank >= MARKED ? 0.8 : 0.6);
+    const width = Math.max(stroke.width * Math.max(scale, stroke.rank >= MARKED ? 0.8 : 0.62), 1);
     this.pen.setLineDash(stroke.dashed ? [5, 4] : []);
     this.draw(traces, ({ points }) => this.polyline(points), { edge: stroke.colour, width });
     this.pen.setLineDash([]);
     if (stroke === LOST) return this.crosses(traces.map(({ middle }) => middle));
+
+    // A marked arc of a few pixels would be missed.
+    if (stroke.rank > MARKED) {
+      const tiny = traces.filter(({ length }) => length < 9).map(({ middle }) => middle);
+      this.discs(tiny, 4.5, stroke.colour);
+    }
 
     const size = 2.6 + 1.1 * width;
     const roomy = traces.filter(({ length }) => length >= 30 && (scale >= 0.4 || stroke.rank > 0));

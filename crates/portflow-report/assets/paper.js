@@ -4,7 +4,7 @@ import { data, endsOf } from "./data.js";
 import { byId, counted, part, shape } from "./dom.js";
 import { MARKED, PLAIN } from "./look.js";
 
-const NO_FLOW = { label: () => undefined, heading: () => 0 };
+const NO_FLOW = { label: () => undefined, heading: () => 0, dots: [], key: [] };
 
 /** @type {(paper: import("./data.js").Paper) => import("./look.js").Look} */
 function peelingsLook({ levels, peeling }) {

@@ -1,6 +1,6 @@
 // The values that two ports can have together. Three types bound them: each port's, and the pair's.
 
-import { data, termOf, typeOf, typedPorts } from "./data.js";
+import { data, termOf, typedPorts } from "./data.js";
 import { byId, element, part, shape, shortened } from "./dom.js";
 import {
   ZERO,
@@ -15,6 +15,8 @@ import {
   spanOf,
   spelled,
 } from "./exact.js";
+import { brief, readable } from "./figures.js";
+import { hasShape, isOut, keenestPair, rangesOf, tradeoffInWords } from "./tradeoff.js";
 
 /** @typedef {import("./exact.js").Exact[]} Pair */
 
@@ -60,35 +62,38 @@ export class Region {
   tried = new Map();
 
   constructor() {
+    const pair = keenestPair() ?? typedPorts;
     this.choices.forEach((choice, axis) => {
       choice.append(
         ...typedPorts
           .slice(0, 512)
           .map((port) => element("option", { value: port }, shortened(data.ports[port].name))),
       );
-      choice.selectedIndex = axis;
+      choice.value = String(pair[axis]);
       choice.addEventListener("change", () => this.draw());
     });
     part("region").hidden = typedPorts.length < 2;
+    part("pair").hidden = typedPorts.length === 2;
   }
 
   draw() {
     if (typedPorts.length < 2) return;
     const ports = this.choices.map((choice) => Number(choice.value));
-    const [first, second, sum] = [[ports[0]], [ports[1]], ports].map(typeOf);
-    const plot = byId("plot", SVGSVGElement);
-    const isKnown = ports[0] !== ports[1] && first && second && sum;
-    plot.toggleAttribute("hidden", !isKnown);
-    if (!isKnown) {
-      part("corners").textContent =
+    for (const option of this.choices[1].options)
+      option.disabled =
+        Number(option.value) !== ports[0] && !rangesOf([ports[0], Number(option.value)]);
+    const ranges = rangesOf(ports);
+    part("shape").hidden = !ranges || !hasShape(ranges);
+    if (!ranges) {
+      part("tradeoff").textContent =
         ports[0] === ports[1]
           ? "Choose two different ports."
           : "The type of this pair is left out of the page.";
       return;
     }
-    const ranges = [first, second, sum];
     const corners = cornersOf(ranges);
-    plot.replaceChildren(...this.shapes(ports, ranges, corners));
+    byId("plot", SVGSVGElement).replaceChildren(...this.shapes(ports, ranges, corners));
+    part("tradeoff").textContent = tradeoffInWords(ports, ranges);
     part("corners").textContent = regionInWords(ports, ranges, corners);
   }
 
@@ -133,7 +138,7 @@ export class Region {
       }),
       ...corners.map(pixel).map(([cx, cy]) => shape("circle", { cx, cy, r: 3 })),
       ...cornerLabels(
-        corners.map((corner) => ({ at: pixel(corner), text: pairText(ports, corner) })),
+        corners.map((corner) => ({ at: pixel(corner), text: pairText(ports, corner, brief) })),
       ),
       ...dots.map(pixel).map(([cx, cy]) => shape("circle", { class: "tried", cx, cy, r: 4.5 })),
     ];
@@ -151,12 +156,16 @@ export class Region {
   }
 }
 
-/** @param {number} port */
-const isOut = (port) => data.ports[port].direction === "out";
-
-/** A port's value is its inflow, except at an `out` port. @type {(ports: number[], inflows: Pair) => string} */
-const pairText = (ports, inflows) =>
-  `(${inflows.map((inflow, axis) => spelled(isOut(ports[axis]) ? negated(inflow) : inflow)).join(", ")})`;
+/**
+ * A port's value is its inflow, except at an `out` port.
+ * @type {(ports: number[], inflows: Pair, spell: (amount: string) => string) => string}
+ */
+function pairText(ports, inflows, spell) {
+  const values = inflows.map((inflow, axis) =>
+    spell(spelled(isOut(ports[axis]) ? negated(inflow) : inflow)),
+  );
+  return `(${values.join(values.join("").includes(",") ? "; " : ", ")})`;
+}
 
 /** Labels that would be cut short or cover another are only in the list of corners. @param {{ at: number[], text: string }[]} corners */
 function cornerLabels(corners) {
@@ -188,14 +197,14 @@ function regionInWords(ports, ranges, corners) {
   const terms = [a, b, `${a} ${isOut(ports[0]) === isOut(ports[1]) ? "+" : "-"} ${b}`];
   const limits = ranges.map((range, place) => {
     const [low, high] = (isOut(ports[place % 2]) ? range.map(negated).reverse() : range).map(
-      spelled,
+      (end) => readable(spelled(end)),
     );
     return low === high ? `${terms[place]} = ${low}` : `${low} ≤ ${terms[place]} ≤ ${high}`;
   });
   const extent = ranges.flat().every(isBounded) ? "" : " The region goes on beyond the frame.";
   const listing =
     corners.length > 0
-      ? ` Corners: ${corners.map((corner) => pairText(ports, corner)).join(", ")}.`
+      ? ` Corners: ${corners.map((corner) => pairText(ports, corner, readable)).join(", ")}.`
       : "";
   return `${limits.join("; ")}.${listing}${extent}`;
 }

@@ -3,7 +3,7 @@
 import { distance } from "./camera.js";
 import { data, endsOf, portOfArc, routeOf } from "./data.js";
 import { element, part, shortened } from "./dom.js";
-import { readable } from "./exact.js";
+import { rangeText, readable } from "./figures.js";
 import { stepped } from "./trace.js";
 
 /** @type {(at: number[], from: number[], to: number[]) => number} */
@@ -28,30 +28,34 @@ function nearest(items, gapOf, reach) {
   return best;
 }
 
+/** `0 to 12,000`, since in `[0, 12000]` the commas of thousands would confuse. @param {string} bounds */
+const boundsInWords = (bounds) => rangeText(bounds.slice(1, -1).split(", "));
+
 /** @type {(node: number, look: import("./look.js").Look) => (string | undefined)[]} */
 export function aboutNode(node, look) {
-  const { name, supply, capacity } = data.nodes[node];
+  const { name, id, supply, capacity } = data.nodes[node];
   const marks = [look.halos[node]?.meaning, look.rings[node]?.meaning];
   return [
     name,
-    supply && `supply ${readable(supply)}`,
+    id && `id ${id}`,
+    look.dots[node]?.about,
+    supply && `supply ${boundsInWords(supply)}`,
     capacity && `capacity ${readable(capacity)}`,
     ...marks,
   ];
 }
 
 /** @type {(index: number, look: import("./look.js").Look) => (string | undefined)[]} */
-function aboutArc(index, look) {
+export function aboutArc(index, look) {
   const [arc, port, label] = [data.arcs[index], portOfArc.get(index), look.label(index)];
   const place = port
     ? `${port.direction} port at ${data.nodes[endsOf(arc)[0]].name}`
     : routeOf(arc);
-  const bounds = readable(arc.bounds);
   return [
-    arc.name,
+    port?.name ?? arc.name,
     place,
-    `bounds ${bounds}`,
-    label === bounds ? undefined : label,
+    `bounds ${boundsInWords(arc.bounds)}`,
+    label === arc.bounds ? undefined : label && readable(label),
     look.strokes[index].meaning,
   ];
 }

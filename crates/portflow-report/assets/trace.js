@@ -1,7 +1,7 @@
 // Where the nodes and arcs in view fall on the screen.
 
 import { distance } from "./camera.js";
-import { data, portOfArc } from "./data.js";
+import { data, drawnNodes, portOfArc } from "./data.js";
 
 /**
  * @typedef {import("./data.js").Point} Position
@@ -10,8 +10,11 @@ import { data, portOfArc } from "./data.js";
  *   corner: Position, zoom: number }} Scene
  */
 
-/** The length of a port, where it has room. */
-export const STUB = 56;
+/** The length of a port, where it has room, in a view of this size. @param {Position} size */
+export const stubLength = ([width]) => Math.min(width / 12, 56);
+
+/** Parallel arcs that would bend by fewer pixels share a line, since side by side they only blur it. */
+const LEAST_BEND = 3;
 
 /** @type {(from: Position, step: Position, times: number) => Position} */
 export const stepped = (from, step, times) => [
@@ -32,7 +35,7 @@ function curve(arc, from, to, bend) {
   const at = (share) =>
     stepped(stepped(from, along, share), normal(along), 2 * bend * share * (1 - share));
   const points =
-    bend === 0 || Math.abs(bend) * length < 0.6 ? [from, to] : sampled(at, length < 60 ? 6 : 24);
+    Math.abs(bend) * length < LEAST_BEND ? [from, to] : sampled(at, length < 60 ? 6 : 24);
   return {
     arc,
     points,
@@ -42,13 +45,14 @@ function curve(arc, from, to, bend) {
   };
 }
 
-/** @type {(index: number, places: Position[], scale: number, zoom: number) => Trace} */
-function traceOf(index, places, scale, zoom) {
+/** @type {(index: number, places: Position[], scale: number, camera: import("./camera.js").Camera) => Trace} */
+function traceOf(index, places, scale, { zoom, size }) {
   const arc = data.arcs[index];
   if (arc.kind === "line") return curve(index, places[arc.from], places[arc.to], arc.bend);
   const node = places[arc.node];
+  if (arc.kind === "hidden") return curve(index, node, node, 0);
   if (arc.kind === "port") {
-    const tip = stepped(node, arc.toward, Math.min(arc.room * zoom, STUB));
+    const tip = stepped(node, arc.toward, Math.min(arc.room * zoom, stubLength(size)));
     return portOfArc.get(index)?.direction === "out"
       ? curve(index, node, tip, 0)
       : curve(index, tip, node, 0);
@@ -86,16 +90,17 @@ export function sceneOf(camera) {
     (Number(y > size[1] + margin) << 3);
   const inView = [...data.arcs.keys()].filter((index) => {
     const arc = data.arcs[index];
+    if (arc.kind === "hidden") return false;
     if (arc.kind !== "line") return beyond(places[arc.node], 100) === 0;
     const [from, to] = [places[arc.from], places[arc.to]];
     const margin = 10 + Math.abs(arc.bend) * distance(from, to);
     return (beyond(from, margin) & beyond(to, margin)) === 0;
   });
-  const nodes = [...places.keys()].filter((node) => beyond(places[node], 10) === 0);
+  const nodes = drawnNodes.filter((node) => beyond(places[node], 10) === 0);
   return {
     places,
     nodes,
-    traces: inView.map((arc) => traceOf(arc, places, scale, zoom)),
+    traces: inView.map((arc) => traceOf(arc, places, scale, camera)),
     scale,
     size,
     corner,

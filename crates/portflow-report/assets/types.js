@@ -2,7 +2,8 @@
 
 import { data, notation, typedPorts } from "./data.js";
 import { barCell, counted, element, part, shortened } from "./dom.js";
-import { exact, readable, shareOf, spanOf } from "./exact.js";
+import { exact, shareOf, spanOf } from "./exact.js";
+import { unrounded } from "./figures.js";
 import { lookOf } from "./look.js";
 
 const LISTED_TYPES = 256;
@@ -50,7 +51,7 @@ export function showTypes(typing, map) {
  * @param {import("./map.js").NetworkMap} map
  */
 function typeRow({ ports, range }, cuts, span, map) {
-  const ends = range.map((end) => element(cuts ? "button" : "span", {}, readable(end)));
+  const ends = range.map((end) => element(cuts ? "button" : "span", {}, unrounded(end)));
   const [from, to] = range.map((end) => shareOf(exact(end), span));
   const cells = [element("td", {}, ends[0]), barCell(from, to), element("td", {}, ends[1])];
   const made = element("tr", {}, element("th", { scope: "row" }, notation(ports)), ...cells);

@@ -1,6 +1,6 @@
 //! The network as its user declared it.
 
-use portflow::{Arc, Interval, Network, NodeId};
+use portflow::{Arc, ArcId, Interval, Network, NodeId, Port};
 use serde::Serialize;
 
 use crate::text::printable;
@@ -36,6 +36,10 @@ impl<'a> Declared<'a> {
         self.whole.arcs().take(self.arcs)
     }
 
+    pub(crate) fn port(self, position: usize) -> Port<'a> {
+        self.whole.ports().nth(position).expect("the position is a port's")
+    }
+
     /// The index of the node that `node` is drawn as.
     pub(crate) fn index(self, node: NodeId) -> usize {
         self.whole.declared_node(node).index()
@@ -45,8 +49,23 @@ impl<'a> Declared<'a> {
         [arc.from(), arc.to()].map(|end| end.map(|node| self.index(node)))
     }
 
+    pub(crate) fn label(self, node: NodeId) -> Option<&'a str> {
+        portflow_io::node_label(self.whole, node)
+    }
+
+    /// Its label, or else its id.
     pub(crate) fn name(self, node: NodeId) -> String {
-        printable(&self.whole.node_name(node))
+        printable(&self.label(node).map_or_else(|| self.whole.node_name(node), Into::into))
+    }
+
+    /// Whether an arc can fail or be built, unlike one that was added to ask a question.
+    pub(crate) fn is_real(self, arc: ArcId) -> bool {
+        let arc = self.whole.arc(arc);
+        !arc.is_added() && !self.joins_hub(arc)
+    }
+
+    pub(crate) fn joins_hub(self, arc: Arc<'_>) -> bool {
+        [arc.from(), arc.to()].into_iter().flatten().any(|end| self.whole.is_hub(end))
     }
 
     pub(crate) fn kind(self, node: NodeId) -> NodeKind {

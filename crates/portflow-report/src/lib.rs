@@ -2,12 +2,14 @@
 
 mod declared;
 mod drawing;
+mod figures;
 mod geometry;
 mod layout;
 mod marks;
 mod page;
 mod picture;
 mod report;
+mod subject;
 mod text;
 
 pub use report::{Report, ReportError};

@@ -58,7 +58,7 @@ impl<'a> Report<'a> {
         if nodes > MAX_NODES || arcs > MAX_ARCS {
             return Err(ReportError::TooLarge { nodes, arcs });
         }
-        let marks = Marks::new(solver, network)?;
+        let marks = Marks::of_greatest_flow(solver, network)?;
         let plan = (solver.chosen_engine() == Engine::Paper).then(|| PaperPlan::new(network.whole));
         let plan = plan.transpose().map_err(portflow::Error::from)?;
         let drawing = Drawing::new(network, plan.as_ref().map(PaperPlan::embedding));

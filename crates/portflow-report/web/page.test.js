@@ -1,41 +1,9 @@
-// Uses the pages that tests/report/browser.rs wrote to the folder PAGES.
+// The map, and the panels about ports.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { launch } from "./browser.js";
-
-const browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true });
-after(() => browser.close());
-
-const faults = [];
-page.on("pageerror", (error) => faults.push(error.message));
-page.on("console", (message) => faults.push(message.text()));
-page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
-
-const text = (selector) => page.textContent(selector);
-const painted = () =>
-  page.evaluate(
-    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
-  );
-
-async function picture() {
-  await painted();
-  return page.$eval("#canvas", (canvas) => canvas.toDataURL());
-}
-
-/** Opens a page and uses it. Any error, console message or request fails the test. */
-async function using(name, use) {
-  await page.goto(pathToFileURL(join(process.env.PAGES, `${name}.html`)).href);
-  await painted();
-  await use();
-  await painted();
-  assert.deepEqual(faults.splice(0), []);
-}
-
-const onPage = (name, title, use) => test(title, () => using(name, use));
+import { test } from "node:test";
+import { onPage, page, painted, picture, text, using } from "./pages.js";
 
 async function region(across, up) {
   await page.selectOption("#across", { index: across });
@@ -94,7 +62,19 @@ onPage("mill", "the region has exact corners, in order", async () => {
     await region(1, 2),
     "0 ≤ town ≤ 9.5; 2 ≤ mill ≤ 5.5; 2 ≤ town + mill ≤ 11.5. Corners: (9.5, 2), (6, 5.5), (0, 5.5), (0, 2).",
   );
-  assert.match(await region(1, 1), /two different/);
+  assert.equal(
+    await text("#tradeoff"),
+    "They compete: alone, town can reach 9.5 and mill 5.5, but together only 11.5.",
+  );
+  await region(0, 2);
+  assert.equal(await text("#tradeoff"), "They depend on each other: plant must be at least mill.");
+  await region(1, 1);
+  assert.match(await text("#tradeoff"), /two different/);
+});
+
+onPage("mill", "the region opens on the ports that compete", async () => {
+  assert.match(await text("#tradeoff"), /^They compete: alone, town/);
+  assert.ok(await page.isVisible("#plot"));
 });
 
 onPage("degenerate", "a region can be a line, a quadrant or a point", async () => {
@@ -130,7 +110,12 @@ test("verdicts and their reasons are the solver's", async () => {
           values.some(Boolean) ? ["no", "yes"][Number(satisfied)] : "none",
           context,
         );
-        assert.ok(reason ? words.includes(` ${reason}`) : !words.includes("range"), context);
+        assert.ok(
+          reason
+            ? words.replace(/(?<=\d),(?=\d)/g, "").includes(` ${reason}`)
+            : !words.includes("range"),
+          context,
+        );
         seen[answer] += 1;
       }
     });

@@ -21,6 +21,12 @@ pub(super) struct Parts {
 #[derive(Serialize)]
 struct Node {
     name: String,
+    /// Only where the name is a label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<String>,
+    /// A group's hub is not drawn.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    hidden: bool,
     at: Point,
     opening: Point,
     kind: NodeKind,
@@ -53,6 +59,8 @@ impl Parts {
     pub(super) fn new(Report { network, drawing, .. }: &Report<'_>) -> Self {
         let nodes = network.nodes().map(|node| Node {
             name: network.name(node),
+            id: network.label(node).map(|_| printable(&network.whole.node_name(node))),
+            hidden: !drawing.shows(node.index()),
             at: drawing.points[node.index()],
             opening: drawing.openings[node.index()],
             kind: network.kind(node),

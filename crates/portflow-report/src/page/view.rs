@@ -6,7 +6,7 @@ use portflow::{Amount, Arc, NodeId};
 use serde::Serialize;
 
 use crate::declared::Declared;
-use crate::marks::{Marks, Reason};
+use crate::marks::{AtNodes, Bands, Marks, Reason};
 
 /// Up to this many arcs, every view has the flow on every arc.
 const LABELLED: usize = 200;
@@ -21,15 +21,22 @@ pub(super) fn affordable(network: Declared<'_>) -> usize {
 pub(super) struct View {
     caption: String,
     reason: Reason,
-    /// A digit for each arc: its load from 0 to 3, plus 4 if the flow runs against it. Empty if there is no flow.
+    /// The legend's words for the arcs of the proof, and for the shaded nodes.
+    meanings: [&'static str; 2],
+    /// A digit for each arc: its load from 0 to 4, plus 5 if the flow runs against it. Empty if there is no flow.
     loads: String,
-    /// A digit for each node: 1 on the source side or in the witness.
+    /// A digit for each node: 1 on the proof's side.
     side: String,
+    shades_rest: bool,
     proof: Vec<usize>,
     full_nodes: Vec<usize>,
     /// What the nodes on the source side put in, if that is not zero.
     supplied: Option<String>,
     labels: BTreeMap<usize, String>,
+    unserved: BTreeMap<usize, String>,
+    stranded: BTreeMap<usize, String>,
+    prices: Vec<String>,
+    bands: Bands,
 }
 
 impl View {
@@ -45,24 +52,33 @@ impl View {
     fn labelling(network: Declared<'_>, marks: &Marks, wanted: impl Fn(Arc<'_>) -> bool) -> Self {
         let load = |arc| {
             let is_backwards = marks.carried(arc)?.is_negative();
-            Some(char::from(b'0' + marks.load(arc) as u8 + 4 * u8::from(is_backwards)))
+            Some(char::from(b'0' + marks.load(arc) as u8 + 5 * u8::from(is_backwards)))
         };
-        let is_inside = |node: NodeId| marks.proof.side.binary_search(&node.index()).is_ok();
-        let supplies = marks.flow.iter().flat_map(|flow| flow.supplies());
-        let supplied = (supplies.filter(|(node, _)| is_inside(*node)))
-            .try_fold(Amount::ZERO, |sum, (_, amount)| sum.checked_add(amount));
+        let is_inside = |node: NodeId| marks.proof.has_node(node.index());
         let labelled = network.arcs().filter(|&arc| wanted(arc));
         Self {
             caption: marks.caption.clone(),
             reason: marks.proof.reason,
+            meanings: marks.proof.meanings(network),
             loads: network.arcs().filter_map(load).collect(),
             side: network.nodes().map(|node| if is_inside(node) { '1' } else { '0' }).collect(),
+            shades_rest: marks.proof.shades_rest(network),
             proof: marks.proof.arcs.clone(),
             full_nodes: marks.proof.full_nodes.clone(),
-            supplied: supplied.filter(|sum| !sum.is_zero()).map(|sum| sum.to_string()),
-            labels: labelled.map(|arc| (arc.id().index(), marks.label(arc))).collect(),
+            supplied: (!marks.supplied.is_zero()).then(|| marks.supplied.to_string()),
+            labels: labelled
+                .map(|arc| (arc.id().index(), marks.label(arc, Amount::to_string)))
+                .collect(),
+            unserved: spelled(&marks.unserved),
+            stranded: spelled(&marks.stranded),
+            prices: marks.prices.iter().map(Amount::to_string).collect(),
+            bands: Bands::new(&marks.prices),
         }
     }
+}
+
+fn spelled(amounts: &AtNodes) -> BTreeMap<usize, String> {
+    amounts.iter().map(|(node, amount)| (*node, amount.to_string())).collect()
 }
 
 /// The two ends of a range, exactly.

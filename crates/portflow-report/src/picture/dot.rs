@@ -8,6 +8,7 @@ use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
 use crate::Report;
 use crate::declared::ways;
 use crate::drawing::Course;
+use crate::figures::figure;
 use crate::geometry::Point;
 use crate::text::{dot_string, shortened};
 
@@ -25,7 +26,7 @@ fn pin(at: Point) -> String {
 
 impl fmt::Display for Dot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report { network, title, marks, .. } = self.0;
+        let Report { network, title, drawing, marks, .. } = self.0;
         let heading = label(&format!("{title}. {}", marks.caption));
         writeln!(f, "digraph network {{")?;
         writeln!(
@@ -37,19 +38,23 @@ impl fmt::Display for Dot<'_> {
             "  node [fontname=Helvetica, fontsize=11, style=filled, width=0.3, height=0.3, margin=0.03];"
         )?;
         writeln!(f, "  edge [fontname=Helvetica, fontsize=9, arrowsize=0.6];")?;
-        network.nodes().try_for_each(|node| self.node(f, node))?;
+        let shaded = marks.proof.shaded(*network);
+        for node in network.nodes().filter(|node| drawing.shows(node.index())) {
+            self.node(f, node, shaded.binary_search(&node.index()).is_ok())?;
+        }
         network.arcs().try_for_each(|arc| self.arc(f, arc))?;
         writeln!(f, "}}")
     }
 }
 
 impl Dot<'_> {
-    fn node(&self, f: &mut fmt::Formatter<'_>, node: NodeId) -> fmt::Result {
+    fn node(&self, f: &mut fmt::Formatter<'_>, node: NodeId, is_shaded: bool) -> fmt::Result {
         let Report { network, drawing, marks, .. } = self.0;
         let index = node.index();
         let mut name = shortened(&network.name(node), NAME_LIMIT);
         name.extend(network.whole.supply(node).map(|supply| format!(" {supply}")));
-        let fill = if marks.proof.side.binary_search(&index).is_ok() { SIDE } else { PAPER };
+        name.extend(marks.remark(index).map(|remark| format!(": {remark}")));
+        let fill = if is_shaded { SIDE } else { PAPER };
         let line = if marks.proof.full_nodes.binary_search(&index).is_ok() { ALARM } else { INK };
         let (name, pin) = (label(&name), pin(drawing.points[index]));
         writeln!(f, "  n{index} [label={name}, {pin}, color=\"{line}\", fillcolor=\"{fill}\"];")
@@ -58,9 +63,11 @@ impl Dot<'_> {
     fn arc(&self, f: &mut fmt::Formatter<'_>, arc: Arc<'_>) -> fmt::Result {
         let Report { network, drawing, marks, .. } = self.0;
         let index = arc.id().index();
-        if let (Some(port), Course::Port { node, toward, room }) =
-            (arc.port(), drawing.courses[index])
-        {
+        if let Course::Hidden { .. } = drawing.courses[index] {
+            return Ok(());
+        }
+        if let Course::Port { node, toward, room, port } = drawing.courses[index] {
+            let port = network.port(port);
             writeln!(
                 f,
                 "  p{index} [label={}, {}, shape=box, fontcolor=white, color=\"{}\"];",
@@ -70,19 +77,19 @@ impl Dot<'_> {
             )?;
         }
         let [from, to] = network.ends(arc).map(|end| match end {
-            Some(node) => format!("n{node}"),
-            None => format!("p{index}"),
+            Some(node) if drawing.shows(node) => format!("n{node}"),
+            _ => format!("p{index}"),
         });
         let heads = match ways(arc.bounds()) {
             [true, true] => "both",
             [true, false] => "back",
             [false, _] => "forward",
         };
-        let Stroke { colour, width, is_dashed } = Stroke::of_arc(marks, arc);
+        let Stroke { colour, width, is_dashed } = Stroke::of_arc(*network, marks, arc);
         writeln!(
             f,
             "  {from} -> {to} [label={}, dir={heads}, color=\"{colour}\", penwidth={width}, style={}];",
-            label(&marks.label(arc)),
+            label(&marks.label(arc, figure)),
             if is_dashed { "dashed" } else { "solid" },
         )
     }

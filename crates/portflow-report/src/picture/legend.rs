@@ -2,6 +2,7 @@
 
 use portflow::Direction;
 
+use super::dots::Dots;
 use super::figure::{arrow, disc, line, node, text, text_width};
 use super::{ALARM, MUTED, SIDE, Stroke, port_colour};
 use crate::Report;
@@ -14,12 +15,16 @@ pub(super) const ROW: f64 = 22.0;
 /// The legend in rows of this width from the origin, and its height.
 pub(super) fn legend(report: &Report<'_>, width: f64) -> (String, f64) {
     let (mut elements, mut at) = (String::new(), Point::default());
-    for (sample, meaning) in arc_entries(report).into_iter().chain(node_entries(report)) {
-        let length = 32.0 + text_width(meaning, 11.5);
+    let fixed = arc_entries(report).into_iter().chain(node_entries(report));
+    let fixed = fixed.map(|(sample, meaning)| (sample, meaning.to_owned()));
+    let dots = Dots::new(&report.marks).key.into_iter();
+    let dots = dots.map(|(colour, meaning)| (disc(MIDDLE, 6.0, colour), meaning));
+    for (sample, meaning) in dots.chain(fixed) {
+        let length = 32.0 + text_width(&meaning, 11.5);
         if at.x + length > width {
             at = point(0.0, at.y + ROW);
         }
-        let words = text(meaning, point(32.0, 0.0), 11.5, MUTED, "");
+        let words = text(&meaning, point(32.0, 0.0), 11.5, MUTED, "");
         elements += &format!("<g transform=\"translate({at})\">{sample}{words}</g>\n");
         at.x += length + 14.0;
     }
@@ -32,28 +37,22 @@ fn arc_entries(report: &Report<'_>) -> Vec<(String, &'static str)> {
     let Report { network, marks, .. } = report;
     let sample = |stroke| line("M2 0H24", stroke);
     let mut entries = Vec::new();
-    let limit = match marks.proof.reason {
-        Reason::Bottleneck => "bottleneck",
-        Reason::Unbounded => "path with no limit",
-        Reason::Witness => "arcs to blame",
+    let reason = marks.proof.reason;
+    let [limit, _] = marks.proof.meanings(*network);
+    let loads = [Load::Over, Load::Full, Load::Heavy, Load::Light, Load::Idle];
+    let words = match reason {
+        Reason::Traffic => ["over 100%", "80 to 100%", "50 to 80%", "under 50%", "idle"],
+        _ => ["", "full", "half or more", "under half", "idle"],
     };
-    let proof = network.arcs().filter(|&arc| marks.proof.has_arc(arc));
-    for (is_dashed, meaning) in [(false, limit), (true, "in the cut, empty")] {
-        if proof.clone().any(|arc| Stroke::of_arc(marks, arc).is_dashed == is_dashed) {
-            entries.push((sample(Stroke::of_proof(is_dashed)), meaning));
-        }
-    }
-    let others =
-        network.arcs().filter(|&arc| !marks.proof.has_arc(arc) && marks.carried(arc).is_some());
-    let loads = [
-        (Load::Full, "full"),
-        (Load::Heavy, "half or more"),
-        (Load::Light, "under half"),
-        (Load::Idle, "idle"),
+    let loads = loads.map(|load| Stroke::of_load(load, reason)).into_iter().zip(words);
+    let special = [
+        (Stroke::of_proof(reason, false), limit),
+        (Stroke::of_proof(reason, true), "in the cut, empty"),
+        (Stroke::CLOSED, "closed"),
     ];
-    for (load, meaning) in loads {
-        if others.clone().any(|arc| marks.load(arc) == load) {
-            entries.push((sample(Stroke::of_load(load)), meaning));
+    for (stroke, meaning) in special.into_iter().chain(loads.filter(|_| !marks.flows.is_empty())) {
+        if network.arcs().any(|arc| Stroke::of_arc(*network, marks, arc) == stroke) {
+            entries.push((sample(stroke), meaning));
         }
     }
     let plain = Stroke { colour: MUTED, width: 1.5, is_dashed: false };
@@ -88,11 +87,9 @@ fn node_entries(report: &Report<'_>) -> Vec<(String, &'static str)> {
             entries.push((node(MIDDLE, 4.5, kind), meaning));
         }
     }
-    let side = if marks.witness.is_some() { "cannot balance" } else { "source side" };
-    let proof = &marks.proof;
-    for (nodes, colour, meaning) in
-        [(&proof.side, SIDE, side), (&proof.full_nodes, ALARM, "full node")]
-    {
+    let [_, side] = marks.proof.meanings(*network);
+    let (shaded, full) = (&marks.proof.shaded(*network), &marks.proof.full_nodes);
+    for (nodes, colour, meaning) in [(shaded, SIDE, side), (full, ALARM, "full node")] {
         if !nodes.is_empty() {
             entries.push((
                 disc(MIDDLE, 9.0, colour) + &node(MIDDLE, 4.5, NodeKind::Junction),

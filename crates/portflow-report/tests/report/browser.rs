@@ -8,7 +8,7 @@ use portflow_report::Report;
 use portflow_testkit::{Shape, awkward_of_size, scaled};
 use serde_json::{Value, json};
 
-use crate::samples::{HOSTILE, hostile, infeasible, mill};
+use crate::samples::{HOSTILE, hostile, infeasible, mill, towns};
 
 /// Values for some ports, with the verdict. Half are from a flow, which tends to lie on the edge of what is possible.
 fn trials(network: &Network, rng: &mut Rng) -> Option<Vec<Value>> {
@@ -75,6 +75,7 @@ fn the_page_works_in_a_browser() {
     write("paper", &Shape::rings(1, 3, 3).network(1), Engine::Paper, "paper");
     let named = [
         ("mill", mill()),
+        ("towns", towns()),
         ("infeasible", infeasible()),
         ("large", large()),
         ("degenerate", degenerate()),
@@ -93,7 +94,10 @@ fn the_page_works_in_a_browser() {
     std::fs::write(folder.path().join("checks.json"), checks.collect::<Value>().to_string())
         .unwrap();
 
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/web/page.test.js");
-    let status = Command::new("node").arg(script).env("PAGES", folder.path()).status();
-    assert!(status.expect("node is on the PATH").success());
+    let passes = |script: &str| {
+        let script = format!("{}/web/{script}.test.js", env!("CARGO_MANIFEST_DIR"));
+        let status = Command::new("node").arg(script).env("PAGES", folder.path()).status();
+        status.expect("node is on the PATH").success()
+    };
+    assert_eq!(["page", "planning"].map(passes), [true; 2]);
 }

@@ -4,4 +4,5 @@ mod browser;
 mod layout;
 mod page;
 mod picture;
+mod real;
 mod samples;

@@ -94,7 +94,7 @@ fn an_infeasible_page_has_the_witness_and_no_types() {
     let data = data(&report(&infeasible()));
     assert!(data["typing"].is_null() && data["outages"].is_null());
     assert_eq!(
-        (&data["opening"]["side"], &data["opening"]["proof"]),
+        (&data["views"]["flow"]["side"], &data["views"]["flow"]["proof"]),
         (&json!("10"), &json!([0, 1]))
     );
 }

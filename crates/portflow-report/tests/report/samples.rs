@@ -57,3 +57,29 @@ pub(crate) fn data(report: &Report<'_>) -> Value {
 pub(crate) fn items(list: &Value) -> &[Value] {
     list.as_array().unwrap()
 }
+
+/// A ring of five labelled towns, fed at `1` and `2` and drained at `4` and `5`, through hubs as the port flags make them.
+pub(crate) fn towns() -> Network {
+    let mut builder = Network::builder();
+    let labels = ["Ash", "Birch", "Cedar", "Elm", "Elm"];
+    for (id, label) in (1..).zip(labels) {
+        builder.attribute(id.to_string(), "label", label);
+    }
+    for (id, billions) in (1..=5).zip([9, 7, 8, 9, 5]) {
+        let bound = billions * 1_000_000_000_i64;
+        builder.arc(id.to_string(), (id % 5 + 1).to_string(), -bound..=bound);
+    }
+    let arcs = [["west", "1"], ["west", "2"], ["4", "east"], ["5", "east"]];
+    let mut added = arcs.map(|[from, to]| builder.arc(from, to, 0..)).to_vec();
+    for (hub, direction) in [("west", Direction::In), ("east", Direction::Out)] {
+        builder.mark_hub(hub);
+        added.push(builder.port(hub, direction, hub, 0..));
+    }
+    added.into_iter().for_each(|arc| builder.mark_added(arc));
+    builder.build().unwrap()
+}
+
+/// The values of one field in a list.
+pub(crate) fn column(list: &Value, key: &str) -> Value {
+    items(list).iter().map(|row| row[key].clone()).collect()
+}

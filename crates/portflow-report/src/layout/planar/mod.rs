@@ -1,6 +1,7 @@
 //! Drawings of small graphs, without crossings if they are planar.
 
 mod mesh;
+mod shallow;
 
 use portflow::{Direction, Network, NetworkBuilder, NodeId};
 use portflow_graph::planar::Embedding;
@@ -43,11 +44,8 @@ pub(super) fn embedded(graph: &Graph, faces: &[Vec<usize>]) -> Option<Vec<Point>
 /// A few ways to embed the graph, or none if it is not planar. The first has all the ports outside, if that can be.
 fn meshes(graph: &Graph, tips: &[Option<Direction>]) -> Vec<Mesh> {
     let nodes = graph.node_count();
-    let Ok(embedding) = Embedding::new(&network(nodes, graph.edges())) else { return Vec::new() };
-    let mut faces = walks(&embedding);
-    faces.sort_by_key(|walk| std::cmp::Reverse(walk.len()));
-    let tries = if nodes <= 100 { 4 } else { 2 };
-    let others = (0..faces.len().min(tries)).map(|outer| Mesh::new(nodes, &faces, outer));
+    let embeddings = shallow::embeddings(graph, if nodes <= 150 { 4 } else { 2 });
+    let others = embeddings.iter().map(|faces| Mesh::new(nodes, faces, 0));
     ports_outside(graph, tips).into_iter().chain(others).collect()
 }
 

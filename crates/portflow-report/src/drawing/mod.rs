@@ -1,5 +1,7 @@
 //! Where each node and arc goes, in the pixels of the standalone picture.
 
+mod groups;
+
 use std::f64::consts::{PI, TAU};
 
 use portflow_graph::planar::Embedding;
@@ -8,6 +10,7 @@ use serde::Serialize;
 use crate::declared::Declared;
 use crate::geometry::{Point, Rect, point};
 use crate::layout::{Layout, Placement};
+use groups::Groups;
 
 const LARGEST: Point = point(1040.0, 720.0);
 /// Up to this many ports are tagged even in a crowded picture.
@@ -22,8 +25,10 @@ pub(crate) enum Course {
     Line { from: usize, to: usize, bend: f32 },
     /// A circle beside its node. Those of higher `rank` go round the others.
     Loop { node: usize, toward: Point, rank: usize },
-    /// A stub, which can be as long as `room`.
-    Port { node: usize, toward: Point, room: f32 },
+    /// A stub of the port at position `port`, which can be as long as `room`. A group has one at each member.
+    Port { node: usize, toward: Point, room: f32, port: usize },
+    /// The port at a group's hub.
+    Hidden { node: usize },
 }
 
 #[derive(Debug, Clone)]
@@ -35,10 +40,23 @@ pub(crate) struct Drawing {
     /// The median length of an arc.
     pub(crate) spacing: f64,
     pub(crate) placement: Placement,
+    /// The nodes that are not drawn, ascending.
+    hubs: Vec<usize>,
 }
 
 impl Drawing {
     pub(crate) fn new(network: Declared<'_>, embedding: Option<&Embedding>) -> Self {
+        match Groups::find(network) {
+            Some(groups) => groups.drawing(),
+            None => Self::without_groups(network, embedding),
+        }
+    }
+
+    pub(crate) fn shows(&self, node: usize) -> bool {
+        self.hubs.binary_search(&node).is_err()
+    }
+
+    fn without_groups(network: Declared<'_>, embedding: Option<&Embedding>) -> Self {
         let mut layout = Layout::new(network, embedding);
         let spacing = fit(&mut layout);
         let mut fans = Fans::new(network, &layout.points);
@@ -47,6 +65,7 @@ impl Drawing {
             if network.whole.ports().len() > FEW_PORTS { 0.7 * spacing as f32 } else { f32::MAX };
         let mut courses = Vec::with_capacity(network.arc_count());
         let mut tips = layout.points[network.node_count()..].iter();
+        let mut ports = 0;
         let mut loops = vec![(0, Point::default()); network.node_count()];
         for arc in network.arcs() {
             courses.push(match network.ends(arc) {
@@ -61,11 +80,14 @@ impl Drawing {
                 }
                 [from, to] => {
                     let node = from.or(to).expect("a port has a node");
+                    let port = ports;
+                    ports += 1;
                     match tips.next().map(|&tip| tip - layout.points[node]) {
                         Some(stub) if layout.placement == Placement::Planar => {
-                            Course::Port { node, toward: stub.unit(), room: stub.length() as f32 }
+                            let (toward, room) = (stub.unit(), stub.length() as f32);
+                            Course::Port { node, toward, room, port }
                         }
-                        _ => Course::Port { node, toward: fans.claim(node), room },
+                        _ => Course::Port { node, toward: fans.claim(node), room, port },
                     }
                 }
             });
@@ -76,7 +98,8 @@ impl Drawing {
         spread_parallels(&mut courses, &layout, spacing);
         let openings = (0..network.node_count()).map(|node| fans.claim(node)).collect();
         layout.points.truncate(network.node_count());
-        Self { points: layout.points, courses, openings, spacing, placement: layout.placement }
+        let Layout { points, placement, .. } = layout;
+        Self { points, courses, openings, spacing, placement, hubs: Vec::new() }
     }
 }
 
