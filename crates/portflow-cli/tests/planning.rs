@@ -158,3 +158,30 @@ fn a_person_sees_labels_and_only_real_arcs_and_is_told_what_is_wrong() {
         "check fixtures/valley.json town=1 --tolerance -1",
     ]));
 }
+
+#[test]
+fn a_report_opens_on_the_question_that_the_network_raises() {
+    let scratch = Scratch::new();
+    let opening = |arguments: &str| {
+        let code =
+            scratch.shell(&format!("portflow report {arguments} -o page.html")).status.code();
+        let page = scratch.read("page.html");
+        let (_, rest) = page.split_once(r#""opening":""#).unwrap();
+        (code.unwrap(), rest.split('"').next().unwrap().to_owned())
+    };
+    for (arguments, code, subject) in [
+        ("fixtures/valley.json", 0, "flow"),
+        ("fixtures/valley.json --show demand", 0, "demand"),
+        (COUNTY, 1, "demand"),
+        ("fixtures/county.json --set spur=-12:12 --show prices", 0, "prices"),
+        ("fixtures/valley.json --demands fixtures/valley-demands.csv", 0, "traffic"),
+        ("fixtures/valley.json --demands fixtures/valley-demands.csv --scale 99", 1, "traffic"),
+    ] {
+        assert_eq!(opening(arguments), (code, subject.to_owned()), "{arguments}");
+    }
+    for flags in ["--show prices", "--scale 2", "--show demand --set mill=0:9"] {
+        let output =
+            scratch.shell(&format!("portflow report fixtures/valley.json {flags} -o no.svg"));
+        assert_eq!((output.status.code(), scratch.path("no.svg").exists()), (Some(2), false));
+    }
+}

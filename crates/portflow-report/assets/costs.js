@@ -2,20 +2,16 @@
 
 import { showCurve } from "./curve.js";
 import { data } from "./data.js";
-import { counted, part } from "./dom.js";
+import { part } from "./dom.js";
 import { figure } from "./figures.js";
 import { fillRanking, firstOf, placeName } from "./ranking.js";
 
 /** @param {import("./data.js").Costs} costs */
-function congestionInWords({ congested: { count, rows }, untried, isMaximum }) {
-  const held = isMaximum ? ", with the same inflow at each port" : "";
-  const rest =
-    untried > 0
-      ? ` ${counted(untried, "more full arc")} with a smaller difference in price ${untried === 1 ? "was" : "were"} not tried.`
-      : "";
+function congestionInWords({ congested: { count, rows }, isMaximum }) {
+  const held = isMaximum ? ", at the same flow" : "";
   return count === 0
-    ? `One more unit of capacity on a single arc saves nothing${held}.${rest}`
-    : `What one more unit of capacity on that arc alone would save${held}. ${firstOf(rows.length, count, "best")}Choose one to find it.${rest}`;
+    ? `One more unit of capacity on a single arc saves nothing${held}.`
+    : `What a unit more on that arc alone would save${held}, by the prices at its ends. It saves less if another limit then takes over. ${firstOf(rows.length, count, "best")}Choose one to find it.`;
 }
 
 /** @type {(costs: import("./data.js").Costs, map: import("./map.js").NetworkMap) => void} */

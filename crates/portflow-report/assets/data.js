@@ -17,7 +17,7 @@ import { exact, plus } from "./exact.js";
  * @typedef {"bottleneck" | "unbounded" | "witness" | "shortage" | "congestion" | "traffic"} Reason
  * @typedef {{ caption: string, reason: Reason, meanings: string[], loads: string, side: string, shadesRest: boolean,
  *   proof: number[], fullNodes: number[], supplied: string | null, labels: Record<number, string | undefined>,
- *   unserved: Record<number, string>, stranded: Record<number, string>, prices: string[],
+ *   unserved: Record<number, string>, stranded: Record<number, string>, prices: string[], shares: string[],
  *   bands: { ofNodes: number[], key: [number, string][] } }} View
  * @typedef {{ ports: number[], range: string[] }} Row
  * @typedef {{ flow: string[] | null, complete: boolean, rows: Row[], cuts: View[][] }} Typing
@@ -28,8 +28,8 @@ import { exact, plus } from "./exact.js";
  * @typedef {{ demand: string, unserved: string, stranded: string, growth: string | null,
  *   short: { node: number, demand: string, unserved: string }[],
  *   outages: Ranking, stranding: number, infeasible: number, upgrades: Ranking }} Service
- * @typedef {{ cost: string, isMaximum: boolean, congested: Ranking, untried: number, curve: string[][] }} Costs
- * @typedef {{ value: string, bound: string, demands: number, total: string, overloaded: number,
+ * @typedef {{ cost: string, isMaximum: boolean, congested: Ranking, curve: string[][] }} Costs
+ * @typedef {{ value: string, bound: string | null, demands: number, total: string, overloaded: number,
  *   fullest: Ranking, binding: Ranking }} Traffic
  * @typedef {{ start: number, middle: number, end: number, bound: number, boundary: number }} Merge
  * @typedef {{ plan: string, levels: number[], peeling: number[], leaves: number[],
@@ -75,11 +75,22 @@ export const routeOf = (arc) =>
     .map((end) => data.nodes[end].name)
     .join(arc.bounds === NO_ROOM ? " – " : [" ← ", " ↔ ", " → "][arc.way + 1]);
 
+/** How many arcs run from one node to another. @type {Map<string, number>} */
+const lanes = new Map();
+for (const arc of data.arcs.filter(({ kind }) => kind === "line"))
+  lanes.set(endsOf(arc).join(), (lanes.get(endsOf(arc).join()) ?? 0) + 1);
+
+/** @param {Arc} arc */
+const isParallel = (arc) => (lanes.get(endsOf(arc).join()) ?? 0) > 1;
+
 /** @param {number} index */
 export function arcName(index) {
   const arc = data.arcs[index];
-  if (!isGroupStub(index)) return arc.name ?? routeOf(arc);
-  return `${portOfArc.get(index)?.name} at ${data.nodes[endsOf(arc)[0]].name}`;
+  if (isGroupStub(index))
+    return `${portOfArc.get(index)?.name} at ${data.nodes[endsOf(arc)[0]].name}`;
+  if (arc.name === undefined) return isParallel(arc) ? `${routeOf(arc)} (#${index})` : routeOf(arc);
+  // A bare number says nothing of where the arc is.
+  return arc.kind === "line" && /^\d+$/.test(arc.name) ? `${arc.name} (${routeOf(arc)})` : arc.name;
 }
 
 /** A port's name in a formula, where a bare number would read as an amount. @param {number} port */

@@ -54,6 +54,10 @@ export function brief(text) {
 /** An arc's label, with each of its numbers brief. @param {string} label */
 export const briefLabel = (label) => label.replace(/-?(inf|[\d./]+)/g, brief);
 
+/** The same with every digit, except of a fraction too long to read. @param {string} label */
+export const figureLabel = (label) =>
+  label.replace(/-?(inf|[\d./]+)/g, (text) => (text.length > 24 ? figure(text) : readable(text)));
+
 /** A share as a percentage. @param {string} text */
 export function percent(text) {
   const [top, bottom] = exact(text);

@@ -14,8 +14,10 @@ const FEW_ARCS = 40;
 /** Up to this many ports are tagged even in a crowded picture. */
 const FEW_PORTS = 24;
 
-/** Up to this many nodes in view have their price beside their name, and as many that go short have their amount. */
+/** Up to this many nodes in view have their price beside their name. */
 const FEW_NODES = 40;
+/** Of the nodes in view that go short, this many of the worst have their amount. */
+const WORST_NODES = 8;
 
 /** @typedef {{ at: number[], toward: number[], gap: number }} Spot */
 
@@ -50,8 +52,9 @@ export class Labels {
     this.tags(ports);
     const short = scene.nodes.filter((node) => look.dots[node]?.share !== undefined);
     short.sort((a, b) => (look.dots[b]?.share ?? 0) - (look.dots[a]?.share ?? 0));
-    for (const node of short.slice(0, FEW_NODES)) this.taken.push([...scene.places[node], 8, 8]);
-    this.upTo(short.slice(0, FEW_NODES), true, (node) => this.node(node));
+    const worst = short.slice(0, scene.nodes.length <= FEW_NODES ? undefined : WORST_NODES);
+    for (const node of worst) this.taken.push([...scene.places[node], 8, 8]);
+    this.upTo(worst, true, (node) => this.node(node));
     const hasRoom = scene.nodes.length <= CROWD;
     for (const node of hasRoom ? scene.nodes : [])
       this.taken.push([...scene.places[node], 6 * scene.scale, 6 * scene.scale]);
@@ -64,9 +67,8 @@ export class Labels {
     // Names matter more than the amounts on more than a few marked arcs.
     const [early, late] = marked.length <= 4 ? [marked, []] : [[], marked];
     this.upTo(early, true, (trace) => this.arc(trace));
-    const worst = new Set(short.slice(0, FEW_NODES));
     this.upTo(
-      scene.nodes.filter((node) => !worst.has(node)),
+      scene.nodes.filter((node) => !worst.includes(node)),
       hasRoom,
       (node) => this.node(node),
     );
@@ -199,6 +201,7 @@ export class Labels {
     }));
     const [font, colour] =
       stroke.rank >= MARKED ? ["600 11.5px", stroke.colour] : ["11px", "muted"];
-    return this.write(shortened(briefLabel(this.look.label(arc) ?? "")), spots, font, colour);
+    const text = this.look.share?.(arc) ?? briefLabel(this.look.label(arc) ?? "");
+    return this.write(shortened(text), spots, font, colour);
   }
 }

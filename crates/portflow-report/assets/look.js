@@ -3,7 +3,7 @@
 import { NO_ROOM, arcName, data, isGroupStub } from "./data.js";
 import { counted, shortened } from "./dom.js";
 import { dotsOf } from "./dots.js";
-import { briefLabel, figure } from "./figures.js";
+import { briefLabel, figure, floatOf, percent } from "./figures.js";
 
 /**
  * A colour is a variable of the palette. Strokes of higher rank are drawn on top, and from `MARKED` up they are the point
@@ -20,6 +20,7 @@ import { briefLabel, figure } from "./figures.js";
  * @property {(import("./dots.js").Dot | undefined)[]} dots
  * @property {Halo[]} key What the colours of the dots mean.
  * @property {(arc: number) => string | undefined} label With exact numbers.
+ * @property {(arc: number) => string | undefined} [share] How full it is with traffic, which the map shows in place of its label.
  * @property {(arc: number) => number} heading 1 or -1 if flow runs along the arc or against it, else 0.
  */
 
@@ -63,6 +64,10 @@ const OPENINGS = {
   congestion: "Cheaper flow is held back by",
   traffic: "The peak is set by",
 };
+
+/** @type {(view: import("./data.js").View, arc: number) => string | undefined} */
+const shareOn = ({ shares }, arc) =>
+  shares[arc] && shares[arc] !== "0" ? percent(shares[arc]) : undefined;
 
 /** @type {(view: import("./data.js").View, limit: Stroke) => Stroke[]} */
 function strokesOf(view, limit) {
@@ -120,6 +125,7 @@ export function lookOf(view, change) {
     rings,
     ...dotsOf(view),
     label: (arc) => (arc === lost ? "lost" : view.labels[arc]),
+    share: (arc) => shareOn(view, arc),
     heading: (arc) => [0, 1, 1, 1, 1, 0, -1, -1, -1, -1][Number(view.loads[arc] ?? 0)],
   };
 }
@@ -132,11 +138,14 @@ function causesOf(view, arcs) {
     ...items.slice(0, items.length === LISTED + 1 ? undefined : LISTED).map(describe),
     ...(items.length > LISTED + 1 ? [counted(items.length - LISTED, `more ${noun}`)] : []),
   ];
+  /** @param {number} arc */
+  const carried = (arc) => floatOf(/^[\d./]+/.exec(view.labels[arc] ?? "")?.[0] ?? "0");
   return new Intl.ListFormat("en").format([
     ...listing(
-      arcs,
+      arcs.length > LISTED + 1 ? arcs.toSorted((a, b) => carried(b) - carried(a)) : arcs,
       "arc",
-      (arc) => `${shortened(arcName(arc), 44)} (${briefLabel(view.labels[arc] ?? "")})`,
+      (arc) =>
+        `${shortened(arcName(arc), 44)} (${shareOn(view, arc) ?? briefLabel(view.labels[arc] ?? "")})`,
     ),
     ...listing(
       view.fullNodes,

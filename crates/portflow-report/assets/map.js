@@ -90,7 +90,7 @@ export class NetworkMap {
   pointOut({ arc, node = 0 }, chooser) {
     this.show(this.overview, chooser);
     part("back").hidden = false;
-    if (arc === undefined) return this.visit(node);
+    if (arc === undefined) return data.nodes[node].hidden ? this.fit() : this.visit(node);
     this.closeIn(endsOf(data.arcs[arc]));
     const trace = sceneOf(this.camera).traces.find((trace) => trace.arc === arc);
     tell(aboutArc(arc, this.look), trace?.middle);

@@ -3,7 +3,7 @@
 import { distance } from "./camera.js";
 import { data, endsOf, portOfArc, routeOf } from "./data.js";
 import { element, part, shortened } from "./dom.js";
-import { rangeText, readable } from "./figures.js";
+import { figureLabel, rangeText, readable } from "./figures.js";
 import { stepped } from "./trace.js";
 
 /** @type {(at: number[], from: number[], to: number[]) => number} */
@@ -55,7 +55,8 @@ export function aboutArc(index, look) {
     port?.name ?? arc.name,
     place,
     `bounds ${boundsInWords(arc.bounds)}`,
-    label === arc.bounds ? undefined : label && readable(label),
+    label === arc.bounds ? undefined : label && figureLabel(label),
+    look.share?.(index),
     look.strokes[index].meaning,
   ];
 }

@@ -7,6 +7,9 @@ import { fillRanking, firstOf, placeName } from "./ranking.js";
 
 /** @param {import("./data.js").Traffic} traffic */
 function trafficInWords({ value, bound, demands, total }) {
+  const asked = `${counted(demands, "demand")}, ${figure(total)} in all.`;
+  const peak = `These routes load the fullest arc to ${percent(value)} of its bound`;
+  if (bound === null) return `${asked} ${peak}. They were not chosen to keep that low.`;
   const [attained, proven] = [value, bound].map((share) => compare(exact(share), exact("1")));
   const verdict =
     attained <= 0
@@ -18,7 +21,7 @@ function trafficInWords({ value, bound, demands, total }) {
     percent(bound) === percent(value)
       ? "and no routes do better"
       : `and no routes do better than ${percent(bound)}`;
-  return `${counted(demands, "demand")} of ${figure(total)} in all. ${verdict} These routes load the fullest arc to ${percent(value)} of its bound, ${floor}.`;
+  return `${asked} ${verdict} ${peak}, ${floor}.`;
 }
 
 /** @type {(traffic: import("./data.js").Traffic, map: import("./map.js").NetworkMap) => void} */
@@ -42,6 +45,6 @@ export function showTraffic(traffic, map) {
   part("traffic").hidden = false;
   list("binding", binding, false);
   part("peak-note").textContent =
-    `No routes avoid these, so only more capacity here can lower the peak. 1% more on one lowers it by at most its share of that 1%. ${firstOf(binding.rows.length, binding.count, "first")}`;
+    `No routes avoid these, so only more capacity here can lower the peak. The larger an arc’s share, the more its upgrade can help. ${firstOf(binding.rows.length, binding.count, "first")}`;
   part("peak").hidden = binding.count === 0;
 }

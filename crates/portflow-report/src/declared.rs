@@ -64,6 +64,12 @@ impl<'a> Declared<'a> {
         !arc.is_added() && !self.joins_hub(arc)
     }
 
+    pub(crate) fn place(self, arc: ArcId) -> Place {
+        let arc = self.whole.arc(arc);
+        let node = self.ends(arc)[0].filter(|_| arc.is_auxiliary());
+        node.map_or(Place::Arc(arc.id().index()), Place::Node)
+    }
+
     pub(crate) fn joins_hub(self, arc: Arc<'_>) -> bool {
         [arc.from(), arc.to()].into_iter().flatten().any(|end| self.whole.is_hub(end))
     }
@@ -77,6 +83,14 @@ impl<'a> Declared<'a> {
     }
 }
 
+/// An arc as its user knows it: one that enforces a node's capacity is that node.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Place {
+    Arc(usize),
+    Node(usize),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum NodeKind {
@@ -85,8 +99,10 @@ pub(crate) enum NodeKind {
     Consumer,
 }
 
-/// Whether bounds allow flow backwards, and forwards. Closed bounds count as forwards.
+/// Whether bounds allow flow backwards, and forwards. A closed arc has lost its direction, so it counts as an idle line.
 pub(crate) fn ways(bounds: &Interval) -> [bool; 2] {
-    let backwards = bounds.lower().is_negative();
-    [backwards, !backwards || bounds.upper().is_positive()]
+    [
+        bounds.lower().is_negative() || bounds.upper().is_zero(),
+        !bounds.lower().is_negative() || bounds.upper().is_positive(),
+    ]
 }

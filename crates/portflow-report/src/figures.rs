@@ -45,6 +45,18 @@ pub(crate) fn brief(amount: &Amount) -> String {
     }
 }
 
+/// A share as `87.5%` or `≈33.33%`.
+pub(crate) fn percent(share: &Amount) -> String {
+    let hundredths = share * &Amount::from(100);
+    let text = hundredths.to_string();
+    let is_short =
+        !text.contains('/') && text.split_once('.').is_none_or(|(_, rest)| rest.len() == 1);
+    match rounded(&hundredths, 4) {
+        Some(near) if !is_short => format!("≈{}%", grouped(&near)),
+        _ => grouped(&text) + "%",
+    }
+}
+
 /// With about this many digits, and all of its whole part. `None` if a float cannot hold it.
 fn rounded(amount: &Amount, digits: i32) -> Option<String> {
     let value = Some(amount.to_f64()).filter(|value| value.is_normal())?;

@@ -13,3 +13,4 @@ mod subject;
 mod text;
 
 pub use report::{Report, ReportError};
+pub use subject::Subject;

@@ -16,3 +16,15 @@ pub enum Subject {
     /// How full each arc is with traffic between origins and destinations.
     Traffic,
 }
+
+impl Subject {
+    /// Why a report would not cover it.
+    pub(crate) fn lack(self) -> &'static str {
+        match self {
+            Self::Flow => "a report of traffic has no flow between ports",
+            Self::Demand => "no supply or output has a demand that must be met",
+            Self::Prices => "no arc, port or supply has a cost",
+            Self::Traffic => "there are no demands between origins and destinations",
+        }
+    }
+}

@@ -40,6 +40,49 @@ onPage("towns", "an upgrade shows the flow with it built", async () => {
   assert.notEqual(await picture(), before);
 });
 
+onPage("short", "the demand tab has who goes short, outages and upgrades", async () => {
+  assert.equal(await page.isVisible("#service"), false);
+  await page.click("#tab-demand");
+  assert.equal(await text("#headline"), "Unserved4");
+  assert.equal(await page.isVisible("#witness"), false);
+  assert.deepEqual(await rows("short"), ["village: 4 of 12"]);
+  assert.match(await text("#detail"), /city ↔ village \(8 of 8\)/);
+  const before = await picture();
+  await page.click("#loss-rows tr");
+  assert.equal(await text("#caption"), "Without plant ↔ city. Unserved: 32 of a demand of 82");
+  assert.notEqual(await picture(), before);
+  await page.click("#cure-rows tr");
+  assert.match(await text("#caption"), /raised by 4\. The whole demand of 82 is served/);
+  await page.click("#back");
+  assert.equal(await text("#caption"), "Unserved: 4 of a demand of 82");
+});
+
+onPage("county", "the prices tab ranks congested arcs, and each node has its price", async () => {
+  await page.click("#tab-prices");
+  assert.equal(await text("#headline"), "Least cost1700");
+  assert.deepEqual(await rows("congested"), ["plant ↔ city: 40"]);
+  await page.fill("#find", "village");
+  assert.match(await text("#tooltip"), /price 50/);
+});
+
+onPage("tolls", "the cost curve is read corner by corner", async () => {
+  await page.click("#tab-prices");
+  await page.locator("#corner").fill("1");
+  assert.equal(
+    await text("#reading"),
+    "A flow of 4 costs 4. Its last unit costs 1. The next costs 3.",
+  );
+});
+
+onPage("traffic", "traffic ranks the fullest arcs, and points them out", async () => {
+  assert.equal(await page.isVisible("#tabs"), false);
+  assert.equal(await text("#headline"), "Peak load150%");
+  assert.match(await text("#traffic-note"), /do not fit.*no routes do better\./);
+  assert.deepEqual(await rows("binding"), ["a ↔ c: ≈66.67%", "b ↔ c: ≈33.33%"]);
+  await page.click("#fullest-rows tr:last-child");
+  assert.match(await text("#tooltip"), /^c ↔ d.*3 of 10, and 1 back30%/);
+});
+
 /** Runs in the page. Long tables scroll downwards on purpose, and the labels of fields end in an ellipsis. */
 function clipped() {
   const isCut = (box) =>
@@ -52,7 +95,7 @@ function clipped() {
     .map((box) => box.id || box.tagName);
 }
 
-for (const name of ["towns", "hostile", "infeasible", "check1"]) {
+for (const name of ["towns", "hostile", "short", "tolls", "traffic", "check1"]) {
   onPage(name, `nothing of ${name} is clipped on a phone`, async () => {
     await page.setViewportSize({ width: 340, height: 640 });
     try {

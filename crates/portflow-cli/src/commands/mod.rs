@@ -63,7 +63,7 @@ pub(crate) enum Command {
     #[command(after_help = example!("convert fixtures/valley.json -o valley.graphml"))]
     Convert(convert::Args),
     /// One self-contained HTML page, or just the picture
-    #[command(after_help = example!("report fixtures/valley.json -o valley.html"))]
+    #[command(after_help = example!("report fixtures/valley.json -o valley.html", "report fixtures/county.json --show prices -o prices.svg"))]
     Report(report::Args),
     /// A completion script for a shell
     #[command(after_help = example!("completions bash > portflow.bash"))]

@@ -49,7 +49,7 @@ impl Marks {
         Self { caption, flows: flow.arcs().to_vec(), supplied, proof, ..Self::default() }
     }
 
-    pub(super) fn of_witness(network: Declared<'_>, witness: Witness) -> Self {
+    pub(crate) fn of_witness(network: Declared<'_>, witness: Witness) -> Self {
         let proof = Proof::of_witness(network, &witness);
         let caption = format!("No feasible flow: {}", in_words(network, &witness, &proof));
         Self { caption, proof, witness: Some(witness), ..Self::default() }

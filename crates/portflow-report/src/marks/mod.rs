@@ -2,14 +2,21 @@
 
 mod bands;
 mod flow;
+mod prices;
 mod proof;
+mod service;
+mod traffic;
 
 use portflow::{Amount, Arc, Interval, Witness};
 
 use crate::declared::Declared;
-use crate::figures::brief;
+use crate::figures::{brief, percent};
 pub(crate) use bands::{BANDS, Bands};
+pub(crate) use prices::Pricing;
 pub(crate) use proof::{Proof, Reason};
+pub(crate) use service::totals_at;
+use traffic::Lanes;
+pub(crate) use traffic::shares_of_peak;
 
 /// How much of an arc's bound a flow uses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +47,8 @@ pub(crate) struct Marks {
     pub(crate) stranded: AtNodes,
     /// Each node's price. Empty unless the flow is a cheapest one.
     pub(crate) prices: Vec<Amount>,
+    /// For each arc. Empty unless the flow is traffic.
+    pub(crate) lanes: Vec<Lanes>,
 }
 
 impl Marks {
@@ -51,7 +60,10 @@ impl Marks {
         let Some(flow) = self.carried(arc).filter(|flow| !flow.is_zero()) else {
             return Load::Idle;
         };
-        let (limit, flow) = (limit(arc.bounds(), flow), flow.abs());
+        let (limit, flow) = match self.lanes.get(arc.id().index()) {
+            Some(lanes) => (Amount::from(1), lanes.share.clone()),
+            None => (limit(arc.bounds(), flow), flow.abs()),
+        };
         let reaches = |tenths: i32| &flow * &Amount::from(10) >= &limit * &Amount::from(tenths);
         if flow > limit {
             Load::Over
@@ -88,8 +100,24 @@ impl Marks {
             .or_else(|| self.prices.get(node).map(|price| format!("price {}", brief(price))))
     }
 
+    /// What the picture writes beside an arc.
+    pub(crate) fn brief_label(&self, arc: Arc<'_>) -> String {
+        match self.lanes.get(arc.id().index()).filter(|lanes| !lanes.share.is_zero()) {
+            Some(lanes) => percent(&lanes.share),
+            None => self.label(arc, brief),
+        }
+    }
+
     /// `3 of 10`, or just the bounds where there is no flow to show.
     pub(crate) fn label(&self, arc: Arc<'_>, spelled: fn(&Amount) -> String) -> String {
+        let label = self.one_way_label(arc, spelled);
+        match self.lanes.get(arc.id().index()).filter(|lanes| !lanes.oncoming.is_zero()) {
+            Some(lanes) => format!("{label}, and {} back", spelled(&lanes.oncoming)),
+            None => label,
+        }
+    }
+
+    fn one_way_label(&self, arc: Arc<'_>, spelled: fn(&Amount) -> String) -> String {
         match self.carried(arc).map(|flow| (flow.abs(), limit(arc.bounds(), flow))) {
             Some((flow, limit)) if limit.is_finite() => {
                 format!("{} of {}", spelled(&flow), spelled(&limit))

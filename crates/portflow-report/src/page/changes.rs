@@ -1,24 +1,24 @@
 //! Arcs in order of importance, and the network with one of them changed.
 
-use portflow::{Amount, ArcId, Error, Interval, Network};
+use portflow::{Amount, ArcId, Error, Interval, Network, Upgrade};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::view::{View, affordable};
-use crate::declared::Declared;
+use crate::declared::{Declared, Place};
 use crate::marks::Marks;
 
 /// The most rows that a ranking lists.
 pub(super) const SHOWN: usize = 20;
 
 /// The first of `count` arcs, each with an amount.
-#[derive(Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(super) struct Ranking {
     count: usize,
     rows: Vec<Row>,
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Clone, Serialize)]
 struct Row {
     #[serde(flatten)]
     place: Place,
@@ -28,23 +28,19 @@ struct Row {
     view: Option<View>,
 }
 
-/// An arc as its user knows it: one that enforces a node's capacity is that node.
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Place {
-    Arc(usize),
-    Node(usize),
-}
-
 impl Ranking {
-    pub(super) fn new(network: Declared<'_>, arcs: &[(ArcId, Amount)]) -> Self {
-        let row = |(arc, amount): &(ArcId, Amount)| {
-            let arc = network.whole.arc(*arc);
-            let node = network.ends(arc)[0].filter(|_| arc.is_auxiliary());
-            let place = node.map_or(Place::Arc(arc.id().index()), Place::Node);
-            Row { place, amount: amount.to_string(), view: None }
+    fn new(places: impl ExactSizeIterator<Item = (Place, Amount)>) -> Self {
+        let row = |(place, amount): (Place, Amount)| Row {
+            place,
+            amount: amount.to_string(),
+            view: None,
         };
-        Self { count: arcs.len(), rows: arcs.iter().take(SHOWN).map(row).collect() }
+        Self { count: places.len(), rows: places.take(SHOWN).map(row).collect() }
+    }
+
+    pub(super) fn greatest_first(mut places: Vec<(Place, Amount)>) -> Self {
+        places.sort_by(|a, b| b.1.cmp(&a.1));
+        Self::new(places.into_iter())
     }
 
     /// Each row also has what `ask` answers once `change` has been made to its arc.
@@ -54,7 +50,8 @@ impl Ranking {
         change: fn(&Network, ArcId, &Amount) -> Network,
         ask: impl Fn(Declared<'_>) -> Result<Marks, Error> + Sync,
     ) -> Result<Self, Error> {
-        let mut ranking = Self::new(network, arcs);
+        let mut ranking =
+            Self::new(arcs.iter().map(|(arc, amount)| (network.place(*arc), amount.clone())));
         ranking.rows.truncate(affordable(network));
         ranking.rows.par_iter_mut().zip(arcs).try_for_each(|(row, (arc, amount))| {
             let changed = change(network.whole, *arc, amount);
@@ -63,6 +60,12 @@ impl Ranking {
         })?;
         Ok(ranking)
     }
+}
+
+/// The upgrades that could be built.
+pub(super) fn real_gains(network: Declared<'_>, upgrades: &[Upgrade]) -> Vec<(ArcId, Amount)> {
+    let real = upgrades.iter().filter(|upgrade| network.is_real(upgrade.arc()));
+    real.map(|upgrade| (upgrade.arc(), upgrade.gain().clone())).collect()
 }
 
 pub(super) fn without(network: &Network, lost: ArcId) -> Network {

@@ -1,20 +1,26 @@
 //! The HTML page: a fixed frame, style and script, and one block of data. `assets/data.js` describes the data.
 
 mod changes;
+mod costs;
 mod network;
 mod outages;
 mod paper;
+mod service;
+mod traffic;
 mod types;
 mod view;
 
 use std::collections::BTreeMap;
 
-use portflow::{Engine, Error};
+use portflow::{Amount, Engine, Error};
 use serde::Serialize;
 
 use crate::Report;
+use crate::marks::Marks;
 use crate::subject::Subject;
 use crate::text::markup;
+pub(crate) use traffic::Traffic;
+use view::View;
 
 const STYLES: [&str; 5] = [
     include_str!("../../assets/palette.css"),
@@ -59,29 +65,67 @@ struct Data {
     #[serde(flatten)]
     network: network::Parts,
     opening: Subject,
-    views: BTreeMap<Subject, view::View>,
+    views: BTreeMap<Subject, View>,
     omissions: Vec<String>,
     typing: Option<types::Types>,
     outages: Option<outages::Outages>,
+    service: Option<service::Service>,
+    costs: Option<costs::Costs>,
+    traffic: Option<Traffic>,
     paper: Option<paper::Paper>,
 }
 
 impl Data {
     fn new(report: &Report<'_>) -> Result<Self, Error> {
-        let Report { network, marks, solver, plan, .. } = report;
+        let &Report { network, subject, ref marks, ref plan, .. } = report;
         // Every engine gives the same answers, and the page asks hundreds of questions.
-        let solver = &solver.clone().engine(Engine::Auto);
-        let (typing, outages) =
-            rayon::join(|| types::find(solver, *network), || outages::find(solver, *network));
-        Ok(Self {
+        let solver = &report.solver.clone().engine(Engine::Auto);
+        let mut data = Self {
             network: network::Parts::new(report),
-            opening: Subject::Flow,
-            views: [(Subject::Flow, view::View::with_every_label(*network, marks))].into(),
+            opening: subject,
+            views: [(subject, View::with_every_label(network, marks))].into(),
             omissions: Vec::new(),
-            typing: typing?,
-            outages: outages?,
-            paper: plan.as_ref().map(|plan| paper::Paper::new(*network, plan)).transpose()?,
-        })
+            typing: None,
+            outages: None,
+            service: None,
+            costs: None,
+            traffic: report.traffic.clone(),
+            paper: plan.as_ref().map(|plan| paper::Paper::new(network, plan)).transpose()?,
+        };
+        let mut show = |subject, marks: &Marks| {
+            data.views.entry(subject).or_insert_with(|| View::with_every_label(network, marks));
+        };
+        if report.covers(Subject::Flow) {
+            if subject != Subject::Flow {
+                show(Subject::Flow, &Marks::of_greatest_flow(solver, network)?);
+            }
+            let (typing, outages) =
+                rayon::join(|| types::find(solver, network), || outages::find(solver, network));
+            (data.typing, data.outages) = (typing?, outages?);
+        }
+        if report.covers(Subject::Demand) {
+            let (marks, service) = service::find(solver, network)?;
+            show(Subject::Demand, &marks);
+            data.service = service;
+        }
+        if report.covers(Subject::Prices) {
+            match Marks::of_prices(solver, network) {
+                // With nothing to carry, or no flow at all, a tab that was not asked for would say nothing.
+                Ok((marks, Some(pricing)))
+                    if subject == Subject::Prices || !marks.flows.iter().all(Amount::is_zero) =>
+                {
+                    show(Subject::Prices, &marks);
+                    let omissions = &mut data.omissions;
+                    data.costs = Some(costs::Costs::new(solver, network, pricing, omissions)?);
+                }
+                Ok(_) => {}
+                Err(Error::Cost(cause)) => {
+                    data.omissions.push(format!("Prices are left out: {cause}."))
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(data)
     }
 }
 

@@ -4,7 +4,7 @@ use portflow::{Amount, ArcId, Assignment, Error, Interval, Loss, Outcome, Solver
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::changes::{Ranking, SHOWN, widened, without};
+use super::changes::{Ranking, SHOWN, real_gains, widened, without};
 use super::view::{View, affordable, ends};
 use crate::declared::Declared;
 use crate::marks::Marks;
@@ -77,8 +77,6 @@ fn outage(
 
 fn upgrades(solver: &Solver, network: Declared<'_>) -> Result<Ranking, Error> {
     let upgrades = solver.upgrades(network.whole)?.into_result().unwrap_or_default();
-    let gains: Vec<_> = (upgrades.iter().filter(|upgrade| network.is_real(upgrade.arc())))
-        .map(|upgrade| (upgrade.arc(), upgrade.gain().clone()))
-        .collect();
+    let gains = real_gains(network, &upgrades);
     Ranking::with_views(network, &gains, widened, |wider| Marks::of_greatest_flow(solver, wider))
 }

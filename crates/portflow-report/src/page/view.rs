@@ -16,7 +16,7 @@ pub(super) fn affordable(network: Declared<'_>) -> usize {
     (2_000_000 / (network.whole.node_count() + network.whole.arc_count()).max(1)).clamp(8, 512)
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
     caption: String,
@@ -36,6 +36,8 @@ pub(super) struct View {
     unserved: BTreeMap<usize, String>,
     stranded: BTreeMap<usize, String>,
     prices: Vec<String>,
+    /// How full each arc is with traffic.
+    shares: Vec<String>,
     bands: Bands,
 }
 
@@ -72,6 +74,7 @@ impl View {
             unserved: spelled(&marks.unserved),
             stranded: spelled(&marks.stranded),
             prices: marks.prices.iter().map(Amount::to_string).collect(),
+            shares: marks.lanes.iter().map(|lanes| lanes.share.to_string()).collect(),
             bands: Bands::new(&marks.prices),
         }
     }

@@ -9,7 +9,6 @@ use super::{ALARM, INK, MUTED, NAME_LIMIT, SIDE, Stroke, port_colour};
 use crate::Report;
 use crate::declared::ways;
 use crate::drawing::{Course, FEW_PORTS};
-use crate::figures::brief;
 use crate::geometry::{Point, Rect};
 use crate::marks::Load;
 use crate::text::shortened;
@@ -199,9 +198,9 @@ impl<'a> Body<'a> {
                 gap: 6.0,
             };
             let spots = [(0.0, side), (0.0, -side), (0.2, side), (-0.2, side)].map(spot);
-            let colour = if is_proof { ALARM } else { MUTED };
+            let colour = if is_proof { Stroke::of_arc(*network, marks, arc).colour } else { MUTED };
             self.labels.write(
-                &shortened(&marks.label(arc, brief), NAME_LIMIT),
+                &shortened(&marks.brief_label(arc), NAME_LIMIT),
                 &spots,
                 11.0,
                 colour,

@@ -3,12 +3,14 @@
 use std::process::Command;
 
 use fastrand::Rng;
-use portflow::{Amount, Assignment, Direction, Engine, Network, NodeId, Solver, port_labels};
+use portflow::{
+    Amount, Assignment, Direction, Engine, Network, NodeId, Objective, Solver, port_labels,
+};
 use portflow_report::Report;
 use portflow_testkit::{Shape, awkward_of_size, scaled};
 use serde_json::{Value, json};
 
-use crate::samples::{HOSTILE, hostile, infeasible, mill, towns};
+use crate::samples::{HOSTILE, county, hostile, infeasible, mill, routes, tolls, towns, triangle};
 
 /// Values for some ports, with the verdict. Half are from a flow, which tends to lie on the edge of what is possible.
 fn trials(network: &Network, rng: &mut Rng) -> Option<Vec<Value>> {
@@ -76,12 +78,19 @@ fn the_page_works_in_a_browser() {
     let named = [
         ("mill", mill()),
         ("towns", towns()),
+        ("short", county(8)),
+        ("county", county(15)),
+        ("tolls", tolls()),
         ("infeasible", infeasible()),
         ("large", large()),
         ("degenerate", degenerate()),
         ("empty", Network::default()),
     ];
     named.iter().for_each(|(name, network)| write(name, network, Engine::Auto, name));
+    let traffic = Report::of_routing(&triangle(), &routes(Objective::Utilisation, 8), "traffic")
+        .unwrap()
+        .to_html();
+    std::fs::write(folder.path().join("traffic.html"), traffic.unwrap()).unwrap();
 
     let mut rng = Rng::with_seed(0);
     let checks = (0..24).filter_map(|seed| {

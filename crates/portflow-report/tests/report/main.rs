@@ -6,3 +6,4 @@ mod page;
 mod picture;
 mod real;
 mod samples;
+mod subjects;

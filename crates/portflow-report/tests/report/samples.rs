@@ -1,6 +1,6 @@
 //! Networks for the tests, and a way into a page's data.
 
-use portflow::{Direction, Network, Solver};
+use portflow::{Cost, Direction, Network, NodeId, Objective, RouteQuery, Routing, Solver, Supply};
 use portflow_report::Report;
 use serde_json::Value;
 
@@ -82,4 +82,53 @@ pub(crate) fn towns() -> Network {
 /// The values of one field in a list.
 pub(crate) fn column(list: &Value, key: &str) -> Value {
     items(list).iter().map(|row| row[key].clone()).collect()
+}
+
+/// A cheap plant and a dear one, for three demands. The village wants 12, and gets it over a line of `reach`.
+pub(crate) fn county(reach: i32) -> Network {
+    let mut builder = Network::builder();
+    for (from, to, bound) in
+        [("plant", "city", 40), ("city", "village", reach), ("plant", "mine", 30)]
+    {
+        builder.arc(from, to, -bound..=bound);
+    }
+    for (node, most, price) in [("plant", 100, 10), ("city", 30, 50)] {
+        builder.separate_supply(
+            node,
+            Supply::new((0..=most).try_into().unwrap()).costing(Cost::linear(price)),
+        );
+    }
+    for (node, demand) in [("city", 50), ("village", 12), ("mine", 20)] {
+        builder.separate_supply(node, Supply::new((-demand..=-demand).try_into().unwrap()));
+    }
+    builder.build().unwrap()
+}
+
+/// Two roads from `s` to `t`: 4 can go at 1 each, and 6 more at 3.
+pub(crate) fn tolls() -> Network {
+    let mut builder = Network::builder();
+    builder.port("in", Direction::In, "s", 0..);
+    builder.port("out", Direction::Out, "t", 0..);
+    for (name, bound, price) in [("lane", 4, 1), ("highway", 6, 3)] {
+        let road = builder.named_arc(name, "s", "t", 0..=bound);
+        builder.cost(road, Cost::per_unit(price));
+    }
+    builder.build().unwrap()
+}
+
+/// A triangle in which `c` can take in 6, and a spur from `c` to `d`.
+pub(crate) fn triangle() -> Network {
+    let mut builder = Network::builder();
+    for (from, to, bound) in [("a", "b", 2), ("b", "c", 2), ("a", "c", 4), ("c", "d", 10)] {
+        builder.arc(from, to, -bound..=bound);
+    }
+    builder.build().unwrap()
+}
+
+/// Routes in the triangle: `amount` from `a` to `c`, 1 from `b` to `c`, and 3 from `d` to `c` with 1 back.
+pub(crate) fn routes(objective: Objective, amount: i32) -> Routing {
+    let [a, b, c, d] = [0, 1, 2, 3].map(NodeId::new);
+    let query = RouteQuery::new(objective).demand(a, c, amount).demand(b, c, 1).demand(d, c, 3);
+    let routed = Solver::new().route(&triangle(), &query.demand(c, d, 1).gap(0)).unwrap();
+    routed.into_result().unwrap()
 }

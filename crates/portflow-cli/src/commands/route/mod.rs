@@ -29,9 +29,26 @@ pub(crate) struct Args {
     /// A table with the columns from, to and amount, a matrix, or TNTP trips
     #[arg(long, value_name = "FILE")]
     demands: PathBuf,
+    #[command(flatten)]
+    routing: RoutingFlags,
+    /// Also give the value with each arc lost in turn, worst first
+    #[arg(long)]
+    outages: bool,
+    /// Leave out the routes and the arcs
+    #[arg(long)]
+    value_only: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    input: NetworkArgs,
+}
+
+/// How to route, here and in `report`.
+#[derive(Debug, clap::Args)]
+pub(super) struct RoutingFlags {
     /// What to make best
     #[arg(long, default_value = "utilisation", value_parser = objective_parser())]
-    objective: Objective,
+    pub(super) objective: Objective,
     /// Multiply every demand
     #[arg(long, value_name = "FACTOR", default_value = "1", allow_negative_numbers = true)]
     scale: Amount,
@@ -44,16 +61,6 @@ pub(crate) struct Args {
     /// Stop searching after this long, and give the best routes and bound so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
-    /// Also give the value with each arc lost in turn, worst first
-    #[arg(long)]
-    outages: bool,
-    /// Leave out the routes and the arcs
-    #[arg(long)]
-    value_only: bool,
-    #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
-    input: NetworkArgs,
 }
 
 fn objective_parser() -> impl TypedValueParser<Value = Objective> {
@@ -71,20 +78,13 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let destination = args.output.destination(&["json", "csv", "geojson"])?;
-    let reading = args.reading(context)?;
-    let (network, query) = (reading.network(), args.query(&reading, context)?);
+    let (reading, query) = args.routing.read(&args.input, &args.demands, context)?;
+    let network = reading.network();
     let deliver = |result: RouteResult<'_>, routing: &Routing, outages: Option<&[RouteOutage]>| {
         let result = result.value_only(args.value_only);
         let found = Found { network, routing, outages, result, is_value_only: args.value_only };
         destination.deliver(context, &found)?;
-        if !routing.is_within_gap() {
-            context
-                .console
-                .warn("the gap is still open: better routes may exist, as far as the bound");
-        }
-        Ok(Status::from(
-            routing.objective() != Objective::Utilisation || routing.fits() != Some(false),
-        ))
+        Ok(verdict(routing, context))
     };
     let proof = if args.outages {
         match context.solver.route_outages(network, &query)? {
@@ -105,19 +105,44 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
             Outcome::Infeasible(proof) => proof,
         }
     };
-    unroutable(context, network, args.objective, &proof)
+    unroutable(context, network, args.routing.objective, &proof)
 }
 
-impl Args {
-    fn reading(&self, context: &Context) -> Result<Reading> {
-        let files = &self.input.files;
+/// The exit status for these routes, after a warning if better ones may exist.
+pub(super) fn verdict(routing: &Routing, context: &Context) -> Status {
+    if !routing.is_within_gap() {
+        context.console.warn("the gap is still open: better routes may exist, as far as the bound");
+    }
+    Status::from(routing.objective() != Objective::Utilisation || routing.fits() != Some(false))
+}
+
+impl RoutingFlags {
+    /// Reads the network, and the question that the file of demands asks of it.
+    pub(super) fn read(
+        &self,
+        input: &NetworkArgs,
+        file: &Path,
+        context: &Context,
+    ) -> Result<(Reading, RouteQuery)> {
+        let reading = self.reading(input, file, context)?;
+        let query = RouteQuery::new(self.objective)
+            .demands(demands(file, &reading, &input.read, context)?)
+            .zones(reading.zones().iter().copied())
+            .scale(self.scale.clone())
+            .shared(self.shared);
+        let query = self.gap.iter().cloned().fold(query, RouteQuery::gap);
+        Ok((reading, self.time_limit.into_iter().fold(query, RouteQuery::time_limit)))
+    }
+
+    fn reading(&self, input: &NetworkArgs, demands: &Path, context: &Context) -> Result<Reading> {
+        let files = &input.files;
         ensure!(
-            self.demands != *"-" || files.iter().all(|file| file != "-"),
+            demands != "-" || files.iter().all(|file| file != "-"),
             "standard input can hold the network or the demands, but not both"
         );
         let costs =
             if self.objective == Objective::Cost { Costs::Required } else { Costs::Ignored };
-        self.input.reading(context, Purpose::Links, costs).map_err(|error| {
+        input.reading(context, Purpose::Links, costs).map_err(|error| {
             let is_typing = |file: &&PathBuf| {
                 let part = || read_part([source(file)], &ReadOptions::new());
                 file.is_file() && part().is_ok_and(|part| !matches!(part, Content::Network(_)))
@@ -132,20 +157,10 @@ impl Args {
             })
         })
     }
-
-    fn query(&self, reading: &Reading, context: &Context) -> Result<RouteQuery> {
-        let query = RouteQuery::new(self.objective)
-            .demands(demands(&self.demands, reading, &self.input.read, context)?)
-            .zones(reading.zones().iter().copied())
-            .scale(self.scale.clone())
-            .shared(self.shared);
-        let query = self.gap.iter().cloned().fold(query, RouteQuery::gap);
-        Ok(self.time_limit.into_iter().fold(query, RouteQuery::time_limit))
-    }
 }
 
 /// Reads the file of `--demands`.
-pub(super) fn demands(
+fn demands(
     path: &Path,
     reading: &Reading,
     flags: &ReadFlags,
