@@ -1,10 +1,8 @@
 //! The flags that name nodes and arcs: they add ports and change bounds.
 
-use std::borrow::Cow;
-
 use anyhow::{Result, bail};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use portflow::{Arc, Direction, Interval, Network};
+use portflow::{Direction, Network};
 use portflow_io::ReadOptions;
 
 #[derive(Debug, Args)]
@@ -107,19 +105,4 @@ impl FromArgMatches for PortFlags {
         *self = Self::from_arg_matches(matches)?;
         Ok(())
     }
-}
-
-/// Gives the arc that `text` names these bounds, in each of the networks that has it.
-pub(crate) fn set_bounds(
-    networks: &mut [&mut Network],
-    text: &str,
-    bounds: &Interval,
-) -> Result<()> {
-    let setting = format!("{text}={}:{}", bounds.lower(), bounds.upper());
-    Ok(portflow_io::edit_arcs(networks, &[setting], &[])?)
-}
-
-/// The names of an arc's ends as the user declared them.
-pub(crate) fn end_names<'a>(network: &'a Network, arc: Arc<'_>) -> [Option<Cow<'a, str>>; 2] {
-    [arc.from(), arc.to()].map(|end| end.map(|node| network.node_name(network.declared_node(node))))
 }

@@ -75,12 +75,13 @@ fn limits_point_to_a_way_round() {
     let complete: String =
         (0..30).flat_map(|a| (0..a).map(move |b| format!("{a},{b},-1,1\n"))).collect();
     scratch.write("dense.csv", format!("from,to,lower,upper\n{complete}"));
-    scratch.shell("portflow type fixtures/valley.json -o valley.pft");
+    scratch.shell("portflow type fixtures/valley.json --port dam --as table -o valley.pft");
     assert_refused(
         &scratch,
         "limits",
         &[
-            "type star.csv",
+            "type star.csv --as table -o star.pft",
+            "type star.csv --lean",
             "type dense.csv --in 0 --out 1 --engine tables --max-memory 1M",
             "type dense.csv --in 0 --out 1 --engine paper",
             "plan fixtures/valley.json --engine paper --max-memory 100",

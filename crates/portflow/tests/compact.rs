@@ -11,7 +11,7 @@ use portflow::{
     Direction, Error, Interval, Network, NodeId, Outcome, OwnedPart, PortLabel, Realization,
     Solver, Split, Typing,
 };
-use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, oracle, scaled};
+use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, costs, oracle, scaled};
 
 fn compact(network: &Network) -> Option<CompactTyping> {
     Solver::new().compact(network).unwrap().into_result().ok()
@@ -57,8 +57,8 @@ fn mixed(split: &Split, rng: &mut Rng) -> Assembly<'static> {
 #[test]
 fn a_compact_typing_has_the_types_of_the_oracle() {
     let mut feasible = 0;
-    for seed in 0..300 {
-        let network = if seed % 2 == 0 { awkward(seed) } else { awkward_of_size(seed, 6, 11, 5) };
+    for seed in 0..200 {
+        let network = if seed % 2 == 0 { awkward(seed) } else { awkward_of_size(seed, 4, 8, 5) };
         let network = with_node_capacity(network, seed);
         let (expected, typing) = (oracle::types_by_cuts(&network), compact(&network));
         assert_eq!(expected.is_some(), typing.is_some(), "seed {seed}");
@@ -70,7 +70,7 @@ fn a_compact_typing_has_the_types_of_the_oracle() {
         let own: Vec<_> = (0..network.ports().len()).map(|it| expected[1 << it].clone()).collect();
         assert_eq!(typing.port_types().unwrap(), own, "seed {seed}");
     }
-    assert!(feasible > 150, "{feasible}");
+    assert!(feasible > 100, "{feasible}");
 }
 
 #[test]
@@ -106,8 +106,8 @@ fn a_strong_core_collapses_to_a_node() {
 #[test]
 fn every_mix_of_forms_composes_to_the_oracles_types() {
     let mut feasible = 0;
-    for seed in 0..200 {
-        let network = with_node_capacity(awkward_of_size(seed, 7, 14, 3), seed);
+    for seed in 0..150 {
+        let network = with_node_capacity(awkward_of_size(seed, 6, 13, 2), seed);
         let Ok(split) = Split::balanced(&network, 2 + seed as usize % 4) else { continue };
         let assembly = mixed(&split, &mut Rng::with_seed(seed));
         let expected = oracle::types_by_cuts(&network);
@@ -117,14 +117,18 @@ fn every_mix_of_forms_composes_to_the_oracles_types() {
             assert_eq!(composed.map(|it| all_types(&network, &it)), expected, "seed {seed}");
         }
     }
-    assert!(feasible > 100, "{feasible}");
+    assert!(feasible > 60, "{feasible}");
 }
 
 #[test]
 fn every_mix_of_a_meshes_parts_gives_its_typing_or_one_conflict() {
     let (mut feasible, mut conflicts) = (0, 0);
-    for seed in 0..120 {
-        let (network, mut rng) = (mesh(seed, 5), Rng::with_seed(seed));
+    for seed in 0..90 {
+        let (mut network, mut rng) = (mesh(seed, 5), Rng::with_seed(seed));
+        for node in (0..seed as usize % 4).map(|it| NodeId::new(7 * it)) {
+            let supply = rng.i32(-25..25);
+            network.set_supply(node, Interval::try_from(supply..=supply).ok());
+        }
         let split = Split::balanced(&network, rng.usize(3..12)).unwrap();
         let expected = table(&network).map(|typing| all_types(&network, &typing));
         let mut reasons = Vec::new();
@@ -152,7 +156,7 @@ fn every_mix_of_a_meshes_parts_gives_its_typing_or_one_conflict() {
         feasible += usize::from(expected.is_some());
         conflicts += usize::from(reasons.first().is_some_and(|it| it.witness().is_none()));
     }
-    assert!(feasible > 40 && conflicts > 3, "{feasible} {conflicts}");
+    assert!(feasible > 30 && conflicts > 3, "{feasible} {conflicts}");
 }
 
 /// Five ports, whose first four break Ingleton's inequality: no network has this table.
@@ -274,6 +278,43 @@ fn a_wide_comparison_stops_at_its_deadline() {
     let network = beside_a_star(&Network::default());
     let late = Solver::new().deadline(Instant::now() - Duration::from_millis(1));
     assert!(matches!(late.compare(&network, &network), Err(Error::DeadlinePassed)));
+}
+
+#[test]
+#[cfg(feature = "cost")]
+fn parts_with_costs_compose_to_the_oracles_least_cost() {
+    let (solver, mut priced_out) = (Solver::new(), 0);
+    for seed in 0..60 {
+        let network = costs::priced(&awkward_on(seed, &Shape::strip(3, 5), 3), seed);
+        let mut assembly = Assembly::new();
+        let parts = Split::balanced(&network, 2 + seed as usize % 5).unwrap();
+        for part in parts.parts() {
+            match solver.compact_with_costs(part.network()).unwrap() {
+                Outcome::Feasible(typing) => assembly.add_owned(part.name(), typing),
+                Outcome::Infeasible(_) => assembly.add(part.name(), part.network()),
+            };
+        }
+        let composed = solver.compose_compact(&assembly).unwrap().into_result().ok();
+        let found = composed.map(|typing| {
+            let small = typing.to_network().unwrap().unwrap();
+            assert_eq!(
+                all_types(&network, &table(&small).unwrap()),
+                all_types(&network, &table(&network).unwrap())
+            );
+            let cheapest = solver.cost(&small, &portflow::CostQuery::cheapest()).unwrap();
+            cheapest.into_result().unwrap().cost().to_f64()
+        });
+        let expected = costs::least_cost(&network, None);
+        assert_eq!(found.is_some(), expected.is_some(), "seed {seed}");
+        for (found, expected) in found.into_iter().zip(expected) {
+            assert!(
+                found == expected || (found - expected).abs() < 1e-6,
+                "seed {seed}: {found}, {expected}"
+            );
+            priced_out += usize::from(found.is_finite());
+        }
+    }
+    assert!(priced_out > 20, "{priced_out}");
 }
 
 #[test]

@@ -140,9 +140,6 @@ fn read_piece(
     let keys = ["from", "to", "lower", "upper", "cost", "back_cost"];
     object.require("arcs")?.each(|arc| {
         let arc = exactly(arc, &keys[..if has_costs { 6 } else { 4 }])?;
-        if ["from", "to"].iter().any(|end| !arc.members.iter().any(|(key, _)| key.is_key(end))) {
-            return Err(arc.json.fault("an arc needs `from` and `to`"));
-        }
         let bounds =
             Interval::new(arc.require("lower")?.amount()?, arc.require("upper")?.amount()?);
         let ends = [point(arc.get("from")?)?, point(arc.get("to")?)?];

@@ -1,5 +1,6 @@
 //! The readers and writers, used as a caller would.
 
+mod compact;
 mod conversions;
 mod costs;
 mod damage;

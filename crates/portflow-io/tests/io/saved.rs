@@ -79,8 +79,8 @@ fn every_cut_and_every_changed_bit_of_a_pft_is_refused() {
         }
     }
     let mut newer = bytes;
-    newer[8] = 2;
-    assert!(part(newer).unwrap_err().contains("version 2"));
+    newer[8] = 3;
+    assert!(part(newer).unwrap_err().contains("version 3"));
 }
 
 #[test]

@@ -40,14 +40,11 @@ impl Solver {
         if let Outcome::Infeasible(witness) = self.types(network, &[])? {
             return Ok(Outcome::Infeasible(witness));
         }
-        let small = self.with_the_same_costs(network)?;
-        let problems = Problem::all_components(&small, &Terminals::apart(&small));
+        #[cfg(feature = "cost")]
+        let network = &self.shrink_with_costs(network)?;
+        let problems = Problem::all_components(network, &Terminals::apart(network));
         let pieces = problems.iter().map(Mimic::with_costs_of).collect();
         Ok(Outcome::Feasible(CompactTyping::new(port_labels(network), pieces, true)))
-    }
-
-    fn with_the_same_costs(&self, network: &Network) -> Result<Network, Error> {
-        Ok(network.clone())
     }
 
     /// The same typing with networks in place of its tables, as far as that is possible: up to four terminals.

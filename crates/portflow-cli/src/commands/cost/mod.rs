@@ -87,6 +87,15 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
 fn read(input: &NetworkArgs, context: &Context) -> Result<Box<Network>> {
     match input.read.part_with(&input.files, context, Costs::Required)? {
         Loaded::Network(network) => Ok(network),
+        Loaded::Compact(typing)
+            if typing.has_costs()
+                && let Some(network) = typing.to_network()? =>
+        {
+            context
+                .console
+                .note("the nodes of a saved typing are numbered, and are not the network's");
+            Ok(network.into())
+        }
         _ => bail!(
             "{} keeps no costs: save the part with `portflow type --costs`",
             input.files[0].display()

@@ -20,6 +20,8 @@ use crate::{Error, Settings};
 
 /// Up to this many terminals, two tables are the quickest way.
 const TABLED_UP_TO: usize = 12;
+/// Before a long search, regions may have this many points on their boundary. A table then takes milliseconds.
+const WIDEST_REGION: usize = 18;
 /// How many searches for a witness come before any branching, and how many with each branch.
 const SEARCHES: [usize; 2] = [32, 4];
 /// The visits to each edge that isolating cuts may take, before two mimics are lined up.
@@ -75,7 +77,7 @@ impl Mimic<'_> {
         with_weight!(scale.width(), W => {
             let units = scale.saturating_units::<W>();
             let (old, new) = (Scaled::new(self, &units), Scaled::new(new, &units));
-            Ok(suspects(&old, &new, &images, settings)?.is_empty())
+            Ok(suspects(&old, &new, &images, TABLED_UP_TO, settings)?.is_empty())
         })
     }
 }
@@ -96,13 +98,13 @@ fn decide<W: Weight>(
 ) -> Result<Containment, Error> {
     if old.core.nodes == new.core.nodes && old.terms.is_empty() && new.terms.is_empty() {
         let same: Vec<Option<u32>> = (0..old.core.nodes as u32).map(Some).collect();
-        if suspects(old, new, &same, settings)?.is_empty() {
+        if suspects(old, new, &same, TABLED_UP_TO, settings)?.is_empty() {
             return Ok(Containment::Holds);
         }
     }
     let (old, new) = (small(old, settings)?, small(new, settings)?);
     let (root, mut rng) = (Search::new(&old, &new, settings), Rng::with_seed(0));
-    let first_suspects = match examine(&old, &new, settings)? {
+    let first_suspects = match examine(&old, &new, TABLED_UP_TO, settings)? {
         Finding::Proven => return Ok(Containment::Holds),
         Finding::Set(set) => return root.witness(&set).map(Containment::Fails),
         Finding::Open(suspects) => suspects,
@@ -114,6 +116,13 @@ fn decide<W: Weight>(
             root.find(&first_suspects, SEARCHES[usize::from(visited > 0)], &mut rng)?
         {
             return root.witness(&set).map(Containment::Fails);
+        }
+        if visited == 0 && patience != Patience::Edges(0) {
+            match examine(&old, &new, WIDEST_REGION, settings)? {
+                Finding::Proven => break,
+                Finding::Set(set) => return root.witness(&set).map(Containment::Fails),
+                Finding::Open(_) => {}
+            }
         }
         visited += 1 + old.core.ends.len() + new.core.ends.len();
         if matches!(patience, Patience::Edges(most) if visited > most) {
@@ -127,7 +136,7 @@ fn decide<W: Weight>(
         };
         let [old, new] = [&old, &new].map(|it| small(&it.grouped(2 + free.len(), group), settings));
         let (old, new) = (old?, new?);
-        let (set, suspects) = match examine(&old, &new, settings)? {
+        let (set, suspects) = match examine(&old, &new, TABLED_UP_TO, settings)? {
             Finding::Proven => continue,
             Finding::Set(set) => (Some(set), Vec::new()),
             Finding::Open(suspects) => (
@@ -157,10 +166,11 @@ fn small<'a, W: Weight>(it: &Scaled<'a, W>, settings: &Settings) -> Result<Scale
 fn examine<W: Weight>(
     old: &Scaled<'_, W>,
     new: &Scaled<'_, W>,
+    width: usize,
     settings: &Settings,
 ) -> Result<Finding, Error> {
     let terminals = old.core.terminals;
-    if terminals <= TABLED_UP_TO {
+    if terminals <= width {
         let set = |mask: usize| (0..terminals).map(|bit| mask >> bit & 1 == 1).collect();
         return Ok(
             first_excess(old, new, settings)?.map_or(Finding::Proven, |it| Finding::Set(set(it)))
@@ -178,10 +188,10 @@ fn examine<W: Weight>(
         return Ok(Finding::Open(Vec::new()));
     }
     let mut images = align::images(&old_edges.core, &new_edges.core);
-    let found = suspects(&old_edges, &new_edges, &images, settings)?;
+    let found = suspects(&old_edges, &new_edges, &images, width, settings)?;
     let is_proven = found.is_empty()
         || align::merge_strays(&old_edges.core, &new_edges.core, &mut images)
-            && suspects(&old_edges, &new_edges, &images, settings)?.is_empty();
+            && suspects(&old_edges, &new_edges, &images, width, settings)?.is_empty();
     // Pinning renumbers the points.
     let found = if old.terms.is_empty() { found } else { Vec::new() };
     Ok(if is_proven { Finding::Proven } else { Finding::Open(found) })

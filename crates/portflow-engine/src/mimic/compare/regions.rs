@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use super::{TABLED_UP_TO, first_excess};
+use super::first_excess;
 use crate::mimic::Scaled;
 use crate::{Core, Error, Settings};
 
@@ -23,14 +23,15 @@ const MOST_SUSPECTS: usize = 16;
 pub(super) type Suspects = Vec<[u32; 2]>;
 
 /// The suspects, of which there are none if the edges of `old` are proven within those of `new`. Several old points may
-/// have one image. Tables are left out.
+/// have one image. Tables are left out. A region has at most `width` points on its boundary.
 pub(super) fn suspects<W: Weight>(
     old: &Scaled<'_, W>,
     new: &Scaled<'_, W>,
     images: &[Option<u32>],
+    width: usize,
     settings: &Settings,
 ) -> Result<Suspects, Error> {
-    let mut overlay = Overlay::new(&old.core, new, images);
+    let mut overlay = Overlay::new(&old.core, new, images, width);
     let mut suspects = Vec::new();
     for edge in 0..overlay.ends.len() {
         if suspects.len() >= MOST_SUSPECTS {
@@ -67,10 +68,16 @@ struct Overlay<'a, W> {
     is_shared: Vec<bool>,
     /// Whether each edge has had its region.
     is_spent: Vec<bool>,
+    width: usize,
 }
 
 impl<'a, W: Weight> Overlay<'a, W> {
-    fn new(old: &Core<'_, W>, new: &'a Scaled<'a, W>, images: &[Option<u32>]) -> Self {
+    fn new(
+        old: &Core<'_, W>,
+        new: &'a Scaled<'a, W>,
+        images: &[Option<u32>],
+        width: usize,
+    ) -> Self {
         let mut is_shared = vec![false; new.core.nodes];
         images.iter().flatten().for_each(|&image| is_shared[image as usize] = true);
         let mut stray = || {
@@ -97,7 +104,7 @@ impl<'a, W: Weight> Overlay<'a, W> {
             }
         }
         let (graph, is_spent) = (Adjacency::new(is_shared.len(), &ends), vec![false; ends.len()]);
-        Self { new, ends, capacities, graph, is_shared, is_spent }
+        Self { new, ends, capacities, graph, is_shared, is_spent, width }
     }
 
     /// Whether an edge can be left out of the proof. A new one that forces no flow can, wherever it is.
@@ -152,7 +159,7 @@ impl<'a, W: Weight> Overlay<'a, W> {
     }
 
     fn fits(&self, region: &[usize]) -> bool {
-        region.len() <= MOST_POINTS && self.divided(region).1.len() <= TABLED_UP_TO
+        region.len() <= MOST_POINTS && self.divided(region).1.len() <= self.width
     }
 
     /// Takes in the neighbours of the point that has the fewest outside, or else a point that joins two of the region.
@@ -200,8 +207,7 @@ impl<'a, W: Weight> Overlay<'a, W> {
             let Some(set) = first_excess(&old, &new, settings)? else { return Ok(Vec::new()) };
             sources = set;
         }
-        let known =
-            boundary.iter().filter(|&&point| point < self.new.core.nodes).take(TABLED_UP_TO);
+        let known = boundary.iter().filter(|&&point| point < self.new.core.nodes).take(self.width);
         let (from, to): (Vec<_>, Vec<_>) = known.zip(0..).partition(|it| sources >> it.1 & 1 == 1);
         let pairs = from.iter().flat_map(|from| to.iter().map(|to| [*from.0 as u32, *to.0 as u32]));
         // With no pair to show, any one still says that there is no proof.
