@@ -55,8 +55,8 @@ fn parts_in_any_form_compose_with_their_ports_open() {
     run(
         &scratch,
         "portflow split ring.csv --parts 10 -o parts; cd parts
-         for n in 01 02 03; do portflow type *$n.json --as table -o $n.pft; rm *$n.json; done
-         for n in 04 05; do portflow type *$n.json --as network -o $n.pft; rm *$n.json; done
+         for n in 1 2 3; do portflow type $n.json --as table -o $n.pft; rm $n.json; done
+         for n in 4 5; do portflow type $n.json --as network -o $n.pft; rm $n.json; done
          portflow compose * -o ../whole.pft",
     );
     let sorted = |mut result: Value| {

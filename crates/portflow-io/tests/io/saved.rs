@@ -155,7 +155,7 @@ fn other_files_are_networks_or_are_explained() {
     let edited = |from, to| fixture("typing_v1.json").replace(from, to);
     let files = [
         r#"{"feasible": false, "witness": {"nodes": ["a"], "shortfall": 1}}"#.to_owned(),
-        edited("\"feasible\": true", "\"version\": 2"),
+        edited("\"feasible\": true", "\"version\": 3"),
         edited("[\"town\"]", "[\"twon\"]"),
         edited("[\"town\"]", "[\"town\", \"town\"]"),
         edited("[\"town\"]", "[\"feed\"]"),

@@ -55,6 +55,7 @@ impl Mimic<'_> {
         patience: Patience,
         settings: &Settings,
     ) -> Result<Containment, Error> {
+        settings.check()?;
         let (old, new) = (self.with_small_tables_as_edges(), new.with_small_tables_as_edges());
         // The 1 is the step by which a witness passes a bound.
         let one = Scale::of([&Amount::from(1)])?;
