@@ -15,6 +15,7 @@ mod stop;
 mod subsets;
 mod worker;
 
+pub use bulk::settle;
 pub use cycles::cancel_cycles;
 pub use feasible::Blocked;
 pub use pairs::PairFlows;

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod dispatch;
 mod integer;
 mod meter;
 mod problem;

@@ -105,9 +105,12 @@ impl<F: Integer, C: Integer> MinCostFlow<F, C> {
             self.refusal = Some(Error::AmountsTooLarge);
             return;
         }
-        self.is_unbounded[arc] = upper.is_none();
-        if upper.is_none() && self.simplex.turned[arc] {
-            self.simplex.turn(arc as u32);
+        let was_unbounded = std::mem::replace(&mut self.is_unbounded[arc], upper.is_none());
+        if upper.is_none() && !was_unbounded {
+            // It may have been full, which it now cannot be.
+            if self.simplex.turned[arc] {
+                self.simplex.turn(arc as u32);
+            }
             self.unsettle();
         }
         self.simplex.capacities[arc] = upper.map_or(F::ZERO, |upper| upper.minus(&lower));
@@ -226,7 +229,7 @@ impl<F: Integer, C: Integer> MinCostFlow<F, C> {
 
     /// Prices that prove the flow too, and depend on no method: what it costs to send a little more from `origin` to each
     /// node. Nodes that can be sent no more get the least prices that are not negative.
-    pub fn marginal_prices(&mut self, origin: usize) -> Vec<C> {
+    pub fn marginal_prices(&self, origin: usize) -> Vec<C> {
         self.simplex.marginal_prices(origin)
     }
 

@@ -1,14 +1,15 @@
 //! Which method runs, and when it hands over to another.
 
 use crate::meter::{End, Meter};
-use crate::simplex::Simplex;
-use crate::{Integer, scaling};
+use crate::simplex::{Guess, Simplex};
+use crate::{Integer, dispatch, scaling};
 
 /// How to solve. All give the same least cost, and a basis for the next solve.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The dual network simplex method, which hands over to cost scaling if it takes longer than that would.
+    /// What suits the problem: mostly the dual network simplex method, which hands over to cost scaling if it takes
+    /// longer than that would.
     #[default]
     Auto,
     /// The primal network simplex method.
@@ -32,6 +33,15 @@ pub(crate) enum Basis {
 /// handing over at worst doubles the time. It also bounds the dual method, which has no rule against cycling.
 const PATIENCE: u64 = 4_000;
 
+/// Few nodes have a supply if at most one in this many does.
+const FEW_SUPPLIES: usize = 8;
+/// Costs are sampled at this step. It is prime, so that no pattern in the order of arcs is likely to match it.
+const SAMPLE_STEP: usize = 61;
+/// From this many arcs for each node, the primal method beats the dual one on all arcs, unless some of them pay.
+const DENSE: usize = 16;
+/// How many of the cheapest arcs, for each node, the dual method is then given. With fewer it often finds no flow.
+const CHEAP_ARCS: usize = 11;
+
 pub(crate) fn solve<F: Integer, C: Integer>(
     simplex: &mut Simplex<F, C>,
     method: Method,
@@ -39,17 +49,66 @@ pub(crate) fn solve<F: Integer, C: Integer>(
     meter: &mut Meter<'_>,
 ) -> End {
     let before = std::mem::replace(basis, Basis::Stale);
-    let end = match method {
+    let size = (simplex.links.len() + simplex.supplies.len()) as u64;
+    meter.allow(if method == Method::Auto { PATIENCE * size } else { u64::MAX });
+    let mut end = match method {
+        Method::Auto if before == Basis::Fresh => {
+            shortcut(simplex, meter).unwrap_or_else(|| automatic(simplex, before, basis, meter))
+        }
         Method::Auto => automatic(simplex, before, basis, meter),
         Method::Primal => primal(simplex, meter),
         Method::CostScaling => by_scaling(simplex, meter),
     };
+    if end == End::OverBudget {
+        end = by_scaling(simplex, meter.allow(u64::MAX));
+    }
     match end {
         End::Optimal => *basis = Basis::Priced,
         End::Unbounded(_) if !simplex.is_balanced() => return if_feasible(simplex, end, meter),
         _ => {}
     }
     end
+}
+
+/// A first solve of a problem whose shape allows a quicker way than the dual method on all its arcs.
+fn shortcut<F: Integer, C: Integer>(
+    simplex: &mut Simplex<F, C>,
+    meter: &mut Meter<'_>,
+) -> Option<End> {
+    match dispatch::solve(simplex, meter) {
+        Ok(Some(guess)) => return Some(finish(simplex, guess, meter)),
+        Ok(None) => {}
+        Err(end) => return Some(end),
+    }
+    let (arcs, nodes) = (simplex.links.len(), simplex.supplies.len());
+    if arcs <= DENSE * nodes || simplex.links.iter().any(|link| link.cost < C::ZERO) {
+        return None;
+    }
+    // A dense network's dear arcs are hardly used, except at its supplies, where much must pass through one node.
+    let is_busy: Vec<bool> = simplex.supplies.iter().map(|supply| *supply != F::ZERO).collect();
+    if is_busy.iter().filter(|&&is_busy| is_busy).count() * FEW_SUPPLIES <= nodes {
+        let mut sample: Vec<_> =
+            simplex.links.iter().step_by(SAMPLE_STEP).map(|link| link.cost.clone()).collect();
+        let rank = CHEAP_ARCS * nodes / SAMPLE_STEP;
+        let dearest = sample.select_nth_unstable(rank).1.clone();
+        simplex.restrict(|link| {
+            (link.cost <= dearest) | is_busy[link.tail as usize] | is_busy[link.head as usize]
+        });
+        simplex.ready_dual();
+        if let end @ (End::Stopped | End::OverBudget) = simplex.dual(meter) {
+            simplex.free_memory();
+            return Some(end);
+        }
+    }
+    Some(primal(simplex, meter))
+}
+
+fn finish<F: Integer, C: Integer>(
+    simplex: &mut Simplex<F, C>,
+    guess: Guess<F, C>,
+    meter: &mut Meter<'_>,
+) -> End {
+    simplex.adopt(guess, meter).map_or_else(|end| end, |()| simplex.primal(meter))
 }
 
 fn automatic<F: Integer, C: Integer>(
@@ -69,11 +128,12 @@ fn automatic<F: Integer, C: Integer>(
         );
         waived.iter().for_each(|(arc, _)| simplex.set_cost(*arc, &C::ZERO));
     }
-    let size = (simplex.links.len() + simplex.supplies.len()) as u64;
-    meter.allow(PATIENCE * size);
     let mut end = End::Optimal;
     let is_dual = before == Basis::Priced || simplex.fill_paying_links();
     if is_dual {
+        if before == Basis::Priced {
+            simplex.loosen();
+        }
         simplex.ready_dual();
         end = simplex.dual(meter);
     }
@@ -84,7 +144,7 @@ fn automatic<F: Integer, C: Integer>(
     } else if end == End::Optimal {
         end = primal(simplex, meter);
     }
-    if end == End::OverBudget { by_scaling(simplex, meter.allow(u64::MAX)) } else { end }
+    end
 }
 
 fn primal<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter<'_>) -> End {
@@ -96,10 +156,7 @@ fn primal<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter
 fn by_scaling<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter<'_>) -> End {
     simplex.reset();
     match scaling::approximate(simplex, meter) {
-        Ok(Some(near)) => match simplex.adopt(&near.flows, near.prices, meter) {
-            Ok(()) => simplex.primal(meter),
-            Err(end) => end,
-        },
+        Ok(Some(guess)) => finish(simplex, guess, meter),
         Ok(None) => primal(simplex, meter),
         Err(end) => end,
     }

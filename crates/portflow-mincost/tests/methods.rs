@@ -219,3 +219,80 @@ fn the_total_may_pass_both_types() {
     assert_eq!(problem.solve_with(Method::CostScaling, || false), Ok(Status::Optimal));
     assert_eq!(problem.total_cost(), -(BigInt::from(1) << 200_u32));
 }
+
+/// Solves by the chosen method, then again after moving some supply, and checks both against the primal method.
+fn agrees_with_the_primal_method(rng: &mut Rng, mut supplies: Vec<i64>, arcs: &[Arc]) -> bool {
+    let (mut problem, mut was_solved) = (stated(&supplies, arcs), false);
+    for _ in 0..3 {
+        let status = problem.solve().unwrap();
+        assert_eq!(status, stated(&supplies, arcs).solve_with(Method::Primal, || false).unwrap());
+        if status == Status::Optimal {
+            check_optimum(&problem, &supplies, arcs);
+            was_solved = true;
+        }
+        for change in [3, -3] {
+            let node = rng.usize(..supplies.len());
+            supplies[node] += change;
+            problem.set_supply(node, number(supplies[node]));
+        }
+    }
+    was_solved
+}
+
+#[test]
+fn costs_at_one_hub_are_solved_by_maximum_flows() {
+    let mut counts = [0; 2];
+    for seed in 0..3_000 {
+        let rng = &mut Rng::with_seed(seed);
+        let (nodes, mut arcs) = (rng.usize(2..40), Vec::new());
+        let (hub, mut supplies) = (rng.usize(..nodes), vec![0; nodes]);
+        for node in 0..nodes {
+            for _ in 0..rng.usize(1..3) {
+                let (to, upper) = (rng.usize(..nodes), (rng.u8(..40) > 0).then(|| rng.i64(0..9)));
+                arcs.push(Arc { from: node, to, lower: 0, upper, cost: 0 });
+                arcs.extend((rng.u8(..5) > 0).then_some(Arc {
+                    from: to,
+                    to: node,
+                    lower: 0,
+                    upper,
+                    cost: 0,
+                }));
+            }
+            for _ in 0..rng.usize(..3) {
+                let [from, to] = if rng.u8(..5) > 0 { [hub, node] } else { [node, hub] };
+                arcs.push(Arc {
+                    from,
+                    to,
+                    lower: 0,
+                    upper: Some(rng.i64(0..20)),
+                    cost: rng.i64(-3..6),
+                });
+            }
+            let load = rng.i64(-1..4);
+            supplies[node] -= load;
+            supplies[hub] += load;
+        }
+        counts[usize::from(agrees_with_the_primal_method(rng, supplies, &arcs))] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+}
+
+#[test]
+fn a_dense_problem_uses_dear_arcs_where_it_must() {
+    let mut solved = 0;
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let (nodes, most) = (rng.usize(16..50), rng.i64(1..4));
+        let arc = |_| {
+            let (from, to) = (rng.usize(..nodes), rng.usize(..nodes));
+            // Only the dearest arcs join the two halves.
+            let cost = rng.i64(0..50) + if from % 2 == to % 2 || seed % 2 == 0 { 0 } else { 50 };
+            Arc { from, to, lower: 0, upper: Some(rng.i64(0..=most)), cost }
+        };
+        let arcs: Vec<Arc> = (0..30 * nodes).map(arc).collect();
+        let mut supplies = vec![0; nodes];
+        supplies[..2].copy_from_slice(&[12 * most, -12 * most]);
+        solved += usize::from(agrees_with_the_primal_method(rng, supplies, &arcs));
+    }
+    assert!(solved > 50, "{solved}");
+}

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::stop::{Allowance, Spent};
+use crate::stop::{Allowance, Spent, Watch};
 use pseudoflow::Start;
 
 /// With a deficit at one node in this many, most paths are short.
@@ -71,6 +71,15 @@ impl<W: Weight> Preflow<'_, W> {
         *excess = excess.plus(amount);
         was_idle && *excess > W::ZERO
     }
+}
+
+/// Moves excess towards deficits, which are negative, until none of it can get to one. What cannot stays wherever it got to.
+///
+/// Each edge has its room forwards and backwards, and each node its excess.
+pub fn settle<W: Weight>(graph: &Adjacency, room: &mut [[W; 2]], excess: &mut [W]) {
+    let allowance = Allowance::new(Watch::new(&|| false, 0), u64::MAX);
+    let settled = Preflow { graph, room: room.as_flattened_mut(), excess, allowance }.settle();
+    debug_assert!(settled.is_ok(), "nothing limits the work");
 }
 
 /// Whether the graph has few short cycles, as a random one has. A search of a mesh keeps meeting nodes that it has seen.

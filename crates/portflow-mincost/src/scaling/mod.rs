@@ -9,7 +9,7 @@ mod update;
 use crate::Integer;
 use crate::integer::roughly;
 use crate::meter::{End, Meter};
-use crate::simplex::Simplex;
+use crate::simplex::{Guess, Simplex};
 
 /// One direction of an arc.
 #[derive(Debug, Clone, Copy, Default)]
@@ -42,17 +42,11 @@ const SHRINKAGE: i64 = 16;
 /// With an error of this share of a unit of cost, the simplex method has less left to do than another round.
 const LAST_ERROR: f64 = 0.1;
 
-/// A flow that is nearly the cheapest, and prices for it.
-pub(crate) struct Approximation<F, C> {
-    pub(crate) flows: Vec<F>,
-    pub(crate) prices: Vec<C>,
-}
-
 /// Needs every arc empty. Gives `None` if the numbers are too large for it.
 pub(crate) fn approximate<F: Integer, C: Integer>(
     problem: &Simplex<F, C>,
     meter: &mut Meter<'_>,
-) -> Result<Option<Approximation<F, C>>, End> {
+) -> Result<Option<Guess<F, C>>, End> {
     let largest = problem.links.iter().map(|link| roughly(&link.cost).abs()).fold(1.0, f64::max);
     if !largest.is_finite() {
         return Ok(None);
@@ -76,8 +70,7 @@ pub(crate) fn approximate<F: Integer, C: Integer>(
         C::from_f64(((price - top) as f64 / stretch).round().max(-roof)).unwrap_or(C::ZERO)
     };
     let flows: Option<Vec<F>> = backwards.iter().map(flow).collect();
-    Ok(flows
-        .map(|flows| Approximation { flows, prices: scaling.prices.iter().map(price).collect() }))
+    Ok(flows.map(|flows| Guess { flows, prices: scaling.prices.iter().map(price).collect() }))
 }
 
 impl Scaling {

@@ -18,24 +18,36 @@ pub(super) struct Cut<C> {
     inside: Vec<bool>,
     /// What every crossing link's reduced cost has fallen by. The members' prices do not show it yet.
     fall: C,
-    /// Reduced costs before that fall, with their arcs. Only the first `count` are of this cut.
-    crossing: Vec<(C, u32)>,
+    /// Reduced costs before that fall. Only the first `count` are of this cut.
+    reduced: Vec<C>,
+    /// Their arcs, kept apart so that a search can use vector instructions.
+    arcs: Vec<u32>,
     count: usize,
     taken: usize,
     heap: BinaryHeap<Reverse<(C, u32)>>,
 }
 
 impl<C: Integer> Cut<C> {
-    /// Most cuts give only a link or two, for which a search costs less than a heap.
-    const SEARCHES: usize = 3;
+    /// Most cuts give only a few links, for which a search costs less than a heap.
+    const SEARCHES: usize = 12;
 
     /// So few crossing links say nothing about the shape of the network.
     const FEW: usize = 16;
 
     pub(super) fn new(nodes: usize) -> Self {
-        let (members, crossing, heap) = Default::default();
+        let (members, reduced, arcs, heap) = Default::default();
         let inside = vec![false; nodes];
-        Self { is_short: false, members, inside, fall: C::ZERO, crossing, count: 0, taken: 0, heap }
+        Self {
+            is_short: false,
+            members,
+            inside,
+            fall: C::ZERO,
+            reduced,
+            arcs,
+            count: 0,
+            taken: 0,
+            heap,
+        }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -104,15 +116,17 @@ impl<C: Integer> Cut<C> {
         let (mut found, mut work) = (self.count, 4 * (self.members.len() - first));
         for &member in &self.members[first..] {
             let entries = incidence.at(member, ENTERING);
-            if self.crossing.len() < found + entries.len() {
-                self.crossing.resize(2 * (found + entries.len()), (C::ZERO, 0));
+            if self.arcs.len() < found + entries.len() {
+                self.reduced.resize(2 * (found + entries.len()), C::ZERO);
+                self.arcs.resize(self.reduced.len(), 0);
             }
-            let (own, crossing) = (prices[member as usize].clone(), &mut self.crossing[..]);
+            let own = prices[member as usize].clone();
+            let (costs, arcs) = (&mut self.reduced[..self.arcs.len()], &mut self.arcs[..]);
             // Every link is written down, and only one that crosses is kept: a branch here would be a coin toss.
             for entry in entries {
                 let gap = own.minus(&prices[entry.other as usize]);
                 let reduced = if ENTERING { entry.cost.minus(&gap) } else { entry.cost.plus(&gap) };
-                crossing[found] = (reduced, entry.arc);
+                (costs[found], arcs[found]) = (reduced, entry.arc);
                 found += usize::from(!inside[entry.other as usize]);
             }
             work += entries.len();
@@ -137,16 +151,38 @@ impl<C: Integer> Cut<C> {
     #[inline]
     fn take_least(&mut self) -> Option<(C, u32)> {
         self.taken += 1;
-        let crossing = &mut self.crossing[..self.count];
+        let (costs, arcs) = (&mut self.reduced[..self.count], &mut self.arcs[..self.count]);
         if self.taken <= Self::SEARCHES {
-            let least = crossing.iter().map(|(reduced, _)| reduced.clone()).min()?;
-            let position = crossing.iter().position(|(reduced, _)| *reduced == least)?;
+            let position = position_of_least(costs)?;
             self.count -= 1;
-            crossing.swap(position, self.count);
-            return Some(crossing[self.count].clone());
+            costs.swap(position, self.count);
+            arcs.swap(position, self.count);
+            return Some((costs[self.count].clone(), arcs[self.count]));
         }
-        self.heap.extend(crossing.iter().cloned().map(Reverse));
+        self.heap.extend(costs.iter().zip(arcs).map(|(cost, arc)| Reverse((cost.clone(), *arc))));
         self.count = 0;
         self.heap.pop().map(|Reverse(cheapest)| cheapest)
     }
+}
+
+#[inline]
+fn position_of_least<C: Integer>(costs: &[C]) -> Option<usize> {
+    const BLOCK: usize = 32;
+    let first = costs.first()?;
+    if costs.len() <= BLOCK {
+        let least = costs.iter().fold(first.clone(), |least, cost| least.least(cost));
+        return costs.iter().position(|cost| *cost == least);
+    }
+    C::vectorized(
+        #[inline(always)]
+        || {
+            let (mut best, mut start) = (first.clone(), 0);
+            for (index, block) in costs.chunks(BLOCK).enumerate() {
+                let least = block.iter().fold(best.clone(), |least, cost| least.least(cost));
+                start = if least < best { index * BLOCK } else { start };
+                best = least;
+            }
+            Some(start + costs[start..].iter().position(|cost| *cost == best)?)
+        },
+    )
 }

@@ -21,12 +21,22 @@ pub(super) struct Incidence<C> {
 }
 
 impl<C: Integer> Incidence<C> {
-    /// Loops are left out, as they cross no cut.
     pub(super) fn new(nodes: usize, links: &[Link<C>]) -> Self {
-        let lists = |link: &Link<C>| [2 * link.tail as usize, 2 * link.head as usize + 1];
+        Self::of_some(nodes, links, |_| true)
+    }
+
+    /// Loops are always left out, as they cross no cut.
+    pub(super) fn of_some(
+        nodes: usize,
+        links: &[Link<C>],
+        is_needed: impl Fn(&Link<C>) -> bool,
+    ) -> Self {
+        let is_listed = |link: &Link<C>| link.tail != link.head && is_needed(link);
         let mut starts = vec![0_u32; 2 * nodes + 3];
-        for link in links.iter().filter(|link| link.tail != link.head) {
-            lists(link).into_iter().for_each(|list| starts[list] += 1);
+        for link in links {
+            let count = u32::from(is_listed(link));
+            starts[2 * link.tail as usize] += count;
+            starts[2 * link.head as usize + 1] += count;
         }
         let mut total = 0;
         for start in &mut starts {
@@ -34,19 +44,19 @@ impl<C: Integer> Incidence<C> {
             *start = total;
         }
         let mut entries = vec![Entry { other: 0, arc: 0, cost: C::ZERO }; total as usize];
-        let mut place = |(arc, link): (usize, &Link<C>)| {
-            if link.tail == link.head {
-                return [0; 2];
-            }
-            let [leaving, entering] = lists(link);
-            [(leaving, link.head), (entering, link.tail)].map(|(list, other)| {
+        let mut positions = vec![[0; 2]; links.len()];
+        for (arc, link) in links.iter().enumerate().filter(|(_, link)| is_listed(link)) {
+            let mut place = |list: usize, other: u32| {
                 starts[list] -= 1;
                 entries[starts[list] as usize] =
                     Entry { other, arc: arc as u32, cost: link.cost.clone() };
                 starts[list]
-            })
-        };
-        let positions = links.iter().enumerate().map(&mut place).collect();
+            };
+            positions[arc] = [
+                place(2 * link.tail as usize, link.head),
+                place(2 * link.head as usize + 1, link.tail),
+            ];
+        }
         Self { starts, entries, positions }
     }
 

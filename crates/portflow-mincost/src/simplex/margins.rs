@@ -3,25 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Simplex;
-use super::incidence::Incidence;
 use super::tree::NONE;
+use super::{Link, Simplex};
 use crate::Integer;
-
-/// The ways along which more can flow.
-struct Openings<'a, C> {
-    links: &'a Incidence<C>,
-    /// Whether each link has room in the way it faces.
-    is_open: Vec<bool>,
-    /// The tree's arcs that have room against that way.
-    returns: Incidence<C>,
-    prices: &'a [C],
-}
 
 impl<F: Integer, C: Integer> Simplex<F, C> {
     /// Needs an optimal basis.
-    pub(crate) fn marginal_prices(&mut self, origin: usize) -> Vec<C> {
-        let count = self.supplies.len();
+    pub(crate) fn marginal_prices(&self, origin: usize) -> Vec<C> {
+        let (count, prices) = (self.supplies.len(), self.prices());
         let mut is_open: Vec<bool> = self.capacities.iter().map(|room| *room > F::ZERO).collect();
         let mut returns = Vec::new();
         for (index, (node, place)) in self.tree.nodes.iter().zip(&self.tree.places).enumerate() {
@@ -34,62 +23,71 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
                 returns.extend((*behind > F::ZERO).then(|| link.reversed()));
             }
         }
-        let openings = Openings {
-            links: self.incidence.get_or_insert_with(|| Incidence::new(count, &self.links)),
-            is_open,
-            returns: Incidence::new(count, &returns),
-            prices: &self.tree.prices,
+        let openings = || {
+            let open = self.links.iter().zip(&is_open).filter(|&(_, &is_open)| is_open);
+            open.map(|(link, _)| link).chain(&returns)
         };
 
         let mut ahead = vec![None; count];
         ahead[origin] = Some(C::ZERO);
-        openings.shorten::<false>(&mut ahead, vec![false; count]);
-        let is_reached: Vec<bool> = ahead.iter().map(Option::is_some).collect();
+        if openings().any(|link| link.tail as usize == origin) {
+            shorten(&mut ahead, openings().cloned(), prices);
+        }
         // The others get the least prices that are not negative. Negated, those are distances too, but backwards.
+        let is_reached: Vec<bool> = ahead.iter().map(Option::is_some).collect();
         let negated = |price: Option<C>| Some(price.map_or(C::ZERO, |price| price.negated()));
         let mut behind: Vec<_> = ahead.into_iter().map(negated).collect();
         if is_reached.contains(&false) {
-            openings.shorten::<true>(&mut behind, is_reached);
+            let backwards = openings().filter(|link| !is_reached[link.tail as usize]);
+            let backwards = backwards.map(|link| Link {
+                tail: link.head,
+                head: link.tail,
+                cost: link.cost.clone(),
+            });
+            shorten(&mut behind, backwards, &Vec::from_iter(prices.iter().map(C::negated)));
         }
         behind.into_iter().filter_map(negated).collect()
     }
 }
 
-impl<C: Integer> Openings<'_, C> {
-    /// Dijkstra's method from every node that has a distance. The prices make all lengths positive or zero.
-    fn shorten<const BACKWARDS: bool>(&self, distances: &mut [Option<C>], is_fixed: Vec<bool>) {
-        let entry = |node: usize, distance: &C| {
-            let price = &self.prices[node];
-            Reverse((if BACKWARDS { distance.plus(price) } else { distance.minus(price) }, node))
-        };
-        let starts = distances.iter().enumerate();
-        let mut heap: BinaryHeap<_> =
-            starts.filter_map(|(node, distance)| Some(entry(node, distance.as_ref()?))).collect();
-        let mut is_done = vec![false; distances.len()];
-        // Most nodes are reached along the tree, at no distance, and need no turn in the heap.
-        let mut level = Vec::new();
-        while let Some(Reverse((key, node))) = level.pop().or_else(|| heap.pop()) {
-            if std::mem::replace(&mut is_done[node], true) {
-                continue;
-            }
-            let own = distances[node].clone().expect("only a node with a distance is queued");
-            for (incidence, is_return) in [(self.links, false), (&self.returns, true)] {
-                for step in incidence.at(node as u32, BACKWARDS) {
-                    let (other, distance) = (step.other as usize, own.plus(&step.cost));
-                    if distances[other].as_ref().is_none_or(|old| distance < *old)
-                        && !is_fixed[other]
-                        && (is_return || self.is_open[step.arc as usize])
-                    {
-                        let next = entry(other, &distance);
-                        if next.0.0 == key {
-                            level.push(next)
-                        } else {
-                            heap.push(next)
-                        }
-                        distances[other] = Some(distance);
-                    }
+/// Dijkstra's method from every node that has a distance. Under `prices`, no link pays.
+fn shorten<C: Integer>(
+    distances: &mut [Option<C>],
+    links: impl Iterator<Item = Link<C>>,
+    prices: &[C],
+) {
+    let entry = |node: usize, distance: &C| Reverse((distance.minus(&prices[node]), node as u32));
+    let known = distances.iter().enumerate();
+    let queue: Vec<_> = known.filter_map(|(node, it)| Some(entry(node, it.as_ref()?))).collect();
+    let Some(Reverse((lowest, _))) = queue.iter().max().cloned() else { return };
+
+    // No distance falls below the node's price plus the lowest key, so most dear links can shorten nothing.
+    let (mut lasts, mut steps) = (vec![NONE; distances.len()], Vec::new());
+    links.for_each(|Link { tail, head, cost }| {
+        let least = lowest.plus(&prices[tail as usize]).plus(&cost);
+        if distances[head as usize].as_ref().is_none_or(|old| least < *old) {
+            let before = std::mem::replace(&mut lasts[tail as usize], steps.len() as u32);
+            steps.push((before, head, cost));
+        }
+    });
+
+    // Most nodes are reached along the tree, at the same key, and need no turn in the heap.
+    let (mut heap, mut level) = (BinaryHeap::from(queue), Vec::new());
+    while let Some(Reverse((key, node))) = level.pop().or_else(|| heap.pop()) {
+        let mut next = std::mem::replace(&mut lasts[node as usize], NONE);
+        let own = key.plus(&prices[node as usize]);
+        while let Some((before, head, cost)) = steps.get(next as usize) {
+            let (known, distance) = (&mut distances[*head as usize], own.plus(cost));
+            if known.as_ref().is_none_or(|old| distance < *old) {
+                let reached = entry(*head as usize, &distance);
+                if reached.0.0 == key {
+                    level.push(reached)
+                } else {
+                    heap.push(reached)
                 }
+                *known = Some(distance);
             }
+            next = *before;
         }
     }
 }

@@ -38,6 +38,12 @@ impl<C: Integer> Link<C> {
     }
 }
 
+/// A feasible flow that is the cheapest or nearly so, and prices for it.
+pub(crate) struct Guess<F, C> {
+    pub(crate) flows: Vec<F>,
+    pub(crate) prices: Vec<C>,
+}
+
 /// A problem whose lower bounds are all zero, and a basis of it.
 #[derive(Debug, Clone)]
 pub(crate) struct Simplex<F, C> {
@@ -95,6 +101,12 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
     #[inline]
     pub(crate) fn arc(&self, arc: usize) -> Link<C> {
         if self.turned[arc] { self.links[arc].reversed() } else { self.links[arc].clone() }
+    }
+
+    /// Until the next change, hides the links that `is_needed` refuses from the dual method. It may leave some of them
+    /// paying, or find no flow where there is one.
+    pub(crate) fn restrict(&mut self, is_needed: impl Fn(&Link<C>) -> bool) {
+        self.incidence = Some(Incidence::of_some(self.supplies.len(), &self.links, is_needed));
     }
 
     /// The capacity of an arc that has no upper bound.

@@ -2,7 +2,7 @@
 
 use super::incidence::Incidence;
 use super::tree::{NONE, Tree};
-use super::{End, Meter, Simplex};
+use super::{End, Guess, Meter, Simplex};
 use crate::Integer;
 
 impl<F: Integer, C: Integer> Simplex<F, C> {
@@ -99,6 +99,23 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
         self.fill_tree(false);
     }
 
+    /// Cuts the tree of the last solve wherever an arc is at a bound. The prices stay optimal, and the dual method has small
+    /// trees to work on again. A root keeps its price, so one that has strayed far is not made a root.
+    pub(crate) fn loosen(&mut self) {
+        let root = self.tree.root();
+        let highest = self.tree.prices[root as usize].plus(&self.cost_roof.halved());
+        let lowest = highest.minus(&self.cost_roof);
+        for index in 0..root as usize {
+            let (node, price) = (&self.tree.nodes[index], &self.tree.prices[index]);
+            let is_full_upwards = node.up == F::ZERO;
+            if (is_full_upwards || node.down == F::ZERO) && (&lowest..&highest).contains(&price) {
+                self.release(index as u32, is_full_upwards);
+                (self.tree.nodes[index].parent, self.tree.places[index].arc) = (root, NONE);
+            }
+        }
+        self.tree.rethread();
+    }
+
     /// Prices the tree anew and fills every link that pays, unless one of them has no bound.
     pub(crate) fn fill_paying_links(&mut self) -> bool {
         self.price_tree();
@@ -123,12 +140,11 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
         }
     }
 
-    /// Makes a basis of a feasible flow, at prices near `hints`. Arcs strictly between their bounds form the trees, and
+    /// Makes a basis of a feasible flow, at prices near its own. Arcs strictly between their bounds form the trees, and
     /// each one that closes a cycle is pivoted in.
     pub(crate) fn adopt(
         &mut self,
-        flows: &[F],
-        hints: Vec<C>,
+        Guess { flows, prices: hints }: Guess<F, C>,
         meter: &mut Meter<'_>,
     ) -> Result<(), End> {
         let count = self.supplies.len();

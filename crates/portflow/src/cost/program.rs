@@ -202,9 +202,9 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Program for Integers<F, C> {
 
     fn finish(mut self: Box<Self>) -> (Vec<Amount>, Vec<Amount>) {
         let _span = debug_span!("prices").entered();
+        self.kernel.shrink_to_fit();
         let prices = self.kernel.marginal_prices(self.supplies.len() - 2);
         let prices = prices.iter().map(|price| self.price(price)).collect();
-        self.kernel.shrink_to_fit();
         let pieces = self.kernel.flows();
         drop(self.kernel);
         let mut flows = vec![F::ZERO; self.edges];
