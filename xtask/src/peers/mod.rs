@@ -28,6 +28,9 @@ pub enum Peer {
     LemonOutages,
     LemonPairs,
     LemonReader,
+    LemonSimplex,
+    LemonScaling,
+    OrToolsCost,
     LemonTree,
     Boost,
     BoostLists,
@@ -41,7 +44,9 @@ impl Peer {
         match self {
             Self::Lemon | Self::LemonOutages | Self::LemonPairs | Self::LemonReader => "LEMON",
             Self::LemonTree => "LEMON",
-            Self::OrTools => "OR-Tools",
+            Self::LemonSimplex => "LEMON simplex",
+            Self::LemonScaling => "LEMON scaling",
+            Self::OrTools | Self::OrToolsCost => "OR-Tools",
             Self::PyMaxflow => "PyMaxflow",
             Self::PyMaxflowReusing => "PyMaxflow reusing",
             Self::Petgraph => "petgraph",
@@ -60,6 +65,13 @@ impl Peer {
             Self::LemonPairs => compiled("lemon", &["pairs"]),
             Self::LemonReader => compiled("lemon", &["read"]),
             Self::LemonTree => compiled("lemon", &["tree"]),
+            Self::LemonSimplex => compiled("lemon-cost", &["simplex"]),
+            Self::LemonScaling => compiled("lemon-cost", &["scaling"]),
+            Self::OrToolsCost => HAS_ORTOOLS.then(|| {
+                let mut command = tools::python();
+                command.arg("-B").arg(sources().join("ortools_cost.py"));
+                command
+            }),
             Self::Boost => compiled("boost", &[]),
             Self::BoostLists => compiled("boost-lists", &[]),
             Self::OrTools => HAS_ORTOOLS.then(|| script("ortools")),

@@ -43,7 +43,8 @@ impl Library {
 /// Sets up every peer that it can, and fails at the end if one could not be.
 pub fn set_up() -> Result<()> {
     type Step = fn() -> Result<()>;
-    let steps: [(&str, Step); 7] = [
+    let steps: [(&str, Step); 8] = [
+        ("LEMON's costs", || LEMON.build("lemon-cost", "lemon_cost.cpp", &["-llemon"])),
         ("LEMON", || LEMON.build("lemon", "lemon.cpp", &["-llemon"])),
         ("Boost", || BOOST.build("boost", "boost.cpp", &[])),
         ("Boost with std::list", || {
