@@ -49,3 +49,20 @@ fn a_label_that_is_also_an_id_wins_with_a_warning() {
     let output = Scratch::new().shell(&format!("portflow flow {file} --in 1 --out 3"));
     assert!(String::from_utf8_lossy(&output.stderr).contains("was taken as a label"));
 }
+
+#[test]
+fn a_nomination_is_checked_against_a_network_or_its_saved_typing() {
+    let scratch = Scratch::new();
+    scratch.shell("cp fixtures/files/gaslib-fork* .; portflow type gaslib-fork.net -o fork.pft");
+    for part in ["gaslib-fork.net", "fork.pft"] {
+        for flag in ["", "--assignments"] {
+            let code =
+                |name| scratch.json(&format!("check {part} {flag} gaslib-fork-{name}.scn")).0;
+            assert_eq!([code("nomination"), code("overload")], [0, 1], "{part} {flag}");
+        }
+    }
+    let fixed = scratch.read("gaslib-fork-nomination.scn");
+    scratch.write("range.scn", fixed.replacen(r#"bound="both""#, r#"bound="upper""#, 1));
+    let refusal = scratch.shell("portflow check fork.pft range.scn").stderr;
+    assert!(String::from_utf8_lossy(&refusal).contains("nominated a range"));
+}

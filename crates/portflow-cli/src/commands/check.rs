@@ -12,15 +12,15 @@ use crate::answer::{
     Answer, OutputArgs, bottleneck, csv_or_json, listing, print_infeasible, write_rows,
 };
 use crate::input::{Loaded, ReadFlags, assignment, source};
-use crate::{Context, Status};
+use crate::{Context, Kind, Status};
 
 #[derive(Debug, clap::Args)]
 #[command(override_usage = "portflow check [OPTIONS] <PART> [PORT=VALUE]...")]
 pub(crate) struct Args {
-    /// A network, a saved typing or a contract, then the values of ports
+    /// A network, a saved typing or a contract, then the values of ports or a GasLib .scn file
     #[arg(value_name = "PART", required = true)]
     arguments: Vec<String>,
-    /// Check every row of a CSV file whose header names ports; an empty cell is free
+    /// Check every row of a CSV file whose header names ports; an empty cell is free. A .scn file has a row for each scenario
     #[arg(long, value_name = "FILE")]
     assignments: Option<PathBuf>,
     /// Accept values that pass no type by more than this, such as those that balance only to rounding
@@ -40,6 +40,13 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let is_file = |argument: &&String| *argument == "-" || Path::new(argument).exists();
     let (files, values) =
         args.arguments.split_at(1 + args.arguments[1..].iter().take_while(is_file).count());
+    let is_nomination = |file: &String| file.trim_end_matches(".gz").ends_with(".scn");
+    let (files, table) = match (files, &args.assignments) {
+        ([_, .., last], None) if values.is_empty() && is_nomination(last) => {
+            (&files[..files.len() - 1], Some(Path::new(last)))
+        }
+        _ => (files, args.assignments.as_deref()),
+    };
     let part = args.read.part(&files.iter().map(PathBuf::from).collect::<Vec<_>>(), context)?;
     let ports = match &part {
         Loaded::Network(network) => port_labels(network),
@@ -47,13 +54,14 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         Loaded::Compact(typing) => typing.ports().to_vec(),
         Loaded::Contract(contract) => contract.ports().to_vec(),
     };
-    let (lines, assignments): (Vec<usize>, Vec<Assignment>) = match &args.assignments {
+    let (lines, assignments): (Vec<usize>, Vec<Assignment>) = match table {
         None => (Vec::new(), vec![assignment(values, &ports)?]),
         Some(_) if !values.is_empty() => {
             bail!("give either PORT=VALUE arguments or --assignments, not both")
         }
         Some(file) => {
             let table = portflow_io::read_assignments(source(file), &ports, &args.read.options())?;
+            context.has_read(file, Kind::Other);
             table.warnings().iter().for_each(|warning| context.console.warn(warning));
             table.iter().map(|(line, row)| (line, row.clone())).unzip()
         }
@@ -75,14 +83,14 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         }
     };
     let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&args.tolerance)).collect();
+    let has_rows = args.assignments.is_some() || verdicts.len() > 1;
     let blame = match (&part, &verdicts[..]) {
-        (Loaded::Network(network), [verdict]) if args.assignments.is_none() => {
+        (Loaded::Network(network), [verdict]) if !has_rows => {
             blame(network, &ports, verdict, context)?
         }
         _ => None,
     };
-    let checked =
-        Checked { ports, lines: args.assignments.is_some().then_some(lines), verdicts, blame };
+    let checked = Checked { ports, lines: has_rows.then_some(lines), verdicts, blame };
     destination.deliver(context, &checked)?;
     Ok(checked.failures().next().is_none().into())
 }

@@ -4,7 +4,7 @@ mod csv;
 pub(crate) mod dimacs;
 pub(crate) mod edge_list;
 pub(crate) mod foreign;
-mod gaslib;
+pub(crate) mod gaslib;
 mod gml;
 mod graphml;
 mod json_network;

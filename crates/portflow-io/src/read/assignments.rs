@@ -2,8 +2,11 @@
 
 use portflow_typing::{Assignment, PortLabel};
 
-use crate::error::Parsed;
+use crate::draft::{Draft, File};
+use crate::error::{Parsed, Place};
+use crate::formats::gaslib::nomination;
 use crate::number::amount;
+use crate::source::Text;
 use crate::table::{Numbers, Row, Table};
 use crate::words::{field_key, listed, quoted, suggestion};
 use crate::{Format, ReadError, ReadOptions, Source};
@@ -34,6 +37,8 @@ impl Assignments {
 /// Reads a table whose header names some of `ports`, and whose rows give them values. An empty cell leaves its port
 /// free. Other columns are skipped with a warning. Of `options`, only the decimal mark, the encoding and the sheet apply.
 ///
+/// A GasLib nomination is read too, with a row for each scenario. Each of its flows must be one value, and not a range.
+///
 /// # Errors
 /// If no column is a port, a value is no finite number, or there are no rows. While some port has no column, also if
 /// another column could be meant for it: its name is near the port's, or it holds numbers and is no label such as `hour`.
@@ -47,6 +52,9 @@ pub fn read_assignments(
     let is_wanted =
         |sheet: &str| Table::open(sheet, true, score).is_ok_and(|it| score(&it.names) > 0);
     let text = source.load()?.into_table(options, &is_wanted)?;
+    if nomination::is_nomination(&text.content) {
+        return read_scenarios(&text, ports, options);
+    }
     let mut assignments =
         Assignments { rows: Vec::new(), warnings: Vec::from_iter(text.warning.clone()) };
     text.parse(|content| {
@@ -61,12 +69,9 @@ pub fn read_assignments(
         }
         let numbers =
             Numbers::new(&table, columns.iter().map(|it| it.0).collect(), options.decimal);
-        let (mut line, mut counted_to) = (1, 0);
+        let mut lines = Lines::new(content);
         table.each_row(|row| {
-            let start = row.whole().within(content).map_or(counted_to, |span| span.start);
-            line += content[counted_to..start].matches('\n').count();
-            counted_to = start;
-            assignments.rows.push((line, read_row(row, &columns, &numbers)?));
+            assignments.rows.push((lines.number(row.whole()), read_row(row, &columns, &numbers)?));
             Ok(())
         })?;
         if assignments.rows.is_empty() {
@@ -76,6 +81,41 @@ pub fn read_assignments(
         }
     })?;
     Ok(assignments)
+}
+
+fn read_scenarios(
+    text: &Text,
+    ports: &[PortLabel],
+    options: &ReadOptions,
+) -> Result<Assignments, ReadError> {
+    let mut draft = Draft::new(options);
+    draft.begin_file(&text.name, File::default());
+    let scenarios = text.parse(|content| nomination::assignments(content, ports, &mut draft))?;
+    let mut lines = Lines::new(&text.content);
+    Ok(Assignments {
+        rows: scenarios.into_iter().map(|(place, row)| (lines.number(place), row)).collect(),
+        warnings: text.warning.iter().cloned().chain(draft.warnings).collect(),
+    })
+}
+
+/// Counts lines up to places that come in order.
+struct Lines<'a> {
+    text: &'a str,
+    line: usize,
+    counted_to: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, line: 1, counted_to: 0 }
+    }
+
+    fn number(&mut self, place: Place) -> usize {
+        let start = place.within(self.text).map_or(self.counted_to, |span| span.start);
+        self.line += self.text[self.counted_to..start].matches('\n').count();
+        self.counted_to = start;
+        self.line
+    }
 }
 
 /// The port of this name, or the only one that differs from it by case or by a unit in brackets.

@@ -1,6 +1,6 @@
 //! GasLib's `.net` files, and the nominations that go with them.
 
-mod nomination;
+pub(crate) mod nomination;
 
 use std::collections::HashSet;
 

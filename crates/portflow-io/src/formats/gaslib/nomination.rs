@@ -5,16 +5,20 @@ use std::collections::HashSet;
 use foldhash::HashMap;
 use portflow_graph::ArcId;
 use portflow_number::{Amount, Direction, Interval};
+use portflow_typing::{Assignment, PortLabel};
 
-use super::flow;
+use super::{UNITS, flow};
 use crate::draft::Draft;
-use crate::error::{Fault, Parsed};
+use crate::error::{Fault, Parsed, Place};
 use crate::formats::xml::{Element, Xml, root_name};
 use crate::words::{listed, quoted, suggestion};
 
 const ROOT: &str = "boundaryValue";
 
-pub(super) fn is_nomination(text: &str) -> bool {
+/// Something of each port, and its direction, by its name.
+type Ports<T> = HashMap<String, (T, Direction)>;
+
+pub(crate) fn is_nomination(text: &str) -> bool {
     root_name(text) == Some(ROOT)
 }
 
@@ -76,10 +80,42 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Parsed {
 fn read_node<'a>(
     xml: &mut Xml<'a>,
     node: Element<'a>,
-    ports: &HashMap<String, (ArcId, Direction)>,
+    ports: &Ports<ArcId>,
     draft: &mut Draft,
 ) -> Parsed {
     let id = node.require("id")?;
+    let stated = stated_flow(xml, node, draft)?;
+    if stated == [None, None] {
+        return Ok(());
+    }
+    let (arc, _) = port_of(node, ports)?;
+    let [lower, upper] = stated;
+    let nominated =
+        Interval::new(lower.unwrap_or(Amount::NEG_INFINITY), upper.unwrap_or(Amount::INFINITY))
+            .map_err(|error| node.fault(error))?;
+    let allowed = draft.network().arc(arc).bounds().clone();
+    let bounds = nominated.intersection(&allowed).unwrap_or_else(|| {
+        draft.warn(format_args!(
+            "{} is nominated {nominated}, outside the network's {allowed}; the nomination was used",
+            quoted(&id.value)
+        ));
+        // A bound on one side only is then met exactly.
+        let finite =
+            [nominated.lower(), nominated.upper()].map(|end| end.is_finite().then(|| end.clone()));
+        let [lower, upper] =
+            [0, 1].map(|end| finite[end].clone().or(finite[1 - end].clone()).unwrap_or_default());
+        Interval::new(lower, upper).unwrap_or(nominated)
+    });
+    draft.new_bounds.push((arc, bounds));
+    Ok(())
+}
+
+/// The least and the greatest flow that a node is nominated.
+fn stated_flow<'a>(
+    xml: &mut Xml<'a>,
+    node: Element<'a>,
+    draft: &mut Draft,
+) -> Parsed<[Option<Amount>; 2]> {
     let mut stated: [Option<Amount>; 2] = [None, None];
     xml.children(node, |_, bound| match bound.name {
         "flow" => {
@@ -101,42 +137,79 @@ fn read_node<'a>(
         }
         _ => Ok(()),
     })?;
-    if stated == [None, None] {
-        return Ok(());
-    }
-    let &(arc, direction) = ports.get(&*id.value).ok_or_else(|| {
+    Ok(stated)
+}
+
+/// The port that a node names, which must run the way that the node's `type` says.
+fn port_of<T: Copy>(node: Element, ports: &Ports<T>) -> Parsed<(T, Direction)> {
+    let id = node.require("id")?;
+    let name = quoted(&id.value);
+    let &(port, direction) = ports.get(&*id.value).ok_or_else(|| {
         let mut names: Vec<_> = ports.keys().collect();
         names.sort_unstable();
-        id.fault(format_args!(
-            "the network has no source or sink {}{}",
-            quoted(&id.value),
-            suggestion(&id.value, names)
-        ))
+        let hint = suggestion(&id.value, names);
+        id.fault(format_args!("the network has no source or sink {name}{hint}"))
     })?;
-    let (expected, other) =
-        if direction == Direction::Out { ("sink", "entry") } else { ("source", "exit") };
-    if let Some(kind) = node.attribute("type")?.filter(|kind| kind.value == other) {
-        return Err(
-            kind.fault(format_args!("{} is a {expected} in the network", quoted(&id.value)))
-        );
+    let (expected, other) = match direction {
+        Direction::In => ("source", "exit"),
+        Direction::Out => ("sink", "entry"),
+        _ => return Ok((port, direction)),
+    };
+    match node.attribute("type")?.filter(|kind| kind.value == other) {
+        Some(kind) => Err(kind.fault(format_args!("{name} is a {expected} in the network"))),
+        None => Ok((port, direction)),
     }
-    let [lower, upper] = stated;
-    let nominated =
-        Interval::new(lower.unwrap_or(Amount::NEG_INFINITY), upper.unwrap_or(Amount::INFINITY))
-            .map_err(|error| node.fault(error))?;
-    let allowed = draft.network().arc(arc).bounds().clone();
-    let bounds = nominated.intersection(&allowed).unwrap_or_else(|| {
-        draft.warn(format_args!(
-            "{} is nominated {nominated}, outside the network's {allowed}; the nomination was used",
-            quoted(&id.value)
-        ));
-        // A bound on one side only is then met exactly.
-        let finite =
-            [nominated.lower(), nominated.upper()].map(|end| end.is_finite().then(|| end.clone()));
-        let [lower, upper] =
-            [0, 1].map(|end| finite[end].clone().or(finite[1 - end].clone()).unwrap_or_default());
-        Interval::new(lower, upper).unwrap_or(nominated)
-    });
-    draft.new_bounds.push((arc, bounds));
-    Ok(())
+}
+
+/// Each scenario as values for `labels`, in the first unit that the file uses. `draft` only takes the warnings.
+pub(crate) fn assignments(
+    text: &str,
+    labels: &[PortLabel],
+    draft: &mut Draft,
+) -> Parsed<Vec<(Place, Assignment)>> {
+    let ports = labels.iter().map(|port| (port.name().to_owned(), (port.name(), port.direction())));
+    let (ports, mut rows): (Ports<&str>, _) = (ports.collect(), Vec::new());
+    Xml::read(text, ROOT, |xml, root| {
+        xml.children(root, |xml, scenario| {
+            if scenario.name == "scenario" {
+                rows.push((scenario.tag.into(), fixed_flows(xml, scenario, &ports, draft)?));
+            }
+            Ok(())
+        })
+    })?;
+    if let Some((unit, _)) = UNITS[1..].iter().find(|(_, size)| draft.gas_unit == Some(*size)) {
+        draft.warn(format_args!("the values are in {unit}, and the ports are taken to be too"));
+    }
+    if rows.is_empty() { Err(Fault::whole("there is no `scenario`")) } else { Ok(rows) }
+}
+
+fn fixed_flows<'a>(
+    xml: &mut Xml<'a>,
+    scenario: Element<'a>,
+    ports: &Ports<&str>,
+    draft: &mut Draft,
+) -> Parsed<Assignment> {
+    let (mut values, mut seen) = (Vec::new(), HashSet::new());
+    xml.children(scenario, |xml, node| {
+        if node.name != "node" {
+            return Ok(());
+        }
+        let value = match stated_flow(xml, node, draft)? {
+            [None, None] => return Ok(()),
+            [Some(lower), Some(upper)] if lower == upper && lower.is_finite() => lower,
+            _ => return Err(node.fault(
+                "this node is nominated a range, and one value is needed: `portflow flow` takes ranges, with the `.net` file",
+            )),
+        };
+        let (name, direction) = port_of(node, ports)?;
+        if !seen.insert(name) {
+            return Err(node.fault(format_args!("{} is nominated twice", quoted(name))));
+        }
+        // A two-way port's value counts what enters.
+        let is_exit = node.attribute("type")?.is_some_and(|kind| kind.value == "exit");
+        let is_reversed = is_exit && direction == Direction::Both;
+        values.push((name.to_owned(), if is_reversed { -value } else { value }));
+        Ok(())
+    })?;
+    Ok(values.into_iter().collect())
 }
