@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use portflow::{Amount, FlowPath, Measures, Network, Paths};
+use portflow::{Amount, ArcId, FlowPath, Measures, Network, Paths};
 
 use crate::names::short_name;
 use crate::text::{exact_if_short, grouped, number, percent, section};
@@ -21,7 +21,10 @@ impl DetailFlags {
     /// What was asked of these `flows`, one for each arc. An unbounded answer has none, and so no details.
     pub(crate) fn of(&self, network: &Network, flows: &[Amount]) -> Details {
         let has_flows = flows.len() == network.arc_count();
+        let ports = network.ports().map(|port| port.arc()).filter(|_| has_flows);
+        let exits = ports.filter(|arc| flows[arc.id().index()].is_positive() == arc.to().is_none());
         Details {
+            exits: exits.map(|arc| arc.id()).collect(),
             paths: (self.paths && has_flows).then(|| Paths::of(network, flows)),
             measures: (self.measures && has_flows).then(|| Measures::of_flow(network, flows)),
         }
@@ -31,6 +34,8 @@ impl DetailFlags {
 pub(crate) struct Details {
     pub(crate) paths: Option<Paths>,
     pub(crate) measures: Option<Measures>,
+    /// The ports by which flow leaves, ascending.
+    exits: Vec<ArcId>,
 }
 
 impl Details {
@@ -47,21 +52,18 @@ impl Details {
         }
         let Some(paths) = &self.paths else { return Ok(()) };
         for (title, list) in [("paths", paths.paths()), ("cycles", paths.cycles())] {
-            section(output, title, list.iter().map(|path| line(network, path)), rows)?;
+            section(output, title, list.iter().map(|path| line(network, path, &self.exits)), rows)?;
         }
         Ok(())
     }
 }
 
 /// The amount, then the nodes that it passes, between its ports if it has any.
-fn line(network: &Network, path: &FlowPath) -> String {
-    let port = |arc: &portflow::ArcId| network.arc(*arc).port();
-    let (mut first, mut last) =
-        (path.arcs().first().and_then(port), path.arcs().last().and_then(port));
-    // A path of one port runs between it and a supply, and the port's direction says which comes first.
-    if let ([_], Some(only)) = (path.arcs(), first) {
-        if only.arc().to().is_some() { last = None } else { first = None }
-    }
+fn line(network: &Network, path: &FlowPath, exits: &[ArcId]) -> String {
+    let port = |arc: Option<&ArcId>, is_exit: bool| {
+        network.arc(*arc.filter(|arc| exits.binary_search(arc).is_ok() == is_exit)?).port()
+    };
+    let (first, last) = (port(path.arcs().first(), false), port(path.arcs().last(), true));
     let nodes = path.nodes().iter().filter(|&&node| !network.is_hub(node));
     let [first, last] = [first, last].map(|port| port.map(|port| port.name().into()));
     let mut stops: Vec<_> =

@@ -117,6 +117,18 @@ fn the_rows_of_a_bottleneck_add_up_to_the_answer() {
 }
 
 #[test]
+fn a_path_names_its_port_at_the_end_where_the_flow_meets_it() {
+    let scratch = Scratch::new();
+    let paths = |supply: i32| {
+        let nodes = format!(r#""nodes": [{{"id": "v", "supply": [{supply}, {supply}]}}]"#);
+        let arcs = r#""arcs": [{"from": "u", "to": "v", "upper": 0}]"#;
+        scratch.write("one.json", format!("{{{nodes}, {arcs}}}"));
+        plain(&scratch, "flow one.json --port grid=v --paths").lines().last().unwrap().to_owned()
+    };
+    assert_eq!([3, -3].map(paths), ["3 : v -> grid", "3 : grid -> v"]);
+}
+
+#[test]
 fn a_map_has_a_feature_for_each_arc_and_node() {
     let scratch = Scratch::new();
     scratch.shell(&format!("portflow serve {COUNTY} -o map.geojson"));

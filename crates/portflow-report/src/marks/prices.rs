@@ -47,6 +47,8 @@ impl Marks {
             };
         }
         let cost = figure(cheapest.cost());
+        // The prices of a greatest flow are counted from its inputs, where the outputs would make them negative.
+        let prices = &cheapest.prices()[..network.node_count()];
         let arcs: Vec<ArcId> = congested.iter().map(|&(arc, _)| arc).collect();
         Self {
             caption: match cheapest.value() {
@@ -57,7 +59,7 @@ impl Marks {
             },
             flows: cheapest.arcs().to_vec(),
             proof: Proof::new(network, Reason::Congestion, [], &arcs, |_| true),
-            prices: cheapest.prices()[..network.node_count()].to_vec(),
+            prices: prices.iter().map(|price| price - cheapest.input_price()).collect(),
             ..Self::default()
         }
     }

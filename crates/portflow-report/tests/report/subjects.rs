@@ -1,6 +1,6 @@
 //! Demand, prices and traffic: what the page holds and what the pictures say.
 
-use portflow::{Direction, Network, Objective};
+use portflow::{Direction, Network, NodeId, Objective, Supply};
 use portflow_report::{Report, ReportError, Subject};
 use portflow_testkit::awkward;
 use serde_json::{Value, json};
@@ -42,7 +42,12 @@ fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
         row["view"]["unserved"].as_object().unwrap().values().map(amount).sum()
     };
     let mut rows = 0;
-    for network in (0..120).map(awkward).filter(portflow::has_demand) {
+    let with_demand = |seed| {
+        let mut builder = awkward(seed).into_builder();
+        builder.separate_supply(NodeId::new(0), Supply::new((-6..=-5).try_into().unwrap()));
+        builder.build().unwrap()
+    };
+    for network in (0..60).map(with_demand) {
         let service = &data(&report(&network))["service"];
         if service.is_null() {
             continue;
@@ -90,7 +95,9 @@ fn prices_differ_across_a_congested_arc_by_what_a_unit_more_saves() {
 
 #[test]
 fn without_a_demand_the_greatest_flow_is_priced_and_has_its_curve() {
-    let costs = &data(&report(&tolls()))["costs"];
+    let data = data(&report(&tolls()));
+    let costs = &data["costs"];
+    assert_eq!(data["views"]["prices"]["prices"][0], "0");
     assert_eq!((&costs["cost"], &costs["isMaximum"]), (&json!("22"), &json!(true)));
     assert_eq!(costs["curve"], json!([["0", "0"], ["4", "4"], ["10", "22"]]));
 }
