@@ -33,15 +33,40 @@ pub fn cut_tree(
         finite.iter().map(|(ends, _)| ends.map(|end| leaders[end as usize])).collect();
     let (graph, sizes) = (Adjacency::new(nodes, &ends), finite.iter().map(|(_, size)| size));
     let scale = Scale::of(sizes.clone())?;
-    let (order, led): (Vec<u32>, Vec<u32>) =
+    let (mut order, led): (Vec<u32>, Vec<u32>) =
         (0..nodes as u32).partition(|&node| leaders[node as usize] == node);
+    let (is_peeled, is_twig) = peel(&graph, ends.len());
+    order.retain(|&node| !is_peeled[node as usize]);
     let mut tree = with_weight!(scale.width(), W => {
         let units = scale.saturating_units::<W>();
-        let room = sizes.map(|size| [units.weight(size), units.weight(size)]).collect();
-        grow(&graph, room, order, &units, settings)
+        let both_ways = |(size, &is_twig): (&Amount, &bool)| match is_twig {
+            true => [W::ZERO, W::ZERO],
+            false => [units.weight(size), units.weight(size)],
+        };
+        grow(&graph, sizes.clone().zip(&is_twig).map(both_ways).collect(), order, &units, settings)
     });
+    let twigs = ends.iter().zip(sizes).zip(is_twig).filter(|&(_, is_twig)| is_twig);
+    tree.extend(twigs.map(|((&ends, size), _)| (ends, size.clone())));
     tree.extend(led.into_iter().map(|node| ([node, leaders[node as usize]], Amount::INFINITY)));
     settings.check().map(|()| tree)
+}
+
+/// Takes off one leaf after another, and marks those nodes and their edges. Each such edge is an edge of the tree as it
+/// stands, and a search for its cut would run the length of a radial line.
+fn peel(graph: &Adjacency, edges: usize) -> (Vec<bool>, Vec<bool>) {
+    let nodes = graph.node_count();
+    let mut degrees: Vec<usize> = (0..nodes).map(|node| graph.leaving(node).len()).collect();
+    let mut leaves: Vec<usize> = (0..nodes).filter(|&node| degrees[node] == 1).collect();
+    let (mut is_peeled, mut is_twig) = (vec![false; nodes], vec![false; edges]);
+    while let Some(leaf) = leaves.pop() {
+        let Some(half) = graph.leaving(leaf).iter().find(|half| !is_twig[half.id() / 2]) else {
+            continue;
+        };
+        (is_peeled[leaf], is_twig[half.id() / 2]) = (true, true);
+        degrees[half.head()] -= 1;
+        leaves.extend((degrees[half.head()] == 1).then_some(half.head()));
+    }
+    (is_peeled, is_twig)
 }
 
 fn grow<W: Weight>(
