@@ -57,6 +57,18 @@ impl Solver {
         self
     }
 
+    /// Makes [`flow_pairs`](Self::flow_pairs) and [`serve_pairs`](Self::serve_pairs) try only one of `count` shares of the
+    /// pairs, so that machines can divide the work. The worst of all the shares' answers are the worst of all.
+    ///
+    /// # Panics
+    /// Unless `index` is below `count`.
+    #[must_use]
+    pub fn share_of_pairs(mut self, index: usize, count: usize) -> Self {
+        assert!(index < count, "there is no share {index} of {count}");
+        self.settings.share_of_pairs = [index, count];
+        self
+    }
+
     /// The engine that was chosen.
     pub fn chosen_engine(&self) -> Engine {
         self.settings.engine

@@ -54,8 +54,9 @@ pub(super) fn worst<W: Weight>(
     let search = Search::new(kept, &ladder, edges, most);
     let rows =
         (0..edges.len()).into_par_iter().with_max_len(REPAIRS_PER_TASK.max(edges.len() / 256));
+    let [share, shares] = kept.settings.share_of_pairs;
     rows.for_each_with((ladder, vec![usize::MAX; edges.len()]), |(ladder, seen), row| {
-        if !kept.settings.is_stopped() {
+        if row % shares == share && !kept.settings.is_stopped() {
             search.try_row(ladder, seen, row);
         }
         kept.settings.advance(1);
