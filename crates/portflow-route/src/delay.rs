@@ -51,7 +51,7 @@ pub(crate) fn solve(
             used.map(|(path, flow)| (path.clone(), flow.float())).collect()
         };
         if value < one {
-            descend(search, &mut best, graph, terms, splits.iter().map(floats).collect());
+            descend(search, &mut best, graph, terms, splits.iter().map(floats).collect())?;
         }
         if !best.is_settled() {
             best.offer_routes(splits);
@@ -66,7 +66,7 @@ fn descend(
     graph: &Graph,
     terms: &Terms<Amount>,
     start: Vec<Split<f64>>,
-) {
+) -> Result<(), Error> {
     let floats = terms.floats();
     let capacities = &floats.capacities;
     let room = |row: usize, load: f64| (capacities[row] - load).max(capacities[row] * f64::EPSILON);
@@ -95,10 +95,11 @@ fn descend(
             if gap < 0.99 * narrowest { (gap, 0) } else { (narrowest, stalled + 1) };
         let is_last = gap == 0.0 || stalled > STALLED || search.is_stopped();
         if gap <= target || is_last {
+            search.check()?;
             best.offer_routes(round_splits(graph, terms, &spread.splits));
             best.offer_tolls(round_tolls(&tolls, 1.0));
             if is_last || best.is_settled() {
-                return;
+                return Ok(());
             }
             target = gap / 2.0;
         }

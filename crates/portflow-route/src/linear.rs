@@ -48,6 +48,7 @@ pub(crate) fn settle<'a>(
 
     let mut simplex = Simplex::new(graph, &floats, &goal, start);
     let tolls = simplex.run(search, &goal)?;
+    search.check()?;
     let is_solved = offer_vertex(&mut best, &simplex, terms, |work| work > VERTEX_WORK);
     simplex.unperturb();
     if !best.is_settled() {

@@ -62,6 +62,7 @@ pub struct Search<'a> {
     pub(crate) start: Option<&'a Routing>,
     pub(crate) memory_limit: u64,
     pub(crate) stop: &'a (dyn Fn() -> bool + Sync),
+    pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
     pub(crate) watcher: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -74,6 +75,7 @@ impl<'a> Search<'a> {
             start: None,
             memory_limit: u64::MAX,
             stop: &|| false,
+            cancel: &|| false,
             watcher: &|_| (),
         }
     }
@@ -104,6 +106,12 @@ impl<'a> Search<'a> {
         Self { stop, ..self }
     }
 
+    /// The same, but the search then proves nothing, and ends with [`Error::Stopped`].
+    #[must_use]
+    pub fn cancel_when(self, cancel: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { cancel, ..self }
+    }
+
     /// Tells `watcher` the estimated gap after each round of shortest paths.
     #[must_use]
     pub fn watch(self, watcher: &'a (dyn Fn(f64) + Sync)) -> Self {
@@ -129,7 +137,12 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
-        (self.stop)()
+        (self.stop)() || (self.cancel)()
+    }
+
+    /// Guards a long step that a stopped search would still take.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if (self.cancel)() { Err(Error::Stopped) } else { Ok(()) }
     }
 
     pub(crate) fn is_within_gap(&self, value: &Amount, bound: &Amount) -> bool {

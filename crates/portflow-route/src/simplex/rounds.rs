@@ -39,6 +39,7 @@ impl<N: Number> Simplex<'_, N> {
         let (mut least, mut stalled) = (N::INFINITY, 0);
         let mut is_sound = true;
         loop {
+            search.check()?;
             let (was_fixed, pivots) = (self.is_level_fixed, self.pivots);
             let round = self.generate();
             if best.as_ref().is_none_or(|(bound, _)| round.bound > *bound) {

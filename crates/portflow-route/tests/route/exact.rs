@@ -86,6 +86,7 @@ fn numbers_out_of_range_and_limits_are_errors() {
         error(Search::new(Objective::Delay).gap(Amount::ZERO), sample("1", 1, "1")),
         Error::Gap
     );
+    assert_eq!(error(cost().cancel_when(&|| true), sample("1", 1, "1")), Error::Stopped);
     assert_eq!(error(cost().stop_when(&|| true), sample("1", 1, "2")), Error::Stopped);
     assert!(matches!(error(cost().max_memory(8), sample("1", 1, "2")), Error::OutOfMemory(_)));
 }

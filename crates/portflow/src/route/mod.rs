@@ -108,10 +108,10 @@ impl<'a> Job<'a> {
     fn search(&self, traffic: &Traffic, search: Search<'_>) -> Result<Answer, RouteError> {
         let settings = &self.solver.settings;
         settings.check()?;
-        let stop = || settings.is_stopped() || self.is_late();
+        let (stop, cancel) = (|| self.is_late(), || settings.is_stopped());
         let search =
             search.gap(self.query.gap.clone()).max_memory(settings.room()).stop_when(&stop);
-        let answer = search.solve(&traffic.problem());
+        let answer = search.cancel_when(&cancel).solve(&traffic.problem());
         settings.check()?;
         answer.map_err(|error| match error {
             portflow_route::Error::Gap => RouteError::Gap,
