@@ -1,0 +1,296 @@
+"""Answers. Each has the fields of the command's JSON, in the user's own nodes and numbers."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from portflow import _core
+from portflow._naming import Naming, Node, Number, Range, Record
+from portflow._settings import ask
+from portflow.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    import numpy.typing as npt
+    import pandas as pd
+
+T = TypeVar("T")
+
+
+class _Field(Generic[T]):
+    """A field of the JSON. One that an answer lacks is `None`."""
+
+    def __init__(self, key: str = "") -> None:
+        self._key = key
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._key = self._key or name
+
+    def __get__(self, result: Result | None, owner: type) -> T:
+        return self if result is None else result.get(self._key)  # type: ignore[return-value]
+
+
+class _Headline(_Field[T]):
+    """The field that was asked for. Reading it does not convert the others."""
+
+    def __get__(self, result: Result | None, owner: type) -> T:
+        if result is None or result._answer is None:
+            return super().__get__(result, owner)
+        return result._answer.value(result._naming.has_floats)  # type: ignore[return-value]
+
+
+def frame(rows: Iterable[Record], exact: bool) -> pd.DataFrame:
+    """A table in which a range is two columns."""
+    import pandas as pd
+
+    def cells(row: Record) -> Iterable[tuple[str, Any]]:
+        for key, value in row.items():
+            if isinstance(value, Range):
+                yield from ((f"{key}_min", value.min), (f"{key}_max", value.max))
+            elif not (value is None and key == "flow"):
+                yield key, value
+
+    def cell(value: Any) -> Any:
+        return float(value) if isinstance(value, Fraction) and not exact else value
+
+    flat = [{key: cell(value) for key, value in cells(row)} for row in rows]
+    return pd.DataFrame(flat, dtype=object if exact else None)
+
+
+class Result:
+    """An answer. `result["key"]` gives any field of the command's JSON."""
+
+    _table: ClassVar[tuple[str, ...]] = ()
+    """The lists that `to_pandas` may take by default, in order."""
+    _shown: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, answer: _core.Answer | Record, naming: Naming) -> None:
+        """From the library's answer, or from its parsed JSON."""
+        self._naming = naming
+        self._converted: Record = {}
+        self._answer = None if isinstance(answer, dict) else answer
+        if isinstance(answer, dict):
+            self._parsed = answer
+
+    @cached_property
+    def _parsed(self) -> Record:
+        parsed: Record = self._naming.parse(self._native().json())
+        return parsed
+
+    def _native(self) -> _core.Answer:
+        if self._answer is None:
+            raise InputError("a result that was pickled or gathered has only its fields")
+        return self._answer
+
+    def __reduce__(self) -> tuple[type, tuple[Record, Naming]]:
+        return type(self), (self._parsed, self._naming)
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._converted:
+            self._converted[key] = self._naming.field(key, self._parsed[key])
+        return self._converted[key]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._parsed
+
+    def get(self, key: str) -> Any:
+        """A field, or `None` if this answer lacks it."""
+        return self[key] if key in self else None  # noqa: SIM401
+
+    def to_dict(self) -> Record:
+        """Every field."""
+        return {key: self[key] for key in self._parsed}
+
+    def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
+        """The main list as a table, or another `field`. Fractions become floats unless `exact`."""
+        field = field or next((key for key in self._table if key in self), None)
+        rows = self.to_dict() if field is None else self[field]
+        return frame([rows] if isinstance(rows, dict) else rows, exact)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write `.json`, `.csv` or `.geojson`, as the command's `-o` does."""
+        self._native().write(path)
+
+    def __repr__(self) -> str:
+        values = ((key, getattr(self, key)) for key in self._shown)
+        shown = (
+            f"{len(value)} {key}" if isinstance(value, list) else f"{key}={value!r}"
+            for key, value in values
+        )
+        return f"<{type(self).__name__}: {', '.join(shown)}>"
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return None if self._answer is None else ask(self._naming, self._answer.picture)
+        except (InputError, LimitError):
+            return None
+
+
+class FlowOnArcs(Result):
+    """An answer with a signed flow on each arc, unless it is unbounded."""
+
+    _table = ("arcs",)
+    arcs = _Field[list[Record]]()
+    supplies = _Field[dict[Node, Number]]()
+
+    @cached_property
+    def flows(self) -> list[Number]:
+        """The flow on each arc, in the order of the arcs."""
+        flows: list[Number] | None
+        if self._answer is None:
+            flows = None if self.arcs is None else [arc["flow"] for arc in self.arcs]
+        else:
+            flows = self._answer.flows(self._naming.has_floats)
+        if flows is None:
+            raise InputError("the answer is unbounded, so it has no flows")
+        return flows
+
+    def to_numpy(self) -> npt.NDArray[Any]:
+        """The flows as int64 if that holds them all, and otherwise as float64."""
+        import numpy as np
+
+        packed = None if self._answer is None else self._answer.packed_flows()
+        if packed is None:
+            return np.array([it if isinstance(it, int) else float(it) for it in self.flows])
+        return np.frombuffer(bytearray(packed[1]), dtype=packed[0])
+
+    def _extra(self, key: str, *, paths: bool = False, measures: bool = False) -> Any:
+        parsed = self._naming.parse(self._native().json(paths=paths, measures=measures))
+        return self._naming.field(key, parsed.get(key))
+
+    def paths(self) -> list[Record]:
+        """The flow as paths, each with its `nodes`, `arcs` and `amount`."""
+        return self._extra("paths", paths=True) or []
+
+    def cycles(self) -> list[Record]:
+        """What is left beside the paths, where bounds or costs force it round."""
+        return self._extra("cycles", paths=True) or []
+
+    def measures(self) -> Record | None:
+        """`arcs_used`, `utilisation` and `delay`."""
+        measures: Record | None = self._extra("measures", measures=True)
+        return measures
+
+
+class Flow(FlowOnArcs):
+    """A greatest or least flow, and the cut that proves it."""
+
+    _shown = ("value",)
+    value = _Headline[Number | None]()
+    range = _Field[Range | None]("flow")
+    cut = _Field[Record | None]()
+    cuts = _Field[list[Record] | None]()
+    more = _Field[bool | None]()
+    path = _Field[list[int] | None]()
+
+
+class Service(FlowOnArcs):
+    """The least demand that must go unserved, and who goes short."""
+
+    _shown = ("unserved", "demand")
+    unserved = _Headline[Number]()
+    demand = _Field[Number]()
+    stranded = _Field[Number]()
+    growth = _Field[Number | None]()
+    short = _Field[list[Record]]()
+    cut = _Field[Record]()
+
+
+class Cheapest(FlowOnArcs):
+    """A cheapest flow, and the prices that prove it."""
+
+    _shown = ("cost",)
+    cost = _Headline[Number]()
+    bound = _Field[Number]()
+    value = _Field[Number | None]()
+    prices = _Field[dict[Node, Number]]()
+    cycle = _Field[list[int] | None]()
+
+
+class CostCurve(Result):
+    """The least cost at each value of the flow: its ends and corners."""
+
+    _table = _shown = ("curve",)
+    curve = _Field[list[Record]]()
+
+
+class Routing(Result):
+    """Routes that attain a value, and lengths that prove a bound."""
+
+    _table = ("outages", "arcs")
+    _shown = ("objective", "value", "fits")
+    objective = _Field[str]()
+    value = _Field[Number]()
+    bound = _Field[Number]()
+    within_gap = _Field[bool]()
+    fits = _Field[bool | None]()
+    routes = _Field[list[Record]]()
+    arcs = _Field[list[Record]]()
+    short = _Field[list[Record] | None]()
+    measures = _Field[Record]()
+    outages = _Field[list[Record] | None]()
+
+    @property
+    def upgrades(self) -> list[Record]:
+        """What holds the value back. Each `gain` is an estimate, and so a float."""
+        return [{**row, "gain": float(row["gain"])} for row in self["upgrades"]]
+
+
+class WeakestCut(Result):
+    """The least that can leave any proper set of nodes."""
+
+    _shown = ("value",)
+    value = _Headline[Number]()
+    cut = _Field[Record]()
+    reason = _Field[str | None]()
+
+
+class CutTree(Result):
+    """A Gomory-Hu tree."""
+
+    _table = _shown = ("tree",)
+    tree = _Field[list[Record]]()
+
+
+class Table(Result):
+    """A row for each loss, upgrade or assignment."""
+
+    _table = ("outages", "pairs", "upgrades", "results")
+    _shown = ("rows",)
+
+    @property
+    def rows(self) -> list[Record]:
+        """The rows. Pairs come worst first, and the others in the order of their input."""
+        rows: list[Record] = self[next(key for key in self._table if key in self)]
+        return rows
+
+
+class Verdict(Result):
+    """Whether ports can take some values. It is true if they can."""
+
+    _shown = ("satisfied",)
+    satisfied = _Field[bool]()
+    tightest = _Field[Record | None]()
+    violated = _Field[Record | None]()
+    room = _Field[Number | None]()
+    cut = _Field[Record | None]()
+
+    def __bool__(self) -> bool:
+        return self.satisfied
+
+
+class Comparison(Result):
+    """Whether a new part can replace an old one. It is true if it can."""
+
+    _shown = ("substitutable", "equal")
+    substitutable = _Field[bool]()
+    equal = _Field[bool | None]()
+    witness = _Field[dict[str, Number] | None]()
+    input_safe = _Field[bool | None]()
+    output_safe = _Field[bool | None]()
+
+    def __bool__(self) -> bool:
+        return self.substitutable

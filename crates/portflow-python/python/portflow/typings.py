@@ -1,0 +1,179 @@
+"""Typings and contracts, and what is done with several parts."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from portflow import _core, results
+from portflow._columns import Assignment, Assignments, assignments
+from portflow._naming import Naming, Number, Range
+from portflow._settings import ask
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from portflow.network import Network
+
+
+class Checkable:
+    """Anything that says which values its ports can take."""
+
+    _native: _core.Network | _core.Typing | _core.Contract
+    _naming: Naming
+
+    def check(self, values: Assignment) -> results.Verdict:
+        """Whether some flow gives the ports these values. Ports that are left out are free."""
+        naming, rows = assignments(self._naming, [values])
+        return results.Verdict(ask(naming, _core.check, self._native, rows, None), naming)
+
+    def check_each(self, rows: Assignments) -> results.Table:
+        """The same for many assignments: dicts, or the rows of a table."""
+        naming, values = assignments(self._naming, rows)
+        return results.Table(ask(naming, _core.check, self._native, values, 0), naming)
+
+
+def _by_set(types: list[tuple[list[str], list[Number]]]) -> dict[frozenset[str], Range]:
+    return {frozenset(ports): Range(*bounds) for ports, bounds in types}
+
+
+def _table(types: list[tuple[list[str], list[Number]]], exact: bool) -> pd.DataFrame:
+    rows = ({"ports": tuple(ports), "min": low, "max": high} for ports, (low, high) in types)
+    return results.frame(rows, exact)
+
+
+class Typing(Checkable):
+    """The exact range of net inflow through every set of ports, at any number of ports."""
+
+    _native: _core.Typing
+
+    def __init__(self, native: _core.Typing, naming: Naming) -> None:
+        """Typings come from `Network.typing`, `compose` and `read_typing`."""
+        self._native, self._naming = native, naming
+
+    @property
+    def ports(self) -> dict[str, str]:
+        """Each port's direction, by its name."""
+        return dict(self._native.ports())
+
+    @property
+    def flow(self) -> Range | None:
+        """The type of all the inputs, if there are any."""
+        inputs = [name for name, direction in self.ports.items() if direction == "in"]
+        return self.type_of(inputs) if inputs else None
+
+    def type_of(self, ports: Any) -> Range:
+        """The least and the greatest of what enters through some ports, minus what leaves."""
+        naming = self._naming
+        return Range(*ask(naming, self._native.type_of, naming.names(ports), naming.has_floats))
+
+    def types(self) -> dict[frozenset[str], Range]:
+        """The type of every set of connected ports, of which there may be at most 24."""
+        return _by_set(ask(self._naming, self._native.types, self._naming.has_floats))
+
+    def to_pandas(self, *, exact: bool = False) -> pd.DataFrame:
+        """The same as a table. Fractions become floats unless `exact`."""
+        return _table(ask(self._naming, self._native.types, self._naming.has_floats), exact)
+
+    def lean(self) -> Contract:
+        """Only the bounds that the others do not imply."""
+        return Contract(ask(self._naming, self._native.lean), self._naming)
+
+    def to_network(self) -> Network:
+        """A small network with this typing, and with its costs if it keeps them."""
+        from portflow.network import Network
+
+        naming = Naming(has_floats=self._naming.has_floats)
+        return Network._of(ask(naming, self._native.to_network), naming)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save it as `.pft` or `.json`, or list it as `.csv`."""
+        ask(self._naming, self._native.write, path)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same ports, in any order, and allow the same assignments."""
+        if not isinstance(other, Typing):
+            return NotImplemented
+        if self.ports != other.ports:
+            return False
+        forwards = compare(self, other)
+        return bool(forwards and compare(other, self)) if forwards.equal is None else forwards.equal
+
+    def __repr__(self) -> str:
+        return f"<Typing: {len(self.ports)} ports>"
+
+
+class Contract(Checkable):
+    """Ranges for some sets of ports, which need not be tight."""
+
+    _native: _core.Contract
+
+    def __init__(self, native: _core.Contract, naming: Naming) -> None:
+        """Contracts come from `Typing.lean` and `read_typing`."""
+        self._native, self._naming = native, naming
+
+    @property
+    def ports(self) -> dict[str, str]:
+        """Each port's direction, by its name."""
+        return dict(self._native.ports())
+
+    def types(self) -> dict[frozenset[str], Range]:
+        """The ranges that it states."""
+        return _by_set(self._native.types(self._naming.has_floats))
+
+    def to_pandas(self, *, exact: bool = False) -> pd.DataFrame:
+        """The same as a table. Fractions become floats unless `exact`."""
+        return _table(self._native.types(self._naming.has_floats), exact)
+
+    def tighten(self) -> Contract:
+        """The same assignments, with every bound reached by one of them."""
+        return Contract(ask(self._naming, self._native.tighten), self._naming)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save it as `.json`, or list it as `.csv`."""
+        self._native.write(path)
+
+    def __repr__(self) -> str:
+        return f"<Contract: {len(self.ports)} ports, {len(self.types())} types>"
+
+
+def _joint_naming(parts: list[Checkable]) -> Naming:
+    namings = [part._naming for part in parts]
+    if namings and all(naming is namings[0] for naming in namings):
+        return namings[0]
+    return Naming(
+        {name: node for naming in namings for name, node in naming.nodes.items()},
+        is_counted=all(naming.is_counted for naming in namings),
+        has_floats=any(naming.has_floats for naming in namings),
+    )
+
+
+def compose(
+    parts: Iterable[Network | Typing] | Mapping[str, Network | Typing],
+    bind: Iterable[tuple[str, str]] | Mapping[str, str] = (),
+) -> Typing:
+    """The typing of parts that are joined by ports of one name, and by the pairs in `bind`.
+
+    The keys of a dict label its parts, whose ports are then `label.port`.
+    """
+    if isinstance(parts, Mapping):
+        named = list(parts.items())
+    else:
+        named = [(f"part {at}", part) for at, part in enumerate(parts)]
+    naming = _joint_naming([part for _, part in named])
+    natives = [(name, part._native) for name, part in named]
+    pairs = list(bind.items() if isinstance(bind, Mapping) else bind)
+    return Typing(ask(naming, _core.compose, natives, isinstance(parts, Mapping), pairs), naming)
+
+
+def compare(
+    old: Checkable, new: Checkable, *, demonic: bool = False, time_limit: float = 60
+) -> results.Comparison:
+    """Whether `new` carries all that `old` does. Each is a network, a typing or a contract.
+
+    Past 24 connected ports, it may raise `UndecidedError` after `time_limit` seconds.
+    """
+    naming = _joint_naming([old, new])
+    answer = ask(naming, _core.compare, old._native, new._native, demonic, time_limit)
+    return results.Comparison(answer, naming)

@@ -1,0 +1,180 @@
+//! A network, with what its files said beside it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use portflow::{NodeId, Split};
+use portflow_io::{Format, write_atomically, write_network};
+use pyo3::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::errors::{Failure, Result, feasible};
+use crate::numbers::to_list;
+use crate::solver::Solver;
+
+#[pyclass(frozen, module = "portflow._core")]
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Network {
+    pub(crate) graph: Arc<portflow::Network>,
+    /// The nodes that no flow may pass through. Their links are closed in `graph`, except for those of ports.
+    pub(crate) zones: Vec<NodeId>,
+    /// The same network with those links open, if there are zones.
+    pub(crate) open: Option<Arc<portflow::Network>>,
+    /// Why the files gave no costs.
+    pub(crate) cost_fault: Option<String>,
+}
+
+impl From<portflow::Network> for Network {
+    fn from(graph: portflow::Network) -> Self {
+        Self { graph: graph.into(), zones: Vec::new(), open: None, cost_fault: None }
+    }
+}
+
+pub(crate) fn find_node(network: &portflow::Network, name: &str) -> Result<NodeId> {
+    let node = network.find_node(name).or_else(|| portflow_io::find_node(network, name));
+    node.ok_or_else(|| Failure::input(format!("there is no node `{name}`")))
+}
+
+pub(crate) fn format_of(path: &std::path::Path) -> Result<Format> {
+    Format::for_output(path).ok_or_else(|| {
+        Failure::input(format!("cannot tell a format from the name {}", path.display()))
+    })
+}
+
+impl Network {
+    pub(crate) fn with_graph(&self, graph: portflow::Network) -> Self {
+        Self {
+            graph: graph.into(),
+            zones: self.zones.clone(),
+            open: self.open.clone(),
+            cost_fault: self.cost_fault.clone(),
+        }
+    }
+
+    /// The network for a question that leaves ports and supplies out.
+    pub(crate) fn links(&self) -> &Arc<portflow::Network> {
+        self.open.as_ref().unwrap_or(&self.graph)
+    }
+
+    pub(crate) fn require_costs(&self) -> Result<()> {
+        let lack = "the network has no costs: give `cost` when it is made, or use `with_costs`";
+        match self.graph.has_costs() {
+            true => Ok(()),
+            false => Err(Failure::input(self.cost_fault.as_deref().unwrap_or(lack))),
+        }
+    }
+}
+
+type ArcRow<'py> = (Option<String>, [Option<String>; 2], Vec<Bound<'py, PyAny>>);
+
+#[pymethods]
+impl Network {
+    #[new]
+    fn new(py: Python<'_>, state: &[u8]) -> Result<Self> {
+        Ok(py.detach(|| serde_json::from_slice(state))?)
+    }
+
+    fn __getnewargs__(&self, py: Python<'_>) -> Result<(Vec<u8>,)> {
+        Ok((py.detach(|| serde_json::to_vec(self))?,))
+    }
+
+    /// The numbers of nodes and of arcs.
+    fn size(&self) -> (usize, usize) {
+        (self.graph.declared_nodes().len(), self.graph.declared_arcs().len())
+    }
+
+    fn nodes(&self) -> Vec<String> {
+        self.graph.declared_nodes().map(|node| self.graph.node_name(node).into_owned()).collect()
+    }
+
+    /// Each arc's name, ends and bounds.
+    fn arcs<'py>(&self, py: Python<'py>, as_float: bool) -> PyResult<Vec<ArcRow<'py>>> {
+        let graph = &self.graph;
+        let row = |arc: portflow::Arc<'_>| {
+            let ends = [arc.from(), arc.to()]
+                .map(|end| Some(graph.node_name(graph.declared_node(end?)).into_owned()));
+            Ok((
+                arc.name().map(str::to_owned),
+                ends,
+                to_list(py, [arc.bounds().lower(), arc.bounds().upper()], as_float)?,
+            ))
+        };
+        graph.declared_arcs().map(row).collect()
+    }
+
+    /// Each port's name and direction.
+    fn ports(&self) -> Vec<(String, String)> {
+        self.graph
+            .ports()
+            .map(|port| (port.name().to_owned(), port.direction().to_string()))
+            .collect()
+    }
+
+    /// The network with the links of its zones open, if it has any.
+    fn open(&self) -> Option<Self> {
+        self.open.as_ref().map(|open| open.as_ref().clone().into())
+    }
+
+    fn with_open(&self, open: &Self) -> Self {
+        Self { open: Some(open.graph.clone()), ..self.with_graph(self.graph.as_ref().clone()) }
+    }
+
+    fn has_zones(&self) -> bool {
+        !self.zones.is_empty()
+    }
+
+    fn is_zone(&self, node: &str) -> Result<bool> {
+        Ok(self.zones.contains(&find_node(&self.graph, node)?))
+    }
+
+    fn find_arc(&self, text: &str) -> Result<usize> {
+        Ok(portflow_io::find_arc(&self.graph, text)?.index())
+    }
+
+    /// The network after the command's `--set` and `--without`.
+    fn edited(&self, set: Vec<String>, without: Vec<String>) -> Result<Self> {
+        let edit = |graph: &Arc<portflow::Network>| {
+            let mut graph = graph.as_ref().clone();
+            portflow_io::edit_arcs(&mut [&mut graph], &set, &without).map(|()| graph)
+        };
+        let open = self.open.as_ref().map(edit).transpose()?.map(Arc::new);
+        Ok(Self { open, ..self.with_graph(edit(&self.graph)?) })
+    }
+
+    /// Gives the warnings of what the format cannot hold.
+    fn write(&self, py: Python<'_>, path: PathBuf) -> Result<Vec<String>> {
+        let format = format_of(&path)?;
+        Ok(py.detach(|| {
+            write_atomically(&path, |output| write_network(&self.graph, format, output))
+        })?)
+    }
+
+    /// The named parts: one for each value of the attribute `by`, or else `parts` of about one size.
+    fn split(
+        &self,
+        py: Python<'_>,
+        solver: &Solver,
+        parts: usize,
+        by: Option<&str>,
+    ) -> Result<Vec<(String, Self)>> {
+        solver.run(py, |_| {
+            let split = by.map_or_else(
+                || Split::balanced(&self.graph, parts),
+                |key| Split::by_attribute(&self.graph, key),
+            )?;
+            Ok(split
+                .parts()
+                .iter()
+                .map(|part| (part.name().to_owned(), part.network().clone().into()))
+                .collect())
+        })
+    }
+
+    fn reduce(&self, py: Python<'_>, solver: &Solver) -> Result<Self> {
+        solver.run(py, |solver| Ok(feasible(&self.graph, solver.reduce(&self.graph)?)?.into()))
+    }
+
+    fn plan(&self, py: Python<'_>, solver: &Solver) -> Result<String> {
+        solver.run(py, |solver| Ok(solver.plan(&self.graph)?.to_string()))
+    }
+}

@@ -1,0 +1,145 @@
+"""The backend and `flow_func`, against NetworkX itself."""
+
+import json
+import os
+import random
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import portflow
+from _portflow_backend_info import FUNCTIONS
+
+
+def test_networkxs_own_tests_pass_through_the_backend():
+    environment = {
+        **os.environ,
+        "NETWORKX_TEST_BACKEND": "portflow",
+        "NETWORKX_FALLBACK_TO_NX": "True",
+        "PYTHONPATH": str(Path(__file__).parent),
+    }
+    suites = [
+        "networkx.algorithms.flow",
+        "networkx.algorithms.connectivity.tests.test_stoer_wagner",
+    ]
+    # These take minutes in a debug build, or call only NetworkX's own `preflow_push`.
+    slow = "karate_club or davis_southern or test_preflow_push_global_relabel"
+    options = [
+        "-q",
+        "-k",
+        f"not ({slow})",
+        "-p",
+        "count_calls",
+        "-p",
+        "no:cacheprovider",
+        "--pyargs",
+    ]
+    subprocess.run([sys.executable, "-m", "pytest", *options, *suites], env=environment, check=True)
+    calls = json.loads(Path("calls.json").read_text())
+    assert set(calls) == set(FUNCTIONS)
+
+
+def sample(seed, kind):
+    """With loops, missing and zero capacities, negative weights and nodes of mixed types."""
+    rng, graph = random.Random(seed), kind()
+    nodes = [0, "t", (1, 2), *range(3, rng.randint(3, 8))]
+    graph.add_nodes_from(nodes)
+    for _ in range(rng.randint(0, 25)):
+        data = {
+            "capacity": rng.randint(0, 9) / (4 if seed % 2 else 1),
+            "weight": rng.randint(-1, 9),
+        }
+        kept = {key: value for key, value in data.items() if rng.random() < 0.9}
+        graph.add_edge(rng.choice(nodes), rng.choice(nodes), **kept)
+    return graph
+
+
+def outcome(function, *args, **kwargs):
+    try:
+        return function(*args, **kwargs)
+    except nx.NetworkXException as error:
+        return type(error)
+
+
+def net_outflow(flows, node):
+    def total(flow):
+        return sum(flow.values()) if isinstance(flow, dict) else flow
+
+    sent = sum(map(total, flows[node].values()))
+    return sent - sum(total(row.get(node, 0)) for row in flows.values())
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+def test_flows_and_cuts_are_networkxs(kind):
+    for seed in range(60):
+        graph = sample(seed, kind)
+        expected = outcome(nx.minimum_cut, graph, 0, "t")
+        assert outcome(nx.minimum_cut, graph, 0, "t", backend="portflow") == expected, seed
+        assert outcome(nx.minimum_cut, graph, 0, "t", flow_func=portflow.flow_func) == expected, (
+            seed
+        )
+        if isinstance(expected, type):
+            continue
+        for way in ({"backend": "portflow"}, {"flow_func": portflow.flow_func}):
+            value, flows = nx.maximum_flow(graph, 0, "t", **way)
+            assert value == expected[0]
+            assert {node: set(row) for node, row in flows.items()} == {
+                it: set(graph[it]) for it in graph
+            }
+            balance = {0: value, "t": -value}
+            assert all(net_outflow(flows, node) == balance.get(node, 0) for node in graph)
+            for tail, head in graph.to_directed().edges:
+                assert 0 <= flows[tail][head] <= graph[tail][head].get("capacity", value), seed
+                assert flows[tail][head] * flows[head].get(tail, 0) == 0, seed
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_costs_are_networkxs(kind):
+    kinds = set()
+    for seed in range(0, 400, 2):
+        graph = sample(seed, kind)
+        nx.set_node_attributes(graph, {0: -2, "t": 2}, "demand")
+        expected = outcome(nx.min_cost_flow_cost, graph)
+        assert outcome(nx.min_cost_flow_cost, graph, backend="portflow") == expected, seed
+        kinds.add(expected if isinstance(expected, type) else int)
+        if not isinstance(expected, type):
+            flows = nx.min_cost_flow(graph, backend="portflow")
+            assert [net_outflow(flows, node) for node in (0, "t", (1, 2))] == [2, -2, 0]
+    assert kinds == {int, nx.NetworkXUnfeasible, nx.NetworkXUnbounded}
+
+
+def test_a_cut_tree_is_networkxs_very_own():
+    for seed in range(40):
+        graph = sample(seed, nx.Graph)
+        ours, theirs = (
+            outcome(nx.gomory_hu_tree, graph, backend=it) for it in ("portflow", "networkx")
+        )
+        assert ours == theirs or nx.utils.graphs_equal(ours, theirs), seed
+
+
+def test_demands_that_balance_only_as_floats_are_met():
+    graph = nx.DiGraph([("well", "a"), ("well", "b")])
+    nx.set_node_attributes(graph, {"well": -(0.1 + 0.7), "a": 0.1, "b": 0.7}, "demand")
+    assert nx.min_cost_flow(graph, backend="portflow")["well"] == {"a": 0.1, "b": 0.7}
+
+
+def test_a_graph_that_changed_in_place_is_read_again_without_a_warning():
+    graph = nx.DiGraph([("s", "t", {"capacity": 1})])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for capacity in (1, 2, 3):
+            graph["s"]["t"]["capacity"] = capacity
+            assert nx.maximum_flow_value(graph, "s", "t", backend="portflow") == capacity
+
+
+def test_flow_func_serves_connectivity():
+    graph = nx.petersen_graph()
+    assert nx.node_connectivity(graph, flow_func=portflow.flow_func) == 3
+    assert len(nx.minimum_edge_cut(graph, flow_func=portflow.flow_func)) == 3
+    assert (
+        len(list(nx.edge_disjoint_paths(graph, 0, 7, flow_func=portflow.flow_func, cutoff=2))) == 2
+    )
