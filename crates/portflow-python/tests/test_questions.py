@@ -73,7 +73,10 @@ def test_flags_are_keywords(command):
         "fixtures/formats/valley.m", supplies=True, inputs={"north": [1, 2]}, ports=[3], without=0
     )
     line = "type fixtures/formats/valley.m --supplies --in north=1,2 --port 3 --without #0"
-    expected = {frozenset(it["ports"]): (it["min"], it["max"]) for it in command(line)["types"]}
+    expected = {
+        frozenset(it["ports"]): (Fraction(it["min"]), Fraction(it["max"]))
+        for it in command(line)["types"]
+    }
     assert net.typing().types() == expected
     assert net.type_of([3]) == net.typing().type_of("3") == expected[frozenset(["3"])]
 
