@@ -22,7 +22,9 @@ pub use format::Format;
 pub use naming::*;
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
-pub use read::{Assignments, Demands, Reading, read_assignments, read_demands, read_network};
+pub use read::{
+    Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
+};
 pub use saved::*;
 pub use source::Source;
 pub use table::{Cell, TableWriter};

@@ -1,6 +1,7 @@
 //! `portflow flow`.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use portflow::{Cut, Direction, Flow, FlowQuery, Interval, Network, PortSet, pinned, port_labels};
@@ -38,6 +39,9 @@ pub(crate) struct Args {
     /// The most cuts to list
     #[arg(long, value_name = "K", default_value_t = 100, requires = "all_cuts", value_parser = clap::value_parser!(u32).range(..=100_000))]
     top: u32,
+    /// Give the maximum flow between each pair of nodes in a table with the columns from and to
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["min", "at", "through", "largest_cut", "all_cuts", "paths", "measures"])]
+    between: Option<PathBuf>,
     #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
@@ -47,6 +51,9 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    if let Some(file) = &args.between {
+        return super::between::run(file, &args.input, &args.output, context);
+    }
     let destination = args.output.destination(&["json", "csv", "geojson"])?;
     let network = args.input.network(context)?;
     let ports = port_labels(&network);

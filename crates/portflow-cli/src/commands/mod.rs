@@ -6,6 +6,7 @@ macro_rules! example {
     };
 }
 
+mod between;
 mod check;
 mod compare;
 mod compose;

@@ -92,6 +92,14 @@ pub fn read_demands(
     })
 }
 
+/// The node that a cell names, or else why there is none.
+pub(super) fn node_named(network: &Network, names: &Names, name: &str) -> Result<NodeId, String> {
+    // A column of whole numbers with a gap in it is saved as floats.
+    let node = names.find(name)?.or_else(|| network.find_node(name.strip_suffix(".0")?));
+    let known = network.declared_nodes().map(|node| network.node_name(node));
+    node.ok_or_else(|| unknown_node(name, known))
+}
+
 struct Reader<'n> {
     network: &'n Network,
     names: &'n Names<'n>,
@@ -101,12 +109,8 @@ struct Reader<'n> {
 
 impl Reader<'_> {
     fn node(&self, entry: &Entry, end: usize) -> Parsed<NodeId> {
-        let (name, network) = (entry.ends[end], self.network);
-        let found = self.names.find(name).map_err(|cause| Fault::at((entry.place)(end), cause))?;
-        // A column of whole numbers with a gap in it is saved as floats.
-        let node = found.or_else(|| network.find_node(name.strip_suffix(".0")?));
-        let names = network.declared_nodes().map(|node| network.node_name(node));
-        node.ok_or_else(|| Fault::at((entry.place)(end), unknown_node(name, names)))
+        let node = node_named(self.network, self.names, entry.ends[end]);
+        node.map_err(|cause| Fault::at((entry.place)(end), cause))
     }
 
     fn add(&mut self, entry: Entry) -> Parsed {

@@ -4,11 +4,13 @@ mod assignments;
 mod checks;
 mod demands;
 mod files;
+mod pairs;
 mod ports;
 mod reading;
 
 pub use assignments::{Assignments, read_assignments};
 pub use demands::{Demands, read_demands};
+pub use pairs::{Pairs, read_pairs};
 pub use reading::Reading;
 
 use crate::draft::Draft;

@@ -1,1 +1,65 @@
 //! Many unrelated flows.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use portflow::{Amount, Network, NodeId};
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+
+use super::pieces::{List, Number};
+use crate::{Cell, TableWriter};
+
+/// The result of `flow --between`.
+#[derive(Debug, Clone)]
+pub struct PairFlowsResult<'a> {
+    network: &'a Network,
+    pairs: &'a [(NodeId, NodeId)],
+    values: &'a [Amount],
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    from: Cow<'a, str>,
+    to: Cow<'a, str>,
+    value: Number,
+}
+
+impl<'a> PairFlowsResult<'a> {
+    /// For the `values` that [`max_flows`](portflow::PreparedNetwork::max_flows) gave for these pairs.
+    ///
+    /// # Panics
+    /// Unless there is one value for each pair.
+    pub fn new(network: &'a Network, pairs: &'a [(NodeId, NodeId)], values: &'a [Amount]) -> Self {
+        assert_eq!(pairs.len(), values.len(), "each pair has one value");
+        Self { network, pairs, values }
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone {
+        self.pairs.iter().zip(self.values).map(|(&(from, to), value)| Row {
+            from: self.network.node_name(from),
+            to: self.network.node_name(to),
+            value: value.into(),
+        })
+    }
+
+    /// Writes a row for each pair.
+    ///
+    /// # Errors
+    /// If the output fails.
+    pub fn write_csv(&self, output: impl Write) -> io::Result<()> {
+        let mut table = TableWriter::new(output, &["from", "to", "value"])?;
+        self.rows().try_for_each(|Row { from, to, value }| {
+            table.row([Cell::Text(&from), Cell::Text(&to), Cell::Amount(&value.0)])
+        })?;
+        table.finish()
+    }
+}
+
+impl Serialize for PairFlowsResult<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut result = serializer.serialize_struct("PairFlowsResult", 1)?;
+        result.serialize_field("flows", &List(self.rows()))?;
+        result.end()
+    }
+}

@@ -15,7 +15,7 @@ const AMOUNTS: [&str; 9] =
 const ENDS: [[&str; 2]; 4] =
     [["ozoneid", "dzoneid"], ["fromzone", "tozone"], ["orig", "dest"], ["o", "d"]];
 
-fn ends(keys: &Keys) -> Option<[usize; 2]> {
+pub(crate) fn ends(keys: &Keys) -> Option<[usize; 2]> {
     let zones = ENDS.iter().find_map(|[from, to]| Some([keys.find(&[from])?, keys.find(&[to])?]));
     keys.usual_ends().next().or(zones)
 }

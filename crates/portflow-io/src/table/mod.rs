@@ -18,7 +18,7 @@ pub(crate) mod writer;
 
 pub(crate) use arcs::read as read_arcs;
 pub(crate) use asides::aside;
-pub(crate) use demands::{each_demand, is_about_demands, open_demands};
+pub(crate) use demands::{each_demand, ends as demand_ends, is_about_demands, open_demands};
 pub(crate) use header::{Keys, Kind, kind_of};
 pub(crate) use keyed::VisitRecord;
 pub(crate) use layout::{Capacity, Table};
