@@ -10,9 +10,10 @@ use portflow_number::{Amount, with_weight};
 use portflow_schedule::elimination::Sweep;
 use tracing::{Span, debug_span};
 
+use crate::compact::isolate;
 use crate::integers::read_large_cuts;
 use crate::problem::OVERLAP_FROM;
-use crate::strategy::{self, Method};
+use crate::strategy::{self, Method, isolation_before_solves};
 use crate::survey::Survey;
 use crate::tables::{merges, sweep};
 use crate::{Core, Error, Problem, Settings};
@@ -79,6 +80,12 @@ impl<'a> Job<'a> {
 
     fn cuts_in<W: Weight>(&self, units: &Units<W>) -> Result<Option<Vec<Amount>>, Error> {
         let (mut method, mut core) = self.method_for_cuts(units)?;
+        if let Some(work) = isolation_before_solves(&method, &core) {
+            let Some(small) = isolate(core.into_owned(), work, self.settings)? else {
+                return Ok(None);
+            };
+            core = small;
+        }
         loop {
             let by_flows = matches!(method, Method::Flows { .. });
             let is_whole = matches!(core.ends, Cow::Borrowed(_));

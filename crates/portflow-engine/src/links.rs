@@ -1,5 +1,6 @@
 //! Gathering arcs into edges, so that two arcs that join the same nodes mostly become one.
 
+use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
 /// How many of a node's latest edges are tried. A grid in three dimensions needs three, and more would slow a hub.
@@ -26,9 +27,11 @@ impl<W: Weight> Links<W> {
         }
     }
 
-    /// Adds an arc with its capacities upwards and downwards.
+    /// Adds an arc between two different nodes, with its capacities forwards and backwards.
     #[inline(always)]
-    pub(crate) fn add(&mut self, low: usize, high: usize, capacities: [W; 2], ceiling: &W) {
+    pub(crate) fn add(&mut self, from: usize, to: usize, [on, back]: [W; 2], ceiling: &W) {
+        let (low, high, swap) = (from.min(to), from.max(to), back.minus(&on).when(from > to));
+        let capacities = [on.plus(&swap), back.minus(&swap)];
         // A two-way line seldom has a twin, and looking for one would miss the cache.
         if capacities[0].least(&capacities[1]) == W::ZERO {
             let mut next = self.latest[low];
@@ -53,4 +56,48 @@ impl<W: Weight> Links<W> {
     pub(crate) fn into_edges(self) -> (Vec<[u32; 2]>, Vec<[W; 2]>) {
         (self.ends, self.capacities)
     }
+}
+
+/// Makes one node of those that edges at the `ceiling` both ways connect, and gives the node that stands for each. No
+/// finite cut parts them, and a search would cross them again for every path.
+pub(crate) fn merge_rigid<W: Weight>(
+    nodes: usize,
+    ends: &mut Vec<[u32; 2]>,
+    capacities: &mut Vec<[W; 2]>,
+    ceiling: &W,
+) -> Vec<u32> {
+    let edges = ends.iter().zip(&*capacities);
+    let rigid = edges.filter(|(_, ways)| ways.iter().all(|most| most >= ceiling));
+    let rigid = Adjacency::new(nodes, &rigid.map(|(ends, _)| *ends).collect::<Vec<_>>());
+    let (mut heirs, mut pending): (Vec<u32>, _) = ((0..nodes as u32).collect(), Vec::new());
+    if rigid.edge_count() == 0 {
+        return heirs;
+    }
+    for first in 0..nodes {
+        pending.extend((heirs[first] as usize == first).then_some(first));
+        while let Some(node) = pending.pop() {
+            for next in rigid.leaving(node).iter().map(|half| half.head()) {
+                if heirs[next] as usize != first {
+                    heirs[next] = first as u32;
+                    pending.push(next);
+                }
+            }
+        }
+    }
+
+    let moved = ends.drain(..).zip(capacities.drain(..)).map(|(ends, [up, down])| {
+        let [low, high] = ends.map(|end| heirs[end as usize]);
+        if low < high { ([low, high], [up, down]) } else { ([high, low], [down, up]) }
+    });
+    let mut edges: Vec<_> = moved.filter(|([low, high], _)| low != high).collect();
+    edges.sort_unstable_by_key(|(ends, _)| *ends);
+    edges.dedup_by(|next, kept| {
+        let is_parallel = next.0 == kept.0;
+        if is_parallel {
+            kept.1 = [0, 1].map(|way| kept.1[way].plus(&next.1[way]).least(ceiling));
+        }
+        is_parallel
+    });
+    (*ends, *capacities) = edges.into_iter().unzip();
+    heirs
 }

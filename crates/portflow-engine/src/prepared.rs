@@ -3,14 +3,14 @@
 use std::fmt::Debug;
 use std::sync::{Mutex, PoisonError};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use portflow_graph::{Adjacency, Arc, Network, NodeId};
 use portflow_maxflow::{CutOptions, PairFlows};
 use portflow_number::scaled::{Scale, Units, Weight};
 use portflow_number::{Amount, with_weight};
 use tracing::debug_span;
 
-use crate::links::Links;
+use crate::links::{Links, merge_rigid};
 use crate::survey::capacities_of;
 use crate::{Error, Settings, least_flow};
 
@@ -40,6 +40,8 @@ trait Flows: Debug + Send + Sync {
 #[derive(Debug)]
 struct Pool<W> {
     units: Units<W>,
+    /// The node that stands for each, where unbounded two-way lines make several into one.
+    heirs: Vec<u32>,
     first: PairFlows<W>,
     /// Copies that no thread is using.
     idle: Mutex<Vec<PairFlows<W>>>,
@@ -47,10 +49,19 @@ struct Pool<W> {
 
 impl<W: Weight> Flows for Pool<W> {
     fn most(&self, sources: &[u32], sinks: &[u32], options: CutOptions<'_>) -> Option<Amount> {
+        let [sources, sinks] = [sources, sinks].map(|nodes| {
+            let mut heirs: Vec<u32> = nodes.iter().map(|&node| self.heirs[node as usize]).collect();
+            heirs.sort_unstable();
+            heirs.dedup();
+            heirs
+        });
+        if sinks.iter().any(|sink| sources.binary_search(sink).is_ok()) {
+            return Some(Amount::INFINITY);
+        }
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut flows = spare.unwrap_or_else(|| self.first.clone());
-        let most = flows.most(sources, sinks, options);
+        let most = flows.most(&sources, &sinks, options);
         idle().push(flows);
         Some(self.units.amount(&most?))
     }
@@ -82,7 +93,7 @@ impl Settings {
         let bounds = links(network).map(|(arc, _)| arc.bounds());
         let scale = Scale::of(bounds.flat_map(|bounds| [bounds.lower(), bounds.upper()]))?;
         let flows: Box<dyn Flows> = with_weight!(scale.width(), W => {
-            Box::new(Pool::<W>::new(network, &split, count, scale.saturating_units()))
+            Box::new(Pool::<W>::new(network, &split, count, scale.saturating_units(), self)?)
         });
         Ok(Prepared { settings: self.clone(), nodes, zones: split, flows })
     }
@@ -99,15 +110,13 @@ impl<W: Weight> Pool<W> {
         zones: &HashMap<NodeId, Zone>,
         nodes: usize,
         units: Units<W>,
-    ) -> Self {
+        settings: &Settings,
+    ) -> Result<Self, Error> {
         // An arc at a zone becomes two.
         let mut edges = Links::new(nodes, 2 * network.arc_count());
-        let mut add = |from: usize, to: usize, mut capacities: [W; 2]| {
-            if from > to {
-                capacities.reverse();
-            }
+        let mut add = |from: usize, to: usize, capacities: [W; 2]| {
             if from != to && capacities != [W::ZERO; 2] {
-                edges.add(from.min(to), from.max(to), capacities, units.ceiling());
+                edges.add(from, to, capacities, units.ceiling());
             }
         };
         for (arc, ends) in links(network) {
@@ -129,9 +138,12 @@ impl<W: Weight> Pool<W> {
                 }
             }
         }
-        let (ends, capacities) = edges.into_edges();
-        let first = PairFlows::new(&Adjacency::new(nodes, &ends), capacities, units.ceiling());
-        Self { units, first, idle: Mutex::default() }
+        let (mut ends, mut capacities) = edges.into_edges();
+        let heirs = merge_rigid(nodes, &mut ends, &mut capacities, units.ceiling());
+        let graph = Adjacency::new(nodes, &ends);
+        let first = PairFlows::new(&graph, capacities, units.ceiling(), &settings.stop());
+        settings.check()?;
+        Ok(Self { units, heirs, first: first.expect("it was not stopped"), idle: Mutex::default() })
     }
 }
 
@@ -142,13 +154,8 @@ impl Prepared {
         if sources.iter().chain(sinks).any(|node| node.index() >= self.nodes) {
             return Err(Error::UnknownId);
         }
-        let [sources, sinks] = [sources, sinks].map(|nodes| {
-            let mut nodes = nodes.to_vec();
-            nodes.sort_unstable();
-            nodes.dedup();
-            nodes
-        });
-        if sinks.iter().any(|sink| sources.binary_search(sink).is_ok()) {
+        let is_source: HashSet<&NodeId> = sources.iter().collect();
+        if sinks.iter().any(|sink| is_source.contains(sink)) {
             return Ok(Amount::INFINITY);
         }
         let end = |node: &NodeId| self.zones.get(node).map_or(node.index(), |zone| zone.end) as u32;

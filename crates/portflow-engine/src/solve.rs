@@ -8,6 +8,7 @@ use tracing::{Span, debug_span};
 
 use crate::memory::{finishing_bytes, result_bytes};
 use crate::single::{self, Halt};
+use crate::strategy::single::is_cheaper_than_planning;
 use crate::survey::Survey;
 use crate::{CutTable, Error, Job, Problem, Settings, Terminals, paper, range_from};
 
@@ -98,7 +99,7 @@ impl Job<'_> {
             return self.settings.range(self.problem.network, set);
         }
         // A flow on each edge is passed back down the sweep, so that is planned in any case.
-        if self.quick_sweep().is_some() {
+        if self.quick_sweep().is_some_and(is_cheaper_than_planning) {
             return self.range_after(&Halt::Unsuited);
         }
         let network = self.problem.network;

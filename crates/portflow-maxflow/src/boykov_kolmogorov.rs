@@ -10,10 +10,19 @@ use portflow_number::scaled::Weight;
 use crate::residual::augment;
 use crate::stop::{Spent, Watch};
 
-/// How many scans of the whole graph it may take: about what a bulk method needs for an easy network.
-const SCANS: u64 = 16;
-/// More paths are a sign of a wide cut, where a bulk method is faster.
-const MOST_PATHS: u32 = 128;
+/// When to leave the rest to a bulk method.
+pub(crate) struct Limits {
+    /// Of the whole graph.
+    scans: u64,
+    paths: u32,
+}
+
+impl Limits {
+    /// About what a bulk method needs for an easy network. More paths are a sign of a wide cut, where that is faster.
+    pub(crate) const FEW_PATHS: Self = Self { scans: 16, paths: 128 };
+    /// Any number of paths, if they stay local: the trees then cost little more than growing them once.
+    pub(crate) const SHORT_PATHS: Self = Self { scans: 6, paths: u32::MAX };
+}
 
 const ROOT: u32 = u32::MAX;
 const ORPHAN: u32 = u32::MAX - 1;
@@ -78,10 +87,10 @@ impl<'a, W: Weight> BoykovKolmogorov<'a, W> {
     }
 
     /// Gives the amount moved, and whether no path is left.
-    pub(crate) fn run(mut self, mut watch: Watch<'_>) -> Result<(W, bool), Spent> {
-        let allowance = SCANS * 2 * self.graph.edge_count() as u64;
+    pub(crate) fn run(mut self, limits: Limits, mut watch: Watch<'_>) -> Result<(W, bool), Spent> {
+        let allowance = limits.scans * 2 * self.graph.edge_count() as u64;
         let mut moved = W::ZERO;
-        while self.work < allowance && self.paths < MOST_PATHS {
+        while self.work < allowance && self.paths < limits.paths {
             watch.check(self.work)?;
             let side = u8::from(self.active[1].len() < self.active[0].len());
             let Some(&node) = self.active[usize::from(side)].front() else {
@@ -90,6 +99,7 @@ impl<'a, W: Weight> BoykovKolmogorov<'a, W> {
             if let Some((ends, bridge)) = self.grow(node, side) {
                 moved = moved.plus(&self.send(ends, bridge));
                 while let Some(orphan) = self.orphans.pop_front() {
+                    watch.check(self.work)?;
                     self.adopt(orphan);
                 }
             } else {

@@ -3,6 +3,9 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
+use crate::Stop;
+use crate::stop::Watch;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
     Waiting,
@@ -14,6 +17,13 @@ enum Visit {
 /// Lowers `surplus`, an amount on each edge forwards and backwards, round cycles until no cycle of positive amounts is
 /// left. What enters each node minus what leaves it stays the same.
 pub fn cancel_cycles<W: Weight>(graph: &Adjacency, surplus: &mut [[W; 2]]) {
+    cancel_cycles_until(graph, surplus, &Stop::default());
+}
+
+/// As [`cancel_cycles`], but cycles may be left once `stop` is due.
+pub fn cancel_cycles_until<W: Weight>(graph: &Adjacency, surplus: &mut [[W; 2]], stop: &Stop) {
+    let is_stopped = || stop.is_due();
+    let (mut watch, mut work) = (Watch::new(&is_stopped, 0), 0);
     let surplus = surplus.as_flattened_mut();
     let mut visits = vec![Visit::Waiting; graph.node_count()];
     // The half-edge that each node follows; those before it are empty or lead to no cycle.
@@ -25,6 +35,10 @@ pub fn cancel_cycles<W: Weight>(graph: &Adjacency, surplus: &mut [[W; 2]]) {
             path.push(root);
         }
         while let Some(&node) = path.last() {
+            work += 1;
+            if watch.check(work).is_err() {
+                return;
+            }
             let Some(half) = graph.leaving(node).get(cursors[node] as usize) else {
                 visits[node] = Visit::Done;
                 path.pop();
@@ -41,6 +55,7 @@ pub fn cancel_cycles<W: Weight>(graph: &Adjacency, surplus: &mut [[W; 2]]) {
                 Visit::OnPath(depth) => {
                     let followed = |node: usize| graph.leaving(node)[cursors[node] as usize].id();
                     let cycle = depth as usize..path.len();
+                    work += cycle.len() as u64;
                     let weakest = cycle.clone().min_by_key(|&at| &surplus[followed(path[at])]);
                     let weakest = weakest.unwrap_or(cycle.start);
                     let amount = surplus[followed(path[weakest])].clone();

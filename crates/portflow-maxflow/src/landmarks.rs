@@ -3,6 +3,7 @@
 use portflow_graph::Adjacency;
 
 use crate::guided::{Compass, count_steps};
+use crate::stop::{Spent, Watch};
 
 /// So many distances fill one vector, and one instruction compares two places.
 const LANDMARKS: usize = 16;
@@ -17,11 +18,11 @@ pub(crate) struct Landmarks {
 }
 
 impl Landmarks {
-    pub(crate) fn new(graph: &Adjacency) -> Self {
+    pub(crate) fn new(graph: &Adjacency, mut watch: Watch<'_>) -> Result<Self, Spent> {
         let nodes = graph.node_count();
         let mut places = vec![[0; LANDMARKS]; nodes];
         let (mut steps, mut nearest) = (vec![UNSEEN; nodes], vec![UNSEEN; nodes]);
-        let (mut members, mut widest) = (Vec::new(), 0);
+        let (mut members, mut widest, mut work) = (Vec::new(), 0, 0);
         for first in 0..nodes {
             if steps[first] != UNSEEN {
                 continue;
@@ -32,6 +33,8 @@ impl Landmarks {
             widest = widest.max(radius >> shift);
             let mut landmark = members[members.len() - 1];
             for axis in 0..LANDMARKS.min(members.len()) {
+                work += members.len() as u64;
+                watch.check(work)?;
                 members.iter().for_each(|&node| steps[node as usize] = UNSEEN);
                 count_steps(graph, landmark, &mut steps, &mut members);
                 let mut loneliest = (0, landmark);
@@ -47,7 +50,7 @@ impl Landmarks {
         }
         // Two places differ by about half the radius on each axis.
         let typical = widest * LANDMARKS as u32 / 2;
-        Self { places, shift: (typical >> 8).checked_ilog2().map_or(0, |bits| bits + 1) }
+        Ok(Self { places, shift: (typical >> 8).checked_ilog2().map_or(0, |bits| bits + 1) })
     }
 }
 

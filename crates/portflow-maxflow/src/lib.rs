@@ -4,9 +4,11 @@ mod bounds;
 mod boykov_kolmogorov;
 mod bulk;
 mod cycles;
+mod diffusion;
 mod feasible;
 mod guided;
 mod landmarks;
+mod once;
 mod pairs;
 mod paths;
 mod residual;
@@ -16,7 +18,9 @@ mod subsets;
 mod worker;
 
 pub use bulk::settle;
-pub use cycles::cancel_cycles;
+pub use cycles::{cancel_cycles, cancel_cycles_until};
+#[doc(hidden)]
+pub use diffusion::Machine;
 pub use feasible::Blocked;
 pub use pairs::PairFlows;
 pub use portflow_graph::Adjacency;

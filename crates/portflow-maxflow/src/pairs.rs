@@ -8,8 +8,8 @@ use portflow_number::scaled::Weight;
 use crate::guided::Guide;
 use crate::landmarks::Landmarks;
 use crate::residual::{Effort, Ending};
-use crate::stop::Spent;
-use crate::{CutOptions, Residual};
+use crate::stop::{Spent, Watch};
+use crate::{CutOptions, Residual, Stop};
 
 /// How many scans of the graph the searches for one pair may take. A bulk method costs several, and more to undo.
 const PAIR_SCANS: u64 = 4;
@@ -28,21 +28,27 @@ pub struct PairFlows<W> {
 }
 
 impl<W: Weight> PairFlows<W> {
-    /// Prepares a network, in linear time. The arguments are those of [`Residual::new`].
+    /// Prepares a network, in linear time. The arguments are those of [`Residual::new`]. The result is `None` only if
+    /// `stop` was due.
     ///
     /// # Panics
     /// Unless there is a pair of capacities for each edge, and none is negative.
-    pub fn new(graph: &Adjacency, capacities: Vec<[W; 2]>, ceiling: &W) -> Self {
+    pub fn new(
+        graph: &Adjacency,
+        capacities: Vec<[W; 2]>,
+        ceiling: &W,
+        stop: &Stop,
+    ) -> Option<Self> {
         let shared: Arc<[W]> = capacities.as_flattened().into();
         assert!(shared.iter().all(|room| *room >= W::ZERO), "a capacity is negative");
-        Self {
+        Some(Self {
             capacities: shared,
-            landmarks: Arc::new(Landmarks::new(graph)),
+            landmarks: Arc::new(Landmarks::new(graph, Watch::new(&|| stop.is_due(), 0)).ok()?),
             ceiling: ceiling.clone(),
             residual: Residual::new(graph, capacities, 0, ceiling).expect("no flow is forced"),
             guide: Guide::new(),
             used: Some(Vec::new()),
-        }
+        })
     }
 
     /// The most that can flow from `sources` to `sinks`, among which no node may be listed twice. An amount at the

@@ -3,8 +3,7 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::CutOptions;
-use crate::boykov_kolmogorov::BoykovKolmogorov;
+use crate::boykov_kolmogorov::{BoykovKolmogorov, Limits};
 use crate::bulk::Preflow;
 use crate::search::{Found, Search, Side};
 use crate::stop::{Allowance, Spent, Stop, Watch};
@@ -14,7 +13,7 @@ const COLD_SCANS: u64 = 2;
 /// Below this many edge visits, setting up a bulk method costs more than it can save.
 const LEAST_SEARCH: u64 = 4096;
 /// More paths are a sign of a wide cut, where one path at a time is hopeless.
-const FEW_PATHS: u64 = 64;
+pub(crate) const FEW_PATHS: u64 = 64;
 /// Each path past those few takes one part in this many of a scan from the search's allowance.
 const PATHS_PER_SCAN: u64 = 16;
 
@@ -61,7 +60,7 @@ impl<W> Default for Effort<'_, W> {
 
 impl<'a, W> Effort<'a, W> {
     /// Whether to stop, for either reason.
-    fn stopper(&self, own: Stop) -> impl Fn() -> bool + Sync + use<'a, W> {
+    pub(crate) fn stopper(&self, own: Stop) -> impl Fn() -> bool + Sync + use<'a, W> {
         let other = self.stop;
         move || own.is_due() || other.is_some_and(|is_stopped| is_stopped())
     }
@@ -104,21 +103,6 @@ impl<W: Weight> Residual<W> {
     pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
         self.is_first_flow = false;
         self.route_with(balances, &Effort::default()).unwrap_or(W::ZERO)
-    }
-
-    /// What [`route`](Self::route) would return, without the work of leaving a flow behind.
-    ///
-    /// The result is `None` only if the patience of `options` ran out, or it was stopped.
-    pub fn into_most_routed(
-        mut self,
-        mut balances: Vec<(u32, W)>,
-        options: CutOptions<'_>,
-    ) -> Option<W> {
-        let sources = balances.iter().filter(|(_, balance)| *balance > W::ZERO).count();
-        let is_wide = sources.min(balances.len() - sources) as u64 >= FEW_PATHS;
-        let effort = Effort { value_only: true, ..options.effort() };
-        let route = if is_wide { Self::route_in_bulk } else { Self::route_with };
-        route(&mut self, &mut balances, &effort).ok()
     }
 
     /// Routes by breadth-first search, and then in bulk.
@@ -183,7 +167,8 @@ impl<W: Weight> Residual<W> {
         let mut moved = W::ZERO;
         if (sources.min(sinks) as u64) < FEW_PATHS {
             let is_done;
-            (moved, is_done) = BoykovKolmogorov::new(graph, room, balances).run(watch)?;
+            (moved, is_done) =
+                BoykovKolmogorov::new(graph, room, balances).run(Limits::FEW_PATHS, watch)?;
             if is_done {
                 return Ok(moved);
             }

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use portflow_maxflow::{Adjacency, CutOptions, Residual, Stop};
+use portflow_maxflow::{
+    Adjacency, CutOptions, PairFlows, Residual, Stop, cancel_cycles, cancel_cycles_until,
+};
 
 fn pipe_with_loop(capacities: [i32; 2]) -> Residual<i32> {
     let graph = Adjacency::new(3, &[[1, 0], [0, 2], [0, 0]]);
@@ -59,4 +61,16 @@ fn a_stopped_routing_leaves_its_work_undone() {
     let whole = residual.clone().route(&mut offers.clone());
     residual.set_stop(Stop::when(|| true));
     assert!(residual.route(&mut offers.clone()) < whole);
+}
+
+#[test]
+fn preparing_for_pairs_and_cancelling_cycles_stop_when_told() {
+    let ring: Vec<_> = (0..50_000).map(|node| [node, (node + 1) % 50_000]).collect();
+    let (graph, stop) = (Adjacency::new(ring.len(), &ring), Stop::when(|| true));
+    let mut surplus = vec![[3, 0]; ring.len()];
+    assert!(PairFlows::new(&graph, surplus.clone(), &99, &stop).is_none());
+    cancel_cycles_until(&graph, &mut surplus, &stop);
+    assert_eq!(surplus[0], [3, 0]);
+    cancel_cycles(&graph, &mut surplus);
+    assert_eq!(surplus[0], [0, 0]);
 }

@@ -122,6 +122,30 @@ fn every_textbook_family_has_its_maximum_flow_at_every_integer_width() {
 }
 
 #[test]
+fn a_picture_has_the_same_flow_however_far_its_excess_must_spread() {
+    for (seed, sides) in (0..12).zip([&[40, 40][..], &[12, 12, 12]].into_iter().cycle()) {
+        let mut picture = Textbook::picture(seed, sides);
+        let lines = picture.arcs.iter_mut().filter(|(from, to, _)| *from > 1 && *to > 1);
+        lines.for_each(|(.., capacity)| *capacity = *capacity * (1 + seed as i64) / 4);
+        let factor = Amount::from(1_u64 << [0, 10, 40][seed as usize % 3]);
+        let (network, query) = (scaled(&picture.network(), &factor), FlowQuery::maximum());
+        let flow = Solver::new().flow(&network, &query).unwrap().into_result().unwrap();
+        let inputs = [0].into_iter().collect();
+        let carried = verify::flow(&network, flow.arcs(), flow.supplies(), &inputs);
+        assert_eq!(carried.as_ref(), Ok(flow.value()), "seed {seed}");
+        // A flow that fills a cut is a maximum.
+        let side = flow.cut().unwrap().nodes();
+        let is_inside = |node: &NodeId| side.binary_search(node).is_ok();
+        let leaving = network.arcs().filter(|arc| {
+            arc.from().is_none_or(|from| is_inside(&from))
+                && !arc.to().is_some_and(|to| is_inside(&to))
+        });
+        let cut: Amount = leaving.map(|arc| arc.bounds().upper().clone()).sum();
+        assert_eq!(cut, *flow.value(), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_band_of_any_width_has_its_range_even_with_a_stray_arc() {
     for seed in 0..150 {
         let mut rng = Rng::with_seed(seed);
@@ -168,7 +192,9 @@ fn a_prepared_network_heeds_node_capacities_and_zones_and_forgets_each_flow() {
             }
         }
         for _ in 0..3 * nodes {
-            let (from, to, bounds) = (rng.usize(..nodes), rng.usize(..nodes), bounds(&mut rng));
+            let (from, to) = (rng.usize(..nodes), rng.usize(..nodes));
+            let is_rigid = seed % 3 == 0 && rng.u8(..6) == 0;
+            let bounds = if is_rigid { Interval::UNBOUNDED } else { bounds(&mut rng) };
             oracle.add(3 * from + 1, 3 * to, bounds.upper());
             oracle.add(3 * to + 1, 3 * from, &-bounds.lower());
             builder.arc(NodeId::new(from), NodeId::new(to), bounds);

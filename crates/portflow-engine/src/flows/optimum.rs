@@ -1,6 +1,6 @@
 //! From a value that is known to be optimal to a flow that has it, and its cut.
 
-use portflow_maxflow::{Residual, cancel_cycles};
+use portflow_maxflow::{Residual, cancel_cycles_until};
 use portflow_number::scaled::{Units, Weight};
 use portflow_number::{Amount, with_weight};
 use tracing::debug_span;
@@ -78,12 +78,14 @@ fn edge_flows<W: Weight>(
 ) -> Result<Vec<W>, Error> {
     job.settings.check()?;
     let passed_back = match job.method_for_flow(core, units) {
-        Method::Sweep(plan) => return Ok(sweep::flows(&plan, core, value)),
-        Method::Merges(tree) => merges::flows(&tree, core, value, units.limit()),
+        Method::Sweep(plan) => return sweep::flows(&plan, core, value, job.settings),
+        Method::Merges(tree) => merges::flows(&tree, core, value, units.limit(), job.settings),
         _ => None,
     };
+    job.settings.check()?;
     let mut flows = passed_back.map_or_else(|| routed(job, core, value), Ok)?;
     drop_cycles(job, core, &mut flows);
+    job.settings.check()?;
     Ok(flows)
 }
 
@@ -113,7 +115,7 @@ fn drop_cycles<W: Weight>(job: &Job<'_>, core: &Core<'_, W>, flows: &mut [W]) {
     let mut surplus: Vec<[W; 2]> = beyond_forced
         .map(|extra| [extra.greatest(&W::ZERO), extra.negated().greatest(&W::ZERO)])
         .collect();
-    cancel_cycles(job.adjacency(), &mut surplus);
+    cancel_cycles_until(job.adjacency(), &mut surplus, &job.settings.stop());
     for ((flow, bounds), [forward, backward]) in flows.iter_mut().zip(&core.capacities).zip(surplus)
     {
         *flow = nearest_zero(bounds).plus(&forward).minus(&backward);

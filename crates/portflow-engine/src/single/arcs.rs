@@ -1,17 +1,18 @@
 //! One pass over a network that scales its bounds, and folds each arc at a terminal into its other end.
 
 use portflow_graph::{ArcId, Network, NodeId};
-use portflow_number::scaled::{Units, Weight};
+use portflow_maxflow::Machine;
+use portflow_number::scaled::Units;
 use portflow_number::{Direction, Interval};
 
 use super::Halt;
 use crate::{Settings, Terminals};
 
-/// Reading this many arcs takes well under a millisecond.
-const ARCS_BETWEEN_CHECKS: usize = 1 << 16;
+/// Arcs are scaled this many at a time, in a loop of its own that keeps its variables in registers.
+const BATCH: usize = 1 << 10;
 
 /// A machine integer. Capacities are clamped to its ceiling, which leaves every cut below the ceiling exact.
-pub(super) trait Word: Weight + Copy + Into<i64> {
+pub(super) trait Word: Machine {
     /// Three of these can be added.
     const CEILING: Self;
     /// The most that all sources together may offer.
@@ -142,8 +143,7 @@ impl<'a> Arcs<'a> {
         (self.roles[from] | self.roles[to] == INNER).then(|| from.abs_diff(to))
     }
 
-    /// Shows `link` each arc that can carry flow between two inner nodes: its lower end, its higher end, and its
-    /// capacities upwards and downwards.
+    /// Shows `link` the ends of each arc that can carry flow between two inner nodes, and its capacities both ways.
     #[inline(always)]
     pub(super) fn scan<W: Word>(
         &self,
@@ -152,26 +152,29 @@ impl<'a> Arcs<'a> {
     ) -> Result<Balances<W>, Halt> {
         let (network, roles) = (self.network, &self.roles[..]);
         let mut balances = Balances { of_node: vec![W::ZERO; roles.len()], direct: 0 };
+        let mut batch = [[W::ZERO; 2]; BATCH];
         for opening in self.openings {
             let (node, is_entry) = (opening.node.index(), opening.terminal == self.source);
-            let capacity =
-                capacities(opening.bounds, units)?[usize::from(is_entry == opening.is_outward)];
+            scale(std::slice::from_ref(opening.bounds), units, &mut batch)?;
             let ends = if is_entry { [SOURCE, roles[node]] } else { [roles[node], SINK] };
-            balances.add_arc([node; 2], ends, capacity);
+            balances.add_arc(
+                [node; 2],
+                ends,
+                batch[0][usize::from(is_entry == opening.is_outward)],
+            );
         }
-        for first in (0..network.arc_count()).step_by(ARCS_BETWEEN_CHECKS) {
+        let (ends, bounds) = network.arc_columns();
+        for (ends, bounds) in ends.chunks(BATCH).zip(bounds.chunks(BATCH)) {
             self.settings.check()?;
-            for index in first..network.arc_count().min(first + ARCS_BETWEEN_CHECKS) {
-                let arc = network.arc(ArcId::new(index));
-                let (Some(from), Some(to)) = (arc.from(), arc.to()) else { continue };
-                let (from, to) = (from.index(), to.index());
-                let [forward, backward] = capacities::<W>(arc.bounds(), units)?;
-                if roles[from] | roles[to] != INNER {
-                    balances.add_arc([from, to], [roles[from], roles[to]], forward);
-                    balances.add_arc([to, from], [roles[to], roles[from]], backward);
+            scale(bounds, units, &mut batch)?;
+            for (ends, &[forward, backward]) in ends.iter().zip(&batch) {
+                let [from, to] = ends.map(NodeId::index);
+                let (Some(&start), Some(&end)) = (roles.get(from), roles.get(to)) else { continue };
+                if start | end != INNER {
+                    balances.add_arc([from, to], [start, end], forward);
+                    balances.add_arc([to, from], [end, start], backward);
                 } else if from != to && forward.plus(&backward) > W::ZERO {
-                    let swap = backward.minus(&forward).when(from > to);
-                    link(from.min(to), from.max(to), [forward.plus(&swap), backward.minus(&swap)])?;
+                    link(from, to, [forward, backward])?;
                 }
             }
         }
@@ -179,19 +182,21 @@ impl<'a> Arcs<'a> {
     }
 }
 
-#[inline(always)]
-fn capacities<W: Word>(bounds: &Interval, units: &Units<i64>) -> Result<[W; 2], Halt> {
-    match (units.unrounded_weight(bounds.upper()), units.unrounded_weight(bounds.lower())) {
-        (Some(upper), Some(lower)) if upper | -lower >= 0 => {
-            Ok([W::clamped(upper), W::clamped(-lower)])
-        }
-        (Some(_), Some(_)) => Err(Halt::Unsuited),
-        _ => Err(Halt::Rounded),
+/// Writes the capacities of each of `bounds`, forwards and backwards.
+#[inline(never)]
+fn scale<W: Word>(
+    bounds: &[Interval],
+    units: &Units<i64>,
+    capacities: &mut [[W; 2]],
+) -> Result<(), Halt> {
+    let (weight, mut signs) = (units.unrounded(), 0);
+    for (bounds, capacities) in bounds.iter().zip(capacities) {
+        let (Some(upper), Some(lower)) = (weight(bounds.upper()), weight(bounds.lower())) else {
+            return Err(Halt::Rounded);
+        };
+        let backward = lower.wrapping_neg();
+        signs |= upper | backward;
+        *capacities = [W::clamped(upper), W::clamped(backward)];
     }
-}
-
-/// Adds the capacities of a parallel arc.
-#[inline(always)]
-pub(super) fn widen<W: Word>(edge: &mut [W; 2], more: [W; 2]) {
-    *edge = [0, 1].map(|way| edge[way].plus(&more[way]).min(W::CEILING));
+    if signs < 0 { Err(Halt::Unsuited) } else { Ok(()) }
 }

@@ -10,7 +10,7 @@ use portflow_number::scaled::Units;
 use tracing::debug_span;
 
 use super::Halt;
-use super::arcs::{Arcs, Word, widen};
+use super::arcs::{Arcs, Word};
 use crate::strategy::single::{WIDEST_BAND, suits_band};
 
 /// This many table entries take a few milliseconds, which is as long as a cancellation should wait.
@@ -32,15 +32,19 @@ pub(super) fn least_cut<W: Word>(
         arcs.scan(
             units,
             #[inline(always)]
-            |low, high, capacities| {
-                let span = high - low;
+            |from, to, [forward, backward]: [W; 2]| {
+                let span = from.abs_diff(to);
                 if diagonals.get(span).is_none_or(Vec::is_empty) {
                     spans |= 1 << span.min(WIDEST_BAND + 1);
                     is_band = suits_band(arcs.settings, arcs.network, spans);
                     is_band.then_some(()).ok_or(Halt::Unsuited)?;
                     diagonals[span] = vec![[W::ZERO; 2]; nodes];
                 }
-                widen(&mut diagonals[span][high], capacities);
+                let (edge, way) = (&mut diagonals[span][from.max(to)], usize::from(from > to));
+                edge[way] = edge[way].plus(&forward).min(W::CEILING);
+                if backward != W::ZERO {
+                    edge[way ^ 1] = edge[way ^ 1].plus(&backward).min(W::CEILING);
+                }
                 Ok(())
             },
         )

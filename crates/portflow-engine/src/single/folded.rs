@@ -22,8 +22,8 @@ pub(super) fn least_cut<W: Word>(arcs: &Arcs<'_>, units: &Units<i64>) -> Result<
         arcs.scan(
             units,
             #[inline(always)]
-            |low, high, capacities| {
-                links.add(low, high, capacities, &W::CEILING);
+            |from, to, capacities| {
+                links.add(from, to, capacities, &W::CEILING);
                 Ok(())
             },
         )
@@ -48,7 +48,6 @@ pub(super) fn least_cut<W: Word>(arcs: &Arcs<'_>, units: &Units<i64>) -> Result<
         let core = Core { nodes: inner + 2, terminals: 2, ends, capacities, ceiling };
         return Ok(value(sweep::cuts(&plan, &core, settings)?[1], false));
     }
-    drop(ends);
     capacities[edges..].fill([W::ZERO; 2]);
 
     let _span = debug_span!("flows", nodes = inner).entered();
@@ -61,7 +60,7 @@ pub(super) fn least_cut<W: Word>(arcs: &Arcs<'_>, units: &Units<i64>) -> Result<
     let residual = Residual::new(&graph, capacities, 0, &W::CEILING).expect("no flow is forced");
     let is_stopped = || settings.is_stopped();
     let options = CutOptions::default().patience(patience(settings, network.arc_count()));
-    let routed = residual.into_most_routed(balances, options.stop(&is_stopped));
+    let routed = residual.into_most_routed(ends, balances, options.stop(&is_stopped));
     settings.check()?;
     Ok(value(routed.ok_or(Halt::OutOfPatience)?, true))
 }

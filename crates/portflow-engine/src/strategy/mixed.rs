@@ -23,6 +23,13 @@ pub(crate) fn isolation_before_cuts<W>(core: &Core<'_, W>) -> u64 {
     if core.terminals < ISOLATED_FROM { 0 } else { ISOLATING_VISITS * core.ends.len() as u64 }
 }
 
+/// The same for a whole network, if they are likely to pay. They collapse a power grid, whose lines are two-way, and
+/// leave roads as they are.
+pub(crate) fn isolation_before_solves<W>(method: &Method<'_>, core: &Core<'_, W>) -> Option<u64> {
+    let is_grid = matches!(method, Method::Flows { symmetric: true, .. });
+    Some(isolation_before_cuts(core)).filter(|&work| is_grid && work > 0)
+}
+
 /// The way to the cuts of shrunk edges.
 pub(crate) fn for_glued<W: Weight>(
     core: &Core<'_, W>,

@@ -14,7 +14,9 @@ use portflow_number::scaled::{Units, Weight};
 use portflow_schedule::elimination::{Budget, MergeTree, Price, Sweep};
 use tracing::{debug, debug_span};
 
-pub(crate) use self::mixed::{cheap_merges, for_glued, isolation_before_cuts, merges_among_tables};
+pub(crate) use self::mixed::{
+    cheap_merges, for_glued, isolation_before_cuts, isolation_before_solves, merges_among_tables,
+};
 use crate::compact::shrink;
 use crate::memory::{finishing_bytes, merging_bytes, widest_table};
 use crate::tables::sweep;

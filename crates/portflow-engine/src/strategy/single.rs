@@ -19,6 +19,14 @@ const CROWDED: usize = 8;
 /// This many nodes at the terminals are few on any network.
 const FEW: usize = 64;
 
+/// Up to this width, running a sweep takes less time than planning one.
+const CHEAP_WIDTH: u32 = 7;
+
+/// Whether to run a sweep that is planned already, though the short way may find a leaner one.
+pub(crate) fn is_cheaper_than_planning(sweep: &Sweep) -> bool {
+    sweep.price().width() <= CHEAP_WIDTH
+}
+
 /// Whether the engine lets a range skip the general way, which has every kind of table.
 pub(crate) fn folds(settings: &Settings) -> bool {
     matches!(settings.engine, Engine::Auto | Engine::Flows)

@@ -145,12 +145,13 @@ pub(crate) fn cuts_of_leaves<W: Weight>(
 /// A flow on each edge in which the first of two terminals sends `value`, which must be possible.
 ///
 /// What a piece's boundary nodes must send into it is divided between its two parts, down to single edges. The result
-/// is `None` if a share grows past `limit`, where tables are no longer exact.
+/// is `None` if a share grows past `limit`, where tables are no longer exact, or if the work is stopped.
 pub(crate) fn flows<W: Weight>(
     tree: &MergeTree,
     core: &Core<'_, W>,
     value: &W,
     limit: &W,
+    settings: &Settings,
 ) -> Option<Vec<W>> {
     let _span = debug_span!("pass back").entered();
     let leaves = |edge: usize| edge_table(variables(tree, core, edge), &core.capacities[edge]);
@@ -163,6 +164,7 @@ pub(crate) fn flows<W: Weight>(
         })
     };
     for merge in 0..tree.merge_count() {
+        settings.check().ok()?;
         let [first, second] = parts(merge, &tables);
         tables.push(first.merge(&second, tree.eliminated(merge), &core.ceiling));
     }
@@ -179,6 +181,7 @@ pub(crate) fn flows<W: Weight>(
                 flows[edge as usize] = sent_by(variables(tree, core, edge as usize)[0], &demand)
             }
             Piece::Merged(merge) => {
+                settings.check().ok()?;
                 let shares = divide(&demand, &parts(merge as usize, &tables), &core.ceiling);
                 pending.extend(tree.pieces(merge as usize).into_iter().zip(shares));
             }

@@ -216,12 +216,18 @@ pub(crate) fn tables_held(sweep: &Sweep) -> u64 {
 ///
 /// Edges are decided last to first, each as near to zero as the table of those before it allows. So no flow goes round a
 /// cycle unless it is forced: the first edge of the cycle to be decided would have been given less.
-pub(crate) fn flows<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, value: &W) -> Vec<W> {
+pub(crate) fn flows<W: Weight>(
+    sweep: &Sweep,
+    core: &Core<'_, W>,
+    value: &W,
+    settings: &Settings,
+) -> Result<Vec<W>, Error> {
     let _span = debug_span!("pass back").entered();
     let stretches = sweep.steps().chunks(sweep.steps().len().isqrt().max(1));
     let mut frontier = Frontier::new();
     let mut checkpoints = Vec::new();
     for steps in stretches.clone() {
+        settings.check()?;
         checkpoints.push(frontier.clone());
         run(&mut frontier, steps, core);
     }
@@ -239,6 +245,7 @@ pub(crate) fn flows<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, value: &W) -> 
     let mut flows = vec![W::ZERO; core.ends.len()];
     let (mut fetched, mut history) = (Vec::new(), Vec::new());
     for (steps, mut frontier) in stretches.zip(checkpoints).rev() {
+        settings.check()?;
         fetch(steps, core, &mut fetched);
         W::vectorized(
             #[inline(always)]
@@ -253,7 +260,7 @@ pub(crate) fn flows<W: Weight>(sweep: &Sweep, core: &Core<'_, W>, value: &W) -> 
             flows[step.half_edge() / 2] = along[step.half_edge() % 2].clone();
         }
     }
-    flows
+    Ok(flows)
 }
 
 /// Replaces each step's capacities by its flow, forwards and backwards, using up the tables in `history`.

@@ -104,6 +104,13 @@ impl Network {
         (0..self.arc_count() as u32).map(|index| self.arc(ArcId(index)))
     }
 
+    /// The ends and the bounds of every arc, for a hot loop. A port's dangling end is past every node.
+    #[doc(hidden)]
+    #[inline]
+    pub fn arc_columns(&self) -> (&[[NodeId; 2]], &[Interval]) {
+        (&self.ends, &self.bounds)
+    }
+
     /// One arc.
     #[inline]
     pub fn arc(&self, id: ArcId) -> Arc<'_> {

@@ -83,7 +83,7 @@ pub fn settle<W: Weight>(graph: &Adjacency, room: &mut [[W; 2]], excess: &mut [W
 }
 
 /// Whether the graph has few short cycles, as a random one has. A search of a mesh keeps meeting nodes that it has seen.
-fn is_tangle(graph: &Adjacency) -> bool {
+pub(crate) fn is_tangle(graph: &Adjacency) -> bool {
     let (mut new, mut old) = (0, 0);
     for sample in 0..SAMPLES {
         let centre = (2 * sample + 1) * graph.node_count() / (2 * SAMPLES);

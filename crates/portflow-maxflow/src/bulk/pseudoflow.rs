@@ -18,6 +18,8 @@ const FIRST_PERIOD: u64 = 12;
 const LATER_PERIOD: u64 = 5;
 /// What looking at a node costs beyond its edges, in edge visits.
 const NODE_COST: usize = 2;
+/// Once a search has passed more children than this, they go to the back. Else a hub would pass them on every visit.
+const FEW_CHILDREN: usize = 16;
 
 /// When the nodes that start with excess have their first turn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,8 +126,16 @@ impl<'a, 'b, W: Weight> Pseudoflow<'a, 'b, W> {
             }
             let mut first = own.first_child;
             node = loop {
-                let is_level = |&child: &u32| self.labels[child as usize] == label;
-                if let Some(child) = self.trees.siblings(first).find(is_level) {
+                let mut passed = 0;
+                let level = self.trees.siblings(first).find(|&child| {
+                    passed += 1;
+                    self.labels[child as usize] == label
+                });
+                if let Some(child) = level {
+                    if passed > FEW_CHILDREN {
+                        self.trees.rotate_to(child);
+                        self.flow.allowance.spend(passed)?;
+                    }
                     break child;
                 }
                 self.labels[node as usize] = label + 1;

@@ -1,12 +1,15 @@
 //! Each method alone, on networks too small for [`Residual::route`] to choose it.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use portflow_graph::Adjacency;
 
 use super::Preflow;
 use super::pseudoflow::Start;
 use crate::Residual;
-use crate::boykov_kolmogorov::BoykovKolmogorov;
-use crate::stop::{Allowance, Watch};
+use crate::boykov_kolmogorov::{BoykovKolmogorov, Limits};
+use crate::diffusion::diffuse;
+use crate::stop::{Allowance, Spent, Watch};
 
 const SEEDS: u64 = 2_000;
 
@@ -74,7 +77,8 @@ fn kept_trees_conserve_flow_and_a_finished_run_leaves_no_path() {
     for seed in 0..SEEDS {
         let (case, mut outcome) = (Case::new(seed), (0, false));
         let (left, has_path) = case.run(|graph, room, left| {
-            outcome = BoykovKolmogorov::new(graph, room, left).run(never()).unwrap();
+            outcome =
+                BoykovKolmogorov::new(graph, room, left).run(Limits::FEW_PATHS, never()).unwrap();
         });
         let (moved, is_done) = outcome;
         assert_eq!(moved, offered(&case.offers) - offered(&left), "seed {seed}");
@@ -116,5 +120,57 @@ fn every_bulk_method_leaves_no_path_from_an_excess_to_a_deficit() {
             *left = (0..).zip(excess.iter().copied()).collect();
         });
         assert!(!has_path, "seed {seed}, method {method}");
+    }
+}
+
+#[test]
+fn diffusion_conserves_flow_and_never_adds_to_the_excess() {
+    let mut moved = 0;
+    for seed in 0..SEEDS / 4 {
+        let mut case = Case::new(seed);
+        case.edges.retain(|[from, to]| from != to);
+        let graph = Adjacency::new(case.start.graph.node_count(), &case.edges);
+        let capacities = case.start.room()[..case.edges.len()].to_vec();
+        case.start = Residual::new(&graph, capacities, 0, &10_000).unwrap();
+        let (left, _) = case.run(|graph, room, left| {
+            let mut excess = vec![0; graph.node_count()];
+            left.iter().for_each(|&(node, offer)| excess[node as usize] = offer);
+            diffuse(&case.edges, room.as_chunks_mut().0, &mut excess, never()).unwrap();
+            *left = (0..).zip(excess).collect();
+        });
+        assert!(offered(&left) <= offered(&case.offers), "seed {seed}");
+        moved += offered(&case.offers) - offered(&left);
+    }
+    assert!(moved > 10_000, "{moved}");
+}
+
+#[test]
+fn every_method_asks_whether_to_stop_and_ends_at_the_first_yes() {
+    const NODES: u32 = 40_000;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges: Vec<_> = (0..3 * NODES).map(|edge| [edge / 3, rng.u32(..NODES)]).collect();
+    let graph = Adjacency::new(NODES as usize, &edges);
+    let room: Vec<i32> = (0..2 * edges.len()).map(|_| rng.i32(0..20)).collect();
+    let excess: Vec<i32> = (0..NODES).map(|_| rng.i32(-40..=40)).collect();
+    for method in 0..6 {
+        let asked = AtomicU32::new(0);
+        let is_stopped = || asked.fetch_add(1, Ordering::Relaxed) == 2;
+        let watch = Watch::new(&is_stopped, 0);
+        let (room, excess) = (&mut room.clone()[..], &mut excess.clone()[..]);
+        let mut balances: Vec<_> = (0..).zip(excess.iter().copied()).collect();
+        let mut flow =
+            Preflow { graph: &graph, room, excess, allowance: Allowance::new(watch, !0) };
+        let ended: Result<(), Spent> = match method {
+            0 => flow.measure(&mut Vec::new()).map(drop),
+            1 => flow.push_relabel(&mut flow.flat_labels(), u32::MAX).map(drop),
+            2 => flow.pseudoflow(flow.flat_labels(), Start::Together),
+            3 => flow.pseudoflow(flow.flat_labels(), Start::OneByOne),
+            4 => diffuse(&edges, room.as_chunks_mut().0, excess, watch),
+            _ => {
+                let trees = BoykovKolmogorov::new(&graph, room, &mut balances);
+                trees.run(Limits::SHORT_PATHS, watch).map(drop)
+            }
+        };
+        assert!(ended.is_err() && asked.into_inner() == 3, "method {method}");
     }
 }

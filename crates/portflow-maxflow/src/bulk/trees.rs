@@ -10,6 +10,7 @@ pub(super) struct Node {
     pub(super) first_child: u32,
     /// The next child of the same parent; for a root, the next in its queue.
     pub(super) next: u32,
+    /// The child before; for the first, the last.
     previous: u32,
     /// How many of the node's half-edges are known to be of no use at its label.
     pub(super) tried: u32,
@@ -41,11 +42,10 @@ impl Trees {
                 self.cut(node);
             }
             let next = std::mem::replace(&mut self.nodes[parent as usize].first_child, node);
+            let sibling = self.nodes.get_mut(next as usize);
+            let last = sibling.map_or(node, |next| std::mem::replace(&mut next.previous, node));
             let own = &mut self.nodes[node as usize];
-            (own.parent, own.up, own.next, own.previous) = (parent, up, next, NONE);
-            if let Some(sibling) = self.nodes.get_mut(next as usize) {
-                sibling.previous = node;
-            }
+            (own.parent, own.up, own.next, own.previous) = (parent, up, next, last);
             (parent, up, node) = (node, old.up ^ 1, old.parent);
         }
     }
@@ -54,14 +54,24 @@ impl Trees {
     #[inline(always)]
     pub(super) fn cut(&mut self, node: u32) {
         let Node { parent, next, previous, .. } = self.nodes[node as usize];
-        match self.nodes.get_mut(previous as usize) {
-            Some(sibling) => sibling.next = next,
-            None => self.nodes[parent as usize].first_child = next,
+        let first = self.nodes[parent as usize].first_child;
+        if first == node {
+            self.nodes[parent as usize].first_child = next;
+        } else {
+            self.nodes[previous as usize].next = next;
         }
-        if let Some(sibling) = self.nodes.get_mut(next as usize) {
-            sibling.previous = previous;
-        }
+        self.nodes[if next == NONE { first } else { next } as usize].previous = previous;
         self.nodes[node as usize].parent = NONE;
+    }
+
+    /// Makes `child` the first of its parent's, and puts those before it last.
+    #[cold]
+    pub(super) fn rotate_to(&mut self, child: u32) {
+        let Node { parent, previous, .. } = self.nodes[child as usize];
+        let first = std::mem::replace(&mut self.nodes[parent as usize].first_child, child);
+        let last = self.nodes[first as usize].previous;
+        self.nodes[last as usize].next = first;
+        self.nodes[previous as usize].next = NONE;
     }
 
     /// `first` and the children after it.

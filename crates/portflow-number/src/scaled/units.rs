@@ -72,21 +72,6 @@ impl<W: Weight> Units<W> {
         }
     }
 
-    /// The [`weight`](Self::weight) of an amount that the scale may not have surveyed, unless it would be rounded.
-    #[inline(always)]
-    pub fn unrounded_weight(&self, amount: &Amount) -> Option<W> {
-        let is_whole = match amount.0 {
-            Repr::Decimal { places, .. } if places <= self.places.unwrap_or(0) => true,
-            _ => self.is_whole(amount),
-        };
-        is_whole.then(|| self.weight(amount))
-    }
-
-    #[cold]
-    fn is_whole(&self, amount: &Amount) -> bool {
-        amount.to_ratio().is_none_or(|ratio| &self.denominator % ratio.denom() == BigInt::ZERO)
-    }
-
     #[cold]
     fn rescaled_weight(&self, amount: &Amount) -> W {
         if let (&Repr::Decimal { digits, places }, Some(common)) = (&amount.0, self.places)
@@ -180,5 +165,33 @@ fn digit_bytes(integer: &BigInt) -> u64 {
     match integer.bits().div_ceil(64) {
         ..=1 => 0,
         words => allocated(16 * words),
+    }
+}
+
+impl Units<i64> {
+    /// What converts amounts that the scale may not have surveyed, and gives `None` for one that would be rounded. Unlike
+    /// [`weight`](Self::weight), it may leave an amount past the ceiling.
+    #[inline(always)]
+    pub fn unrounded(&self) -> impl Fn(&Amount) -> Option<i64> + Copy {
+        let common = self.places.unwrap_or(u32::MAX);
+        #[inline(always)]
+        move |amount| {
+            if let Repr::Decimal { digits, places } = amount.0
+                && let Some(&power) = POWERS_OF_TEN.get(common.wrapping_sub(places) as usize)
+                && let Some(weight) = digits.checked_mul(power)
+            {
+                return Some(weight);
+            }
+            self.unusual_weight(amount)
+        }
+    }
+
+    #[cold]
+    fn unusual_weight(&self, amount: &Amount) -> Option<i64> {
+        if let Repr::Infinite { negative } = amount.0 {
+            return Some(if negative { -self.ceiling } else { self.ceiling });
+        }
+        let is_whole = &self.denominator % amount.to_ratio()?.denom() == BigInt::ZERO;
+        is_whole.then(|| self.weight(amount))
     }
 }
