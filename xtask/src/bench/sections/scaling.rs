@@ -23,8 +23,7 @@ const LONGEST: f64 = 5.0;
 const STRIP_WIDTH: usize = 3;
 
 /// Each runs in a folder that [`Shape::write`] has filled.
-const COMMANDS: [&str; 24] = [
-    "info net.json",
+const COMMANDS: [&str; 23] = [
     "convert net.json -o out.graphml",
     "plan net.json",
     "type net.json",
