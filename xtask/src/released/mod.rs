@@ -3,6 +3,8 @@
 //! Each released crate's source, tests, examples and benches become targets of one package. A released crate thus
 //! serves as a program that uses the crates below it. `unused.rs` names the items that none of them uses.
 
+mod manual;
+
 use std::fmt::Write as _;
 use std::fs;
 use std::path::Path;
@@ -31,7 +33,10 @@ pub fn run() -> Result<()> {
     check.arg(folder.join("Cargo.toml")).arg("--target-dir").arg(target());
     tools::run(&mut check)
         .with_context(|| format!("code written for {RELEASE} no longer compiles"))?;
-    println!("Code written for {RELEASE} still compiles.");
+    let commands = manual::check(&folder.join("old"))?;
+    println!(
+        "Code written for {RELEASE} still compiles, and the {commands} commands of its manual work."
+    );
     Ok(())
 }
 
