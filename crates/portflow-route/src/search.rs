@@ -9,6 +9,8 @@ use crate::{Answer, Error, Problem, Routing, delay, linear};
 
 /// What to make best. Each says how its bound follows from the need and the room of the [`Lengths`](crate::Lengths).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Objective {
     /// The least greatest load, as a share of its capacity. It may be above 1. The bound is the need over the room.

@@ -6,7 +6,8 @@ use std::fmt::Debug;
 use portflow::serde::Serialize;
 use portflow::serde::de::DeserializeOwned;
 use portflow::{
-    Assignment, Cost, Direction, Interval, Network, Outcome, Solver, Split, Supply, Typing, Witness,
+    Assignment, Cost, Direction, FlowQuery, Interval, Network, Outcome, Scenario, Solver, Split,
+    Supply, Typing, Witness,
 };
 use portflow_testkit::{awkward, capped};
 use serde_json::{Value, json};
@@ -37,6 +38,12 @@ fn networks_and_their_answers_come_back_equal() {
         assert_returns(&network);
         assert_returns(&typing);
         assert_returns(&zeros);
+        assert_returns(&solver.flow(&network, &FlowQuery::maximum()).unwrap());
+        assert_returns(&solver.serve(&network, &Scenario::default()).unwrap());
+        #[cfg(feature = "cost")]
+        assert_returns(
+            &solver.cost(&network, &portflow::CostQuery::cheapest().ranges(true)).unwrap(),
+        );
         assert_returns(&solver.check(&network, &[zeros]).unwrap());
         assert_returns(&Split::balanced(&network, 1).unwrap());
         if let Outcome::Feasible(typing) = &typing {

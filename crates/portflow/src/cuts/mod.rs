@@ -12,6 +12,7 @@ use links::Links;
 
 /// The set of nodes that can let out least.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct WeakestCut {
     value: Amount,
     cut: Cut,
@@ -37,6 +38,7 @@ impl WeakestCut {
 
 /// An edge of a Gomory-Hu tree. Without it, the tree falls into the two sides of a minimum cut between its ends.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TreeEdge {
     ends: [NodeId; 2],
     value: Amount,

@@ -5,6 +5,7 @@ use portflow_number::{Amount, Interval};
 
 /// An optimal flow with the cut that proves it, or an infinite value with the path that proves that.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Flow {
     range: Interval,
     pub(super) is_maximum: bool,
@@ -59,6 +60,7 @@ impl Flow {
 
 /// A bottleneck: every arc between these nodes and the others is at one of its bounds.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cut {
     nodes: Vec<NodeId>,
     arcs: Vec<ArcId>,

@@ -9,6 +9,7 @@ use crate::outages::is_link;
 ///
 /// A link is an arc between two of the user's nodes: ports, supplies and [added](Arc::is_added) arcs do not count.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Measures {
     arcs_used: usize,
     utilisation: Amount,

@@ -5,6 +5,7 @@ use portflow_number::Amount;
 
 /// An amount that runs along some arcs.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct FlowPath {
     arcs: Vec<ArcId>,
     nodes: Vec<NodeId>,
@@ -30,6 +31,7 @@ impl FlowPath {
 
 /// Paths and cycles that add up to a flow. There are no more of them than arcs and nodes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Paths {
     paths: Vec<FlowPath>,
     cycles: Vec<FlowPath>,

@@ -9,6 +9,8 @@ use crate::{Error, Loss};
 
 /// Something that is lost as a whole.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Contingency {
     /// An arc or a port.
@@ -85,6 +87,7 @@ impl From<Loss> for Contingency {
 
 /// One loss, and what it leaves: a flow range, or a [`Shortfall`](crate::Shortfall).
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Effect<T> {
     pub(crate) lost: Contingency,
     pub(crate) left: Option<T>,
@@ -110,6 +113,7 @@ impl<T> Effect<T> {
 
 /// An answer with nothing lost, and with each loss in turn.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Study<T> {
     pub(crate) intact: T,
     pub(crate) rows: Vec<Effect<T>>,

@@ -37,6 +37,8 @@ pub(crate) use feasible;
 
 /// What an [`Outage`] loses. [`Contingency`] has more kinds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[expect(clippy::exhaustive_enums, reason = "a network has only arcs and nodes to lose")]
 pub enum Loss {
     /// An arc or a port.
@@ -47,6 +49,7 @@ pub enum Loss {
 
 /// One loss, and the flow that is left.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outage {
     loss: Loss,
     flow: Option<Interval>,
@@ -66,6 +69,7 @@ impl Outage {
 
 /// The flow with nothing lost, and with each loss in turn.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outages {
     intact: Interval,
     rows: Vec<Outage>,

@@ -12,6 +12,7 @@ use crate::{Solved, Solver};
 
 /// An arc whose upgrade alone would raise the maximum flow, or serve more demand.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Upgrade {
     arc: ArcId,
     gain: Amount,

@@ -8,6 +8,7 @@ use crate::Measures;
 
 /// Exact routes that attain a value, and lengths that prove how close to the best it is.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Routing {
     pub(super) objective: Objective,
     pub(super) value: Amount,
@@ -98,6 +99,8 @@ impl Routing {
 
 /// Something that has a capacity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Bottleneck {
     /// An arc, in either direction.
@@ -108,6 +111,7 @@ pub enum Bottleneck {
 
 /// A part of a demand, on one path.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Route {
     /// Its position among the demands.
     pub(super) demand: usize,
@@ -140,6 +144,7 @@ impl Route {
 
 /// A demand, and how much of it arrives.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Delivery {
     pub(super) ends: [NodeId; 2],
     pub(super) amount: Amount,
@@ -170,6 +175,8 @@ impl Delivery {
 
 /// The proof that the demands cannot all be delivered.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Unroutable {
     /// This demand has no path.

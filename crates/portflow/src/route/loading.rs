@@ -10,6 +10,7 @@ use crate::Measures;
 
 /// The use of every declared arc in each direction, and of every node that has a capacity.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Loading {
     pub(super) arcs: Vec<(ArcId, [Usage; 2])>,
     pub(super) nodes: Vec<(NodeId, Usage)>,
@@ -18,6 +19,7 @@ pub struct Loading {
 
 /// The use of one capacity.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Usage {
     pub(super) load: Amount,
     pub(super) capacity: Amount,

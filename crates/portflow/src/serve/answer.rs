@@ -7,6 +7,7 @@ use crate::Cut;
 
 /// How much demand there is, and how much of the demand and of the forced production falls short at the least.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Shortfall {
     pub(super) demand: Amount,
     pub(super) unserved: Amount,
@@ -32,6 +33,7 @@ impl Shortfall {
 
 /// A demand or a forced producer that falls short.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Unmet {
     pub(super) node: NodeId,
     pub(super) port: Option<ArcId>,
@@ -69,6 +71,7 @@ impl Unmet {
 
 /// A flow that leaves the least demand unserved and the least production stranded, with the cut that proves the first.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Service {
     pub(super) shortfall: Shortfall,
     pub(super) short: Vec<Unmet>,
@@ -119,6 +122,7 @@ impl Service {
 
 /// How far all demands can grow together.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Growth {
     pub(super) factor: Amount,
     pub(super) cut: Option<Cut>,
