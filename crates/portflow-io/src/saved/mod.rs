@@ -6,7 +6,7 @@ mod listing;
 mod pft;
 mod pieces;
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
 use listing::Listing;
 use portflow::mimic::Mimic;
@@ -119,7 +119,7 @@ fn read_with(
 pub fn write_typing(typing: &Typing, format: Format, output: impl Write) -> Result<(), WriteError> {
     if format == Format::Pft {
         let pieces: Vec<_> = typing.components().iter().map(Mimic::of_component).collect();
-        return Ok(pft::write(typing.ports(), &pieces, false, BufWriter::new(output))?);
+        return Ok(pft::write(typing.ports(), &pieces, false, output)?);
     }
     Listing { mark: None, ports: typing.ports(), flow: typing.flow().as_ref() }.write(
         typing.types(),
@@ -140,12 +140,7 @@ pub fn write_compact(
     output: impl Write,
 ) -> Result<(), WriteError> {
     match format {
-        Format::Pft => Ok(pft::write(
-            typing.ports(),
-            typing.pieces(),
-            typing.has_costs(),
-            BufWriter::new(output),
-        )?),
+        Format::Pft => Ok(pft::write(typing.ports(), typing.pieces(), typing.has_costs(), output)?),
         Format::Json => Ok(compact_json::write(typing, output)?),
         _ => Err(refusal(format!("a compact typing is written as .pft or .json, not as {format}"))),
     }

@@ -1,132 +1,17 @@
-//! The `.pft` file. This is the only module that uses bincode.
-//!
-//! The magic, the version, the length of the body and its CRC-32 come first, all little-endian. The body is in bincode's
-//! standard encoding, with amounts as exact text.
-//!
-//! - Version 1 has the ports, then each component's ports and cut values.
-//! - Version 2 says after the ports whether it has costs. A component with no cut values is a network: its count of inner
-//!   nodes, its arcs, and its tables. An arc has two points, its upper bound, its lower bound unless that is the opposite,
-//!   and its cost if there are costs.
+//! Reading a `.pft` file.
 
-use std::io::{self, Write};
-
+use bincode::BorrowDecode;
 use bincode::config::standard;
-use bincode::{BorrowDecode, Encode};
+use portflow::Cost;
 use portflow::mimic::{Mimic, Term};
-use portflow::{Cost, CostShape};
-use portflow_typing::{Amount, Component, Direction, Interval, PortLabel, Typing};
+use portflow_typing::{Amount, Component, Interval, PortLabel, Typing};
 
-use super::{Content, pieces};
-
-/// As in PNG, the odd bytes show when a file was sent as text.
-const MAGIC: &[u8; 8] = b"\x89PFT\r\n\x1a\n";
-/// The version that holds only tables, and is still written for them.
-const TABLES: u32 = 1;
-const VERSION: u32 = 2;
-const DIRECTIONS: [Direction; 3] = [Direction::In, Direction::Out, Direction::Both];
-
-pub(crate) fn is_pft(bytes: &[u8]) -> bool {
-    bytes.starts_with(&MAGIC[..4])
-}
-
-pub(super) fn write(
-    ports: &[PortLabel],
-    pieces: &[Mimic<'_>],
-    has_costs: bool,
-    mut output: impl Write,
-) -> io::Result<()> {
-    let is_tables = !has_costs && pieces.iter().all(|piece| piece.as_table().is_some());
-    let mut draft = Draft::default();
-    draft.put(ports.len())?;
-    for port in ports {
-        let direction = DIRECTIONS.iter().position(|&it| it == port.direction());
-        draft.put((port.name(), direction.ok_or(io::ErrorKind::Unsupported)?))?;
-    }
-    if !is_tables {
-        draft.put(has_costs)?;
-    }
-    draft.put(pieces.len())?;
-    pieces.iter().try_for_each(|piece| draft.piece(piece, has_costs))?;
-    let body = draft.body;
-    output.write_all(MAGIC)?;
-    output.write_all(&if is_tables { TABLES } else { VERSION }.to_le_bytes())?;
-    output.write_all(&(body.len() as u64).to_le_bytes())?;
-    output.write_all(&crc32fast::hash(&body).to_le_bytes())?;
-    output.write_all(&body)?;
-    output.flush()
-}
-
-/// The bytes that a piece without costs takes.
-pub(super) fn piece_bytes(piece: &Mimic<'_>) -> usize {
-    let mut draft = Draft::default();
-    draft.piece(piece, false).map_or(usize::MAX, |()| draft.body.len())
-}
-
-#[derive(Default)]
-struct Draft {
-    body: Vec<u8>,
-    text: Vec<u8>,
-}
-
-impl Draft {
-    fn put(&mut self, value: impl Encode) -> io::Result<()> {
-        bincode::encode_into_std_write(value, &mut self.body, standard())
-            .map(drop)
-            .map_err(io::Error::other)
-    }
-
-    fn amount(&mut self, amount: Option<&Amount>) -> io::Result<()> {
-        let mut text = std::mem::take(&mut self.text);
-        text.clear();
-        amount.map_or(Ok(()), |amount| write!(text, "{amount}"))?;
-        self.put(&text)?;
-        self.text = text;
-        Ok(())
-    }
-
-    fn amounts(&mut self, amounts: &[Amount]) -> io::Result<()> {
-        self.put(amounts.len())?;
-        amounts.iter().try_for_each(|amount| self.amount(Some(amount)))
-    }
-
-    fn piece(&mut self, piece: &Mimic<'_>, has_costs: bool) -> io::Result<()> {
-        self.put(&piece.ports)?;
-        self.amounts(piece.as_table().unwrap_or_default())?;
-        if piece.as_table().is_some() {
-            return Ok(());
-        }
-        self.put((piece.inner, piece.ends.len()))?;
-        for (edge, (ends, bounds)) in piece.ends.iter().zip(&piece.bounds).enumerate() {
-            self.put(ends)?;
-            self.amount(Some(bounds.upper()))?;
-            self.amount(Some(bounds.lower()).filter(|&lower| -lower != *bounds.upper()))?;
-            if has_costs {
-                self.cost(piece.costs.get(edge).and_then(Option::as_ref))?;
-            }
-        }
-        self.put(piece.terms.len())?;
-        piece.terms.iter().try_for_each(|term| {
-            self.put(&term.points[..])?;
-            self.amounts(&term.cuts)
-        })
-    }
-
-    fn cost(&mut self, cost: Option<&Cost>) -> io::Result<()> {
-        let (kind, terms): (u8, Vec<Amount>) = match cost.map(Cost::shape) {
-            None => return self.put(0_u8),
-            Some(CostShape::PerUnit(with, against)) => (1, vec![with.clone(), against.clone()]),
-            Some(CostShape::Points(points)) => (2, points.as_flattened().to_vec()),
-            Some(CostShape::Quadratic(terms)) => (3, terms.to_vec()),
-            Some(_) => return Err(io::ErrorKind::Unsupported.into()),
-        };
-        self.put(kind)?;
-        self.amounts(&terms)
-    }
-}
+use super::{DIRECTIONS, MAGIC, TABLES, VERSION};
+use crate::saved::{Content, pieces};
 
 const MALFORMED: &str = "the saved typing is malformed";
 
-pub(super) fn read(bytes: &[u8]) -> Result<Content, String> {
+pub(in crate::saved) fn read(bytes: &[u8]) -> Result<Content, String> {
     let (version, body) = checked_body(bytes)?;
     let mut body = Body(body);
     let ports = body.list(Body::port).ok_or(MALFORMED)?;
