@@ -1,8 +1,11 @@
 //! One maximum flow, and many on a prepared network, against shortest augmenting paths on exact amounts.
 
+mod common;
+
 use std::collections::{BTreeMap, VecDeque};
 use std::time::Instant;
 
+use common::{all_types, set_of};
 use fastrand::Rng;
 use portflow::{
     Amount, Cancellation, Direction, Engine, Error, FlowQuery, Interval, Network, NetworkBuilder,
@@ -164,6 +167,27 @@ fn a_band_of_any_width_has_its_range_even_with_a_stray_arc() {
             builder.port(name, direction, NodeId::new(nodes + hub), rng.choice(kinds).unwrap());
         }
         assert_range(&builder.build().unwrap(), seed);
+    }
+}
+
+#[test]
+fn isolating_cuts_change_no_type_of_a_grid_with_many_ports() {
+    for seed in 0..6 {
+        let (mut rng, shape) = (Rng::with_seed(seed), Shape::sparse(seed, 60, 150));
+        let mut builder = shape.builder();
+        for ends in &shape.edges {
+            let [from, to] = ends.map(|end| NodeId::new(end as usize));
+            let most = if rng.u8(..5) == 0 { Amount::INFINITY } else { rng.u8(1..30).into() };
+            builder.arc(from, to, Interval::new(-&most, most).unwrap());
+        }
+        for port in 0..8 {
+            builder.port(&format!("p{port}"), Direction::Both, NodeId::new(7 * port), -99..=99);
+        }
+        let (network, solver) = (builder.build().unwrap(), Solver::new().engine(Engine::Flows));
+        let typing = solver.typing(&network).unwrap().into_result().unwrap();
+        let alone = |set| solver.types(&network, &[set]).unwrap().into_result().unwrap().remove(0);
+        let one_by_one: Vec<_> = (0..256).map(set_of).map(alone).collect();
+        assert_eq!(all_types(&network, &typing), one_by_one, "seed {seed}");
     }
 }
 
