@@ -22,7 +22,7 @@ fn a_full_node_has_two_prices_and_its_inner_arcs_stay_hidden() {
             {"from": "a", "to": "z", "upper": 9, "cost": 7},
         ],
     });
-    scratch.write("net.json", &network.to_string());
+    scratch.write("net.json", network.to_string());
     let (found, _) = answer(&scratch, "net.json --ranges --paths");
     assert_eq!(found["cost"], 25);
     assert_eq!(

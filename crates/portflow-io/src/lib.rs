@@ -19,13 +19,16 @@ mod write;
 pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
-pub use naming::*;
+pub use naming::{edit_arcs, find_arc, find_node, find_nodes, node_label};
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
 pub use read::{
     Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
 };
-pub use saved::*;
+pub use saved::{
+    Content, read_compact_part, read_part, smaller_form, write_compact, write_contract,
+    write_selected_types, write_typing,
+};
 pub use source::Source;
 pub use table::{Cell, TableWriter};
-pub use write::*;
+pub use write::{write_atomically, write_network};

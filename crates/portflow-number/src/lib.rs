@@ -13,7 +13,7 @@ mod serial;
 mod text;
 
 pub use amount::Amount;
-pub use cost::*;
+pub use cost::{Cost, CostShape};
 pub use delay::total_delay;
 pub use direction::Direction;
 pub use error::NumberError;

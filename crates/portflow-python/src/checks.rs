@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use portflow::{Comparison, FlowQuery, Interface, Outcome, PortLabel, Verdict, port_labels};
-use portflow_io::results::{Checked, Compared, Infeasible, write_json};
+use portflow_io::results::{CheckResult, CompareResult, Infeasible, write_json};
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Form, deliver};
@@ -114,7 +114,7 @@ pub(crate) fn check(
         if let Some(first) = first {
             let lines: Vec<_> = (first..first + rows.len()).collect();
             return Ok(Answer::new(&network, move |request| {
-                deliver!(request, Checked::of_rows(&ports, &verdicts, &lines), no_map)
+                deliver!(request, CheckResult::of_rows(&ports, &verdicts, &lines), no_map)
             }));
         }
         let flow = part
@@ -123,7 +123,7 @@ pub(crate) fn check(
             .transpose()?
             .flatten();
         Ok(Answer::new(&network, move |request| {
-            let result = flow.iter().fold(Checked::new(&ports, &verdicts[0]), |it, flow| {
+            let result = flow.iter().fold(CheckResult::new(&ports, &verdicts[0]), |it, flow| {
                 it.blaming(request.network, flow)
             });
             deliver!(request, result, no_map)
@@ -163,7 +163,7 @@ pub(crate) fn compare(
         Ok(compare(old.interface(), new.interface())?)
     })?;
     Ok(Answer::new(&Arc::default(), move |request| match request.form {
-        Form::Json => Ok(write_json(request.output, &Compared::new(&comparison))?),
+        Form::Json => Ok(write_json(request.output, &CompareResult::new(&comparison))?),
         _ => Err(std::io::Error::other("a comparison is written as .json").into()),
     }))
 }

@@ -25,11 +25,11 @@ mod witness;
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
 pub use compact::CompactTyping;
 #[cfg(feature = "cost")]
-pub use cost::*;
-pub use cuts::*;
-pub use flow::*;
+pub use cost::{Cheapest, CostCurve, CostCycle, CostError, CostQuery, cost_warnings};
+pub use cuts::{CutTreeError, TreeEdge, WeakestCut};
+pub use flow::{Cut, Flow, FlowPath, FlowQuery, Measures, Paths, pinned};
 pub use live::{Edit, LiveTyping};
-pub use outages::*;
+pub use outages::{Contingency, Effect, Island, Islands, Loss, Outage, Outages, Study, Upgrade};
 pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Progress};
 #[doc(hidden)]
 pub use portflow_engine::{Settings, mimic};
@@ -43,14 +43,17 @@ pub use portflow_typing::{
     Assignment, Comparison, Component, Conflict, Constraint, Contract, IngletonViolation,
     Interface, Outcome, PortLabel, PortSet, Typing, TypingError, Verdict, table,
 };
-pub use prepared::*;
+pub use prepared::PreparedNetwork;
 pub use reduce::Realization;
 #[cfg(feature = "route")]
-pub use route::*;
+pub use route::{
+    Bottleneck, Delivery, Loading, Objective, Route, RouteError, RouteOutage, RouteOutages,
+    RouteQuery, Routing, Unroutable, Usage, WithoutArc,
+};
 /// The release of serde whose traits the types here have.
 #[cfg(feature = "serde")]
 pub use serde;
-pub use serve::*;
+pub use serve::{Growth, Scenario, Service, Shortfall, Unmet, has_demand};
 pub use solver::Solver;
 pub use split::{Split, SplitError, Subnetwork};
 pub use types::port_labels;

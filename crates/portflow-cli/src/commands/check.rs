@@ -153,7 +153,7 @@ impl Checked<'_> {
         }
         let mut text =
             format!("no: {set} is {value}, outside its type {range} by {}", -tightest.room());
-        if let Some(excess) = results::Checked::excess(verdict) {
+        if let Some(excess) = results::CheckResult::excess(verdict) {
             let way = if excess.is_positive() { "enters" } else { "leaves" };
             text += &format!("; the values do not balance: {} too much {way}", excess.abs());
         }
@@ -182,8 +182,8 @@ impl Answer for Checked<'_> {
 
     fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {
         let result = match &self.lines {
-            Some(lines) => results::Checked::of_rows(&self.ports, &self.verdicts, lines),
-            None => results::Checked::new(&self.ports, &self.verdicts[0]),
+            Some(lines) => results::CheckResult::of_rows(&self.ports, &self.verdicts, lines),
+            None => results::CheckResult::new(&self.ports, &self.verdicts[0]),
         };
         let result =
             self.blame.iter().fold(result, |it, (network, flow)| it.blaming(network, flow));

@@ -9,7 +9,7 @@ use anyhow::{Context as _, Result, bail};
 use portflow::{
     Assignment, Comparison, Error, Interface, Outcome, PortLabel, Solver, Verdict, port_labels,
 };
-use portflow_io::results::{Compared, Infeasible};
+use portflow_io::results::{CompareResult, Infeasible};
 
 use crate::answer::{print_either, print_infeasible};
 use crate::input::{Loaded, ReadFlags};
@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let result = decide(&parts, args, &context.solver)?;
     let text =
         if context.json { String::new() } else { explain(&result, &parts, args, &context.solver)? };
-    print_either(context, &Compared::new(&result), text)?;
+    print_either(context, &CompareResult::new(&result), text)?;
     Ok(result.is_substitutable().into())
 }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 use portflow::paper::PaperPlan;
 use portflow::paper::planar::Embedding;
 use portflow::{Arc, Engine, Network};
-use portflow_io::results::Planned;
+use portflow_io::results::PlanResult;
 
 use crate::answer::print_either;
 use crate::input::NetworkArgs;
@@ -29,7 +29,7 @@ fn by_paper(network: &Network, context: &Context) -> Result<()> {
     let plan = PaperPlan::new(network).map_err(portflow::Error::from)?;
     let bytes =
         context.solver.price_schedule(plan.regular().network(), plan.choice().schedule())?;
-    let json = Planned::of_paper(&plan, bytes);
+    let json = PlanResult::of_paper(&plan, bytes);
     print_either(context, &json, format_args!("engine: paper\n{plan}tables: {bytes} bytes"))
 }
 
@@ -49,7 +49,7 @@ fn by_components(network: &Network, context: &Context) -> Result<()> {
     } else {
         "too many ports for a full typing: this plans the flow range\n"
     };
-    let json = Planned::new(&plan, outerplanarity);
+    let json = PlanResult::new(&plan, outerplanarity);
     let text = format!("engine: {}\n{shape}\n{task}{plan}", plan.engine());
     print_either(context, &json, text.trim_end())
 }

@@ -10,7 +10,7 @@ use crate::{Cell, TableWriter};
 
 /// The verdict on one assignment, or `"results"` with one for each row of a table.
 #[derive(Debug, Clone, Copy)]
-pub struct Checked<'a> {
+pub struct CheckResult<'a> {
     ports: &'a [PortLabel],
     verdicts: &'a [Verdict],
     lines: Option<&'a [usize]>,
@@ -42,7 +42,7 @@ struct ConstraintJson<'a> {
     range: Range,
 }
 
-impl<'a> Checked<'a> {
+impl<'a> CheckResult<'a> {
     /// For one assignment to `ports`.
     pub fn new(ports: &'a [PortLabel], verdict: &'a Verdict) -> Self {
         Self { ports, verdicts: std::slice::from_ref(verdict), lines: None, blame: None }
@@ -128,7 +128,7 @@ impl<'a> Checked<'a> {
     }
 }
 
-impl Serialize for Checked<'_> {
+impl Serialize for CheckResult<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
         struct Many<R> {

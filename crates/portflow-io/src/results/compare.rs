@@ -7,7 +7,7 @@ use super::pieces::Values;
 
 /// Whether a new part can replace an old one. `equal` is `null` if that was left open.
 #[derive(Debug, Serialize)]
-pub struct Compared {
+pub struct CompareResult {
     substitutable: bool,
     equal: Option<bool>,
     witness: Option<Values>,
@@ -23,7 +23,7 @@ struct Demonic {
     output_witness: Option<Values>,
 }
 
-impl Compared {
+impl CompareResult {
     /// For an angelic or a demonic comparison.
     pub fn new(result: &Comparison) -> Self {
         let safeties = result.is_input_safe().zip(result.is_output_safe());

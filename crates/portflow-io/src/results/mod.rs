@@ -37,17 +37,17 @@ use std::io::{self, BufWriter, Write};
 
 pub use serde::Serialize;
 
-pub use check::*;
-pub use compare::*;
-pub use cost::*;
-pub use cuts::*;
-pub use flow::*;
-pub use infeasible::*;
-pub use outages::*;
-pub use plan::*;
-pub use prepared::*;
-pub use route::*;
-pub use serve::*;
+pub use check::CheckResult;
+pub use compare::CompareResult;
+pub use cost::{CostResult, CostRowsResult, CurveResult};
+pub use cuts::{CutTreeResult, WeakestCutResult};
+pub use flow::FlowResult;
+pub use infeasible::Infeasible;
+pub use outages::{LossKind, OutagesResult, UpgradesResult};
+pub use plan::PlanResult;
+pub use prepared::PairFlowsResult;
+pub use route::{RouteResult, UnroutableResult};
+pub use serve::{RowName, ServeResult, ServeRowsResult};
 
 /// Writes a result as one line of JSON. The output is buffered.
 ///

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 /// How a network would be solved, and whether it is planar.
 #[derive(Debug, Serialize)]
-pub struct Planned {
+pub struct PlanResult {
     engine: String,
     planar: bool,
     outerplanarity: Option<usize>,
@@ -40,7 +40,7 @@ struct Regular {
     good: bool,
 }
 
-impl Planned {
+impl PlanResult {
     /// For a network with this `outerplanarity`, if it is planar.
     pub fn new(plan: &Plan, outerplanarity: Option<usize>) -> Self {
         let component = |plan: &ComponentPlan| Component {

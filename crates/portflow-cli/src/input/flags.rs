@@ -1,0 +1,94 @@
+//! The flags that say how to read a file.
+
+use clap::Args;
+use portflow::Amount;
+use portflow_io::{DecimalMark, Format, ReadOptions};
+
+use crate::arcs::NamingFlags;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading", next_display_order = 100)]
+pub(crate) struct ReadFlags {
+    #[command(flatten)]
+    pub(super) naming: NamingFlags,
+    /// json, csv, xlsx, records, edge-list, matrix, matrix-market, dimacs, matpower, tntp, graphml, gml, lgf, gaslib or
+    /// node-link [default: told from the content]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The column or field that holds capacities. For files that differ, repeat it, or write FILE=FIELD
+    #[arg(long, value_name = "FIELD")]
+    capacity: Vec<String>,
+    /// The capacity of arcs that have none
+    #[arg(long, value_name = "N")]
+    default_capacity: Option<Amount>,
+    /// Let every arc carry its capacity both ways
+    #[arg(long, conflicts_with = "one_way")]
+    two_way: bool,
+    /// Let no arc carry flow backwards
+    #[arg(long)]
+    one_way: bool,
+    /// Also read loads and generators
+    #[arg(long)]
+    supplies: bool,
+    /// The column or field that holds lower bounds
+    #[arg(long, value_name = "FIELD")]
+    lower: Option<String>,
+    /// The column or field that holds costs
+    #[arg(long, value_name = "FIELD")]
+    pub(super) cost: Option<String>,
+    /// The node attribute that limits what passes through a node, or one limit for every node
+    #[arg(long, value_name = "FIELD|N")]
+    node_capacity: Option<String>,
+    /// The column that holds the node where each arc starts
+    #[arg(long, value_name = "COLUMN")]
+    from_column: Option<String>,
+    /// The column that holds the node where each arc ends
+    #[arg(long, value_name = "COLUMN")]
+    to_column: Option<String>,
+    /// A sheet of a workbook, by name or by position from 1; may be repeated [default: the first that holds arcs]
+    #[arg(long, value_name = "SHEET")]
+    sheet: Vec<String>,
+    /// The time step of a PyPSA folder, by name or by position from 0 [default: the first]
+    #[arg(long, value_name = "SNAPSHOT")]
+    snapshot: Option<String>,
+    /// The decimal mark in tables: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The encoding of text that does not mark its own, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl ReadFlags {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new();
+        type Setter = fn(ReadOptions, String) -> ReadOptions;
+        let named: [(&Option<String>, Setter); 6] = [
+            (&self.snapshot, ReadOptions::snapshot),
+            (&self.lower, ReadOptions::lower),
+            (&self.node_capacity, ReadOptions::node_capacity),
+            (&self.from_column, ReadOptions::from_column),
+            (&self.to_column, ReadOptions::to_column),
+            (&self.encoding, ReadOptions::encoding),
+        ];
+        for (value, set) in named {
+            options = value.iter().cloned().fold(options, set);
+        }
+        type Switch = fn(ReadOptions) -> ReadOptions;
+        let switches: [(bool, Switch); 3] = [
+            (self.two_way, ReadOptions::two_way),
+            (self.one_way, ReadOptions::one_way),
+            (self.supplies, ReadOptions::supplies),
+        ];
+        options = switches
+            .into_iter()
+            .filter(|&(is_on, _)| is_on)
+            .fold(options, |options, (_, set)| set(options));
+        options = self.format.into_iter().fold(options, ReadOptions::format);
+        options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
+        options =
+            self.default_capacity.iter().cloned().fold(options, ReadOptions::default_capacity);
+        options = self.sheet.iter().fold(options, ReadOptions::sheet);
+        self.naming.add_ports(options.capacities(&self.capacity))
+    }
+}
