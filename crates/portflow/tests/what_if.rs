@@ -213,9 +213,9 @@ fn every_typing_of_three_ports_is_realized() {
 }
 
 #[test]
-fn four_ports_need_the_network() {
+fn five_ports_need_the_network() {
     let mut builder = Network::builder();
-    ["a", "b", "c", "d"]
+    ["a", "b", "c", "d", "e"]
         .iter()
         .for_each(|name| _ = builder.port(name, Direction::Both, "hub", -1..=1));
     let typing = Solver::new().typing(&builder.build().unwrap()).unwrap().into_result().unwrap();

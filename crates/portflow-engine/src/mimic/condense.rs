@@ -59,12 +59,30 @@ impl Mimic<'_> {
         } else {
             None
         };
-        let (work, source) = match table {
+        let shrunk = || self.shrunk(effort, effort.work(self.ends.len() + entries), settings);
+        let realised = match table {
             Some(None) => return Ok(None),
-            Some(Some(cuts)) => (0, Cow::Owned(Mimic::of_cuts(self.ports.clone(), cuts))),
-            None => (effort.work(self.ends.len() + entries), Cow::Borrowed(self)),
+            Some(Some(cuts)) => {
+                Mimic::of_cuts(self.ports.clone(), cuts).shrunk(effort, 0, settings)?
+            }
+            None => return shrunk(),
         };
-        let mimic = source.with_small_tables_as_edges();
+        if effort != Effort::Utmost || entries > 0 {
+            return Ok(realised);
+        }
+        // A network often shrinks to less than its table takes to realise.
+        let both = [shrunk()?, realised].into_iter().flatten();
+        Ok(both.min_by_key(|it| (it.terms.len(), it.network_nodes(), it.ends.len())))
+    }
+
+    /// The same typing after shrinking, and isolating cuts that visit up to `work` edges.
+    fn shrunk(
+        &self,
+        effort: Effort,
+        work: u64,
+        settings: &Settings,
+    ) -> Result<Option<Mimic<'static>>, Error> {
+        let mimic = self.with_small_tables_as_edges();
         if mimic.as_table().is_some() {
             return Ok(Some(mimic.into_owned().into_owned()));
         }

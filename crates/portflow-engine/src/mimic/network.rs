@@ -1,6 +1,6 @@
 //! Mimics as one network.
 
-use portflow_graph::{Adjacency, Network, NetworkBuilder, NodeId, Supply};
+use portflow_graph::{Adjacency, HalfEdge, Network, NetworkBuilder, NodeId, Supply};
 use portflow_number::{Cost, Direction, Interval};
 use portflow_typing::PortLabel;
 
@@ -32,31 +32,42 @@ impl Mimic<'_> {
         builder.build().map_err(|_| Error::SelfCheck)
     }
 
+    /// For each point but the ground, the edge whose place its port takes, if the point need not become a node. That
+    /// is so for a terminal whose only neighbour is an inner node.
+    fn tethers(&self) -> Vec<Option<HalfEdge>> {
+        let (inner, ground) = (self.inner, self.ground() as usize);
+        let graph = Adjacency::new(ground + 1, &self.ends);
+        let mut is_looped = vec![false; ground + 1];
+        self.ends.iter().for_each(|&[from, to]| is_looped[from as usize] |= from == to);
+        let tether = |point: usize| match graph.leaving(point) {
+            [only] if point >= inner && only.head() < inner && !is_looped[point] => Some(*only),
+            _ => None,
+        };
+        (0..ground).map(tether).collect()
+    }
+
+    /// How many nodes it has as a network.
+    pub(super) fn network_nodes(&self) -> usize {
+        self.tethers().iter().filter(|tether| tether.is_none()).count()
+    }
+
     fn add_to(
         &self,
         builder: &mut NetworkBuilder,
         seats: &mut [Option<Seat>],
         settings: &Settings,
     ) -> Result<(), Error> {
-        let (inner, ground) = (self.inner, self.ground() as usize);
-        let graph = Adjacency::new(ground + 1, &self.ends);
-        let mut is_looped = vec![false; ground + 1];
-        self.ends.iter().for_each(|&[from, to]| is_looped[from as usize] |= from == to);
-        // A terminal becomes a node, unless its port can sit on its only neighbour and so take the place of that edge.
-        let tether = |point: usize| match graph.leaving(point) {
-            [only] if point >= inner && only.head() < inner && !is_looped[point] => Some(*only),
-            _ => None,
-        };
+        let (inner, tethers) = (self.inner, self.tethers());
         let first = builder.draft().node_count();
         let nodes: Vec<Option<NodeId>> =
-            (0..ground).map(|point| tether(point).is_none().then(|| new_node(builder))).collect();
+            tethers.iter().map(|tether| tether.is_none().then(|| new_node(builder))).collect();
         let cost = |edge: usize, is_reversed: bool| {
             let cost = self.costs.get(edge)?.as_ref()?;
             Some(if is_reversed { cost.reversed() } else { cost.clone() })
         };
         let ranges = self.own_ranges(settings)?.ok_or(Error::SelfCheck)?;
         for ((&port, point), range) in self.ports.iter().zip(inner..).zip(ranges) {
-            let half = tether(point);
+            let half = tethers[point];
             let node = nodes[half.map_or(point, |half| half.head())];
             let cost = half.and_then(|half| cost(half.id() / 2, half.id() % 2 == 1));
             seats[port as usize] = node.map(|node| (node, range, cost));
