@@ -11,7 +11,7 @@ const DEFAULT_MEMORY: u64 = 4 << 30;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Only [`strategy`](crate::strategy) looks at it.
+    /// Only `strategy` looks at it.
     pub engine: Engine,
     pub memory_limit: u64,
     pub progress: Progress,

@@ -17,7 +17,7 @@ use crate::tables::{KeptTables, edge_leaf};
 use crate::{Core, Engine, Error, Job, Problem, Terminals};
 
 /// Repairs may look at each edge this often before tables are tried: by then they have cost as much as filling those.
-const STEPS_PER_EDGE: u64 = 1 << 10;
+const STEPS_PER_EDGE: u64 = 1 << 8;
 
 /// The answer to each trial. Both ways must give the same.
 pub(super) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
@@ -51,7 +51,7 @@ pub(super) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
                 *answer = Some(by_repair(own, trial));
                 // Small counts would only keep the threads fighting over one word.
                 let steps = own.local.steps() - before;
-                if steps > STEPS_PER_EDGE / 4 {
+                if steps > STEPS_PER_EDGE {
                     spent.fetch_add(steps, Ordering::Relaxed);
                 }
             }

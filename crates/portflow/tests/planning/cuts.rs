@@ -1,8 +1,9 @@
 //! Paths, measures, all minimum cuts, the weakest cut and the cut tree.
 
+use fastrand::Rng;
 use portflow::{
-    Amount, CutTreeError, Direction, FlowQuery, Interval, Measures, Network, NodeId, Paths, Solver,
-    TreeEdge,
+    Amount, CutTreeError, Direction, FlowQuery, Interval, Measures, Network, NetworkBuilder,
+    NodeId, Paths, Solver, TreeEdge,
 };
 use portflow_testkit::awkward_of_size;
 
@@ -109,6 +110,46 @@ fn each_edge_of_the_cut_tree_is_a_minimum_cut() {
             assert_eq!(parting.map(|set| &cuts[set]).min(), Some(edge.value()), "{seed}");
             let side = side_of(&tree, edge);
             assert!(side >> to & 1 == 0 && &cuts[side] == edge.value(), "{seed}");
+        }
+    }
+}
+
+/// The nodes on the first end's side of an edge of the tree.
+fn large_side(tree: &[TreeEdge], removed: &TreeEdge) -> Vec<bool> {
+    let (mut side, mut open) = (vec![false; tree.len() + 1], vec![removed.ends()[0]]);
+    while let Some(node) = open.pop() {
+        side[node.index()] = true;
+        let edges = tree.iter().filter(|&edge| edge != removed && edge.ends().contains(&node));
+        open.extend(edges.flat_map(TreeEdge::ends).filter(|end| !side[end.index()]));
+    }
+    side
+}
+
+#[test]
+fn long_networks_are_divided_and_still_give_minimum_cuts() {
+    for seed in 0..12 {
+        let (mut rng, nodes, width) = (Rng::with_seed(seed), 260, 1 + seed as usize % 3);
+        let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
+        for (node, step) in (0..nodes).flat_map(|node| [(node, 1), (node, width)]) {
+            let size = if seed < 3 { 5 } else { rng.i64(0..40) };
+            // Even seeds close a ring, and some others fall into pieces.
+            let is_cut = seed % 4 == 3 && node / 90 != (node + step) / 90;
+            if !is_cut && (seed % 2 == 0 || node + step < nodes) {
+                builder.arc(NodeId::new(node), NodeId::new((node + step) % nodes), -size..=size);
+            }
+        }
+        let network = builder.build().unwrap();
+        let (tree, prepared) =
+            (Solver::new().cut_tree(&network).unwrap(), Solver::new().prepare(&network).unwrap());
+        assert_eq!(tree.len(), nodes - 1);
+        let pairs: Vec<_> = tree.iter().map(|edge| (edge.ends()[0], edge.ends()[1])).collect();
+        for (edge, flow) in tree.iter().zip(prepared.max_flows(&pairs).unwrap()) {
+            let side = large_side(&tree, edge);
+            let is_inside = |node: Option<NodeId>| side[node.unwrap().index()];
+            let crossing = network.arcs().filter(|it| is_inside(it.from()) != is_inside(it.to()));
+            let cut = crossing.fold(Amount::ZERO, |sum, arc| sum + arc.bounds().upper());
+            assert!(!side[edge.ends()[1].index()], "{seed}");
+            assert_eq!([&cut, &flow], [edge.value(); 2], "{seed}");
         }
     }
 }

@@ -1,17 +1,15 @@
-//! A Gomory-Hu tree by Gusfield's method, with searches that stay near their start.
-//!
-//! Nodes are taken from the strongest to the weakest. A node that is already known to be joined to the target by more
-//! than the start can send lies on the target's side of every least cut, so the flow may end there too.
+//! A Gomory-Hu tree: leaves are peeled off, the rest is divided into regions, and each region grows its own tree.
 
-use std::cmp::Reverse;
+mod gusfield;
+mod region;
 
 use portflow_graph::Adjacency;
 use portflow_number::scaled::{Scale, Units, Weight};
 use portflow_number::{Amount, with_weight};
 
-use super::local::{Local, Mark, Role};
 use super::weakest::pieces;
 use crate::{Error, Settings};
+use region::{Member, Region};
 
 /// Each edge of the tree of a network whose edges carry their capacity either way, with the value of its cut.
 ///
@@ -37,13 +35,15 @@ pub fn cut_tree(
         (0..nodes as u32).partition(|&node| leaders[node as usize] == node);
     let (is_peeled, is_twig) = peel(&graph, ends.len());
     order.retain(|&node| !is_peeled[node as usize]);
+    let mut places = vec![0; nodes];
+    order.iter().zip(0..).for_each(|(&node, place)| places[node as usize] = place);
+    let inner = ends.iter().zip(sizes.clone()).zip(&is_twig).filter(|&(_, is_twig)| !is_twig);
+    let inner = inner.map(|((ends, size), _)| (ends.map(|end| places[end as usize]), size));
+    let members: Vec<Member> = order.into_iter().map(Member::Node).collect();
     let mut tree = with_weight!(scale.width(), W => {
         let units = scale.saturating_units::<W>();
-        let both_ways = |(size, &is_twig): (&Amount, &bool)| match is_twig {
-            true => [W::ZERO, W::ZERO],
-            false => [units.weight(size), units.weight(size)],
-        };
-        grow(&graph, sizes.clone().zip(&is_twig).map(both_ways).collect(), order, &units, settings)
+        let edges = inner.map(|(ends, size)| (ends, units.weight(size)));
+        tree_of(Region::new(members, edges), &units, settings)
     });
     let twigs = ends.iter().zip(sizes).zip(is_twig).filter(|&(_, is_twig)| is_twig);
     tree.extend(twigs.map(|((&ends, size), _)| (ends, size.clone())));
@@ -69,50 +69,21 @@ fn peel(graph: &Adjacency, edges: usize) -> (Vec<bool>, Vec<bool>) {
     (is_peeled, is_twig)
 }
 
-fn grow<W: Weight>(
-    graph: &Adjacency,
-    room: Vec<[W; 2]>,
-    mut order: Vec<u32>,
+fn tree_of<W: Weight>(
+    whole: Region<W>,
     units: &Units<W>,
     settings: &Settings,
 ) -> Vec<([u32; 2], Amount)> {
-    let nodes = graph.node_count();
-    let strength = |node| {
-        graph.leaving(node).iter().fold(W::ZERO, |sum, half| sum.plus(&room[half.id() / 2][0]))
-    };
-    let strengths: Vec<W> = (0..nodes).map(strength).collect();
-    order.sort_by_key(|&node| Reverse(&strengths[node as usize]));
-    let Some((&root, others)) = order.split_first() else { return Vec::new() };
-    let mut local = Local::new(settings, graph, nodes, room);
-    // The cut between each node and its parent, which is zero until the node's turn.
-    let (mut parents, mut values) = (vec![root as usize; nodes], vec![W::ZERO; nodes]);
-    settings.expect(others.len() as u64);
-    for start in others.iter().map(|&node| node as usize).take_while(|_| !settings.is_stopped()) {
-        let (target, most) = (parents[start], &strengths[start]);
-        let is_with_target = |node: usize| {
-            let is_strong =
-                |child: usize, parent: usize| parents[child] == parent && values[child] >= *most;
-            node == target || is_strong(node, target) || is_strong(target, node)
+    settings.expect(whole.members.len().saturating_sub(1) as u64);
+    let (mut regions, mut tree) = (vec![whole], Vec::new());
+    while let Some(region) = regions.pop().filter(|_| !settings.is_stopped()) {
+        let Some((side, value)) = region.even_cut(units.ceiling(), settings) else {
+            gusfield::grow(&region, &mut tree, settings);
+            continue;
         };
-        local.give(start, most);
-        let is_alone = local
-            .spread(start, |node| if is_with_target(node) { Role::Terminal } else { Role::Open });
-        values[start] = most.minus(local.held(start));
-        if !is_alone {
-            for node in local.reached()[1..].iter().map(|&node| node as usize) {
-                if parents[node] == target {
-                    parents[node] = start;
-                }
-            }
-            if target != root as usize && local.has_reached(parents[target]) {
-                (parents[start], parents[target]) = (parents[target], start);
-                values.swap(start, target);
-            }
-        }
-        local.undo(Mark::default());
+        regions.extend(region.divided(&side, tree.len()));
+        tree.push(([0, 0], value));
         settings.advance(1);
     }
-    let edge =
-        |&node: &u32| ([node, parents[node as usize] as u32], units.amount(&values[node as usize]));
-    others.iter().map(edge).collect()
+    tree.into_iter().map(|(ends, value)| (ends, units.amount(&value))).collect()
 }
