@@ -50,8 +50,26 @@ impl<'a, W: Weight> Core<'a, W> {
         self.nodes - self.terminals
     }
 
+    /// Whether every set of nodes has the same cut as its complement. It has if each node can let out as much as it
+    /// can take in, as with two-way lines, or roads whose two directions are separate arcs.
     pub fn is_symmetric(&self) -> bool {
-        self.capacities.iter().all(|[forward, backward]| forward == backward)
+        let (edges, mut surpluses) = (self.ends.iter().zip(&self.capacities), Vec::new());
+        for (ends, [forward, backward]) in edges.filter(|(_, [forth, back])| forth != back) {
+            if forward.greatest(backward) >= self.ceiling {
+                return false;
+            }
+            surpluses.resize(self.nodes, W::ZERO);
+            for (&end, more) in ends.iter().zip([forward.minus(backward), backward.minus(forward)])
+            {
+                let surplus = &mut surpluses[end as usize];
+                *surplus = surplus.plus(&more);
+                // Narrow integers may not hold the sum of all bounds.
+                if surplus.greatest(&surplus.negated()) > self.ceiling {
+                    return false;
+                }
+            }
+        }
+        surpluses.iter().all(|surplus| *surplus == W::ZERO)
     }
 }
 

@@ -5,7 +5,7 @@ use portflow_number::scaled::Weight;
 use crate::residual::augment;
 
 /// How many paths are kept from one terminal to another. Trying more costs as much as a search.
-const KEPT: usize = 64;
+const KEPT: usize = 192;
 
 pub(crate) struct PathCache {
     terminals: usize,

@@ -94,6 +94,9 @@ impl<W: Weight> Residual<W> {
         assert!(self.is_first_flow, "the cuts are counted from the first flow");
         options.check(&self).ok()?;
         let first_outflows = self.first_outflows.clone();
+        // Cuts are counted from the first flow, and are no longer symmetric if that passes a terminal.
+        let is_shifted = first_outflows.iter().any(|outflow| *outflow != W::ZERO);
+        let options = options.symmetric(options.symmetric && !is_shifted);
         let mut cuts = match count {
             0 | 1 => vec![W::ZERO; 1 << count],
             2 => {
@@ -106,7 +109,7 @@ impl<W: Weight> Residual<W> {
                 .and_then(|lattice| lattice.solve(&self))
                 .ok()?,
         };
-        if first_outflows.iter().any(|outflow| *outflow != W::ZERO) {
+        if is_shifted {
             Modular::new()
                 .set(W::ZERO, &first_outflows)
                 .apply(&mut cuts, |cut, sent| cut.plus(&sent));

@@ -3,8 +3,10 @@
 mod common;
 
 use common::{all_types, assert_proves, set_of, solvers};
+use fastrand::Rng;
 use portflow::{
-    Amount, Direction, Engine, Error, Interval, Network, NodeId, Outcome, Solver, Typing,
+    Amount, Direction, Engine, Error, Interval, Network, NetworkBuilder, NodeId, Outcome, Solver,
+    Typing,
 };
 use portflow_testkit::{Shape, awkward, awkward_of_size, awkward_on, capped, oracle, scaled};
 
@@ -40,6 +42,42 @@ fn every_engine_equals_brute_force() {
     }
     assert!((1_000..1_900).contains(&feasible), "{feasible}");
     assert!(narrowed > 100, "node capacities mattered only {narrowed} times");
+}
+
+/// Only half the sets are solved where every node can let out what it can take in.
+#[test]
+fn networks_of_one_way_cycles_equal_brute_force() {
+    let mut feasible = 0;
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let mut builder = NetworkBuilder::with_numbered_nodes(8);
+        for _ in 0..8 {
+            let length = rng.usize(2..6);
+            let mut cycle = rng.choose_multiple((0..8).map(NodeId::new), length);
+            rng.shuffle(&mut cycle);
+            let (lower, upper) = (rng.i64(-1..=seed as i64 % 2), rng.i64(1..9));
+            for at in 0..length {
+                builder.arc(cycle[at], cycle[(at + 1) % length], lower..=upper);
+            }
+        }
+        // One network in five misses the balance by a single arc.
+        if seed % 5 == 0 {
+            builder.arc(NodeId::new(0), NodeId::new(1), 0..=3);
+        }
+        for port in 0..4 + seed as usize % 2 {
+            let most = rng.i64(5..40);
+            builder.port(&format!("p{port}"), Direction::Both, NodeId::new(port), -most..=most);
+        }
+        let network = builder.build().unwrap();
+        let expected = oracle::types_by_cuts(&network);
+        feasible += usize::from(expected.is_some());
+        for solver in solvers() {
+            assert_eq!(types_by(&solver, &network), expected, "seed {seed}, {solver:?}");
+        }
+        let small = Solver::new().reduce(&network).unwrap().into_result().unwrap();
+        assert_eq!(oracle::types_by_cuts(&small), expected, "seed {seed}");
+    }
+    assert_eq!(feasible, 400);
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub(crate) fn isolation_before_cuts<W>(core: &Core<'_, W>) -> u64 {
 }
 
 /// The same for a whole network, if they are likely to pay. They collapse a power grid, whose lines are two-way, and
-/// leave roads as they are.
+/// leave one-way streets as they are.
 pub(crate) fn isolation_before_solves<W>(method: &Method<'_>, core: &Core<'_, W>) -> Option<u64> {
     let is_grid = matches!(method, Method::Flows { symmetric: true, .. });
     Some(isolation_before_cuts(core)).filter(|&work| is_grid && work > 0)

@@ -82,6 +82,17 @@ impl Network {
         self.supplies.keys().flat_map(at)
     }
 
+    /// The range and the cost of each of the [`separate_supplies`](Self::separate_supplies), with no copy and no search.
+    #[doc(hidden)]
+    pub fn supply_terms(&self) -> impl Iterator<Item = (NodeId, &Interval, Option<&Cost>)> {
+        let mut lists = self.separate.iter().peekable();
+        self.supplies().flat_map(move |(node, sum)| {
+            let list = lists.next_if(|&(&owner, _)| owner == node).map_or(&[][..], |(_, it)| it);
+            let only = list.is_empty().then_some((node, sum, None));
+            list.iter().map(move |supply| (node, &supply.range, supply.cost())).chain(only)
+        })
+    }
+
     /// Changes, adds or removes the supply of a node, or of the [declared node](Self::declared_node) that it serves. It
     /// replaces all the node's supplies, with their names and costs.
     pub fn set_supply(&mut self, node: NodeId, supply: Option<Interval>) {

@@ -129,17 +129,20 @@ impl<'a> Stock<'a> {
             position
         };
         let uses = assembly.members.iter().map(|member| member.part()).map(position).collect();
-        let parts = counted.into_par_iter().map(|(part, count)| (part, count, part.pieces()));
+        // A saved part lends its pieces, which is over long before another thread wakes.
+        let has_work = counted.iter().any(|(part, _)| matches!(part, Part::Network(_)));
+        let parts = counted.into_par_iter().with_min_len(if has_work { 1 } else { usize::MAX });
+        let parts = parts.map(|(part, count)| (part, count, part.pieces()));
         Self { parts: parts.collect(), uses }
     }
 
     /// Makes the networks that are used many times small, before they are copied.
     fn compact_repeated(&mut self, solver: &Solver) -> Result<(), Error> {
-        self.parts.par_iter_mut().try_for_each(|(part, count, pieces)| {
-            if matches!(part, Part::Network(_))
-                && *count > 1
-                && let Some(small) = solver.condensed(pieces, Effort::Careful)?
-            {
+        let parts = self.parts.iter_mut();
+        let repeated =
+            parts.filter(|(part, count, _)| matches!(part, Part::Network(_)) && *count > 1);
+        Vec::from_iter(repeated).into_par_iter().try_for_each(|(_, _, pieces)| {
+            if let Some(small) = solver.condensed(pieces, Effort::Careful)? {
                 *pieces = small.into();
             }
             Ok(())

@@ -69,10 +69,10 @@ impl<'a> Model<'a> {
                 Err(_) => model.add(arc.id().index(), ends, arc.cost().as_ref(), arc.bounds())?,
             }
         }
-        for (node, supply) in network.separate_supplies() {
+        for (node, range, cost) in network.supply_terms() {
             let edge = model.edge_count();
             model.supplied.push(node);
-            model.add(edge, [ground, node.index()], supply.cost(), supply.range())?;
+            model.add(edge, [ground, node.index()], cost, range)?;
         }
         Ok(model)
     }
@@ -189,7 +189,7 @@ pub fn cost_warnings(network: &Network) -> Vec<String> {
         |cost: Option<&Cost>| cost.is_some_and(|cost| matches!(cost.shape(), CostShape::Points(_)));
     let mut bent = network.arcs().filter(|arc| arc.price().is_none());
     if !bent.any(|arc| has_points(arc.cost().as_ref()))
-        && !network.separate_supplies().any(|(_, supply)| has_points(supply.cost()))
+        && !network.supply_terms().any(|(_, _, cost)| has_points(cost))
     {
         return Vec::new();
     }

@@ -8,7 +8,6 @@ use portflow_io::{
     write_compact, write_network,
 };
 
-use super::growth::LINEAR;
 use crate::bench::Options;
 use crate::bench::ours::local;
 use crate::bench::race::{Entrant, race_of};
@@ -174,6 +173,6 @@ fn growth(options: &Options, report: &mut Report) -> Result<()> {
         report.row(&cells![name, small, large, figure(large.over(small))]);
         ratios.push((name.to_owned(), large.over(small)));
     }
-    report.target("compacting: time at ten times the size", LINEAR, &ratios);
+    report.target("compacting: time at ten times the size", Goal::EachAtMost(15.0), &ratios);
     Ok(())
 }
