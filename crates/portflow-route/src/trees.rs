@@ -16,6 +16,8 @@ struct Tree<N> {
     distances: Vec<N>,
     /// The last lane of the path to each vertex.
     parents: Vec<u32>,
+    /// The vertices that have a distance, some of them twice, so that a small tree is cleared quickly.
+    touched: Vec<u32>,
     queue: BinaryHeap<Reached<N>>,
 }
 
@@ -49,13 +51,15 @@ impl<N: Number> Tree<N> {
         Self {
             distances: vec![N::INFINITY; vertices],
             parents: vec![NONE; vertices],
+            touched: Vec::new(),
             queue: BinaryHeap::new(),
         }
     }
 
     /// Dijkstra's method. Vertices no nearer than `limit` stay infinitely far.
     fn grow(&mut self, graph: &Graph, lengths: &[N], root: u32, limit: &N) {
-        self.distances.fill(N::INFINITY);
+        self.touched.drain(..).for_each(|vertex| self.distances[vertex as usize] = N::INFINITY);
+        self.touched.push(root);
         self.distances[root as usize] = N::ZERO;
         self.parents[root as usize] = NONE;
         self.queue.push(Reached(N::ZERO, root));
@@ -68,6 +72,7 @@ impl<N: Number> Tree<N> {
                 if further < self.distances[head as usize] && further < *limit {
                     self.distances[head as usize] = further.clone();
                     self.parents[head as usize] = lane;
+                    self.touched.push(head);
                     // A dead end, such as a zone, has nothing to pass on.
                     if graph.exits(head).iter().any(|exit| exit[1] != vertex) {
                         self.queue.push(Reached(further, head));
