@@ -9,6 +9,7 @@ from time import perf_counter
 
 import numpy as np
 from ortools.graph.python import min_cost_flow
+
 from peers import Problem, read_problem
 
 
