@@ -62,6 +62,14 @@ impl Scale {
     /// # Errors
     /// If their common denominator is past the limit.
     pub fn of_alternatives(amounts: &[Amount]) -> Result<Self, NumberError> {
+        let largest_whole = amounts.iter().try_fold(0, |largest, amount| match &amount.0 {
+            Repr::Decimal { digits, places: 0 } => Some(digits.unsigned_abs().max(largest)),
+            Repr::Infinite { .. } => Some(largest),
+            _ => None,
+        });
+        if let Some(largest) = largest_whole {
+            return Ok(Self { denominator: BigInt::one(), total: largest.into() });
+        }
         let scale = Self::of(amounts)?;
         let finite = amounts.iter().filter(|amount| amount.is_finite());
         let largest = finite.clone().max().cloned().max(finite.min().map(Amount::abs));

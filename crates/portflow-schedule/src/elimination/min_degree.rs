@@ -57,8 +57,12 @@ impl Order {
             graph.remove(node);
             order.nodes.push(node);
             order.neighbours.extend(around.iter().map(|&(other, _)| other));
-            let neighbours = &order.neighbours[order.neighbours.len() - degree..];
-            link_all(&mut graph, neighbours);
+            let (earlier, neighbours) = order.neighbours.split_at(order.neighbours.len() - degree);
+            // The last node's neighbours are all linked already, and often include these.
+            let last = &earlier[order.ends[order.ends.len().saturating_sub(2)]..];
+            if !neighbours.iter().all(|other| last.contains(other)) {
+                link_all(&mut graph, neighbours);
+            }
             neighbours.iter().for_each(|&other| file(&mut by_degree, &graph, other));
             order.ends.push(order.neighbours.len());
         }

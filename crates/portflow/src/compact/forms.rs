@@ -101,7 +101,8 @@ pub(crate) fn tables_of(
     settings: &Settings,
 ) -> Result<Vec<Option<Vec<Amount>>>, Error> {
     let sizes = |piece: &Mimic<'_>| {
-        if piece.ports.len() < COUNTED_FROM { Ok([0; 2]) } else { piece.table_bytes() }
+        let is_counted = piece.ports.len() >= COUNTED_FROM && pieces.len() > 1;
+        if is_counted { piece.table_bytes() } else { Ok([0; 2]) }
     };
     let sizes: Vec<[u64; 2]> = pieces.iter().map(sizes).collect::<Result<_, Error>>()?;
     let all = sizes.iter().map(|[result, _]| *result).fold(0, u64::saturating_add);

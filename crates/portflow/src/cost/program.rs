@@ -77,8 +77,7 @@ struct Integers<F, C> {
     kernel: MinCostFlow<F, C>,
     amounts: Units<F>,
     costs: Units<F>,
-    /// For each arc of the kernel, twice its edge, and one more if it runs against that.
-    owners: Vec<u32>,
+    owners: Owners,
     /// Those that are not zero.
     anchors: Vec<(usize, F)>,
     edges: usize,
@@ -98,7 +97,7 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Integers<F, C> {
             kernel: MinCostFlow::with_capacity(model.node_count(), room),
             amounts: amounts.saturating_units(),
             costs: costs.saturating_units(),
-            owners: Vec::with_capacity(room),
+            owners: Owners::default(),
             anchors: Vec::new(),
             edges: model.edge_count(),
             supplies: vec![F::ZERO; model.node_count()],
@@ -147,7 +146,7 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Integers<F, C> {
         let [from, to] = if against { [ends[1], ends[0]] } else { ends };
         let cost = C::try_from(cost.clone()).ok().expect("the survey chose the type");
         self.kernel.add_arc(from, to, is_finite.then(|| end.minus(start)), cost);
-        self.owners.push(2 * edge as u32 + u32::from(against));
+        self.owners.push((edge, against));
     }
 
     fn price(&self, price: &C) -> Amount {
@@ -160,13 +159,33 @@ fn transfer<F: Integer>(supplies: &mut [F], [from, to]: [usize; 2], amount: &F) 
     supplies[to] = supplies[to].plus(amount);
 }
 
-fn step(owner: u32) -> Step {
-    (owner as usize / 2, owner % 2 == 1)
+/// The step of each arc of the kernel. Often the first arcs are just the first edges, and those take no room.
+#[derive(Default)]
+struct Owners {
+    alike: usize,
+    /// Twice the edge, and one more if the arc runs against that.
+    others: Vec<u32>,
+}
+
+impl Owners {
+    #[inline(always)]
+    fn push(&mut self, (edge, against): Step) {
+        if self.others.is_empty() && (edge, against) == (self.alike, false) {
+            self.alike += 1;
+        } else {
+            self.others.push(2 * edge as u32 + u32::from(against));
+        }
+    }
+
+    fn step(&self, arc: usize) -> Step {
+        let owner = arc.checked_sub(self.alike).map(|other| self.others[other] as usize);
+        owner.map_or((arc, false), |owner| (owner / 2, owner % 2 == 1))
+    }
 }
 
 impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Program for Integers<F, C> {
     fn solve(&mut self, transfers: &[Transfer<'_>], settings: &Settings) -> Result<Ending, Error> {
-        let _span = debug_span!("mincost", arcs = self.owners.len()).entered();
+        let _span = debug_span!("mincost", edges = self.edges).entered();
         settings.check()?;
         let mut supplies = self.supplies.clone();
         for &(ends, amount) in transfers {
@@ -181,7 +200,7 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Program for Integers<F, C> {
             Ok(Status::Optimal) => Ok(Ending::Optimal),
             Ok(Status::Infeasible) => Ok(Ending::Infeasible),
             Ok(Status::Unbounded(cycle)) => {
-                Ok(Ending::Unbounded(cycle.into_iter().map(|arc| step(self.owners[arc])).collect()))
+                Ok(Ending::Unbounded(cycle.into_iter().map(|arc| self.owners.step(arc)).collect()))
             }
             _ => Err(Error::SelfCheck),
         }
@@ -209,8 +228,8 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Program for Integers<F, C> {
         drop(self.kernel);
         let mut flows = vec![F::ZERO; self.edges];
         self.anchors.into_iter().for_each(|(edge, anchor)| flows[edge] = anchor);
-        for (owner, flow) in self.owners.into_iter().zip(pieces) {
-            let (edge, against) = step(owner);
+        for (arc, flow) in pieces.into_iter().enumerate() {
+            let (edge, against) = self.owners.step(arc);
             flows[edge] = if against { flows[edge].minus(&flow) } else { flows[edge].plus(&flow) };
         }
         (self.amounts.amounts(&flows), prices)
