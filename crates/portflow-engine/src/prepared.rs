@@ -141,9 +141,9 @@ impl<W: Weight> Pool<W> {
         let (mut ends, mut capacities) = edges.into_edges();
         let heirs = merge_rigid(nodes, &mut ends, &mut capacities, units.ceiling());
         let graph = Adjacency::new(nodes, &ends);
-        let first = PairFlows::new(&graph, capacities, units.ceiling(), &settings.stop());
+        let first = PairFlows::new(&graph, capacities, units.ceiling());
         settings.check()?;
-        Ok(Self { units, heirs, first: first.expect("it was not stopped"), idle: Mutex::default() })
+        Ok(Self { units, heirs, first, idle: Mutex::default() })
     }
 }
 

@@ -1,15 +1,15 @@
 //! Many unrelated maximum flows on one network, each at the cost of what its searches touch.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
 use crate::guided::Guide;
 use crate::landmarks::Landmarks;
-use crate::residual::{Effort, Ending};
+use crate::residual::{COLD_SCANS, Effort, Ending};
 use crate::stop::{Spent, Watch};
-use crate::{CutOptions, Residual, Stop};
+use crate::{CutOptions, Residual};
 
 /// How many scans of the graph the searches for one pair may take. A bulk method costs several, and more to undo.
 const PAIR_SCANS: u64 = 4;
@@ -18,7 +18,9 @@ const PAIR_SCANS: u64 = 4;
 #[derive(Debug, Clone)]
 pub struct PairFlows<W> {
     capacities: Arc<[W]>,
-    landmarks: Arc<Landmarks>,
+    /// Placing them takes longer than one flow, so that waits for a second question.
+    landmarks: Arc<OnceLock<Landmarks>>,
+    is_first: bool,
     ceiling: W,
     /// Between questions it carries no flow.
     residual: Residual<W>,
@@ -28,27 +30,22 @@ pub struct PairFlows<W> {
 }
 
 impl<W: Weight> PairFlows<W> {
-    /// Prepares a network, in linear time. The arguments are those of [`Residual::new`]. The result is `None` only if
-    /// `stop` was due.
+    /// Prepares a network, in linear time. The arguments are those of [`Residual::new`].
     ///
     /// # Panics
     /// Unless there is a pair of capacities for each edge, and none is negative.
-    pub fn new(
-        graph: &Adjacency,
-        capacities: Vec<[W; 2]>,
-        ceiling: &W,
-        stop: &Stop,
-    ) -> Option<Self> {
+    pub fn new(graph: &Adjacency, capacities: Vec<[W; 2]>, ceiling: &W) -> Self {
         let shared: Arc<[W]> = capacities.as_flattened().into();
         assert!(shared.iter().all(|room| *room >= W::ZERO), "a capacity is negative");
-        Some(Self {
+        Self {
             capacities: shared,
-            landmarks: Arc::new(Landmarks::new(graph, Watch::new(&|| stop.is_due(), 0)).ok()?),
+            landmarks: Arc::default(),
+            is_first: true,
             ceiling: ceiling.clone(),
             residual: Residual::new(graph, capacities, 0, ceiling).expect("no flow is forced"),
             guide: Guide::new(),
             used: Some(Vec::new()),
-        })
+        }
     }
 
     /// The most that can flow from `sources` to `sinks`, among which no node may be listed twice. An amount at the
@@ -56,6 +53,12 @@ impl<W: Weight> PairFlows<W> {
     ///
     /// The result is `None` only if the patience of `options` ran out, or it was stopped.
     pub fn most(&mut self, sources: &[u32], sinks: &[u32], options: CutOptions<'_>) -> Option<W> {
+        if !std::mem::take(&mut self.is_first) && self.landmarks.get().is_none() {
+            let is_stopped = || options.check(&self.residual).is_err();
+            let landmarks =
+                Landmarks::new(&self.residual.graph, Watch::new(&is_stopped, 0)).ok()?;
+            self.landmarks.get_or_init(|| landmarks);
+        }
         let most = self.route_all(sources, sinks, options).ok();
         let room = &mut self.residual.room;
         match &mut self.used {
@@ -99,9 +102,14 @@ impl<W: Weight> PairFlows<W> {
     }
 
     fn route(&mut self, balances: &mut [(u32, W)], effort: &Effort<'_, W>) -> Result<W, Spent> {
+        let Some(landmarks) = self.landmarks.get() else {
+            self.used = None;
+            let cold = Effort { enough: effort.enough.clone(), searches: COLD_SCANS, ..*effort };
+            return self.residual.route_with(balances, &cold);
+        };
         let wanted = effort.enough.as_ref().unwrap_or(&self.ceiling);
         let find = |residual: &mut Residual<W>, balances: &[(u32, W)], moved: &W| {
-            self.guide.find(&*self.landmarks, residual, balances, &wanted.minus(moved))
+            self.guide.find(landmarks, residual, balances, &wanted.minus(moved))
         };
         let note = |_, path: &[u32]| self.used.iter_mut().for_each(|used| used.extend(path));
         let (moved, ending) = self.residual.route_by_paths(balances, effort, find, note)?;

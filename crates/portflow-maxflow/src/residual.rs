@@ -9,7 +9,7 @@ use crate::search::{Found, Search, Side};
 use crate::stop::{Allowance, Spent, Stop, Watch};
 
 /// A cold solve that single paths have not ended within this many scans of the graph is cheaper in bulk.
-const COLD_SCANS: u64 = 2;
+pub(crate) const COLD_SCANS: u64 = 2;
 /// Below this many edge visits, setting up a bulk method costs more than it can save.
 const LEAST_SEARCH: u64 = 4096;
 /// More paths are a sign of a wide cut, where one path at a time is hopeless.

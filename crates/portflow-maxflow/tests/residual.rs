@@ -68,7 +68,10 @@ fn preparing_for_pairs_and_cancelling_cycles_stop_when_told() {
     let ring: Vec<_> = (0..50_000).map(|node| [node, (node + 1) % 50_000]).collect();
     let (graph, stop) = (Adjacency::new(ring.len(), &ring), Stop::when(|| true));
     let mut surplus = vec![[3, 0]; ring.len()];
-    assert!(PairFlows::new(&graph, surplus.clone(), &99, &stop).is_none());
+    let mut flows = PairFlows::new(&graph, surplus.clone(), &99);
+    assert_eq!(flows.most(&[0], &[1], CutOptions::default()), Some(3));
+    assert_eq!(flows.most(&[0], &[1], CutOptions::default().stop(&|| true)), None);
+    assert_eq!(flows.most(&[1], &[0], CutOptions::default()), Some(3));
     cancel_cycles_until(&graph, &mut surplus, &stop);
     assert_eq!(surplus[0], [3, 0]);
     cancel_cycles(&graph, &mut surplus);

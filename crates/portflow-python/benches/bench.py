@@ -195,15 +195,18 @@ def on_a_cluster(options):
         client.wait_for_workers(2)
         client.run(portflow.Network)
 
-        transfer = make(inputs=nodes[:6], outputs=nodes[6:])
-
-        def pairs(batches):
+        def pairs(network, serve, batches):
             return portflow.distributed.outages(
-                transfer, "pairs", batches=batches, client=client
+                network, "pairs", serve=serve, batches=batches, client=client
             ).rows
 
-        two, one = (timed(partial(pairs, batches), options.rounds) for batches in (2, 1))
-        report("pairs", f"worst pairs of {name} on two workers", two, "one worker", one)
+        searches = [(name, make(inputs=nodes[:6], outputs=nodes[6:]), False)]
+        if options.data is not None and options.shrink == 1:
+            grid = portflow.read(options.data / "data/matpower/case9241pegase.m", supplies=True)
+            searches.append(("case9241pegase, served,", grid, True))
+        for name, *search in searches:
+            two, one = (timed(partial(pairs, *search, it), options.rounds) for it in (2, 1))
+            report("pairs", f"worst pairs of {name} on two workers", two, "one worker", one)
 
 
 def main():

@@ -47,9 +47,17 @@ class _Cluster:
 
     def spread(self, native: object, questions: Iterable[Callable[..., T]]) -> list[T]:
         """Put each question to one network. Left alone, Dask would queue them all beside it."""
-        loaded = self.load(native)
-        homes = cycle([{"workers": [it], "allow_other_workers": True} for it in self.slots] or [{}])
-        return self.gather([self.submit(it, loaded, **next(homes)) for it in questions])
+        # The bytes travel, so that workers unpack side by side and none packs the network again.
+        packed = self.client.submit(partial(bytes, pickle.dumps(native)), pure=False)
+        loaded: dict[str | None, Any] = {}
+        answers = []
+        workers: list[str | None] = [*self.slots] or [None]
+        for question, worker in zip(questions, cycle(workers)):
+            home = {"workers": [worker], "allow_other_workers": True} if worker else {}
+            if worker not in loaded:
+                loaded[worker] = self.client.submit(pickle.loads, packed, pure=False, **home)
+            answers.append(self.submit(question, loaded[worker], **home))
+        return self.gather(answers)
 
     def gather(self, futures: list[Any]) -> list[Any]:
         try:
