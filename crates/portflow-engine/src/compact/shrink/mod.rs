@@ -2,6 +2,9 @@
 //!
 //! Each rule keeps the least cut for every choice of sides of the nodes that remain, and none adds to the number of edges.
 
+#[cfg(test)]
+mod tests;
+
 use std::borrow::Cow;
 
 use portflow_number::scaled::Weight;
