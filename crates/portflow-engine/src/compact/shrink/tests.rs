@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{MAX_DEGREE, shrink};
+use super::{MAX_DEGREE, contract, shrink};
 use crate::Core;
 
 const CEILING: i64 = 1 << 20;
@@ -90,4 +90,12 @@ fn a_node_is_examined_again_when_a_neighbour_goes() {
     let leaves = MAX_DEGREE + 1;
     let edges = (1..=leaves as u32 + 2).map(|other| ([0, other], [3, 4]));
     assert_eq!(shrink(&core(1 + leaves, 2, edges.collect())).unwrap().inner(), 0);
+}
+
+#[test]
+fn a_contracted_node_leaves_its_edges_to_its_heir() {
+    let star = core(1, 3, (1..=3).map(|terminal| ([0, terminal], [1, 2])).collect());
+    let (small, kept) = contract(&star, &[1, 1, 2, 3]).unwrap();
+    let moved = core(0, 3, vec![([0, 1], [1, 2]), ([0, 2], [1, 2])]);
+    assert_eq!((cuts(&small), kept), (cuts(&moved), vec![1, 2, 3]));
 }
