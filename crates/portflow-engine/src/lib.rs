@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(test)]
+mod brute;
 #[doc(hidden)]
 pub mod compact;
 mod cost_error;

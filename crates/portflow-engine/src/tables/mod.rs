@@ -3,5 +3,7 @@
 mod kept;
 pub(crate) mod merges;
 pub(crate) mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub use kept::{Changes, KeptTables, edge_leaf};

@@ -1,5 +1,7 @@
 //! The table kernels against their definitions.
 
+use std::cell::Cell;
+
 use portflow_typing::table::Table;
 
 fn value_at(variables: &[u32], values: &[i64], sides: usize) -> i64 {
@@ -34,4 +36,20 @@ fn merging_is_the_least_clamped_sum() {
             );
         }
     }
+}
+
+#[test]
+fn a_large_merge_asks_now_and_then_whether_to_stop() {
+    let half = |first: u32| Table::new(&Vec::from_iter(first..first + 9), (0..512_i64).collect());
+    let asked = Cell::new(0);
+    let merged = |answer: bool| {
+        half(0).merge_until(&half(9), &[], &9_999, &|| {
+            asked.set(asked.get() + 1);
+            answer
+        })
+    };
+    let sums = Vec::from_iter((0..1 << 18).map(|sides| sides % 512 + sides / 512));
+    assert!(merged(false).values() == sums);
+    assert!((2..20).contains(&asked.replace(0)));
+    assert!(merged(true).values() != sums && asked.get() == 1);
 }
