@@ -40,6 +40,8 @@ fn every_kind_of_loss_has_its_own_fields() {
     let groups = rows("--by AREA", "outages");
     assert_eq!(column(&groups, "group"), json!(["west", "east"]));
     assert_eq!(column(&groups, "unserved"), json!([97, 92]));
+    let plain = scratch.transcript(&[&format!("outages {COUNTY} --serve --by area")]);
+    assert!(plain.contains("without area west (3 nodes) : 97 unserved"), "{plain}");
     let producers = rows("--producers", "outages");
     assert_eq!(column(&producers, "supply"), json!(["plant", "wind", "turbine"]));
     assert_eq!(column(&producers, "unserved"), json!([82, 4, 12]));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use portflow::{
     Amount, ArcId, Assignment, Contingency, Direction, Network, Scenario, Service, Shortfall,
-    Solver,
+    Solver, Supply,
 };
 
 use crate::brute::Model;
@@ -142,4 +142,16 @@ fn a_value_past_its_port_goes_short_and_limits_growth() {
         Scenario::default().at(Assignment::from_iter([("city", 1)])),
     ];
     assert!(unknown.iter().all(|scenario| Solver::new().serve(&network, scenario).is_err()));
+}
+
+#[test]
+fn what_a_node_produces_for_its_own_load_is_free_of_its_capacity() {
+    let mut builder = Network::builder();
+    builder.separate_supply("plant", Supply::new(range(0, 20)));
+    builder.separate_supply("plant", Supply::new(range(-8, -8)));
+    builder.node_capacity("plant", 5);
+    builder.arc("plant", "town", 0..=100);
+    builder.supply("town", -7..=-7);
+    let service = served(&builder.build().unwrap()).unwrap();
+    assert_eq!(totals(service.shortfall()), [2.into(), 0.into()]);
 }

@@ -14,6 +14,8 @@ use crate::text::{counted, exact_if_short, grouped, listing, write_rows};
 pub(super) struct ByFlow<'a> {
     pub(super) network: &'a Network,
     pub(super) kind: LossKind,
+    /// What the nodes of each group share, if groups are lost.
+    pub(super) attribute: &'a str,
     pub(super) study: Study<Interval>,
     pub(super) has_inputs: bool,
     pub(super) is_pinned: bool,
@@ -43,7 +45,8 @@ impl Answer for ByFlow<'_> {
             None => "infeasible".to_owned(),
         };
         let harmless = if self.has_inputs { "change nothing" } else { "leave a feasible flow" };
-        let ranking = Ranking::new(self.network, self.kind, &self.study, self.study.worst_first());
+        let worst = self.study.worst_first();
+        let ranking = Ranking::new(self.network, self.kind, self.attribute, &self.study, worst);
         ranking.write(output, left, harmless, rows)?;
         if self.has_inputs {
             return Ok(());
@@ -66,6 +69,8 @@ impl Answer for ByFlow<'_> {
 pub(super) struct ByService<'a> {
     pub(super) network: &'a Network,
     pub(super) kind: LossKind,
+    /// What the nodes of each group share, if groups are lost.
+    pub(super) attribute: &'a str,
     pub(super) study: Study<Shortfall>,
     /// Those of the scenarios, if there are any.
     pub(super) names: &'a [RowName],
@@ -90,7 +95,8 @@ impl Answer for ByService<'_> {
                 None => left,
             }
         };
-        let ranking = Ranking::new(self.network, self.kind, &self.study, self.study.worst_first());
+        let worst = self.study.worst_first();
+        let ranking = Ranking::new(self.network, self.kind, self.attribute, &self.study, worst);
         ranking.write(output, left, "make it no worse", rows)
     }
 
@@ -111,6 +117,7 @@ fn is_real(network: &Network, lost: &Contingency) -> bool {
 
 struct Ranking<'a, T> {
     network: &'a Network,
+    attribute: &'a str,
     supplies: Vec<(NodeId, Supply)>,
     islands: Islands,
     worst: Vec<&'a Effect<T>>,
@@ -122,6 +129,7 @@ impl<'a, T> Ranking<'a, T> {
     fn new(
         network: &'a Network,
         kind: LossKind,
+        attribute: &'a str,
         study: &Study<T>,
         mut worst: Vec<&'a Effect<T>>,
     ) -> Self {
@@ -130,6 +138,7 @@ impl<'a, T> Ranking<'a, T> {
         let (supplies, islands) = (network.separate_supplies().collect(), Islands::new(network));
         Self {
             network,
+            attribute,
             supplies,
             islands,
             worst,
@@ -163,7 +172,9 @@ impl<'a, T> Ranking<'a, T> {
         let network = self.network;
         match lost {
             Contingency::Node(node) => node_name(network, *node),
-            Contingency::Group(name, nodes) => format!("{name} ({})", counted(nodes.len(), "node")),
+            Contingency::Group(name, nodes) => {
+                format!("{} {name} ({})", self.attribute, counted(nodes.len(), "node"))
+            }
             Contingency::Supply(position) => {
                 let (node, supply) = &self.supplies[*position];
                 let (name, most) = (supply.name().unwrap_or("the supply"), supply.range().upper());

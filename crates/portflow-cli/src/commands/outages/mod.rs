@@ -87,7 +87,7 @@ fn by_flow(args: &Args, destination: &Destination<'_>, context: &Context) -> Res
         destination.deliver(context, &Upgrades { network, upgrades, serves: false })?;
         return Ok(Status::Yes);
     }
-    let kind = args.kind();
+    let (kind, attribute) = (args.kind(), args.by.as_deref().unwrap_or_default());
     let outcome = match kind {
         LossKind::Arcs => solver.arc_outages(network, &at)?.map(Study::from),
         LossKind::Nodes => solver.node_outages(network, &at)?.map(Study::from),
@@ -95,7 +95,8 @@ fn by_flow(args: &Args, destination: &Destination<'_>, context: &Context) -> Res
         _ => solver.flow_outages(network, &at, args.losses(network)?)?,
     };
     let study = feasible!(context, network, outcome);
-    let answer = ByFlow { network, kind, study, has_inputs, is_pinned: !args.at.is_empty() };
+    let answer =
+        ByFlow { network, kind, attribute, study, has_inputs, is_pinned: !args.at.is_empty() };
     destination.deliver(context, &answer)?;
     if answer.has_infeasible_rows() && (answer.is_pinned || portflow::has_demand(network)) {
         context.console.note("--serve ranks the losses that leave no flow, by the demand unserved");
@@ -106,7 +107,7 @@ fn by_flow(args: &Args, destination: &Destination<'_>, context: &Context) -> Res
 fn by_service(args: &Args, destination: &Destination<'_>, context: &Context) -> Result<Status> {
     let scenarios = args.scenarios.read(&args.input, &args.at, context)?;
     let (Scenarios { network, each, names }, solver) = (&scenarios, &context.solver);
-    let kind = args.kind();
+    let (kind, attribute) = (args.kind(), args.by.as_deref().unwrap_or_default());
     let delivered = if args.upgrades {
         let answer = |upgrades| Upgrades { network, upgrades, serves: true };
         solver.serve_upgrades(network, each)?.map(|it| destination.deliver(context, &answer(it)))
@@ -115,8 +116,9 @@ fn by_service(args: &Args, destination: &Destination<'_>, context: &Context) -> 
             LossKind::Pairs => solver.serve_pairs(network, each, args.top as usize)?,
             _ => solver.serve_outages(network, each, args.losses(network)?)?,
         };
-        outcome
-            .map(|study| destination.deliver(context, &ByService { network, kind, study, names }))
+        outcome.map(|study| {
+            destination.deliver(context, &ByService { network, kind, attribute, study, names })
+        })
     };
     match delivered {
         Outcome::Feasible(result) => result.map(|()| Status::Yes),
