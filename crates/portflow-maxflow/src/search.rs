@@ -144,3 +144,19 @@ impl Search {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_start_afresh_before_the_epoch_overflows() {
+        let (graph, mut search) = (Adjacency::new(3, &[[0, 1], [1, 2]]), Search::default());
+        let finds = |search: &mut Search| {
+            matches!(search.find(&graph, &[1, 0, 1, 0], &[(0, 1), (2, -1)]), Found::Path([0, 1]))
+        };
+        assert!(finds(&mut search));
+        search.epoch = u32::MAX - 7;
+        assert!((0..8).all(|_| finds(&mut search)));
+    }
+}

@@ -88,6 +88,13 @@ impl Net {
         let offers = sources.iter().map(|&node| (node, CEILING));
         self.most(&offers.chain(sinks.iter().map(|&node| (node, -CEILING))).collect::<Vec<_>>())
     }
+
+    fn most_from(&self, set: usize, terminals: u32) -> i64 {
+        let inner = self.nodes - terminals;
+        let (sources, sinks): (Vec<u32>, Vec<u32>) =
+            (inner..self.nodes).partition(|node| set >> (node - inner) & 1 == 1);
+        self.most_between(&sources, &sinks)
+    }
 }
 
 #[test]
@@ -139,20 +146,28 @@ fn tables_of_several_blocks_equal_a_solve_for_each_set() {
         let cuts = net.residual(terminals).terminal_cuts(&CEILING, options).unwrap();
         assert_eq!(cuts.len(), 1 << terminals);
         for set in (0..12_000 / inner).map(|_| rng.usize(..cuts.len())) {
-            let (sources, sinks): (Vec<u32>, Vec<u32>) =
-                (inner..net.nodes).partition(|node| set >> (node - inner) & 1 == 1);
-            assert_eq!(cuts[set], net.most_between(&sources, &sinks), "seed {seed}, set {set}");
+            assert_eq!(cuts[set], net.most_from(set, terminals), "seed {seed}, set {set}");
         }
     }
 }
 
 #[test]
+fn a_table_whose_repairs_need_many_paths_equals_a_solve_for_each_set() {
+    let mut rng = Rng::with_seed(0);
+    let mut net = Net::mesh(&mut rng, 20, 600);
+    net.ends.extend((0..600).map(|node| [node, 600 + node / 150]));
+    let net = Net::on(&mut rng, 604, net.ends);
+    let cuts = net.residual(4).terminal_cuts(&CEILING, CutOptions::default()).unwrap();
+    assert!((0..16).all(|set| cuts[set] == net.most_from(set, 4)));
+}
+
+#[test]
 fn each_pair_equals_a_fresh_solve() {
-    for seed in 0..12 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let mut net = match seed % 3 {
-            0 => Net::mesh(&mut rng, 15, 300),
-            1 => Net::tangle(&mut rng, 100, 3_000),
+        let mut net = match seed {
+            0..4 => Net::mesh(&mut rng, 15, 300),
+            4..8 => Net::tangle(&mut rng, 100, 3_000),
             _ => Net::tangle(&mut rng, 16, 24),
         };
         net.capacities.iter_mut().filter(|_| rng.u8(..8) == 0).for_each(|it| it[0] = CEILING);

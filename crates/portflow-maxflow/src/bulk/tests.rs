@@ -89,6 +89,22 @@ fn kept_trees_conserve_flow_and_a_finished_run_leaves_no_path() {
 }
 
 #[test]
+fn kept_trees_take_back_a_freed_node_over_a_one_way_edge() {
+    for seed in 0..5 * SEEDS {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let edges: Vec<_> = (0..60).map(|_| [rng.u32(..20), rng.u32(..20)]).collect();
+        let capacities = edges.iter().map(|_| [rng.i32(1..9), 0]).collect();
+        let start = Residual::new(&Adjacency::new(20, &edges), capacities, 0, &10_000).unwrap();
+        let (case, mut is_done) = (Case { edges, start, offers: vec![(0, 99), (1, -99)] }, false);
+        let (_, has_path) = case.run(|graph, room, left| {
+            let trees = BoykovKolmogorov::new(graph, room, left);
+            is_done = trees.run(Limits::FEW_PATHS, never()).unwrap().1;
+        });
+        assert!(is_done && !has_path, "seed {seed}");
+    }
+}
+
+#[test]
 fn a_bulk_routing_leaves_a_flow_and_no_path() {
     for seed in 0..SEEDS {
         let (case, mut moved) = (Case::new(seed), 0);
