@@ -1,6 +1,7 @@
 //! What tables take in memory.
 
-use portflow_number::scaled::{Units, Weight};
+use portflow_number::scaled::{Scale, Units, Weight};
+use portflow_number::with_weight;
 
 /// A merge holds its two parts, a copy of one in another layout, and its result.
 const TABLES_IN_A_MERGE: u64 = 4;
@@ -23,6 +24,14 @@ pub(crate) fn result_bytes<W: Weight>(terminals: usize, units: &Units<W>) -> u64
 /// The bytes that finishing that table takes: the integers that it is read from may be held in two orders.
 pub(crate) fn finishing_bytes<W: Weight>(terminals: usize, units: &Units<W>) -> u64 {
     (units.amount_bytes() + 2 * units.weight_bytes()).saturating_mul(entries(terminals as u32))
+}
+
+/// The bytes of a finished table over `terminals`, and the most that finishing it takes.
+pub(crate) fn table_bytes(terminals: usize, scale: &Scale) -> [u64; 2] {
+    with_weight!(scale.width(), W => {
+        let units = scale.saturating_units::<W>();
+        [result_bytes(terminals, &units), finishing_bytes(terminals, &units)]
+    })
 }
 
 fn entries(width: u32) -> u64 {

@@ -41,7 +41,7 @@ impl Default for Settings {
 impl Settings {
     /// The same settings, for work that must leave `bytes` of the budget to others.
     #[must_use]
-    pub fn holding(&self, bytes: u64) -> Self {
+    pub(crate) fn holding(&self, bytes: u64) -> Self {
         Self { held: self.held.saturating_add(bytes), ..self.clone() }
     }
 

@@ -1,12 +1,13 @@
 //! The tables of all the components of a network, within one memory budget.
 
 use portflow_graph::Network;
-use portflow_number::{Interval, with_weight};
+use portflow_number::{Amount, Interval};
 use portflow_typing::PortSet;
 use rayon::prelude::*;
 use tracing::{Span, debug_span};
 
-use crate::memory::{finishing_bytes, result_bytes};
+use crate::memory::table_bytes;
+use crate::mimic::Mimic;
 use crate::single::{self, Halt};
 use crate::strategy::single::is_cheaper_than_planning;
 use crate::survey::Survey;
@@ -35,12 +36,9 @@ impl Settings {
             return Ok(table(only, self)?.map(|table| vec![table]));
         }
         let others = self.others_results(problems)?;
-        let threads = rayon::current_num_threads() as u64;
         // Each component first tries with one thread's share of what is spare. Those that need more then run alone.
-        let shared = |(problem, &others): (&Problem<'_>, &u64)| {
-            let spare = self.room().saturating_sub(others);
-            table(problem, &self.holding(others + spare - spare / threads))
-        };
+        let shared =
+            |(problem, &others): (&Problem<'_>, &u64)| table(problem, &self.share_beside(others));
         let tried: Vec<Result<Option<CutTable>, Error>> =
             problems.par_iter().zip(&others).with_max_len(1).map(shared).collect();
         // Gathered in order, so that which error comes first does not depend on the threads.
@@ -53,24 +51,60 @@ impl Settings {
         Ok(tables.collect::<Result<Vec<_>, Error>>()?.into_iter().collect())
     }
 
+    /// The table of each piece that is feasible, all within one memory budget. A refusal comes before any work.
+    pub fn mimic_tables(&self, pieces: &[Mimic<'_>]) -> Result<Vec<Option<Vec<Amount>>>, Error> {
+        let results = self.reserve_results(pieces, |it| it.ports.len(), Mimic::table_bytes)?;
+        let all = results.iter().copied().fold(0, u64::saturating_add);
+        // Small tables run together, each with one thread's share of what is spare. Those that need more then run alone.
+        let shared = self.share_beside(all);
+        let together = |(piece, &result): (&Mimic<'_>, &u64)| {
+            (result == 0 && pieces.len() > 1).then(|| piece.cuts(&shared))
+        };
+        let tried: Vec<_> = pieces.par_iter().zip(&results).map(together).collect();
+        let tables =
+            tried.into_iter().zip(pieces).zip(results).map(
+                |((tried, piece), result)| match tried {
+                    None | Some(Err(Error::OutOfMemory { .. })) => {
+                        piece.cuts(&self.holding(all - result))
+                    }
+                    Some(done) => done,
+                },
+            );
+        tables.collect()
+    }
+
     /// For each problem, the bytes that the results of the others take. It refuses results that cannot all be held.
     pub(crate) fn others_results(&self, problems: &[Problem<'_>]) -> Result<Vec<u64>, Error> {
         let sizes = |problem: &Problem<'_>| {
-            let terminals = problem.terminals.len();
-            if terminals < COUNTED_FROM || problems.len() == 1 {
-                return Ok([0; 2]);
-            }
-            let scale = Survey::new(problem)?.scale;
-            Ok(with_weight!(scale.width(), W => {
-                let units = scale.saturating_units::<W>();
-                [result_bytes(terminals, &units), finishing_bytes(terminals, &units)]
-            }))
+            Ok(table_bytes(problem.terminals.len(), &Survey::new(problem)?.scale))
         };
-        let sizes: Vec<[u64; 2]> = problems.iter().map(sizes).collect::<Result<_, Error>>()?;
+        let results = self.reserve_results(problems, |it| it.terminals.len(), sizes)?;
+        let all = results.iter().copied().fold(0, u64::saturating_add);
+        Ok(results.iter().map(|result| all - result).collect())
+    }
+
+    /// The bytes that count for each part's result, given its [`table_bytes`]. It refuses results that cannot all be held.
+    fn reserve_results<T>(
+        &self,
+        parts: &[T],
+        terminals: impl Fn(&T) -> usize,
+        bytes: impl Fn(&T) -> Result<[u64; 2], Error>,
+    ) -> Result<Vec<u64>, Error> {
+        let sizes = |part: &T| {
+            let is_counted = terminals(part) >= COUNTED_FROM && parts.len() > 1;
+            if is_counted { bytes(part) } else { Ok([0; 2]) }
+        };
+        let sizes: Vec<[u64; 2]> = parts.iter().map(sizes).collect::<Result<_, Error>>()?;
         let all = sizes.iter().map(|[result, _]| *result).fold(0, u64::saturating_add);
         let peak = sizes.iter().map(|[result, peak]| (all - result).saturating_add(*peak)).max();
         self.reserve(peak.unwrap_or(0))?;
-        Ok(sizes.iter().map(|[result, _]| all - result).collect())
+        Ok(sizes.into_iter().map(|[result, _]| result).collect())
+    }
+
+    /// These settings with one thread's share of what is spare beside `held` bytes.
+    fn share_beside(&self, held: u64) -> Self {
+        let spare = self.room().saturating_sub(held);
+        self.holding(held + spare - spare / rayon::current_num_threads() as u64)
     }
 
     /// The type of one set of ports, or `None` if there is no feasible flow.

@@ -9,7 +9,7 @@ use super::{Mimic, Scaled, roomy};
 use crate::flows::{Preflow, Probe};
 use crate::integers::read_large_cuts;
 use crate::job::{Ran, run};
-use crate::memory::{finishing_bytes, result_bytes};
+use crate::memory::{finishing_bytes, table_bytes};
 use crate::strategy;
 use crate::tables::merges::{cuts_of_leaves, edge_table};
 use crate::{Error, Settings, range_from};
@@ -54,12 +54,8 @@ impl Mimic<'_> {
     }
 
     /// The bytes of its table, and the most that finishing that takes.
-    pub fn table_bytes(&self) -> Result<[u64; 2], Error> {
-        let scale = self.scale()?;
-        Ok(with_weight!(scale.width(), W => {
-            let (units, terminals) = (scale.saturating_units::<W>(), self.terminals());
-            [result_bytes(terminals, &units), finishing_bytes(terminals, &units)]
-        }))
+    pub(crate) fn table_bytes(&self) -> Result<[u64; 2], Error> {
+        Ok(table_bytes(self.terminals(), &self.scale()?))
     }
 
     /// The type of the ports at whose positions `is_member` holds, or `None` if there is no feasible flow.

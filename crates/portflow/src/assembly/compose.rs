@@ -10,7 +10,7 @@ use tracing::debug_span;
 
 use super::wiring::Wiring;
 use super::{Assembly, AssemblyConflict, AssemblyError, Composed, Part, blame};
-use crate::compact::{component_of, tables_of};
+use crate::compact::component_of;
 use crate::{CompactTyping, Error, Solver};
 
 impl Solver {
@@ -86,7 +86,7 @@ impl Solver {
         glued: &[Mimic<'_>],
     ) -> Result<Option<Typing>, AssemblyError> {
         glued.iter().try_for_each(|piece| wiring.check_open(&piece.ports, Typing::MAX_PORTS))?;
-        let tables = tables_of(glued, &self.settings)?;
+        let tables = self.settings.mimic_tables(glued)?;
         if tables.contains(&None) {
             return Ok(None);
         }

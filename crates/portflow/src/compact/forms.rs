@@ -1,7 +1,7 @@
 //! From a network to a compact typing, and from that to tables.
 
 use portflow_engine::mimic::{Effort, Mimic, REALISED_UP_TO};
-use portflow_engine::{Problem, Settings, Terminals};
+use portflow_engine::{Problem, Terminals};
 use portflow_graph::Network;
 use portflow_number::Amount;
 use portflow_typing::{Component, Outcome, PortSet, Typing};
@@ -10,9 +10,6 @@ use rayon::prelude::*;
 use super::CompactTyping;
 use crate::types::infeasible;
 use crate::{Error, Part, Solved, Solver, port_labels};
-
-/// Tables with fewer terminals are no larger than their parts' own share, so the budget need not add them up.
-const COUNTED_FROM: usize = 8;
 
 impl Solver {
     /// The principal typing at any number of ports, in time about linear in the network.
@@ -68,7 +65,7 @@ impl Solver {
     /// If more than [`Typing::MAX_PORTS`] ports are connected, or the tables do not fit in memory.
     pub fn tabulate(&self, typing: &CompactTyping) -> Result<Typing, Error> {
         Error::check_ports(typing.connected_ports())?;
-        let tables = typing.pieces.iter().zip(tables_of(&typing.pieces, &self.settings)?);
+        let tables = typing.pieces.iter().zip(self.settings.mimic_tables(&typing.pieces)?);
         let components = tables.map(|(piece, cuts)| {
             component_of(piece.ports.iter().map(|&port| port as usize).collect(), cuts)
         });
@@ -93,36 +90,6 @@ impl Solver {
             pieces.par_iter().map(|it| it.condensed(effort, &self.settings)).collect();
         small.into_iter().collect()
     }
-}
-
-/// The table of each piece that is feasible, all within one memory budget. A refusal comes before any work.
-pub(crate) fn tables_of(
-    pieces: &[Mimic<'_>],
-    settings: &Settings,
-) -> Result<Vec<Option<Vec<Amount>>>, Error> {
-    let sizes = |piece: &Mimic<'_>| {
-        let is_counted = piece.ports.len() >= COUNTED_FROM && pieces.len() > 1;
-        if is_counted { piece.table_bytes() } else { Ok([0; 2]) }
-    };
-    let sizes: Vec<[u64; 2]> = pieces.iter().map(sizes).collect::<Result<_, Error>>()?;
-    let all = sizes.iter().map(|[result, _]| *result).fold(0, u64::saturating_add);
-    let peak = sizes.iter().map(|[result, peak]| (all - result).saturating_add(*peak)).max();
-    settings.reserve(peak.unwrap_or(0))?;
-    // Small tables run together, each with one thread's share of what is spare. Those that need more then run alone.
-    let (spare, threads) = (settings.room() - all, rayon::current_num_threads() as u64);
-    let shared = settings.holding(all + spare - spare / threads);
-    let together = |(piece, [result, _]): (&Mimic<'_>, &[u64; 2])| {
-        (*result == 0 && pieces.len() > 1).then(|| piece.cuts(&shared))
-    };
-    let tried: Vec<_> = pieces.par_iter().zip(&sizes).map(together).collect();
-    let tables =
-        tried.into_iter().zip(pieces).zip(sizes).map(|((tried, piece), [result, _])| match tried {
-            None | Some(Err(Error::OutOfMemory { .. })) => {
-                piece.cuts(&settings.holding(all - result))
-            }
-            Some(done) => done,
-        });
-    tables.collect()
 }
 
 /// The component with the table of a piece that is known to be feasible.

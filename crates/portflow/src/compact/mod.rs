@@ -11,7 +11,7 @@ use portflow_number::{Direction, Interval};
 use portflow_typing::{Assignment, PortLabel, PortSet, Typing, Verdict};
 
 pub(crate) use self::check::check_pieces;
-pub(crate) use self::forms::{component_of, tables_of};
+pub(crate) use self::forms::component_of;
 use crate::Error;
 
 /// A principal typing at any number of ports.
