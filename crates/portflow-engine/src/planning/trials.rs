@@ -18,6 +18,8 @@ use crate::{Core, Engine, Error, Job, Problem, Terminals};
 
 /// Repairs may look at each edge this often before tables are tried: by then they have cost as much as filling those.
 const STEPS_PER_EDGE: u64 = 1 << 8;
+/// A repair of no more steps is left out of the count, which would only keep the threads fighting over one word.
+const UNCOUNTED_STEPS: u64 = 1 << 8;
 
 /// The answer to each trial. Both ways must give the same.
 pub(super) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
@@ -49,9 +51,8 @@ pub(super) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
                 let own = own.get_or_insert_with(|| ladder.clone());
                 let before = own.local.steps();
                 *answer = Some(by_repair(own, trial));
-                // Small counts would only keep the threads fighting over one word.
                 let steps = own.local.steps() - before;
-                if steps > STEPS_PER_EDGE {
+                if steps > UNCOUNTED_STEPS {
                     spent.fetch_add(steps, Ordering::Relaxed);
                 }
             }

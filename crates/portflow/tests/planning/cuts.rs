@@ -83,11 +83,13 @@ fn the_weakest_cut_equals_brute_force() {
     }
 }
 
-/// The nodes that the tree joins to the first end of one edge without it.
-fn side_of(tree: &[TreeEdge], removed: &TreeEdge) -> usize {
-    let mut side = mask(&removed.ends()[..1]);
-    for edge in tree.iter().cycle().take(tree.len().pow(2)).filter(|&edge| edge != removed) {
-        side |= if side & mask(&edge.ends()) == 0 { 0 } else { mask(&edge.ends()) };
+/// The nodes on the first end's side of an edge of the tree.
+fn side_of(tree: &[TreeEdge], removed: &TreeEdge) -> Vec<bool> {
+    let (mut side, mut open) = (vec![false; tree.len() + 1], vec![removed.ends()[0]]);
+    while let Some(node) = open.pop() {
+        side[node.index()] = true;
+        let edges = tree.iter().filter(|&edge| edge != removed && edge.ends().contains(&node));
+        open.extend(edges.flat_map(TreeEdge::ends).filter(|end| !side[end.index()]));
     }
     side
 }
@@ -108,21 +110,10 @@ fn each_edge_of_the_cut_tree_is_a_minimum_cut() {
             let [from, to] = edge.ends().map(NodeId::index);
             let parting = (0..cuts.len()).filter(|set| set >> from & 1 == 1 && set >> to & 1 == 0);
             assert_eq!(parting.map(|set| &cuts[set]).min(), Some(edge.value()), "{seed}");
-            let side = side_of(&tree, edge);
+            let side = side_of(&tree, edge).iter().rfold(0, |set, &it| 2 * set + usize::from(it));
             assert!(side >> to & 1 == 0 && &cuts[side] == edge.value(), "{seed}");
         }
     }
-}
-
-/// The nodes on the first end's side of an edge of the tree.
-fn large_side(tree: &[TreeEdge], removed: &TreeEdge) -> Vec<bool> {
-    let (mut side, mut open) = (vec![false; tree.len() + 1], vec![removed.ends()[0]]);
-    while let Some(node) = open.pop() {
-        side[node.index()] = true;
-        let edges = tree.iter().filter(|&edge| edge != removed && edge.ends().contains(&node));
-        open.extend(edges.flat_map(TreeEdge::ends).filter(|end| !side[end.index()]));
-    }
-    side
 }
 
 #[test]
@@ -144,7 +135,7 @@ fn long_networks_are_divided_and_still_give_minimum_cuts() {
         assert_eq!(tree.len(), nodes - 1);
         let pairs: Vec<_> = tree.iter().map(|edge| (edge.ends()[0], edge.ends()[1])).collect();
         for (edge, flow) in tree.iter().zip(prepared.max_flows(&pairs).unwrap()) {
-            let side = large_side(&tree, edge);
+            let side = side_of(&tree, edge);
             let is_inside = |node: Option<NodeId>| side[node.unwrap().index()];
             let crossing = network.arcs().filter(|it| is_inside(it.from()) != is_inside(it.to()));
             let cut = crossing.fold(Amount::ZERO, |sum, arc| sum + arc.bounds().upper());

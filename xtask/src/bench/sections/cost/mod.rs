@@ -55,6 +55,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
     report.target("costs: lead over the fastest peer", Goal::EachAtLeast(0.8), &leads);
     let leads = single(options, report, "Dispatch", &grids)?;
     report.target("dispatch: lead over the fastest peer", Goal::EachAtLeast(2.0), &leads);
+    // Every row must be feasible, and NETGEN's supplies leave no room to vary.
     let is_varied = |(name, _): &&Named| ["sparse", "dense", GRIDS[1]].contains(&&name[..]);
     assignments(options, report, problems.iter().chain(&grids).filter(is_varied))?;
     memory(options, report)
