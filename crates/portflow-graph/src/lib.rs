@@ -15,7 +15,7 @@ pub use components::{Components, DisjointSets};
 #[cfg(feature = "petgraph")]
 pub use convert::{PetgraphArc, PetgraphMap, PetgraphNode};
 pub use network::{
-    Arc, ArcId, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
+    Arc, ArcId, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };
 pub use partition::NodePartition;
 /// The release of petgraph whose traits the conversions take.

@@ -3,7 +3,9 @@
 use petgraph::graph::UnGraph;
 use petgraph::stable_graph::StableDiGraph;
 use petgraph::unionfind::UnionFind;
-use portflow_graph::{ArcId, Direction, Network, NetworkBuilder, NodeId, PetgraphNode};
+use portflow_graph::{
+    ArcId, Cost, Direction, Field, Interval, Network, NetworkBuilder, NodeId, PetgraphNode, Supply,
+};
 
 fn listing(network: &Network) -> Vec<String> {
     network.arcs().map(|arc| format!("{arc:?}")).collect()
@@ -122,4 +124,62 @@ fn components_agree_with_a_union_find() {
             assert_eq!(roots[components.of(NodeId::new(node))], sets.find(node), "seed {seed}");
         }
     }
+}
+
+fn line_with_all_it_can_carry() -> Network {
+    let mut builder = Network::builder();
+    let line = builder.named_arc("line", "a", "b", -2..=5);
+    builder.port("in", Direction::In, "a", 0..);
+    builder.cost(line, Cost::two_way(3, 7));
+    for (field, value) in [(Field::Reactance, 4), (Field::Shift, 1), (Field::AngleMax, 2)] {
+        builder.field(line, field, value);
+    }
+    builder.arc_attribute(line, "owner", "grid");
+    builder.mark_added(line);
+    builder.mark_hub("b");
+    builder.node_capacity("a", 9);
+    builder.node_field("a", Field::Reference, 1);
+    builder.position("a", [1.0, 2.0]);
+    builder.attribute("a", "area", "north");
+    builder.separate_supply("b", Supply::new(Interval::ZERO).with_field(Field::RepairHours, 50));
+    builder.leave_out("committable");
+    builder.build().unwrap()
+}
+
+#[test]
+fn a_copy_of_every_node_and_arc_equals_the_original() {
+    let original = line_with_all_it_can_carry();
+    let mut builder = NetworkBuilder::copy_of(&original);
+    let copies: Vec<_> =
+        original.declared_nodes().map(|node| builder.copy_node(&original, node)).collect();
+    for arc in original.declared_arcs() {
+        builder.copy_arc(arc, |node| copies[node.index()]);
+    }
+    assert_eq!(builder.build().unwrap(), original);
+}
+
+#[test]
+fn the_ends_of_a_cut_line_have_its_laws_once() {
+    let original = line_with_all_it_can_carry();
+    let (mut builder, line) = (Network::builder(), original.arc(ArcId::new(0)));
+    let node = builder.node("v");
+    builder.copy_sending_end(line, "sending", node);
+    builder.copy_receiving_end(line, "receiving", node);
+    let ends = builder.build().unwrap();
+    let fields = |index| {
+        let fields = ends.arc(ArcId::new(index)).fields();
+        fields.map(|(field, value)| format!("{field} {value}")).collect::<Vec<_>>()
+    };
+    assert_eq!(fields(0), ["reactance 4", "shift -1", "angle_min -2"]);
+    assert_eq!(fields(1), ["reactance 0"]);
+}
+
+#[test]
+fn a_field_that_is_removed_leaves_no_trace() {
+    let plain = line_with_all_it_can_carry();
+    let mut network = plain.clone();
+    network.set_field(ArcId::new(1), Field::Toll, Some(3.into()));
+    assert!(network.has_field(Field::Toll) && network.has_field(Field::RepairHours));
+    network.set_field(ArcId::new(1), Field::Toll, None);
+    assert_eq!(network, plain);
 }

@@ -34,7 +34,8 @@ pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Prog
 #[doc(hidden)]
 pub use portflow_engine::{Settings, mimic};
 pub use portflow_graph::{
-    Arc, ArcId, Components, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
+    Arc, ArcId, Components, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port,
+    Supply,
 };
 #[cfg(feature = "petgraph")]
 pub use portflow_graph::{PetgraphArc, PetgraphMap, PetgraphNode, petgraph};

@@ -6,8 +6,8 @@ use std::fmt::Debug;
 use portflow::serde::Serialize;
 use portflow::serde::de::DeserializeOwned;
 use portflow::{
-    Assignment, Cost, Direction, FlowQuery, Interval, Network, Outcome, Scenario, Solver, Split,
-    Supply, Typing, Witness,
+    Assignment, Cost, Direction, Field, FlowQuery, Interval, Network, Outcome, Scenario, Solver,
+    Split, Supply, Typing, Witness,
 };
 use portflow_testkit::{awkward, capped};
 use serde_json::{Value, json};
@@ -60,6 +60,10 @@ fn a_network_keeps_all_that_it_carries() {
     let line = builder.named_arc("line", "a", "b", -2..=5);
     builder.cost(line, Cost::two_way(3, 7));
     builder.arc_attribute(line, "owner", "grid");
+    builder.field(line, Field::Reactance, -3);
+    builder.node_field("b", Field::Reference, 1);
+    builder.leave_out("committable");
+    builder.leave_out_of_costs("start_up_cost");
     builder.mark_added(line);
     builder.mark_hub("b");
     builder.position("a", [0.1 + 0.2, -1e-300]);
@@ -67,7 +71,7 @@ fn a_network_keeps_all_that_it_carries() {
     let points = Cost::points([[0, 0], [2, 1], [3, 9]].map(|point| point.map(Into::into)));
     for cost in [points, Cost::quadratic(1, 2, 3)] {
         let supply = Supply::new(Interval::NON_NEGATIVE).named("unit").costing(cost);
-        builder.separate_supply("b", supply);
+        builder.separate_supply("b", supply.with_field(Field::RepairHours, 50));
     }
     assert_returns(&builder.build().unwrap());
 }

@@ -44,7 +44,7 @@ impl IntoNode for String {
 /// No call fails on the way: [`build`](Self::build) reports the first fault.
 #[derive(Debug, Clone, Default)]
 pub struct NetworkBuilder {
-    network: Network,
+    pub(super) network: Network,
     fault: Option<NetworkError>,
 }
 
@@ -180,7 +180,7 @@ impl NetworkBuilder {
     }
 
     #[inline]
-    fn knows(&mut self, arc: ArcId) -> bool {
+    pub(super) fn knows(&mut self, arc: ArcId) -> bool {
         let is_known = arc.index() < self.network.arc_count();
         if !is_known {
             self.fault.get_or_insert(NetworkError::UnknownArc { arc });

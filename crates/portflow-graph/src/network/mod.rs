@@ -2,9 +2,12 @@
 
 mod builder;
 mod capacity;
+mod copy;
 mod costs;
 mod error;
+mod fields;
 mod ids;
+mod left_out;
 mod names;
 mod supplies;
 mod views;
@@ -17,7 +20,10 @@ use portflow_number::{Amount, Direction, Interval};
 pub use builder::{IntoNode, NetworkBuilder};
 use costs::Costs;
 pub use error::NetworkError;
+use fields::Columns;
+pub use fields::Field;
 pub use ids::{ArcId, NodeId};
+use left_out::LeftOut;
 use names::{NodeNames, Strings};
 pub use supplies::Supply;
 pub use views::{Arc, Port};
@@ -51,13 +57,16 @@ pub struct Network {
     ports: Vec<(ArcId, Direction)>,
     /// The sum at each node.
     supplies: BTreeMap<NodeId, Interval>,
-    /// The terms of those sums that have several, or a name or a cost.
+    /// The terms of those sums that have several, or a name, a cost or a field.
     separate: BTreeMap<NodeId, Vec<Supply>>,
     costs: Costs,
     /// Only as long as the last node that has one; likewise each attribute's column.
     positions: Vec<Option<[f64; 2]>>,
     attributes: Attributes,
     arc_attributes: Attributes,
+    node_fields: Columns,
+    arc_fields: Columns,
+    left_out: LeftOut,
     hubs: BTreeSet<NodeId>,
     added_arcs: BTreeSet<ArcId>,
     capacities: BTreeMap<NodeId, Amount>,

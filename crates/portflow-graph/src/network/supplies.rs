@@ -1,8 +1,8 @@
 //! Supplies: their sum at each node, which is all that a typing sees, and the separate ones behind it.
 
-use portflow_number::{Cost, Interval};
+use portflow_number::{Amount, Cost, Interval};
 
-use super::{Network, NodeId};
+use super::{Field, Network, NodeId};
 
 /// One of the supplies at a node, such as a bus's load or one of its generators. A negative supply consumes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -12,12 +12,15 @@ pub struct Supply {
     range: Interval,
     name: Option<std::sync::Arc<str>>,
     cost: Option<Cost>,
+    /// Sorted. They are stored with the network, as the form of a supply by itself is fixed.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    fields: Option<std::sync::Arc<[(Field, Amount)]>>,
 }
 
 impl Supply {
     /// A supply that puts `range` into the network, with no name and no cost.
     pub fn new(range: Interval) -> Self {
-        Self { range, name: None, cost: None }
+        Self { range, name: None, cost: None, fields: None }
     }
 
     /// Names it.
@@ -38,6 +41,15 @@ impl Supply {
         Self { range, ..self }
     }
 
+    /// The same supply with a value for a field.
+    #[must_use]
+    pub fn with_field(self, field: Field, value: impl Into<Amount>) -> Self {
+        let others = self.fields().filter(|&(other, _)| other != field);
+        let mut fields: Vec<_> = others.map(|(field, value)| (field, value.clone())).collect();
+        fields.insert(fields.partition_point(|&(other, _)| other < field), (field, value.into()));
+        Self { fields: Some(fields.into()), ..self }
+    }
+
     /// The least and the most that it puts in.
     pub fn range(&self) -> &Interval {
         &self.range
@@ -53,8 +65,18 @@ impl Supply {
         self.cost.as_ref()
     }
 
+    /// Its value for a field.
+    pub fn field(&self, field: Field) -> Option<&Amount> {
+        self.fields().find(|&(other, _)| other == field).map(|(_, value)| value)
+    }
+
+    /// The fields that it has, with their values.
+    pub fn fields(&self) -> impl Iterator<Item = (Field, &Amount)> + Clone {
+        self.fields.iter().flat_map(|fields| fields.iter()).map(|(field, value)| (*field, value))
+    }
+
     fn is_plain(&self) -> bool {
-        self.name.is_none() && self.cost.is_none()
+        self.name.is_none() && self.cost.is_none() && self.fields.is_none()
     }
 }
 
@@ -116,7 +138,7 @@ impl Network {
         }
     }
 
-    /// Adds `range` to the node's last supply if that has no name and no cost, and else beside it.
+    /// Adds `range` to the node's last supply if that has no name, cost or field, and else beside it.
     pub(super) fn add_plain_supply(&mut self, node: NodeId, range: Interval) {
         self.add_to_sum(node, &range);
         let Some(list) = self.separate.get_mut(&node) else { return };

@@ -9,9 +9,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Arc, Network, NetworkBuilder, NodeId, Supply};
 
+mod extras;
+
 type Attributes<'a> = BTreeMap<Cow<'a, str>, Cow<'a, str>>;
 
-// Every field is always written, because a format without field names cannot skip one.
+// Every field is always written, because a format without field names cannot skip one. For the same reason none can be
+// added: see `extras`.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Network", deny_unknown_fields)]
 struct NetworkRecord<'a> {
@@ -52,8 +55,8 @@ struct ArcRecord<'a> {
 fn attributes<'a>(
     keys: impl Iterator<Item = &'a str>,
     value: impl Fn(&str) -> Option<&'a str>,
-) -> Attributes<'a> {
-    keys.filter_map(|key| Some((key.into(), value(key)?.into()))).collect()
+) -> impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)> {
+    keys.filter_map(move |key| Some((key.into(), value(key)?.into())))
 }
 
 impl<'a> NodeRecord<'a> {
@@ -64,16 +67,21 @@ impl<'a> NodeRecord<'a> {
             supplies: network.supplies_at(node).collect(),
             capacity: network.node_capacity(node).cloned(),
             position: network.position(node).and_then(exactly),
-            attributes: attributes(network.attribute_keys(), |key| network.attribute(node, key)),
+            attributes: attributes(network.attribute_keys(), |key| network.attribute(node, key))
+                .chain(extras::of_node(network, node))
+                .collect(),
             hub: network.is_hub(node),
         }
     }
 
-    fn add_to(self, builder: &mut NetworkBuilder) -> Result<(), String> {
+    fn add_to(mut self, builder: &mut NetworkBuilder) -> Result<(), String> {
         if builder.draft().find_node(&self.name).is_some() {
             return Err(format!("two nodes are named `{}`", self.name));
         }
         let node = builder.node(&*self.name);
+        for (key, value) in &self.attributes {
+            extras::add_to_node(builder, node, &mut self.supplies, key, value)?;
+        }
         self.supplies.into_iter().for_each(|supply| builder.separate_supply(node, supply));
         if let Some(capacity) = self.capacity {
             builder.node_capacity(node, capacity);
@@ -81,7 +89,6 @@ impl<'a> NodeRecord<'a> {
         if let Some(position) = self.position {
             builder.position(node, position.map(|coordinate| coordinate.to_f64()));
         }
-        self.attributes.iter().for_each(|(key, value)| builder.attribute(node, key, value));
         if self.hub {
             builder.mark_hub(node);
         }
@@ -98,7 +105,9 @@ impl<'a> ArcRecord<'a> {
             port: arc.port().map(|port| port.direction()),
             bounds: arc.bounds().clone(),
             cost: arc.cost(),
-            attributes: attributes(network.arc_attribute_keys(), |key| arc.attribute(key)),
+            attributes: attributes(network.arc_attribute_keys(), |key| arc.attribute(key))
+                .chain(extras::of_arc(arc))
+                .collect(),
             added: arc.is_added(),
         }
     }
@@ -124,7 +133,9 @@ impl<'a> ArcRecord<'a> {
         if let Some(cost) = self.cost {
             builder.cost(arc, cost);
         }
-        self.attributes.iter().for_each(|(key, value)| builder.arc_attribute(arc, key, value));
+        for (key, value) in &self.attributes {
+            extras::add_to_arc(builder, arc, key, value)?;
+        }
         if self.added {
             builder.mark_added(arc);
         }
