@@ -14,6 +14,7 @@ const MINCOST: &str = "portflow-mincost";
 const ROUTE: &str = "portflow-route";
 const ENGINE: &str = "portflow-engine";
 const DRIVER: &str = "portflow";
+const FORMATS: &str = "portflow-formats";
 const IO: &str = "portflow-io";
 
 const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
@@ -25,16 +26,18 @@ const TERMINALS: &[&str] =
     &["annotate-snippets", "anstream", "clap", "indicatif", "tracing-subscriber"];
 
 /// Each crate of the product, lowest first, with what it knows nothing of. None knows the crates after it.
-const LAYERS: [(&str, &[&[&str]]); 13] = [
+const LAYERS: [(&str, &[&[&str]]); 15] = [
     (NUMBER, &[GRAPHS, FILES, TERMINALS]),
     (TYPING, &[GRAPHS, FILES, TERMINALS]),
     (GRAPH, &[&[TYPING], FILES, TERMINALS]),
     (SCHEDULE, &[&[NUMBER, TYPING], FILES, TERMINALS]),
+    (FORMATS, &[&[SCHEDULE], TERMINALS]),
     (MAXFLOW, &[&[TYPING, SCHEDULE], FILES, TERMINALS]),
     (MINCOST, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ROUTE, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ENGINE, &[FILES, TERMINALS]),
     (DRIVER, &[&[MAXFLOW], FILES, TERMINALS]),
+    ("portflow-saved", &[KERNELS, TERMINALS]),
     (IO, &[KERNELS, TERMINALS]),
     ("portflow-report", &[KERNELS, TERMINALS]),
     ("portflow-cli", &[KERNELS, GRAPHS]),
@@ -74,4 +77,15 @@ fn each_crate_depends_only_on_lower_ones_that_it_may_know() {
             assert!(!is_foreign, "{name} must know nothing of {dependency}");
         }
     }
+}
+
+#[test]
+fn reading_a_file_builds_only_the_model() {
+    let crates = product_crates();
+    let (mut reached, mut waiting) = (BTreeSet::new(), vec![FORMATS]);
+    while let Some(name) = waiting.pop() {
+        let ours = crates[name].iter().map(String::as_str).filter(|it| it.starts_with(DRIVER));
+        waiting.extend(ours.filter(|&it| reached.insert(it)));
+    }
+    assert_eq!(reached, BTreeSet::from([NUMBER, TYPING, GRAPH]));
 }

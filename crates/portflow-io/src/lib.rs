@@ -1,34 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-mod draft;
-mod error;
-mod format;
-mod formats;
-mod json;
-mod naming;
-mod number;
-mod options;
-mod read;
 pub mod results;
-mod saved;
-mod source;
-mod table;
-mod words;
-mod write;
 
-pub use draft::{Domain, Snapshot};
-pub use error::{ReadError, WriteError};
-pub use format::Format;
-pub use naming::{edit_arcs, find_arc, find_node, find_nodes, node_label};
-pub use number::json_amount;
-pub use options::{DecimalMark, ReadOptions};
-pub use read::{
-    Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
-};
-pub use saved::{
-    Content, read_compact_part, read_part, smaller_form, write_compact, write_contract,
-    write_selected_types, write_typing,
-};
-pub use source::Source;
-pub use table::{Cell, TableWriter};
-pub use write::{write_atomically, write_network};
+pub use portflow_formats::*;
+pub use portflow_saved::*;

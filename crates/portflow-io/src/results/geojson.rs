@@ -171,7 +171,7 @@ impl<'a> Map<'a> {
         let network = self.network;
         if network.nodes().all(|node| network.position(node).is_none()) {
             let reason = "a map needs positions, and no node has one: give the nodes `x` and `y`, or `lon` and `lat`";
-            return Err(WriteError::Refused { reason: reason.to_owned() });
+            return Err(WriteError::refused(reason));
         }
         let arcs = network
             .arcs()

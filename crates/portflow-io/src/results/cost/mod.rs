@@ -110,7 +110,7 @@ impl<'a> CostResult<'a> {
         let (network, cheapest) = (self.network, self.cheapest);
         if !self.has_flow() && cheapest.cycle().is_none() {
             let reason = "a map needs the flow on each arc, not only the cost";
-            return Err(WriteError::Refused { reason: reason.to_owned() });
+            return Err(WriteError::refused(reason));
         }
         let mut map = Map::of_flow(network, cheapest.arcs(), cheapest.supplies());
         for &arc in cheapest.cycle().map_or(&[][..], CostCycle::arcs) {

@@ -116,9 +116,9 @@ impl<'a> FlowResult<'a> {
     /// If no node has a position, or the output fails.
     pub fn write_geojson(&self, output: impl Write) -> Result<(), WriteError> {
         let Some(flow) = self.flow else {
-            return Err(WriteError::Refused {
-                reason: "a map needs the flow on each arc, not only the value".to_owned(),
-            });
+            return Err(WriteError::refused(
+                "a map needs the flow on each arc, not only the value",
+            ));
         };
         let mut map = Map::of_flow(self.network, flow.arcs(), flow.supplies());
         flow.unbounded_path()

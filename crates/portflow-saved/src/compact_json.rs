@@ -1,0 +1,157 @@
+//! Version 2 of the typing JSON: a compact typing, component by component.
+//!
+//! A *point* is an inner node's number, a port's name, or `null` for the ground.
+
+use std::io::{self, BufWriter, Write};
+
+use foldhash::HashMap;
+use portflow::CompactTyping;
+use portflow::mimic::{Mimic, Term};
+use portflow_formats::internal::{
+    CostTerm, Fault, Json, JsonAmount, Object, Parsed, arc_cost_from, json_lines, json_string,
+};
+use portflow_typing::{Amount, Interval, PortLabel};
+
+use super::listing::Listing;
+use super::pieces;
+
+pub(super) const VERSION: &str = "2";
+pub(super) const COMPONENTS: &str = "components";
+pub(super) const COSTS: &str = "costs";
+
+pub(super) fn write(typing: &CompactTyping, output: impl Write) -> io::Result<()> {
+    let (mut output, ports) = (BufWriter::with_capacity(1 << 16, output), typing.ports());
+    let flow = typing.flow().map_err(io::Error::other)?;
+    let types = typing.port_types().map_err(io::Error::other)?.into_iter().enumerate();
+    write!(output, "{{\n  \"version\": {VERSION},\n")?;
+    Listing { mark: typing.has_costs().then_some(COSTS), ports, flow: flow.as_ref() }
+        .write_members(
+            types.map(|(port, range)| ([port].into_iter().collect(), range)),
+            &mut output,
+        )?;
+    write!(output, ",\n  \"{COMPONENTS}\": ")?;
+    json_lines(&mut output, typing.pieces(), |output, piece| write_piece(piece, ports, output))?;
+    output.write_all(b"\n}\n")?;
+    output.flush()
+}
+
+fn write_piece(piece: &Mimic<'_>, ports: &[PortLabel], output: &mut impl Write) -> io::Result<()> {
+    let name = |port: &u32| json_string(ports[*port as usize].name()).to_string();
+    let point = |point: &u32| match (*point as usize).checked_sub(piece.inner) {
+        Some(terminal) => piece.ports.get(terminal).map_or_else(|| "null".to_owned(), name),
+        None => point.to_string(),
+    };
+    let amounts =
+        |amounts: &[Amount]| list(amounts.iter().map(|it| JsonAmount(it).to_string()), ", ");
+    write!(output, "{{\"ports\": {}", list(piece.ports.iter().map(name), ", "))?;
+    if let Some(cuts) = piece.as_table() {
+        return write!(output, ", \"cuts\": {}}}", amounts(cuts));
+    }
+    let arcs = piece.ends.iter().zip(&piece.bounds).enumerate().map(|(edge, (ends, bounds))| {
+        let ([from, to], [lower, upper]) = (ends.each_ref().map(point), [bounds.lower(), bounds.upper()].map(JsonAmount));
+        let costs = CostTerm::of_cost(piece.costs.get(edge).cloned().flatten());
+        let costs = ["cost", "back_cost"].into_iter().zip(costs);
+        let costs: String = costs.filter_map(|(key, it)| Some(format!(", \"{key}\": {}", it?))).collect();
+        format!("\n      {{\"from\": {from}, \"to\": {to}, \"lower\": {lower}, \"upper\": {upper}{costs}}}")
+    });
+    write!(output, ", \"nodes\": {}, \"arcs\": {}", piece.inner, list(arcs, ","))?;
+    if !piece.terms.is_empty() {
+        let tables = piece.terms.iter().map(|term| {
+            let points = list(term.points.iter().map(point), ", ");
+            format!("\n      {{\"points\": {points}, \"cuts\": {}}}", amounts(&term.cuts))
+        });
+        write!(output, ", \"tables\": {}", list(tables, ","))?;
+    }
+    output.write_all(b"}")
+}
+
+fn list(items: impl Iterator<Item = String>, between: &str) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(between))
+}
+
+pub(super) fn read(file: &Object<'_>, ports: Vec<PortLabel>) -> Parsed<CompactTyping> {
+    let has_costs = file.get(COSTS)?.map_or(Ok(false), Json::truth)?;
+    let positions: HashMap<&str, u32> = ports.iter().map(PortLabel::name).zip(0..).collect();
+    let list = file.require(COMPONENTS)?;
+    let pieces = list.items()?.into_iter().map(|piece| read_piece(piece, &positions, has_costs));
+    let pieces = pieces.collect::<Parsed<_>>()?;
+    pieces::checked(ports, pieces, has_costs).map_err(|cause| list.fault(cause))
+}
+
+/// An object with no key but `keys`: a key that is passed over would change the typing.
+fn exactly<'a>(json: Json<'a>, keys: &[&str]) -> Parsed<Object<'a>> {
+    let object = json.object()?;
+    let other = object.others(keys).next().map(|(key, _)| key);
+    other.map_or(Ok(object), |key| {
+        Err(key.fault(format_args!("the keys here are {}", keys.join(", "))))
+    })
+}
+
+fn read_amounts(list: Json<'_>) -> Parsed<Vec<Amount>> {
+    list.items()?.into_iter().map(Json::amount).collect()
+}
+
+fn read_piece(
+    json: Json<'_>,
+    positions: &HashMap<&str, u32>,
+    has_costs: bool,
+) -> Parsed<Mimic<'static>> {
+    let is_table = json.object()?.get("cuts")?.is_some();
+    let object = exactly(
+        json,
+        if is_table { &["ports", "cuts"] } else { &["ports", "nodes", "arcs", "tables"] },
+    )?;
+    let port = |name: Json<'_>| {
+        positions.get(&*name.text()?).copied().ok_or_else(|| name.fault("there is no such port"))
+    };
+    let ports: Vec<u32> =
+        object.require("ports")?.items()?.into_iter().map(port).collect::<Parsed<_>>()?;
+    if is_table {
+        let cuts = read_amounts(object.require("cuts")?)?;
+        let bits =
+            cuts.len().checked_ilog2().and_then(|bits| (bits as usize).checked_sub(ports.len()));
+        let fault = || json.fault("a table needs one entry for each set");
+        return matches!(bits, Some(0 | 1)).then(|| Mimic::of_cuts(ports, cuts)).ok_or_else(fault);
+    }
+    let nodes = object.require("nodes")?;
+    let inner: u32 = nodes.text()?.parse().map_err(|_| nodes.fault("this is no count of nodes"))?;
+    let mut piece = Mimic::new(ports.clone(), inner as usize);
+    let point = |point: Option<Json<'_>>| -> Result<u32, Fault> {
+        let terminal = match point.filter(|point| point.raw() != "null") {
+            None => ports.len(),
+            Some(name) if name.raw().starts_with('"') => {
+                let own = ports.binary_search(&port(name)?);
+                own.map_err(|_| {
+                    name.fault("this port is not among its component's, in their order")
+                })?
+            }
+            Some(number) => {
+                let node = number.raw().parse().ok().filter(|&node| node < inner);
+                return node.ok_or_else(|| {
+                    number.fault(format_args!("a node is a whole number below {inner}"))
+                });
+            }
+        };
+        Ok(inner.saturating_add(terminal as u32))
+    };
+    let keys = ["from", "to", "lower", "upper", "cost", "back_cost"];
+    object.require("arcs")?.each(|arc| {
+        let arc = exactly(arc, &keys[..if has_costs { 6 } else { 4 }])?;
+        let bounds =
+            Interval::new(arc.require("lower")?.amount()?, arc.require("upper")?.amount()?);
+        let ends = [point(arc.get("from")?)?, point(arc.get("to")?)?];
+        piece.add_edge(ends, bounds.map_err(|error| arc.json.fault(error))?);
+        let [cost, back] = ["cost", "back_cost"]
+            .map(|key| arc.get(key)?.map(|it| it.field(key.into())).transpose());
+        let cost = arc_cost_from(cost?.as_ref(), back?.as_ref())?;
+        piece.costs.extend(has_costs.then_some(cost));
+        Ok(())
+    })?;
+    for table in object.get("tables")?.map_or(Ok(Vec::new()), Json::items)? {
+        let table = exactly(table, &["points", "cuts"])?;
+        let points = table.require("points")?.items()?.into_iter().map(|it| point(Some(it)));
+        let points: Vec<u32> = points.collect::<Parsed<_>>()?;
+        piece.terms.push(Term::new(points, read_amounts(table.require("cuts")?)?));
+    }
+    Ok(piece)
+}
