@@ -9,6 +9,7 @@ mod partition;
 pub mod planar;
 #[cfg(feature = "serde")]
 mod serial;
+mod series;
 
 pub use adjacency::{Adjacency, HalfEdge};
 pub use components::{Components, DisjointSets};
@@ -17,8 +18,10 @@ pub use convert::{PetgraphArc, PetgraphMap, PetgraphNode};
 pub use network::{
     Arc, ArcId, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };
+pub use network::{Store, StoreTerm};
 pub use partition::NodePartition;
 /// The release of petgraph whose traits the conversions take.
 #[cfg(feature = "petgraph")]
 pub use petgraph;
 pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError};
+pub use series::{Element, Series, SeriesError, Target};

@@ -37,6 +37,7 @@ pub use portflow_graph::{
     Arc, ArcId, Components, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port,
     Supply,
 };
+pub use portflow_graph::{Element, Series, SeriesError, Store, StoreTerm, Target};
 #[cfg(feature = "petgraph")]
 pub use portflow_graph::{PetgraphArc, PetgraphMap, PetgraphNode, petgraph};
 pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError, scaled};

@@ -63,6 +63,9 @@ fn a_network_keeps_all_that_it_carries() {
     builder.field(line, Field::Reactance, -3);
     builder.node_field("b", Field::Reference, 1);
     builder.leave_out("committable");
+    let tank = portflow::Store::new(8).named("a: tank").with(portflow::StoreTerm::Power, 2);
+    builder.store("b", tank.cyclic(true).replacing_supply(true));
+    builder.store("b", portflow::Store::new(3));
     builder.leave_out_of_costs("start_up_cost");
     builder.mark_added(line);
     builder.mark_hub("b");

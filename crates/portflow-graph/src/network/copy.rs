@@ -14,6 +14,7 @@ impl NetworkBuilder {
             node_names: _,
             supplies: _,
             separate: _,
+            stores: _,
             positions: _,
             attributes: _,
             node_fields: _,
@@ -40,6 +41,7 @@ impl NetworkBuilder {
     pub fn copy_node(&mut self, original: &Network, node: NodeId) -> NodeId {
         let copy = self.node(&*original.node_name(node));
         original.supplies_at(node).for_each(|supply| self.separate_supply(copy, supply));
+        original.stores_at(node).iter().for_each(|store| self.store(copy, store.clone()));
         if let Some(capacity) = original.node_capacity(node) {
             self.node_capacity(copy, capacity.clone());
         }

@@ -9,6 +9,7 @@ mod fields;
 mod ids;
 mod left_out;
 mod names;
+mod stores;
 mod supplies;
 mod views;
 
@@ -25,6 +26,7 @@ pub use fields::Field;
 pub use ids::{ArcId, NodeId};
 use left_out::LeftOut;
 use names::{NodeNames, Strings};
+pub use stores::{Store, StoreTerm};
 pub use supplies::Supply;
 pub use views::{Arc, Port};
 
@@ -59,6 +61,7 @@ pub struct Network {
     supplies: BTreeMap<NodeId, Interval>,
     /// The terms of those sums that have several, or a name, a cost or a field.
     separate: BTreeMap<NodeId, Vec<Supply>>,
+    stores: BTreeMap<NodeId, Vec<Store>>,
     costs: Costs,
     /// Only as long as the last node that has one; likewise each attribute's column.
     positions: Vec<Option<[f64; 2]>>,

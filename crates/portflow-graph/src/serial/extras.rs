@@ -29,6 +29,9 @@ pub(super) fn of_node<'a>(network: &Network, node: NodeId) -> Vec<Entry<'a>> {
         let of_supply = |(field, value)| entry("supply", format!("{place} {field}"), value);
         entries.extend(supply.fields().map(of_supply));
     }
+    entries.extend(network.stores_at(node).iter().enumerate().map(|(place, store)| {
+        entry("store", format!("{place:010}"), super::stores::to_text(store))
+    }));
     if node.index() == 0 {
         entries.extend(network.left_out().map(|name| entry("left_out", name, "")));
         entries.extend(network.left_out_of_costs().map(|name| entry("cost_left_out", name, "")));
@@ -81,6 +84,7 @@ pub(super) fn add_to_node(
             let (field, value) = field(name, value)?;
             *supply = supply.clone().with_field(field, value);
         }
+        Some(("store", _)) => builder.store(node, super::stores::from_text(value)?),
         Some(("left_out", name)) => builder.leave_out(name),
         Some(("cost_left_out", name)) => builder.leave_out_of_costs(name),
         _ => builder.attribute(node, key, value),

@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::{Arc, Network, NetworkBuilder, NodeId, Supply};
 
 mod extras;
+mod stores;
 
 type Attributes<'a> = BTreeMap<Cow<'a, str>, Cow<'a, str>>;
 
