@@ -38,6 +38,7 @@ const LAYERS: [(&str, &[&[&str]]); 15] = [
     (ENGINE, &[FILES, TERMINALS]),
     (DRIVER, &[&[MAXFLOW], FILES, TERMINALS]),
     ("portflow-saved", &[KERNELS, TERMINALS]),
+    ("portflow-ask", &[KERNELS, TERMINALS]),
     (IO, &[KERNELS, TERMINALS]),
     ("portflow-report", &[KERNELS, TERMINALS]),
     ("portflow-cli", &[KERNELS, GRAPHS]),

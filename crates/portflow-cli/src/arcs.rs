@@ -2,7 +2,8 @@
 
 use anyhow::{Result, bail};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
-use portflow::{Direction, Network};
+use portflow::Direction;
+use portflow_ask::Part;
 use portflow_io::ReadOptions;
 
 #[derive(Debug, Args)]
@@ -11,10 +12,10 @@ pub(crate) struct NamingFlags {
     ports: PortFlags,
     /// Give an arc new bounds. ARC is its name, FROM->TO, FROM,TO or #INDEX. @FILE has one setting on each line
     #[arg(long, value_name = "ARC=LOWER:UPPER", allow_hyphen_values = true)]
-    set: Vec<String>,
+    pub(crate) set: Vec<String>,
     /// Take an arc out of service, or each one that @FILE lists
     #[arg(long, value_name = "ARC", allow_hyphen_values = true)]
-    without: Vec<String>,
+    pub(crate) without: Vec<String>,
 }
 
 impl NamingFlags {
@@ -25,13 +26,9 @@ impl NamingFlags {
         })
     }
 
-    /// Applies `--set` and `--without`.
-    pub(crate) fn edit(&self, networks: &mut [&mut Network]) -> Result<()> {
-        Ok(portflow_io::edit_arcs(networks, &self.set, &self.without)?)
-    }
-
-    /// The same for the networks among some parts, after checking that each flag found its node in one of them.
-    pub(crate) fn edit_parts(&self, networks: &mut [&mut Network]) -> Result<()> {
+    /// Checks that each flag found its node in one of the parts. Among several, reading lets a node be absent.
+    pub(crate) fn check_found(&self, parts: &[Part]) -> Result<()> {
+        let networks: Vec<_> = parts.iter().filter_map(Part::network).collect();
         if networks.is_empty()
             && !(self.ports.0.is_empty() && self.set.is_empty() && self.without.is_empty())
         {
@@ -39,7 +36,7 @@ impl NamingFlags {
                 "a saved typing has no nodes or arcs, so --in, --out, --port, --set and --without need the network itself"
             );
         }
-        for (direction, nodes) in &self.ports.0 {
+        for (direction, nodes) in self.ports.0.iter().filter(|_| parts.len() > 1) {
             let suffix = if direction.is_some() { "" } else { ".in" };
             let names = [nodes.as_str(), nodes.split('=').next().unwrap_or_default()];
             let names = names.map(|name| format!("{}{suffix}", name.trim()));
@@ -48,7 +45,7 @@ impl NamingFlags {
                 bail!("no part has a node for the port `{nodes}`");
             }
         }
-        self.edit(networks)
+        Ok(())
     }
 }
 

@@ -8,11 +8,11 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use portflow::Progress;
+use portflow_ask::text::printable;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
 use crate::options::GlobalOptions;
-use crate::text::printable;
 
 /// Work that ends sooner shows no bar.
 const BAR_AFTER: Duration = Duration::from_millis(700);

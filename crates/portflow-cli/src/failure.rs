@@ -2,13 +2,13 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use portflow::{AssemblyError, Engine, Error, Typing};
+use portflow_ask::text::printable;
 use portflow_io::ReadError;
 
 use crate::options::Usage;
-use crate::text::printable;
 
 pub(crate) fn explain(error: &anyhow::Error, usage: &Usage) -> String {
-    let read = error.downcast_ref::<ReadError>();
+    let read = cause::<ReadError>(error);
     let message = read.map_or_else(|| chain(error), |read| read.cause().to_owned());
     let mut group = Group::with_title(Level::ERROR.primary_title(printable(message)));
     if let Some((read, file)) = read.and_then(|read| Some((read, printable(read.file()?)))) {
@@ -26,6 +26,10 @@ pub(crate) fn explain(error: &anyhow::Error, usage: &Usage) -> String {
     Renderer::styled().render(&[group])
 }
 
+fn cause<E: std::error::Error + 'static>(error: &anyhow::Error) -> Option<&E> {
+    error.chain().find_map(|cause| cause.downcast_ref())
+}
+
 /// Each cause once, although a library error may both show its source and link to it.
 fn chain(error: &anyhow::Error) -> String {
     error.chain().skip(1).map(ToString::to_string).fold(error.to_string(), |text, cause| {
@@ -36,11 +40,11 @@ fn chain(error: &anyhow::Error) -> String {
 fn advice(error: &anyhow::Error, usage: &Usage) -> Option<String> {
     const MORE_MEMORY: &str = "--max-memory raises the limit";
     const NO_TABLE: &str = "leave out `--as table`: a compact typing takes any number of ports";
-    let cause = match error.downcast_ref::<AssemblyError>() {
+    let cause = match cause::<AssemblyError>(error) {
         Some(AssemblyError::Part { cause, .. }) => cause,
         Some(AssemblyError::OutOfMemory { .. }) => return Some(MORE_MEMORY.to_owned()),
         Some(AssemblyError::TooManyOpenPorts { .. }) => return Some(NO_TABLE.to_owned()),
-        _ => error.chain().find_map(|cause| cause.downcast_ref::<Error>())?,
+        _ => cause::<Error>(error)?,
     };
     match cause {
         Error::TooManyPorts { .. } if usage.count("form") > 0 => Some(NO_TABLE.to_owned()),

@@ -4,31 +4,27 @@ mod answer;
 mod arcs;
 mod commands;
 mod console;
-mod details;
+mod escaping;
 mod failure;
 mod input;
 mod interrupt;
-mod ledger;
-mod names;
 mod options;
-mod originals;
 mod output;
-mod scenarios;
-mod text;
+mod terminal;
 mod timings;
-mod typings;
 
 use std::ffi::OsString;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
-use portflow::Solver;
+use portflow_ask::{Asker, Kind, Status};
 
 use commands::Command;
 use console::Console;
 use options::{GlobalOptions, Usage};
-use originals::{Kind, Originals};
+use terminal::Terminal;
 use timings::Stopwatch;
 
 /// A type system for flow networks: the exact range of net flow through every set of ports.
@@ -47,33 +43,18 @@ Example:
 
 Exit status: 0 done or yes; 1 a proven no; 2 bad input, bad usage or a limit.
 
-This is a transport model. It ignores voltage angles, gas pressure and congestion, so for power, gas and road networks \
-its answers are outer bounds.";
-
-/// How a command that ran to its end came out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Yes,
-    No,
-}
-
-impl From<bool> for Status {
-    fn from(is_yes: bool) -> Self {
-        if is_yes { Self::Yes } else { Self::No }
-    }
-}
+Unless a flag says otherwise, this is a transport model: flow obeys only bounds and balance. Each answer says what that \
+left out, such as voltage angles, gas pressure or congestion.";
 
 /// The exit status of bad input, bad usage or a limit.
 const REFUSED: u8 = 2;
 
 /// What every command works with.
 struct Context {
-    solver: Solver,
-    console: Console,
+    asker: Asker,
+    terminal: Arc<Terminal>,
     json: bool,
     usage: Usage,
-    originals: Originals,
-    stopwatch: Stopwatch,
     /// Whether `--timings` was given, and they have not been printed yet.
     owes_timings: AtomicBool,
     /// Whether `-o -` has taken standard output.
@@ -83,23 +64,32 @@ struct Context {
 impl Context {
     fn new(global: &GlobalOptions, matches: &ArgMatches) -> Self {
         let solver = global.solver();
-        let usage = Usage::new(matches);
+        let console = Console::start(global, solver.progress());
+        let terminal = Arc::new(Terminal { console, stopwatch: Stopwatch::start() });
         Self {
-            console: Console::start(global, solver.progress()),
-            solver,
+            asker: Asker::new(solver).front(terminal.clone()),
+            terminal,
             json: global.json,
-            originals: Originals::named_in(usage.arguments()),
-            usage,
-            stopwatch: Stopwatch::start(),
+            usage: Usage::new(matches),
             owes_timings: global.timings.into(),
             has_piped_file: false.into(),
         }
     }
 
-    /// Notes that a file has just been read: the time so far was spent reading, and no output may destroy the file.
-    fn has_read(&self, path: &Path, kind: Kind) {
-        self.originals.record(path, kind);
-        self.stopwatch.end_reading();
+    fn console(&self) -> &Console {
+        &self.terminal.console
+    }
+
+    /// Refuses to write files of this kind if that would lose one that was read, or that a flag names.
+    fn keep_inputs<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a Path>,
+        kind: Kind,
+    ) -> anyhow::Result<()> {
+        let mut originals = self.asker.originals();
+        self.usage.named_files().iter().for_each(|file| originals.guard(file));
+        let checked = outputs.into_iter().try_for_each(|path| originals.check(path, kind));
+        checked.map_err(|error| anyhow::anyhow!("{error}; give -o another name"))
     }
 }
 
@@ -127,7 +117,7 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
 }
 
 fn conclude(result: anyhow::Result<Status>, context: &Context) -> u8 {
-    context.console.end_progress();
+    context.console().end_progress();
     let is_piped = context.has_piped_file.load(Ordering::Relaxed);
     let status = match result {
         Ok(status) => status,
@@ -135,13 +125,13 @@ fn conclude(result: anyhow::Result<Status>, context: &Context) -> u8 {
             Status::Yes
         }
         Err(error) => {
-            context.console.error(&failure::explain(&error, &context.usage));
+            context.console().error(&failure::explain(&error, &context.usage));
             return REFUSED;
         }
     };
     if context.owes_timings.load(Ordering::Relaxed) {
-        let [read, solve] = context.stopwatch.seconds();
-        context.console.error(&format!("timings: read {read:.3} s, solve {solve:.3} s"));
+        let [read, solve] = context.terminal.stopwatch.seconds();
+        context.console().error(&format!("timings: read {read:.3} s, solve {solve:.3} s"));
     }
-    u8::from(status == Status::No)
+    u8::from(status != Status::Yes)
 }

@@ -1,5 +1,8 @@
 //! The flags that every command takes.
 
+use std::any::Any;
+use std::path::PathBuf;
+
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
@@ -62,10 +65,6 @@ impl Usage {
         &self.command
     }
 
-    pub(crate) fn arguments(&self) -> &ArgMatches {
-        &self.arguments
-    }
-
     /// How many values were typed for a flag, which this command need not have.
     pub(crate) fn count(&self, flag: &str) -> usize {
         let values = self.arguments.try_get_raw(flag).ok().flatten();
@@ -77,8 +76,33 @@ impl Usage {
         self.arguments.get_one("engine").copied().unwrap_or_default()
     }
 
-    pub(crate) fn is_serving(&self) -> bool {
-        self.command == "serve" || self.count("serve") > 0
+    /// What the table is, if a flag takes one from standard input.
+    pub(crate) fn piped_table(&self) -> Option<&str> {
+        let flags = self.arguments.ids().map(clap::Id::as_str);
+        let mut tables = flags.filter(|flag| !["files", "old", "new", "output"].contains(flag));
+        let table = tables.find(|flag| self.values::<PathBuf>(flag).any(|path| path == "-"))?;
+        Some(if table == "between" { "pairs" } else { table })
+    }
+
+    /// Every path among the arguments but `-o`, and every `@FILE`.
+    pub(crate) fn named_files(&self) -> Vec<PathBuf> {
+        let ids = || self.arguments.ids().map(clap::Id::as_str).filter(|&id| id != "output");
+        let paths = ids().flat_map(|id| self.values::<PathBuf>(id)).cloned();
+        let lists = ids().flat_map(|id| self.values::<String>(id)).flat_map(|text| {
+            let rests = text.match_indices('@').map(|(at, _)| &text[at + 1..]);
+            rests.flat_map(|rest| {
+                let ends = rest.match_indices([',', '=']).map(|(at, _)| at).chain([rest.len()]);
+                ends.map(|end| PathBuf::from(rest[..end].trim()))
+            })
+        });
+        paths.chain(lists).collect()
+    }
+
+    fn values<T: Any + Clone + Send + Sync>(
+        &self,
+        id: &str,
+    ) -> impl Iterator<Item = &T> + use<'_, T> {
+        self.arguments.try_get_many(id).ok().flatten().into_iter().flatten()
     }
 }
 

@@ -6,13 +6,13 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Context as _, Result, bail};
+use portflow_ask::{Kind, OpenObject};
 use portflow_io::{Format, WriteError, results};
 use serde::Serialize;
 
+use crate::Context;
+use crate::escaping::Escaping;
 use crate::interrupt::{Interruptible, deferring};
-use crate::text::Escaping;
-use crate::timings::OpenObject;
-use crate::{Context, Kind};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -77,13 +77,13 @@ pub(crate) fn write_file_of<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
 ) -> Result<T> {
-    context.stopwatch.end_solving();
+    context.terminal.stopwatch.end_solving();
     if is_standard_output(path) {
         return write_standard_output(context, write).context("cannot write the result");
     }
-    context.originals.check(path, kind)?;
+    context.keep_inputs([path], kind)?;
     let written = write_whole(context, path, write)?;
-    context.console.note(format_args!("wrote {}", path.display()));
+    context.console().note(format_args!("wrote {}", path.display()));
     Ok(written)
 }
 
@@ -93,7 +93,7 @@ pub(crate) fn write_whole<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
 ) -> Result<T> {
-    context.stopwatch.end_solving();
+    context.terminal.stopwatch.end_solving();
     // A pipe leaves nothing behind, and may wait for ever.
     let written = if path.exists() && !path.is_file() {
         portflow_io::write_atomically(path, write)
@@ -108,7 +108,7 @@ fn write_standard_output<T>(
     context: &Context,
     write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
 ) -> Result<T, WriteError> {
-    context.console.end_progress();
+    context.console().end_progress();
     context.has_piped_file.store(true, Ordering::Relaxed);
     let stdout = io::stdout().lock();
     let output: Box<dyn Write> =
@@ -129,8 +129,8 @@ pub(crate) fn print(
     context: &Context,
     write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
 ) -> Result<()> {
-    context.stopwatch.end_solving();
-    context.console.end_progress();
+    context.terminal.stopwatch.end_solving();
+    context.console().end_progress();
     if context.has_piped_file.load(Ordering::Relaxed) {
         return Ok(());
     }
@@ -138,7 +138,7 @@ pub(crate) fn print(
     let result = if context.json && context.owes_timings.load(Ordering::Relaxed) {
         let mut object = OpenObject::new(&mut output);
         write(&mut object).and_then(|()| {
-            let has_timings = object.close(context.stopwatch.seconds())?;
+            let has_timings = object.close("timings", &context.terminal.stopwatch.json())?;
             context.owes_timings.store(!has_timings, Ordering::Relaxed);
             Ok(())
         })

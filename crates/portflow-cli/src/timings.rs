@@ -1,8 +1,10 @@
 //! `--timings`: how long reading and solving took.
 
-use std::io::{self, Write};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
+
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 /// Reading ends with the last file read, and solving with the first byte of the answer.
 pub(crate) struct Stopwatch {
@@ -30,54 +32,11 @@ impl Stopwatch {
         let read = *self.read.lock().unwrap_or_else(PoisonError::into_inner);
         [read - self.started, self.end_solving() - read].map(|time| time.as_secs_f64())
     }
-}
 
-/// Passes a JSON object on but for its end, so that one more field can follow.
-pub(crate) struct OpenObject<W> {
-    output: W,
-    held: Vec<u8>,
-}
-
-impl<W: Write> OpenObject<W> {
-    /// Enough for the closing brace and the space round it.
-    const HELD: usize = 16;
-    const BUFFERED: usize = 1 << 16;
-
-    pub(crate) fn new(output: W) -> Self {
-        Self { output, held: Vec::new() }
-    }
-
-    /// Ends the object with the timings, and says whether it was one.
-    pub(crate) fn close(mut self, [read, solve]: [f64; 2]) -> io::Result<bool> {
-        let Some(body) = self.held.trim_ascii_end().strip_suffix(b"}") else {
-            return self.output.write_all(&self.held).map(|()| false);
-        };
-        let fields = body.trim_ascii_end();
-        self.output.write_all(fields)?;
-        if fields.len() < body.len() {
-            write!(
-                self.output,
-                ",\n  \"timings\": {{\"read\": {read:.6}, \"solve\": {solve:.6}}}"
-            )?;
-        } else {
-            write!(self.output, ",\"timings\":{{\"read\":{read:.6},\"solve\":{solve:.6}}}")?;
-        }
-        self.output.write_all(&self.held[fields.len()..]).map(|()| true)
-    }
-}
-
-impl<W: Write> Write for OpenObject<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.held.extend(bytes);
-        if self.held.len() > Self::BUFFERED {
-            let ready = self.held.len() - Self::HELD;
-            self.output.write_all(&self.held[..ready])?;
-            self.held.drain(..ready);
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+    /// The same as the value of `timings`.
+    pub(crate) fn json(&self) -> impl Serialize {
+        let [read, solve] =
+            self.seconds().map(|seconds| RawValue::from_string(format!("{seconds:.6}")).ok());
+        std::collections::BTreeMap::from([("read", read), ("solve", solve)])
     }
 }

@@ -1,152 +1,103 @@
 //! An answer that stays in Rust until Python asks for a part of it, since large ones are seldom wanted whole.
 
-use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use portflow::{Amount, Measures, Network, NodeId, Paths};
-use portflow_io::{WriteError, write_atomically};
+use portflow::{Amount, Flow, Interval, PortSet, WeakestCut};
+use portflow_ask::{Form, Request, Status};
+use portflow_io::write_atomically;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::errors::{Failure, Result};
 use crate::numbers::{small_whole, to_list, to_python};
+use crate::parts::{Given, Taken};
 use crate::solver::Solver;
+use crate::{fields, pictures};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Form {
-    Json,
-    Csv,
-    GeoJson,
+/// Answers a request, which is JSON, about some named parts.
+#[pyfunction]
+pub(crate) fn ask(
+    py: Python<'_>,
+    solver: &Solver,
+    request: &str,
+    parts: Vec<(String, Taken)>,
+) -> Result<Answer> {
+    let parts: Vec<_> = parts.into_iter().map(|(name, part)| part.named(name)).collect();
+    solver.ask(py, |asker| {
+        // The place in the JSON would mean nothing to whoever gave the keywords.
+        let request: Request = serde_json::from_str(request).map_err(|error| {
+            let message = error.to_string();
+            Failure::input(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
+        })?;
+        Ok(Answer(asker.ask(&request, &parts)?))
+    })
 }
-
-/// What to write.
-pub(crate) struct Request<'a> {
-    pub(crate) network: &'a Network,
-    pub(crate) form: Form,
-    pub(crate) output: &'a mut dyn Write,
-    pub(crate) paths: Option<&'a Paths>,
-    pub(crate) measures: Option<&'a Measures>,
-}
-
-/// Writes one of `portflow_io::results` in the form that a request names. They share their methods' names, but no trait.
-macro_rules! deliver {
-    ($request:expr, $result:expr) => {
-        match $request.form {
-            $crate::answer::Form::GeoJson => $result.write_geojson($request.output),
-            _ => $crate::answer::deliver!($request, $result, no_map),
-        }
-    };
-    ($request:expr, $result:expr, no_map) => {
-        match $request.form {
-            $crate::answer::Form::Json => {
-                Ok(portflow_io::results::write_json($request.output, &$result)?)
-            }
-            $crate::answer::Form::Csv => Ok($result.write_csv($request.output)?),
-            $crate::answer::Form::GeoJson => {
-                Err(portflow_io::WriteError::Io(std::io::Error::other("this result has no map")))
-            }
-        }
-    };
-}
-pub(crate) use deliver;
-
-type Writer = Box<dyn Fn(Request<'_>) -> Result<(), WriteError> + Send + Sync>;
-
-type Painter = Box<dyn Fn(&portflow::Solver, &Network) -> Result<String> + Send + Sync>;
 
 #[pyclass(frozen, module = "portflow._core")]
-pub(crate) struct Answer {
-    network: Arc<Network>,
-    writer: Writer,
-    /// The number that was asked for.
-    value: Option<Amount>,
-    /// For every arc, the auxiliary ones too.
-    flows: Option<Vec<Amount>>,
-    /// The nodes on the source side of its cut.
-    side: Vec<NodeId>,
-    painter: Option<Painter>,
-}
+pub(crate) struct Answer(portflow_ask::Answer);
 
-impl Answer {
-    pub(crate) fn new(
-        network: &Arc<Network>,
-        writer: impl Fn(Request<'_>) -> Result<(), WriteError> + Send + Sync + 'static,
-    ) -> Self {
-        Self {
-            network: network.clone(),
-            writer: Box::new(writer),
-            value: None,
-            flows: None,
-            side: Vec::new(),
-            painter: None,
-        }
-    }
-
-    pub(crate) fn with_value(self, value: Option<Amount>) -> Self {
-        Self { value, ..self }
-    }
-
-    pub(crate) fn with_flows(self, flows: Option<Vec<Amount>>) -> Self {
-        Self { flows, ..self }
-    }
-
-    pub(crate) fn with_side(self, side: Vec<NodeId>) -> Self {
-        Self { side, ..self }
-    }
-
-    pub(crate) fn with_picture(
-        self,
-        painter: Option<
-            impl Fn(&portflow::Solver, &Network) -> Result<String> + Send + Sync + 'static,
-        >,
-    ) -> Self {
-        Self { painter: painter.map(|painter| Box::new(painter) as Painter), ..self }
-    }
-
-    fn declared_flows(&self) -> Option<&[Amount]> {
-        Some(&self.flows.as_ref()?[..self.network.declared_arcs().len()])
-    }
-
-    fn request<'a>(&'a self, form: Form, output: &'a mut dyn Write) -> Request<'a> {
-        Request { network: &self.network, form, output, paths: None, measures: None }
-    }
+/// The form that a file's extension stands for.
+pub(crate) fn form_of(path: &std::path::Path) -> Result<Form> {
+    let form = path.extension().and_then(|it| Form::of_extension(it.to_str()?));
+    form.ok_or_else(|| {
+        Failure::input("a result is written as .json, .csv or .geojson, and a typing also as .pft")
+    })
 }
 
 #[pymethods]
 impl Answer {
-    /// What the command prints under `--json`, with `--paths` or `--measures` if they are asked for and apply.
-    #[pyo3(signature = (*, paths = false, measures = false))]
-    fn json(&self, py: Python<'_>, paths: bool, measures: bool) -> Result<Vec<u8>> {
-        py.detach(|| {
-            let (mut json, flows) = (Vec::new(), self.flows.as_deref());
-            let paths = flows.filter(|_| paths).map(|flows| Paths::of(&self.network, flows));
-            let measures =
-                flows.filter(|_| measures).map(|flows| Measures::of_flow(&self.network, flows));
-            (self.writer)(Request {
-                paths: paths.as_ref(),
-                measures: measures.as_ref(),
-                ..self.request(Form::Json, &mut json)
-            })?;
-            Ok(json)
-        })
+    fn is_infeasible(&self) -> bool {
+        self.0.status() == Status::Infeasible
+    }
+
+    fn is_yes(&self) -> bool {
+        self.0.status() == Status::Yes
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    /// What the command prints for a person, with at most so many lines in a list.
+    fn text(&self, py: Python<'_>, rows: Option<usize>) -> String {
+        py.detach(|| self.0.text(rows.unwrap_or(usize::MAX)))
+    }
+
+    /// The fields of the command's JSON.
+    fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        fields::convert(py, py.detach(|| self.0.fields()))
+    }
+
+    /// The fields that `--paths` or `--measures` would add, if there is a flow.
+    fn details<'py>(
+        &self,
+        py: Python<'py>,
+        paths: bool,
+        measures: bool,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        py.detach(|| self.0.details(paths, measures)).map(|it| fields::convert(py, it)).transpose()
     }
 
     fn write(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
-        let form =
-            match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
-                Some("json") => Form::Json,
-                Some("csv") => Form::Csv,
-                Some("geojson") => Form::GeoJson,
-                _ => return Err(Failure::input("a result is written as .json, .csv or .geojson")),
-            };
-        Ok(py.detach(|| {
-            write_atomically(&path, |output| (self.writer)(self.request(form, output)))
-        })?)
+        let (answer, form) = (&self.0, form_of(&path)?);
+        answer.originals().check(&path, answer.kind(form))?;
+        Ok(py.detach(|| write_atomically(&path, |output| answer.write(form, output)))?)
+    }
+
+    /// The typing, the contract or the network that was asked for.
+    fn part(&self) -> Result<Option<Given>> {
+        self.0.part().map(Given::try_from).transpose()
     }
 
     fn value<'py>(&self, py: Python<'py>, as_float: bool) -> PyResult<Option<Bound<'py, PyAny>>> {
-        self.value.as_ref().map(|value| to_python(py, value, as_float)).transpose()
+        self.0.value().map(|value| to_python(py, value, as_float)).transpose()
+    }
+
+    /// The flow of each pair of nodes, or the two ends of each type, whichever was asked for.
+    fn values<'py>(&self, py: Python<'py>, as_float: bool) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let types = self.0.found::<Vec<(PortSet, Interval)>>().into_iter().flatten();
+        let ends = types.flat_map(|(_, range)| [range.lower(), range.upper()]);
+        to_list(py, self.0.found::<Vec<Amount>>().into_iter().flatten().chain(ends), as_float)
     }
 
     fn flows<'py>(
@@ -154,12 +105,12 @@ impl Answer {
         py: Python<'py>,
         as_float: bool,
     ) -> PyResult<Option<Vec<Bound<'py, PyAny>>>> {
-        self.declared_flows().map(|flows| to_list(py, flows, as_float)).transpose()
+        self.0.flows().map(|flows| to_list(py, flows, as_float)).transpose()
     }
 
     /// The flows as the bytes of an array, with its type code: int64 if that holds them all, and otherwise float64.
     fn packed_flows<'py>(&self, py: Python<'py>) -> Option<(char, Bound<'py, PyBytes>)> {
-        let flows = self.declared_flows()?;
+        let flows = self.0.flows()?;
         let whole = |flow: &Amount| small_whole(flow).or_else(|| flow.to_string().parse().ok());
         let wholes: Option<Vec<_>> =
             flows.iter().map(|flow| whole(flow).map(i64::to_ne_bytes)).collect();
@@ -170,16 +121,20 @@ impl Answer {
         Some((code, PyBytes::new(py, cells.as_flattened())))
     }
 
-    /// SVG, if this kind of answer has a picture.
-    fn picture(&self, py: Python<'_>, solver: &Solver) -> Result<Option<String>> {
-        self.painter
-            .as_ref()
-            .map(|painter| solver.run(py, |solver| painter(solver, &self.network)))
-            .transpose()
+    /// SVG of its routes, or else of a `subject` of its network.
+    fn picture(
+        &self,
+        py: Python<'_>,
+        solver: &Solver,
+        subject: Option<&str>,
+    ) -> Result<Option<String>> {
+        solver.run(py, |solver| pictures::of_answer(solver, &self.0, subject))
     }
 
     /// The positions of the nodes on the source side of the cut.
     fn side(&self) -> Vec<usize> {
-        self.side.iter().map(|node| node.index()).collect()
+        let of_flow = self.0.found::<Flow>().and_then(Flow::cut);
+        let cut = of_flow.or(self.0.found().map(WeakestCut::cut));
+        cut.into_iter().flat_map(|cut| cut.nodes()).map(|node| node.index()).collect()
     }
 }

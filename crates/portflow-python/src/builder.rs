@@ -132,7 +132,7 @@ impl Builder {
             names.iter().map(|name| find_node(&graph, name)).collect::<Result<HashSet<_>>>()
         };
         let (sources, sinks) = (find(&sources)?, find(&sinks)?);
-        let zones: HashSet<_> = network.zones.iter().copied().collect();
+        let zones: HashSet<_> = network.facts.zones.iter().copied().collect();
         let is_open = |from, to| {
             let [from, to] = [from, to].map(|end| graph.declared_node(end));
             let may_leave = !zones.contains(&from) || sources.contains(&from);

@@ -1,15 +1,12 @@
 //! The library's errors as the package's exceptions.
 
-use portflow::{
-    AssemblyError, CutTreeError, Error, Network, NetworkError, NumberError, Outcome, RouteError,
-    SplitError, TypingError, Witness,
-};
+use portflow::{Error, NetworkError, NumberError, SplitError};
+use portflow_ask::{AskError, ErrorKind};
 use portflow_io::WriteError;
-use portflow_io::results::{Infeasible, Serialize};
 use portflow_report::ReportError;
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-pyo3::import_exception!(portflow.errors, InfeasibleError);
 pyo3::import_exception!(portflow.errors, InputError);
 pyo3::import_exception!(portflow.errors, LimitError);
 pyo3::import_exception!(portflow.errors, ReadError);
@@ -28,25 +25,6 @@ impl Failure {
     pub(crate) fn limit(cause: impl ToString) -> Self {
         Self(LimitError::new_err(cause.to_string()))
     }
-
-    pub(crate) fn undecided(cause: impl ToString) -> Self {
-        Self(UndecidedError::new_err(cause.to_string()))
-    }
-
-    /// `result` is what the command would print as JSON.
-    pub(crate) fn infeasible(reason: impl ToString, result: &impl Serialize) -> Self {
-        match serde_json::to_string(result) {
-            Ok(json) => Self(InfeasibleError::new_err((reason.to_string(), json))),
-            Err(error) => error.into(),
-        }
-    }
-}
-
-/// The answer, or the exception that carries its witness.
-pub(crate) fn feasible<T>(network: &Network, outcome: Outcome<T, Witness>) -> Result<T> {
-    outcome
-        .into_result()
-        .map_err(|witness| Failure::infeasible(&witness, &Infeasible::new(network, &witness)))
 }
 
 impl From<Failure> for PyErr {
@@ -67,53 +45,23 @@ impl From<std::io::Error> for Failure {
     }
 }
 
+impl From<AskError> for Failure {
+    fn from(error: AskError) -> Self {
+        if let Some(error) = error.read_error() {
+            return error.clone().into();
+        }
+        match error.kind() {
+            ErrorKind::Limit => Self::limit(error),
+            ErrorKind::Undecided => Self(UndecidedError::new_err(error.to_string())),
+            ErrorKind::Bug => Self(PyRuntimeError::new_err(error.to_string())),
+            _ => Self::input(error),
+        }
+    }
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Typing(error) => error.into(),
-            Error::TooManyPorts { .. } | Error::OutOfMemory { .. } | Error::Number(_) => {
-                Self::limit(error)
-            }
-            Error::DeadlinePassed => Self::undecided(error),
-            Error::SelfCheck => Self(pyo3::exceptions::PyRuntimeError::new_err(error.to_string())),
-            _ => Self::input(error),
-        }
-    }
-}
-
-impl From<TypingError> for Failure {
-    fn from(error: TypingError) -> Self {
-        match error {
-            TypingError::TooManyPorts { .. } | TypingError::TooManyLinkedPorts { .. } => {
-                Self::limit(error)
-            }
-            _ => Self::input(error),
-        }
-    }
-}
-
-impl From<AssemblyError> for Failure {
-    fn from(error: AssemblyError) -> Self {
-        match error {
-            AssemblyError::OutOfMemory { .. } => Self::limit(error),
-            _ => Self::input(error),
-        }
-    }
-}
-
-impl From<RouteError> for Failure {
-    fn from(error: RouteError) -> Self {
-        match error {
-            RouteError::Solver(error) => error.into(),
-            RouteError::Undecided => Self::undecided(error),
-            _ => Self::input(error),
-        }
-    }
-}
-
-impl From<CutTreeError> for Failure {
-    fn from(error: CutTreeError) -> Self {
-        if let CutTreeError::Refused(error) = error { error.into() } else { Self::input(error) }
+        AskError::of(error).into()
     }
 }
 

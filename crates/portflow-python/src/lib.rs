@@ -1,19 +1,16 @@
-//! The native half of the Python package: the library's calls, with `portflow_io::results` for their answers.
+//! The native half of the Python package: it passes requests to `portflow-ask`, and gives the answers Python's types.
 //!
 //! `python/portflow/_core.pyi` has its types, and the Python around it gives it names that a user expects.
 
 mod answer;
 mod builder;
-mod checks;
-mod costs;
 mod errors;
-mod flows;
+mod fields;
 mod network;
 mod numbers;
+mod parts;
 mod pictures;
-mod planning;
 mod reading;
-mod routes;
 mod solver;
 mod typings;
 
@@ -27,18 +24,14 @@ mod _core {
 
     #[pymodule_export]
     use crate::{
-        answer::Answer,
+        answer::{Answer, ask},
         builder::Builder,
-        checks::{check, compare},
-        costs::{cost, cost_curve, cost_each},
-        flows::{between, cut_tree, flow, type_of, weakest_cut},
         network::Network,
+        numbers::spelt,
         pictures::{picture, report},
-        planning::{outages, serve, serve_each, upgrades},
         reading::{read, read_typing},
-        routes::{read_demands, route},
         solver::Solver,
-        typings::{Contract, Typing, compose, typing},
+        typings::{Contract, Typing},
     };
 
     #[pymodule_export]

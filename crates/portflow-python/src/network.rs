@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use portflow::{NodeId, Split};
+use portflow_ask::{Facts, Kind};
 use portflow_io::{Format, write_atomically, write_network};
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::errors::{Failure, Result, feasible};
+use crate::errors::{Failure, Result};
 use crate::numbers::to_list;
 use crate::solver::Solver;
 
@@ -16,17 +17,13 @@ use crate::solver::Solver;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Network {
     pub(crate) graph: Arc<portflow::Network>,
-    /// The nodes that no flow may pass through. Their links are closed in `graph`, except for those of ports.
-    pub(crate) zones: Vec<NodeId>,
-    /// The same network with those links open, if there are zones.
-    pub(crate) open: Option<Arc<portflow::Network>>,
-    /// Why the files gave no costs.
-    pub(crate) cost_fault: Option<String>,
+    #[serde(flatten)]
+    pub(crate) facts: Facts,
 }
 
 impl From<portflow::Network> for Network {
     fn from(graph: portflow::Network) -> Self {
-        Self { graph: graph.into(), zones: Vec::new(), open: None, cost_fault: None }
+        Self { graph: graph.into(), facts: Facts::default() }
     }
 }
 
@@ -43,25 +40,12 @@ pub(crate) fn format_of(path: &std::path::Path) -> Result<Format> {
 
 impl Network {
     pub(crate) fn with_graph(&self, graph: portflow::Network) -> Self {
-        Self {
-            graph: graph.into(),
-            zones: self.zones.clone(),
-            open: self.open.clone(),
-            cost_fault: self.cost_fault.clone(),
-        }
+        Self { graph: graph.into(), facts: self.facts.clone() }
     }
 
     /// The network for a question that leaves ports and supplies out.
     pub(crate) fn links(&self) -> &Arc<portflow::Network> {
-        self.open.as_ref().unwrap_or(&self.graph)
-    }
-
-    pub(crate) fn require_costs(&self) -> Result<()> {
-        let lack = "the network has no costs: give `cost` when it is made, or use `with_costs`";
-        match self.graph.has_costs() {
-            true => Ok(()),
-            false => Err(Failure::input(self.cost_fault.as_deref().unwrap_or(lack))),
-        }
+        self.facts.open.as_ref().unwrap_or(&self.graph)
     }
 }
 
@@ -112,19 +96,21 @@ impl Network {
 
     /// The network with the links of its zones open, if it has any.
     fn open(&self) -> Option<Self> {
-        self.open.as_ref().map(|open| open.as_ref().clone().into())
+        self.facts.open.as_ref().map(|open| open.as_ref().clone().into())
     }
 
     fn with_open(&self, open: &Self) -> Self {
-        Self { open: Some(open.graph.clone()), ..self.with_graph(self.graph.as_ref().clone()) }
+        let mut facts = self.facts.clone();
+        facts.open = Some(open.graph.clone());
+        Self { graph: self.graph.clone(), facts }
     }
 
     fn has_zones(&self) -> bool {
-        !self.zones.is_empty()
+        !self.facts.zones.is_empty()
     }
 
     fn is_zone(&self, node: &str) -> Result<bool> {
-        Ok(self.zones.contains(&find_node(&self.graph, node)?))
+        Ok(self.facts.zones.contains(&find_node(&self.graph, node)?))
     }
 
     fn find_arc(&self, text: &str) -> Result<usize> {
@@ -137,13 +123,15 @@ impl Network {
             let mut graph = graph.as_ref().clone();
             portflow_io::edit_arcs(&mut [&mut graph], &set, &without).map(|()| graph)
         };
-        let open = self.open.as_ref().map(edit).transpose()?.map(Arc::new);
-        Ok(Self { open, ..self.with_graph(edit(&self.graph)?) })
+        let mut edited = self.with_graph(edit(&self.graph)?);
+        edited.facts.open = self.facts.open.as_ref().map(edit).transpose()?.map(Arc::new);
+        Ok(edited)
     }
 
     /// Gives the warnings of what the format cannot hold.
     fn write(&self, py: Python<'_>, path: PathBuf) -> Result<Vec<String>> {
         let format = format_of(&path)?;
+        self.facts.originals.check(&path, Kind::Network)?;
         Ok(py.detach(|| {
             write_atomically(&path, |output| write_network(&self.graph, format, output))
         })?)
@@ -162,16 +150,14 @@ impl Network {
                 || Split::balanced(&self.graph, parts),
                 |key| Split::by_attribute(&self.graph, key),
             )?;
-            Ok(split
-                .parts()
-                .iter()
-                .map(|part| (part.name().to_owned(), part.network().clone().into()))
-                .collect())
+            let mut facts = Facts::default();
+            facts.originals = self.facts.originals.clone().irreplaceable();
+            let part = |part: &portflow::Subnetwork| {
+                let graph = Arc::new(part.network().clone());
+                (part.name().to_owned(), Self { graph, facts: facts.clone() })
+            };
+            Ok(split.parts().iter().map(part).collect())
         })
-    }
-
-    fn reduce(&self, py: Python<'_>, solver: &Solver) -> Result<Self> {
-        solver.run(py, |solver| Ok(feasible(&self.graph, solver.reduce(&self.graph)?)?.into()))
     }
 
     fn plan(&self, py: Python<'_>, solver: &Solver) -> Result<String> {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use portflow::{Amount, Assignment};
+use portflow::Amount;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt, PyList, PyString};
@@ -68,11 +68,10 @@ impl FromPyObject<'_, '_> for Number {
     }
 }
 
-/// The values of ports, by name.
-pub(crate) type Values = Vec<(String, Number)>;
-
-pub(crate) fn assignment(values: Values) -> Assignment {
-    values.into_iter().map(|(name, value)| (name, value.amount)).collect()
+/// Any number as the exact text that a request takes.
+#[pyfunction]
+pub(crate) fn spelt(number: Number) -> String {
+    number.amount.to_string()
 }
 
 /// The amount, if it is a whole number that a float could hold.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use portflow_ask::{Answer, Kind};
 use portflow_io::write_atomically;
 use portflow_report::{Report, Subject};
 use pyo3::prelude::*;
@@ -18,15 +19,20 @@ fn draw(
     Ok(Report::new(solver, network, "network")?.showing(subject)?.to_svg())
 }
 
-/// What draws a subject, if the question `is_usual`: the report draws only the one that has no options.
-pub(crate) fn painter(
-    subject: Subject,
-    is_usual: bool,
-) -> Option<impl Fn(&portflow::Solver, &portflow::Network) -> Result<String> + Send + Sync + 'static>
-{
-    is_usual.then_some(move |solver: &portflow::Solver, network: &portflow::Network| {
-        draw(solver, network, subject)
-    })
+/// The routes of an answer, or else a subject of its network. The report draws only the question that has no options.
+pub(crate) fn of_answer(
+    solver: &portflow::Solver,
+    answer: &Answer,
+    subject: Option<&str>,
+) -> Result<Option<String>> {
+    let Some(network) = answer.network() else { return Ok(None) };
+    if let Some(routing) = answer.found() {
+        return Ok(Some(Report::of_routing(network, routing, "routes")?.to_svg()));
+    }
+    let subjects =
+        [("flow", Subject::Flow), ("demand", Subject::Demand), ("prices", Subject::Prices)];
+    let subject = subjects.into_iter().find(|&(name, _)| Some(name) == subject);
+    subject.map(|(_, subject)| draw(solver, network, subject)).transpose()
 }
 
 #[pyfunction]
@@ -42,6 +48,7 @@ pub(crate) fn report(
     path: PathBuf,
     title: &str,
 ) -> Result<()> {
+    network.facts.originals.check(&path, Kind::Other)?;
     solver.run(py, |solver| {
         let report = || Report::new(solver, &network.graph, title);
         let text =

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use portflow::Direction;
-use portflow_io::{Content, ReadOptions, Source, read_compact_part, read_network};
+use portflow_ask::{Costs, Files, Needs, Purpose};
+use portflow_io::ReadOptions;
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Result};
-use crate::network::Network;
+use crate::parts::Given;
 use crate::solver::Solver;
-use crate::typings::{Contract, Typing};
 
 /// Each flag's name as a keyword, and its value as text. A switch's value means nothing.
 pub(crate) type Flags = Vec<(String, String)>;
@@ -25,13 +25,12 @@ fn options(flags: &Flags) -> Result<ReadOptions> {
             "ports" => options.port(Direction::Both, value),
             "in_out" => options.in_out(value),
             "format" => options.format(value.parse().map_err(Failure::input)?),
-            "capacity" => options,
+            "capacity" | "cost" => options,
             "default_capacity" => options.default_capacity(value.parse::<portflow::Amount>()?),
             "two_way" => options.two_way(),
             "one_way" => options.one_way(),
             "supplies" => options.supplies(),
             "lower" => options.lower(value),
-            "cost" => options.cost(value),
             "node_capacity" => options.node_capacity(value),
             "from_column" => options.from_column(value),
             "to_column" => options.to_column(value),
@@ -57,46 +56,28 @@ pub(crate) fn read(
     solver: &Solver,
     paths: Vec<PathBuf>,
     flags: Flags,
-) -> Result<(Network, Vec<String>)> {
-    let options = options(&flags)?.costs().arc_attributes();
-    solver.run(py, |_| {
-        let read = |options: &ReadOptions| read_network(paths.iter().map(Source::path), options);
-        let reading = read(&options)?;
-        if flags.iter().any(|(key, _)| key == "cost") {
-            reading.require_costs()?;
-        }
-        let (zones, warnings) = (reading.zones().to_vec(), reading.warnings().to_vec());
-        let open = if zones.is_empty() {
-            None
-        } else {
-            Some(read(&options.open_zones())?.into_network().into())
-        };
-        let cost_fault = reading.require_costs().err().map(|fault| fault.to_string());
-        Ok((Network { graph: reading.into_network().into(), zones, open, cost_fault }, warnings))
-    })
-}
-
-#[derive(IntoPyObject)]
-pub(crate) enum Saved {
-    Typing(Typing),
-    Contract(Contract),
-}
-
-pub(crate) fn saved(source: Source) -> Result<Saved> {
-    let name = source.name().to_owned();
-    Ok(match read_compact_part([source], &ReadOptions::new())? {
-        Content::Compact(typing) => Saved::Typing(Typing(typing)),
-        Content::Typing(typing) => Saved::Typing(Typing(typing.into())),
-        Content::Contract(contract) => Saved::Contract(Contract(contract)),
-        _ => {
-            return Err(Failure::input(format!(
-                "{name} is a network, which `portflow.read` reads"
-            )));
-        }
+) -> Result<(Given, Vec<String>)> {
+    let mut how = Files::default();
+    how.options = options(&flags)?;
+    how.cost = flags.into_iter().find(|(key, _)| key == "cost").map(|(_, field)| field);
+    solver.ask(py, |asker| {
+        let part =
+            asker.read(&[&paths], &how, Needs::new(Purpose::Any, Costs::IfReadable))?.remove(0);
+        Ok((part.try_into()?, asker.take_warnings()))
     })
 }
 
 #[pyfunction]
-pub(crate) fn read_typing(py: Python<'_>, solver: &Solver, path: PathBuf) -> Result<Saved> {
-    solver.run(py, |_| saved(Source::path(path)))
+pub(crate) fn read_typing(py: Python<'_>, solver: &Solver, path: PathBuf) -> Result<Given> {
+    solver.ask(py, |asker| {
+        let (files, needs) = ([path], Needs::new(Purpose::Ports, Costs::Ignored).or_saved());
+        let part = asker.read(&[&files], &Files::default(), needs)?.remove(0);
+        if part.network().is_some() {
+            let name = files[0].display();
+            return Err(Failure::input(format!(
+                "{name} is a network, which `portflow.read` reads"
+            )));
+        }
+        part.try_into()
+    })
 }

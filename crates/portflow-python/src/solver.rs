@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use portflow::{Cancellation, Engine};
+use portflow_ask::{Asker, Front};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -57,7 +58,36 @@ fn pool(threads: usize) -> Result<Arc<ThreadPool>> {
     Ok(pools.entry(key).or_insert(pool.into()).clone())
 }
 
+/// How Python's users write options and questions.
+struct Keywords;
+
+impl Front for Keywords {
+    fn option(&self, name: &str, _: Option<&str>) -> String {
+        let keyword = match name {
+            "in" => "inputs",
+            "out" => "outputs",
+            "port" => "ports",
+            "min" => "minimum",
+            "max" => "maximum",
+            "all_cuts" => "cuts",
+            "all" => "rows=None",
+            "json" => "to_dict",
+            "output" => "write",
+            name => name,
+        };
+        format!("`{keyword}`")
+    }
+}
+
 impl Solver {
+    pub(crate) fn ask<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Asker) -> Result<T> + Send,
+    ) -> Result<T> {
+        self.run(py, |solver| work(&Asker::new(solver.clone()).front(Arc::new(Keywords))))
+    }
+
     pub(crate) fn run<T: Send>(
         &self,
         py: Python<'_>,

@@ -1,26 +1,32 @@
 //! Typings and contracts.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use portflow::{Assembly, CompactTyping, Interval, PortLabel, PortSet, Realization};
-use portflow_io::results::Infeasible;
+use portflow::{CompactTyping, Interval, PortLabel, PortSet};
+use portflow_ask::{Facts, Kind};
 use portflow_io::{
-    Format, Source, smaller_form, write_atomically, write_compact, write_contract, write_typing,
+    Content, Format, ReadOptions, Source, read_compact_part, write_atomically, write_compact,
+    write_contract,
 };
 use pyo3::prelude::*;
 
-use crate::checks::Part;
-use crate::errors::{Failure, Result, feasible};
+use crate::errors::{Failure, Result};
 use crate::network::{Network, format_of};
 use crate::numbers::to_list;
-use crate::reading::{Saved, saved};
 use crate::solver::Solver;
 
 #[pyclass(frozen, module = "portflow._core")]
-pub(crate) struct Typing(pub(crate) CompactTyping);
+pub(crate) struct Typing {
+    pub(crate) typing: Arc<CompactTyping>,
+    pub(crate) facts: Facts,
+}
 
 #[pyclass(frozen, module = "portflow._core")]
-pub(crate) struct Contract(pub(crate) portflow::Contract);
+pub(crate) struct Contract {
+    pub(crate) contract: Arc<portflow::Contract>,
+    pub(crate) facts: Facts,
+}
 
 /// Sets of ports by name, each with its two bounds.
 type Listing<'a, 'py> = Vec<(Vec<&'a str>, Vec<Bound<'py, PyAny>>)>;
@@ -45,36 +51,39 @@ fn labels(ports: &[PortLabel]) -> Vec<(&str, String)> {
     ports.iter().map(|port| (port.name(), port.direction().to_string())).collect()
 }
 
+fn leaving_out(left_out: Option<Vec<String>>) -> Facts {
+    let mut facts = Facts::default();
+    facts.left_out = left_out.unwrap_or_default();
+    facts
+}
+
 #[pymethods]
 impl Typing {
     /// From the bytes of a `.pft` file.
     #[new]
-    fn new(py: Python<'_>, state: &[u8]) -> Result<Self> {
-        match py.detach(|| saved(Source::bytes("a pickled typing", state)))? {
-            Saved::Typing(typing) => Ok(typing),
-            Saved::Contract(_) => Err(Failure::input("this is a contract")),
-        }
+    #[pyo3(signature = (state, left_out = None))]
+    fn new(py: Python<'_>, state: &[u8], left_out: Option<Vec<String>>) -> Result<Self> {
+        let source = Source::bytes("a pickled typing", state);
+        let typing = match py.detach(|| read_compact_part([source], &ReadOptions::new()))? {
+            Content::Compact(typing) => typing,
+            Content::Typing(typing) => typing.into(),
+            _ => return Err(Failure::input("this is no typing")),
+        };
+        Ok(Self { typing: typing.into(), facts: leaving_out(left_out) })
     }
 
-    fn __getnewargs__(&self) -> Result<(Vec<u8>,)> {
+    fn __getnewargs__(&self) -> Result<(Vec<u8>, &[String])> {
         let mut state = Vec::new();
-        write_compact(&self.0, Format::Pft, &mut state)?;
-        Ok((state,))
+        write_compact(&self.typing, Format::Pft, &mut state)?;
+        Ok((state, &self.facts.left_out))
     }
 
     fn ports(&self) -> Vec<(&str, String)> {
-        labels(self.0.ports())
+        labels(self.typing.ports())
     }
 
-    fn type_of<'py>(
-        &self,
-        py: Python<'py>,
-        solver: &Solver,
-        ports: Vec<String>,
-        as_float: bool,
-    ) -> Result<Vec<Bound<'py, PyAny>>> {
-        let range = solver.run(py, |_| Ok(self.0.type_of(ports)?))?;
-        Ok(to_list(py, [range.lower(), range.upper()], as_float)?)
+    fn left_out(&self) -> &[String] {
+        &self.facts.left_out
     }
 
     fn types<'py>(
@@ -83,45 +92,17 @@ impl Typing {
         solver: &Solver,
         as_float: bool,
     ) -> Result<Listing<'_, 'py>> {
-        let table = solver.run(py, |solver| Ok(solver.tabulate(&self.0)?))?;
-        Ok(listing(py, self.0.ports(), table.types(), as_float)?)
+        let table = solver.run(py, |solver| Ok(solver.tabulate(&self.typing)?))?;
+        Ok(listing(py, self.typing.ports(), table.types(), as_float)?)
     }
 
-    fn lean(&self, py: Python<'_>, solver: &Solver) -> Result<Contract> {
-        solver.run(py, |solver| Ok(Contract(solver.tabulate(&self.0)?.lean()?)))
-    }
-
-    fn to_network(&self, py: Python<'_>, solver: &Solver) -> Result<Network> {
-        solver.run(py, |solver| {
-            if let Some(network) =
-                self.0.has_costs().then(|| self.0.to_network()).transpose()?.flatten()
-            {
-                return Ok(network.into());
-            }
-            match solver.realize_compact(&self.0)? {
-                Realization::Network(network) => Ok((*network).into()),
-                Realization::Impossible(violation) => Err(Failure::input(violation)),
-                _ => Err(Failure::undecided(
-                    "a table of more than four terminals does not give a network",
-                )),
-            }
-        })
-    }
-
-    /// As the command's `--as auto`.
-    fn write(&self, py: Python<'_>, solver: &Solver, path: PathBuf) -> Result<()> {
-        let (format, typing) = (format_of(&path)?, &self.0);
-        let is_listed = format == Format::Json
-            && !typing.has_costs()
-            && typing.connected_ports() <= portflow::Typing::MAX_PORTS;
-        solver.run(py, |solver| {
-            Ok(if is_listed || format == Format::Csv {
-                let table = solver.tabulate(typing)?;
-                write_atomically(&path, |output| write_typing(&table, format, output))
-            } else {
-                let small = smaller_form(solver, typing)?;
-                write_atomically(&path, |output| write_compact(&small, format, output))
-            }?)
+    /// The network that holds its costs, if it keeps any.
+    fn priced(&self, py: Python<'_>, solver: &Solver) -> Result<Option<Network>> {
+        solver.run(py, |_| {
+            let network = self.typing.has_costs().then(|| self.typing.to_network()).transpose()?;
+            Ok(network
+                .flatten()
+                .map(|graph| Network { graph: graph.into(), facts: self.facts.clone() }))
         })
     }
 }
@@ -129,84 +110,27 @@ impl Typing {
 #[pymethods]
 impl Contract {
     #[new]
-    fn new(state: &[u8]) -> Result<Self> {
-        Ok(Self(serde_json::from_slice(state)?))
+    #[pyo3(signature = (state, left_out = None))]
+    fn new(state: &[u8], left_out: Option<Vec<String>>) -> Result<Self> {
+        Ok(Self { contract: serde_json::from_slice(state)?, facts: leaving_out(left_out) })
     }
 
-    fn __getnewargs__(&self) -> Result<(Vec<u8>,)> {
-        Ok((serde_json::to_vec(&self.0)?,))
+    fn __getnewargs__(&self) -> Result<(Vec<u8>, &[String])> {
+        Ok((serde_json::to_vec(&self.contract)?, &self.facts.left_out))
     }
 
     fn ports(&self) -> Vec<(&str, String)> {
-        labels(self.0.ports())
+        labels(self.contract.ports())
     }
 
     fn types<'py>(&self, py: Python<'py>, as_float: bool) -> PyResult<Listing<'_, 'py>> {
-        listing(py, self.0.ports(), self.0.types().iter().cloned(), as_float)
-    }
-
-    fn tighten(&self, py: Python<'_>, solver: &Solver) -> Result<Self> {
-        let tight = solver.run(py, |_| Ok(self.0.tighten()?))?.into_result();
-        let refusal = |conflict| {
-            Failure::infeasible(
-                "the contract allows no assignment",
-                &Infeasible::of_contract(&conflict),
-            )
-        };
-        tight.map(Self).map_err(refusal)
+        listing(py, self.contract.ports(), self.contract.types().iter().cloned(), as_float)
     }
 
     fn write(&self, path: PathBuf) -> Result<()> {
         let format = format_of(&path)?;
-        Ok(write_atomically(&path, |output| write_contract(&self.0, None, format, output))?)
+        let kind = if format == Format::Json { Kind::Contract } else { Kind::Other };
+        self.facts.originals.check(&path, kind)?;
+        Ok(write_atomically(&path, |output| write_contract(&self.contract, None, format, output))?)
     }
-}
-
-#[pyfunction]
-pub(crate) fn typing(
-    py: Python<'_>,
-    solver: &Solver,
-    network: &Network,
-    costs: bool,
-) -> Result<Typing> {
-    if costs {
-        network.require_costs()?;
-    }
-    let network = &network.graph;
-    solver.run(py, |solver| {
-        let outcome =
-            if costs { solver.compact_with_costs(network) } else { solver.compact(network) };
-        feasible(network, outcome?).map(Typing)
-    })
-}
-
-/// Each part has a name, which is also its label if the parts `are_labelled`.
-#[pyfunction]
-pub(crate) fn compose(
-    py: Python<'_>,
-    solver: &Solver,
-    parts: Vec<(String, Part)>,
-    are_labelled: bool,
-    bindings: Vec<(String, String)>,
-) -> Result<Typing> {
-    solver.run(py, |solver| {
-        let mut assembly = Assembly::new();
-        for (name, part) in &parts {
-            let part = part.principal().ok_or_else(|| {
-                Failure::input(format!("{name} is a contract, which does not compose"))
-            })?;
-            if are_labelled {
-                assembly.add_labelled(name, part)
-            } else {
-                assembly.add(name, part)
-            };
-        }
-        for (first, second) in bindings {
-            assembly.bind(first, second);
-        }
-        solver.compose_compact(&assembly)?.into_result().map(Typing).map_err(|conflict| {
-            let network = conflict.parts().next().and_then(|(at, _)| parts[at].1.network());
-            Failure::infeasible(&conflict, &Infeasible::of_assembly(&conflict, network))
-        })
-    })
 }

@@ -3,6 +3,7 @@
 import json
 import pickle
 from fractions import Fraction
+from math import isfinite
 from pathlib import Path
 
 import pandas as pd
@@ -47,7 +48,7 @@ def spelt(value):
         return {key: spelt(item) for key, item in value.items()}
     if isinstance(value, list):
         return [spelt(item) for item in value]
-    return str(value)
+    return str(Fraction(repr(value)) if isinstance(value, float) and isfinite(value) else value)
 
 
 @pytest.mark.parametrize(("line", "question"), QUESTIONS, ids=[line for line, _ in QUESTIONS])
@@ -172,3 +173,47 @@ def test_pictures_and_files():
     net.write("copy.graphml")
     assert portflow.read("copy.graphml").typing() == net.typing()
     assert "7 nodes" in net.plan()
+
+
+def test_no_answer_replaces_the_file_that_it_came_from():
+    Path("net.json").write_text(text := Path(VALLEY).read_text())
+    net = portflow.read("net.json").with_ports(ports="bridge")
+    writes = [net.flow().write, net.max_flow("dam", "ford").write, net.typing().write]
+    writes += [net.typing().lean().write, net.split(2)["1"].write]
+    for write in writes:
+        with pytest.raises(portflow.InputError, match="would replace the"):
+            write("./net.json")
+    assert Path("net.json").read_text() == text
+    net.write("net.json")
+    assert "bridge" in portflow.read("net.json").ports
+
+
+def test_a_cost_that_is_not_convex_is_warned_of():
+    net = portflow.Network([("a", "b", 4)], inputs="a", outputs="b")
+    with pytest.warns(portflow.InputWarning, match="convex"):
+        net.with_costs({0: {"points": [(0, 0), (2, 9), (4, 10)]}}).cost(at={"a": 2})
+
+
+def test_an_attribute_is_matched_in_any_case():
+    net = portflow.read(VALLEY)
+    assert net.outages(by="AREA").rows == net.outages(by="area").rows
+
+
+def test_a_contract_composes():
+    typing = portflow.read("fixtures/paper/n2.csv").typing()
+    with pytest.warns(portflow.InputWarning, match="is a contract"):
+        assert portflow.compose([typing.lean()]) == typing
+
+
+def test_names_that_look_like_numbers_or_fields_stay_names():
+    net = portflow.Network([("inf", 7, 2)]).with_ports(inputs={"1/3": "inf"}, outputs={"line": 7})
+    assert [arc["name"] for arc in net.flow().arcs] == [None, "1/3", "line"]
+    assert net.flow().arcs[0] == {"name": None, "from": "inf", "to": 7, "flow": 2}
+    assert portflow.compare(net, net.without(0)).witness == {"1/3": 2, "line": 2}
+
+
+def test_a_result_that_was_pickled_as_plain_json_still_opens():
+    naming = portflow.Network([(1, 2, 3)])._naming
+    fields = {"flow": {"min": 0, "max": "inf"}, "value": "1/3", "cut": {"nodes": ["1"]}}
+    flow = portflow.results.Flow(fields, naming)
+    assert (flow.range.max, flow.value, flow.cut["nodes"]) == (float("inf"), Fraction(1, 3), [1])

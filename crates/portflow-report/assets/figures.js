@@ -1,4 +1,4 @@
-// Amounts as a person reads them, as in src/figures.rs. Whatever is rounded starts with ≈.
+// Amounts as a person reads them, as in portflow-ask's text/figures.rs. Whatever is rounded starts with ≈.
 
 import { exact, spelled } from "./exact.js";
 
@@ -58,9 +58,12 @@ export const briefLabel = (label) => label.replace(/-?(inf|[\d./]+)/g, brief);
 export const figureLabel = (label) =>
   label.replace(/-?(inf|[\d./]+)/g, (text) => (text.length > 24 ? figure(text) : readable(text)));
 
-/** A share as a percentage. @param {string} text */
+/** To a tenth. Only what is exactly nothing or exactly all shows as 0% or 100%. @param {string} text */
 export function percent(text) {
   const [top, bottom] = exact(text);
-  const hundredths = spelled([100n * top, bottom]);
-  return `${/^(\d+(\.\d)?|∞)$/.test(hundredths) ? readable(hundredths) : rounded(hundredths, 4)}%`;
+  if (bottom === 0n) return "∞%";
+  const tenths = Math.round(floatOf(text) * 1000);
+  if (tenths === 0 && top > 0n) return "under 0.1%";
+  if (top === bottom) return "100%";
+  return `${(top < bottom ? Math.min(tenths, 999) : Math.max(tenths, 1001)) / 10}%`;
 }

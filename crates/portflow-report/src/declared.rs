@@ -50,7 +50,7 @@ impl<'a> Declared<'a> {
     }
 
     pub(crate) fn label(self, node: NodeId) -> Option<&'a str> {
-        portflow_io::node_label(self.whole, node)
+        portflow_formats::node_label(self.whole, node)
     }
 
     /// Its label, or else its id.
@@ -60,8 +60,7 @@ impl<'a> Declared<'a> {
 
     /// Whether an arc can fail or be built, unlike one that was added to ask a question.
     pub(crate) fn is_real(self, arc: ArcId) -> bool {
-        let arc = self.whole.arc(arc);
-        !arc.is_added() && !self.joins_hub(arc)
+        portflow_ask::text::is_real(self.whole, &portflow::Contingency::Arc(arc))
     }
 
     pub(crate) fn place(self, arc: ArcId) -> Place {

@@ -2,7 +2,6 @@
 
 mod declared;
 mod drawing;
-mod figures;
 mod geometry;
 mod layout;
 mod marks;

@@ -29,8 +29,3 @@ pub(crate) fn markup(text: &str) -> String {
 pub(crate) fn dot_string(text: &str) -> String {
     format!("\"{}\"", markup(text).replace('\\', r"\\").replace('"', "&quot;"))
 }
-
-/// `1 node` or `2 nodes`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

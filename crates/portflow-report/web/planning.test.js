@@ -78,7 +78,7 @@ onPage("traffic", "traffic ranks the fullest arcs, and points them out", async (
   assert.equal(await page.isVisible("#tabs"), false);
   assert.equal(await text("#headline"), "Peak load150%");
   assert.match(await text("#traffic-note"), /do not fit.*no routes do better\./);
-  assert.deepEqual(await rows("binding"), ["a ↔ c: ≈66.67%", "b ↔ c: ≈33.33%"]);
+  assert.deepEqual(await rows("binding"), ["a ↔ c: 66.7%", "b ↔ c: 33.3%"]);
   await page.click("#fullest-rows tr:last-child");
   assert.match(await text("#tooltip"), /^c ↔ d.*3 of 10, and 1 back30%/);
 });

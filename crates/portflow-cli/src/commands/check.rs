@@ -1,18 +1,13 @@
 //! `portflow check`.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use portflow::{Assignment, Flow, FlowQuery, Network, Outcome, PortLabel, Verdict, port_labels};
-use portflow_io::{Format, WriteError, results};
-use rayon::prelude::*;
+use anyhow::Result;
+use portflow_ask::request::{Check, Rows, Values};
 
-use crate::answer::{
-    Answer, OutputArgs, bottleneck, csv_or_json, listing, print_infeasible, write_rows,
-};
-use crate::input::{Loaded, ReadFlags, assignment, source};
-use crate::{Context, Kind, Status};
+use crate::answer::OutputArgs;
+use crate::input::ReadFlags;
+use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
 #[command(override_usage = "portflow check [OPTIONS] <PART> [PORT=VALUE]...")]
@@ -33,160 +28,17 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let destination = args.output.destination(&["json", "csv"])?;
-    if args.tolerance.is_negative() || !args.tolerance.is_finite() {
-        bail!("--tolerance must be finite and not negative");
-    }
     let is_file = |argument: &&String| *argument == "-" || Path::new(argument).exists();
     let (files, values) =
         args.arguments.split_at(1 + args.arguments[1..].iter().take_while(is_file).count());
-    let is_nomination = |file: &String| file.trim_end_matches(".gz").ends_with(".scn");
-    let (files, table) = match (files, &args.assignments) {
-        ([_, .., last], None) if values.is_empty() && is_nomination(last) => {
-            (&files[..files.len() - 1], Some(Path::new(last)))
-        }
-        _ => (files, args.assignments.as_deref()),
-    };
-    let part = args.read.part(&files.iter().map(PathBuf::from).collect::<Vec<_>>(), context)?;
-    let ports = match &part {
-        Loaded::Network(network) => port_labels(network),
-        Loaded::Typing(typing) => typing.ports().to_vec(),
-        Loaded::Compact(typing) => typing.ports().to_vec(),
-        Loaded::Contract(contract) => contract.ports().to_vec(),
-    };
-    let (lines, assignments): (Vec<usize>, Vec<Assignment>) = match table {
-        None => (Vec::new(), vec![assignment(values, &ports)?]),
-        Some(_) if !values.is_empty() => {
-            bail!("give either PORT=VALUE arguments or --assignments, not both")
-        }
-        Some(file) => {
-            let table = portflow_io::read_assignments(source(file), &ports, &args.read.options())?;
-            context.has_read(file, Kind::Other);
-            table.warnings().iter().for_each(|warning| context.console.warn(warning));
-            table.iter().map(|(line, row)| (line, row.clone())).unzip()
-        }
-    };
-    let verdicts: Vec<Verdict> = match &part {
-        Loaded::Network(network) => match context.solver.check(network, &assignments)? {
-            Outcome::Feasible(verdicts) => verdicts,
-            Outcome::Infeasible(witness) => {
-                let result = results::Infeasible::new(network, &witness).denying(&["satisfied"]);
-                return print_infeasible(context, &result, witness);
-            }
-        },
-        Loaded::Typing(typing) => {
-            assignments.par_iter().map(|row| typing.check(row)).collect::<Result<_, _>>()?
-        }
-        Loaded::Compact(typing) => typing.check_all(&assignments)?,
-        Loaded::Contract(contract) => {
-            assignments.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
-        }
-    };
-    let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&args.tolerance)).collect();
-    let has_rows = args.assignments.is_some() || verdicts.len() > 1;
-    let blame = match (&part, &verdicts[..]) {
-        (Loaded::Network(network), [verdict]) if !has_rows => {
-            blame(network, &ports, verdict, context)?
-        }
-        _ => None,
-    };
-    let checked = Checked { ports, lines: has_rows.then_some(lines), verdicts, blame };
-    destination.deliver(context, &checked)?;
-    Ok(checked.failures().next().is_none().into())
-}
-
-/// The flow that reaches the end of the type that was passed. Its cut is to blame.
-fn blame<'a>(
-    network: &'a Network,
-    ports: &[PortLabel],
-    verdict: &Verdict,
-    context: &Context,
-) -> Result<Option<(&'a Network, Flow)>> {
-    let Some(violated) = verdict.tightest().filter(|_| !verdict.is_satisfied()) else {
-        return Ok(None);
-    };
-    let query = if violated.value() > violated.range().upper() {
-        FlowQuery::maximum()
-    } else {
-        FlowQuery::minimum()
-    };
-    let query = query.through(violated.ports().iter().map(|port| ports[port].name()));
-    Ok(context.solver.flow(network, &query)?.into_result().ok().map(|flow| (network, flow)))
-}
-
-struct Checked<'a> {
-    ports: Vec<PortLabel>,
-    /// The line of each verdict, if they come from a file.
-    lines: Option<Vec<usize>>,
-    verdicts: Vec<Verdict>,
-    blame: Option<(&'a Network, Flow)>,
-}
-
-impl Checked<'_> {
-    fn rows(&self) -> impl Iterator<Item = (Option<usize>, &Verdict)> + Clone {
-        self.verdicts
-            .iter()
-            .enumerate()
-            .map(|(row, verdict)| (self.lines.as_ref().map(|lines| lines[row]), verdict))
-    }
-
-    fn failures(&self) -> impl Iterator<Item = (Option<usize>, &Verdict)> + Clone {
-        self.rows().filter(|(_, verdict)| !verdict.is_satisfied())
-    }
-
-    fn sentence(&self, verdict: &Verdict) -> String {
-        let Some(tightest) = verdict.tightest() else {
-            return "yes: no bound applies to the values given".to_owned();
-        };
-        let (set, value, range) =
-            (tightest.ports().notation(&self.ports), tightest.value(), tightest.range());
-        if verdict.is_satisfied() && tightest.room().is_negative() {
-            let excess = -tightest.room();
-            return format!(
-                "yes, within the tolerance: {set} is {value}, outside {range} by {excess}"
-            );
-        } else if verdict.is_satisfied() {
-            return format!(
-                "yes: the tightest type is {set} : {range}, at {value}, with room {}",
-                tightest.room()
-            );
-        }
-        let mut text =
-            format!("no: {set} is {value}, outside its type {range} by {}", -tightest.room());
-        if let Some(excess) = results::CheckResult::excess(verdict) {
-            let way = if excess.is_positive() { "enters" } else { "leaves" };
-            text += &format!("; the values do not balance: {} too much {way}", excess.abs());
-        }
-        text
-    }
-}
-
-impl Answer for Checked<'_> {
-    fn plain(&self, output: &mut dyn Write, rows: usize) -> io::Result<()> {
-        if self.lines.is_some() {
-            let (count, failed) = (self.verdicts.len(), self.failures().count());
-            writeln!(output, "{} of {count} assignments can be carried", count - failed)?;
-            let lines = self.failures().map(|(line, verdict)| {
-                format!("line {}: {}", line.unwrap_or(0), self.sentence(verdict))
-            });
-            return write_rows(output, lines, failed, rows);
-        }
-        writeln!(output, "{}", self.sentence(&self.verdicts[0]))?;
-        match &self.blame {
-            Some((network, flow)) if bottleneck(network, flow).next().is_some() => {
-                writeln!(output, "limited by: {}", listing(bottleneck(network, flow), rows))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn write(&self, format: Format, output: &mut dyn Write) -> Result<(), WriteError> {
-        let result = match &self.lines {
-            Some(lines) => results::CheckResult::of_rows(&self.ports, &self.verdicts, lines),
-            None => results::CheckResult::new(&self.ports, &self.verdicts[0]),
-        };
-        let result =
-            self.blame.iter().fold(result, |it, (network, flow)| it.blaming(network, flow));
-        csv_or_json!(result, format, output)
-    }
+    let mut files: Vec<PathBuf> = files.iter().map(PathBuf::from).collect();
+    let may_nominate = files.len() > 1 && values.is_empty() && args.assignments.is_none();
+    let is_nomination =
+        |file: &mut PathBuf| file.to_string_lossy().trim_end_matches(".gz").ends_with(".scn");
+    let check = Check::default()
+        .at(Values::spelt(values))
+        .assignments(args.assignments.clone().map(Rows::File))
+        .nomination(files.pop_if(|file| may_nominate && is_nomination(file)))
+        .tolerance(args.tolerance.clone());
+    context.answer_about(check, &[&files], &args.read, &args.output)
 }

@@ -1,4 +1,4 @@
-//! The commands, one in each file.
+//! The commands, one in each file. Each spells a request of `portflow-ask` from its flags.
 
 macro_rules! example {
     ($($line:literal),+) => {
@@ -6,7 +6,6 @@ macro_rules! example {
     };
 }
 
-mod between;
 mod check;
 mod compare;
 mod compose;
@@ -20,6 +19,7 @@ mod reduce;
 mod report;
 mod route;
 mod serve;
+mod shared;
 mod split;
 mod types;
 
@@ -27,7 +27,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
 
-use crate::{Cli, Context, Status, answer};
+use crate::{Cli, Context, Status, output};
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -96,7 +96,7 @@ impl Command {
                 // The generator panics on a closed pipe, so it writes to memory.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "portflow", &mut script);
-                answer::print(context, |output| Ok(output.write_all(&script)?))?;
+                output::print(context, |output| Ok(output.write_all(&script)?))?;
                 Ok(Status::Yes)
             }
         }

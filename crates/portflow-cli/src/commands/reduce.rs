@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use portflow::Realization;
-use serde::Serialize;
+use anyhow::{Result, ensure};
+use portflow_ask::Request;
+use portflow_ask::request::Reduce;
 
 use super::convert::{EXTENSIONS, save};
-use crate::answer::{feasible, output_format, print_either};
-use crate::input::{Loaded, ReadFlags};
+use crate::input::ReadFlags;
+use crate::output::output_format;
 use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
@@ -24,41 +24,16 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    #[derive(Serialize)]
-    struct Unrealizable {
-        realizable: bool,
-        reason: String,
-    }
-    let format = output_format(&args.output, EXTENSIONS)?;
-    let realization = match args.read.part(&args.files, context)? {
-        Loaded::Network(network) => Realization::Network(
-            feasible!(context, &network, context.solver.reduce(&network)?).into(),
-        ),
-        Loaded::Contract(_) => {
-            bail!("this is a contract, and `reduce` needs a network or a principal typing")
-        }
-        Loaded::Typing(typing) => context.solver.realize(&typing)?,
-        Loaded::Compact(typing) => context.solver.realize_compact(&typing)?,
+    let (format, request) =
+        (output_format(&args.output, EXTENSIONS)?, Request::from(Reduce::default()));
+    let parts = args.read.parts(&[&args.files], request.needs(), context)?;
+    let answer = context.asker.ask(&request, &parts)?;
+    let Some(small) = answer.part().and_then(|part| part.network().cloned()) else {
+        return context.show(&answer);
     };
-    let small = match realization {
-        Realization::Network(network) => *network,
-        Realization::Impossible(violation) => {
-            let reason = violation.to_string();
-            print_either(
-                context,
-                &Unrealizable { realizable: false, reason },
-                format_args!("no: {violation}"),
-            )?;
-            return Ok(Status::No);
-        }
-        _ => bail!(
-            "a table of more than four terminals does not give a network: reduce the network itself, or save it with \
-             `--as network`. This typing is submodular and no breach of Ingleton's inequality was found, so some \
-             network may well have it"
-        ),
-    };
-    if small.ports().len() == 0 {
-        bail!("there are no ports, so nothing would be left: add some with --in, --out or --port");
-    }
-    save(&small, &args.output, format, context)
+    ensure!(
+        small.ports().len() > 0,
+        "there are no ports, so nothing would be left: add some with --in, --out or --port"
+    );
+    save(&small, answer.model(), &args.output, format, context)
 }

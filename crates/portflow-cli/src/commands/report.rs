@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use portflow::{Direction, Outcome};
+use portflow::{Direction, Routing};
+use portflow_ask::{Costs, Model, Needs, Purpose, Request};
 use portflow_report::{Report, Subject};
 use serde::Serialize;
 
-use super::route::{RoutingFlags, unroutable, verdict};
-use crate::answer::{infeasible, output_extension, print_either, write_file};
-use crate::input::{Costs, NetworkArgs, Purpose};
+use super::route::RoutingFlags;
+use crate::input::NetworkArgs;
+use crate::output::{output_extension, print_either, write_file};
 use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
@@ -40,9 +41,11 @@ enum Show {
 }
 
 #[derive(Serialize)]
-struct Written {
+struct Written<'a> {
     feasible: bool,
     file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<&'a Model>,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
@@ -60,8 +63,10 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         _ if is_page => Costs::IfReadable,
         _ => Costs::Ignored,
     };
-    let network = &args.input.reading(context, Purpose::Supplies, costs)?.into_network();
-    let report = Report::new(&context.solver, network, &args.title())?;
+    let (asker, needs) = (&context.asker, Needs::new(Purpose::Supplies, costs));
+    let part = args.input.part(needs, context)?;
+    let network = asker.open_page(&part, needs)?;
+    let report = Report::new(asker.solver(), network, &args.title())?;
     let has_transfer = report.witness().is_none()
         && network.ports().any(|port| port.direction() != Direction::Out);
     let subject = match args.show {
@@ -73,23 +78,20 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let report = report.showing(subject)?;
     args.write(&report, extension, context)?;
     match report.witness() {
-        Some(witness) => infeasible(context, network, witness),
-        None => args.announce(context).map(|()| Status::Yes),
+        Some(witness) => context.show(&asker.infeasible(&part, witness)),
+        None => args.announce(&Model::of_page(network, false), context).map(|()| Status::Yes),
     }
 }
 
 fn of_traffic(args: &Args, demands: &Path, extension: &str, context: &Context) -> Result<Status> {
-    let (reading, query) = args.routing.read(&args.input, demands, context)?;
-    let network = reading.network();
-    let routing = match context.solver.route(network, &query)? {
-        Outcome::Feasible(routing) => routing,
-        Outcome::Infeasible(proof) => {
-            return unroutable(context, network, args.routing.objective, &proof);
-        }
+    let request = Request::from(args.routing.request(demands));
+    let answer = context.asker.ask(&request, &[args.input.part(request.needs(), context)?])?;
+    let Some((network, routing)) = answer.network().zip(answer.found::<Routing>()) else {
+        return context.show(&answer);
     };
-    args.write(&Report::of_routing(network, &routing, &args.title())?, extension, context)?;
-    args.announce(context)?;
-    Ok(verdict(&routing, context))
+    args.write(&Report::of_routing(network, routing, &args.title())?, extension, context)?;
+    args.announce(answer.model(), context)?;
+    Ok(answer.status())
 }
 
 impl Args {
@@ -109,8 +111,12 @@ impl Args {
         write_file(context, &self.output, |output| Ok(output.write_all(text.as_bytes())?))
     }
 
-    fn announce(&self, context: &Context) -> Result<()> {
+    fn announce(&self, model: &Model, context: &Context) -> Result<()> {
         let file = self.output.display().to_string();
-        print_either(context, &Written { feasible: true, file }, self.output.display())
+        print_either(
+            context,
+            &Written { feasible: true, file, model: model.if_stated() },
+            self.output.display(),
+        )
     }
 }

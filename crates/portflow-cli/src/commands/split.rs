@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, Result, bail};
 use clap::ArgGroup;
 use portflow::Split;
+use portflow_ask::Kind;
+use portflow_ask::text::{grouped, listing, printable};
 use portflow_io::Format;
 use serde::Serialize;
 
-use crate::input::{Costs, NetworkArgs, Purpose};
+use crate::input::NetworkArgs;
 use crate::output::{is_standard_output, print_either, write_whole};
-use crate::text::{grouped, listing, printable};
-use crate::{Context, Kind, Status};
+use crate::{Context, Status};
 
 #[derive(Debug, clap::Args)]
 #[command(group = ArgGroup::new("how").required(true))]
@@ -49,7 +50,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     if is_standard_output(folder) {
         bail!("`split` writes a file for each part, so -o needs a folder");
     }
-    let network = args.input.reading(context, Purpose::Copy, Costs::IfReadable)?.into_network();
+    let network = args.input.copy(context)?;
     let split = match &args.by {
         Some(attribute) => Split::by_attribute(&network, attribute)?,
         None => Split::balanced(&network, args.parts.unwrap_or(1))?,
@@ -57,7 +58,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let mut taken = HashSet::new();
     let paths = split.parts().iter().map(|part| folder.join(file_name(part.name(), &mut taken)));
     let paths: Vec<PathBuf> = paths.collect();
-    paths.iter().try_for_each(|path| context.originals.check(path, Kind::Other))?;
+    context.keep_inputs(paths.iter().map(PathBuf::as_path), Kind::Other)?;
     std::fs::create_dir_all(folder)
         .with_context(|| format!("cannot make the folder {}", folder.display()))?;
 
@@ -96,7 +97,7 @@ fn warn_of_others(context: &Context, folder: &Path, written: &HashSet<String>) -
     others.sort();
     if !others.is_empty() {
         let (folder, others) = (folder.display(), listing(others, 5));
-        context.console.warn(format_args!("{folder} also holds {others}, not from this split"));
+        context.console().warn(format_args!("{folder} also holds {others}, not from this split"));
     }
     Ok(())
 }

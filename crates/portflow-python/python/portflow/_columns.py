@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from portflow._naming import Amount, Naming
+from portflow._naming import Amount
 from portflow.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from portflow._core import _Column
 
 Assignment: TypeAlias = Mapping[Any, Amount]
-Assignments: TypeAlias = "Iterable[Assignment] | pd.DataFrame"
+Assignments: TypeAlias = "Iterable[Assignment] | pd.DataFrame | str | os.PathLike[str]"
 
 
 def column(values: Any) -> _Column:
@@ -57,12 +58,3 @@ def require_column(frame: pd.DataFrame, given: Any, usual: Iterable[str]) -> Any
         wanted = " or ".join(map(repr, usual if given is None else [given]))
         raise InputError(f"there is no column {wanted}; the columns are {list(frame.columns)}")
     return label
-
-
-def assignments(naming: Naming, rows: Any) -> tuple[Naming, list[list[tuple[str, Amount]]]]:
-    """Each row's values of ports. In a table, an empty cell leaves its port free."""
-    if is_frame(rows):
-        cells = zip(rows.to_dict("records"), rows.notna().to_dict("records"), strict=True)
-        rows = [{port: row[port] for port in row if filled[port]} for row, filled in cells]
-    values = [naming.values(row) for row in rows]
-    return naming.given(value for row in values for _, value in row), values

@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 from portflow import _core, _sources
+from portflow._asking import warn
 from portflow._columns import column
 from portflow._naming import Amount, Bounds, Naming, Node, Range, Record
-from portflow._settings import warn
 from portflow.errors import InputError
 from portflow.results import frame
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
 import math
 import numbers
-import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -32,12 +30,14 @@ class Range(NamedTuple):
     max: Number
 
 
-# What the fields of the command's JSON hold. Any other string that spells a number is one.
-_NODES = {"from", "to", "node", "nodes", "full_nodes", "island", "supply"}
-_TEXTS = {"name", "port", "ports", "part", "parts", "group", "reason"}
-_BY_NODE = {"supplies", "prices"}
-_BY_PORT = {"witness", "input_witness", "output_witness"}
-_SPELT_NUMBER = re.compile(r"-?(inf|\d+/\d+)")
+class NodeName(str):
+    """A node as the library spells it, in an answer that is not yet in the user's terms."""
+
+    __slots__ = ()
+
+
+class Fields(dict[str, Any]):
+    """An answer as the library gives it: numbers are exact, and each node is a `NodeName`."""
 
 
 def is_float(value: object) -> bool:
@@ -92,46 +92,31 @@ class Naming:
     def names(self, nodes: object) -> list[str]:
         return [self.name(node) for node in self.members(nodes)]
 
-    def values(self, at: Mapping[Any, Amount] | None) -> list[tuple[str, Amount]]:
-        """The values of ports. A port that is named after a node also answers to the node."""
-        return [] if at is None else [(self.name(port), value) for port, value in at.items()]
-
     def given(self, values: Iterable[object]) -> Naming:
         """The same, after these numbers went in too."""
         if self.has_floats or not any(map(is_float, values)):
             return self
         return replace(self, has_floats=True)
 
-    def parse(self, text: str | bytes) -> Any:
-        """JSON, with exact decimals."""
-        return json.loads(text, parse_float=self._number)
-
-    def _number(self, text: str) -> Number:
-        if text.endswith("inf"):
-            return float(text)
-        exact = Fraction(text)
-        if exact.denominator == 1:
-            return exact.numerator
-        return float(exact) if self.has_floats else exact
-
-    def record(self, fields: Record) -> Record:
-        """A parsed object in the user's terms. The command's `line` is a `row` here."""
-        return {"row" if key == "line" else key: self.field(key, it) for key, it in fields.items()}
-
-    def field(self, key: str, value: Any) -> Any:
-        """A parsed field in the user's terms."""
-        if isinstance(value, str):
-            if key in _NODES:
-                return self.node(value)
-            is_number = key not in _TEXTS and _SPELT_NUMBER.fullmatch(value)
-            return self._number(value) if is_number else value
-        if isinstance(value, list):
-            return [self.field(key, item) for item in value]
+    def own(self, value: Any) -> Any:
+        """A field of an answer in the user's terms."""
+        kind = type(value)
+        if kind is NodeName:
+            return self.node(str(value))
+        if kind is Fraction:
+            return _rounded(value) if self.has_floats else value
+        if kind is list:
+            return [self.own(item) for item in value]
+        if kind is Range:
+            return Range(self.own(value.min), self.own(value.max))
         if not isinstance(value, dict):
             return value
-        if key in _BY_NODE:
-            return {self.node(name): self.field("", it) for name, it in value.items()}
-        if key in _BY_PORT and not isinstance(value.get("nodes"), list):
-            return {name: self.field("", it) for name, it in value.items()}
-        fields = self.record(value)
-        return Range(**fields) if fields.keys() == {"min", "max"} else fields
+        return {self.own(key): self.own(item) for key, item in value.items()}
+
+
+def _rounded(exact: Fraction) -> Number:
+    """The nearest float, unless it is too large for one."""
+    try:
+        return float(exact)
+    except OverflowError:
+        return exact

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Concatenate, Literal, ParamSpec, TypedDict, TypeVar
+from typing import Literal, TypedDict
 
 from portflow import _core
-from portflow._naming import Naming
-from portflow.errors import InfeasibleError, InputError, InputWarning
-
-P = ParamSpec("P")
-T = TypeVar("T")
+from portflow.errors import InputError
 
 Engine = Literal["auto", "tables", "flows", "paper"]
 
@@ -52,22 +47,6 @@ def settings(
         current.reset(token)
 
 
-def ask(
-    naming: Naming,
-    question: Callable[Concatenate[_core.Solver, P], T],
-    /,
-    *args: P.args,
-    **kwargs: P.kwargs,
-) -> T:
-    """Put a question to the library. A witness comes back in the user's own nodes."""
-    try:
-        return question(_core.Solver(**current.get()), *args, **kwargs)
-    except InfeasibleError as error:
-        error._naming = naming
-        raise
-
-
-def warn(messages: Iterable[str]) -> None:
-    """Pass the library's warnings on to whoever called the caller."""
-    for message in messages:
-        warnings.warn(message, InputWarning, stacklevel=3)
+def solver() -> _core.Solver:
+    """The library's solver, with the current settings."""
+    return _core.Solver(**current.get())

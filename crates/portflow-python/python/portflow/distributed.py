@@ -13,9 +13,10 @@ from itertools import chain, cycle
 from typing import Any, TypeVar
 
 from portflow import _core
-from portflow._columns import Assignment, Assignments, assignments
-from portflow._naming import Naming, Node, Number, Record
-from portflow._settings import Settings, ask, current, settings
+from portflow._asking import Native, Request, feasible, named, warn
+from portflow._columns import Assignment, Assignments
+from portflow._naming import Fields, Naming, Node, Number, Record
+from portflow._settings import Settings, current
 from portflow.errors import InfeasibleError, InputError
 from portflow.network import Losses, Network
 from portflow.results import Table
@@ -78,27 +79,35 @@ class _Cluster:
 
 
 def _run(chosen: Settings, question: Callable[..., T], *inputs: Any) -> T:
-    with settings(**chosen):
-        return ask(Naming(), question, *inputs)
+    return question(_core.Solver(**chosen), *inputs)
 
 
-def _compact(solver: _core.Solver, network: _core.Network) -> _core.Typing:
-    return _core.typing(solver, network, False)
+def _answer(solver: _core.Solver, request: str, parts: Any) -> _core.Answer:
+    return feasible(_core.ask(solver, request, named(parts)), Naming())
 
 
-def _merge(solver: _core.Solver, *parts: _core.Typing, names: Sequence[str]) -> _core.Typing:
-    return _core.compose(solver, list(zip(names, parts, strict=True)), False, [])
+def _merge(solver: _core.Solver, *parts: Native, names: Sequence[str]) -> Any:
+    """The typing of one network, or of some typings together."""
+    request = Request("compose" if len(parts) > 1 else "type", Naming()).spelt(
+        wanted={"keep": True}
+    )
+    return _answer(solver, request, list(zip(names, parts, strict=True))).part()
 
 
-def _json(solver: _core.Solver, native: Any, *, question: str, arguments: tuple[Any, ...]) -> bytes:
-    answer: _core.Answer = getattr(_core, question)(solver, native, *arguments)
-    return answer.json()
+def _fields(solver: _core.Solver, native: Native, *, request: str) -> tuple[Record, list[str]]:
+    answer = _answer(solver, request, native)
+    return answer.fields(), answer.warnings()
 
 
-def _between(
-    solver: _core.Solver, native: _core.Network, *, pairs: Any, floats: bool
-) -> list[Number]:
-    return _core.between(solver, native, pairs, floats)
+def _values(solver: _core.Solver, native: Native, *, request: str, floats: bool) -> list[Number]:
+    return _answer(solver, request, native).values(floats)
+
+
+def _joined(cluster: _Cluster, native: Native, requests: Iterable[str], key: str) -> Fields:
+    """The first answer, with the lists under `key` of all of them."""
+    answers = cluster.spread(native, (partial(_fields, request=it) for it in requests))
+    warn(dict.fromkeys(warning for _, warnings in answers for warning in warnings))
+    return Fields(answers[0][0], **{key: [row for fields, _ in answers for row in fields[key]]})
 
 
 def typing(
@@ -112,7 +121,8 @@ def typing(
     count = None if by else min(parts, network._native.size()[0])
     pieces = network.split(count, by=by) if network._native.size()[0] else {"1": network}
     level = [
-        (name, cluster.submit(_compact, cluster.load(it._native))) for name, it in pieces.items()
+        (name, cluster.submit(partial(_merge, names=[name]), cluster.load(it._native)))
+        for name, it in pieces.items()
     ]
     while len(level) > 1:
         merged = []
@@ -135,61 +145,61 @@ def outages(
     client: Any = None,
 ) -> Table:
     """`Network.outages` in batches: by default, one for each thread of the cluster."""
-    naming, options = network._outage_options(of, by, serve, at, top)
-    cluster = _Cluster(client, naming)
-    count = cluster.count(batches)
-    each = ({**options, "batch": (index, count)} for index in range(count))
-    questions = (partial(_json, question="outages", arguments=(it,)) for it in each)
-    texts = cluster.spread(network._native, questions)
-    if of != "pairs":
-        return Table(_joined(naming, texts, "outages"), naming)
-    # Floats could tie where the exact numbers do not.
-    exact = Naming().field("pairs", _joined(Naming(), texts, "pairs")["pairs"])
-    worst = sorted(range(len(exact)), key=lambda row: _rank(exact[row]))[:top]
-    joined = _joined(naming, texts, "pairs")
-    return Table({**joined, "pairs": [joined["pairs"][row] for row in worst]}, naming)
+    request = network._outages(of, by, serve, at, top)
+    cluster = _Cluster(client, request.naming)
+    count, key = cluster.count(batches), "pairs" if of == "pairs" else "outages"
+    requests = (request.spelt(batch=(index, count)) for index in range(count))
+    joined = _joined(cluster, network._native, requests, key)
+    if of == "pairs":
+        joined["pairs"] = sorted(joined["pairs"], key=_rank)[:top]
+    return Table(joined, request.naming)
 
 
-def _rank(pair: Record) -> tuple[bool, Number, list[int]]:
+def _rank(pair: Record) -> tuple[bool, Number, Number, list[int]]:
     left = pair["flow"].max if pair.get("flow") else -(pair.get("unserved") or 0)
-    return pair["feasible"], left, pair["arcs"]
-
-
-def _joined(naming: Naming, texts: list[bytes], key: str) -> Record:
-    answers = [naming.parse(text) for text in texts]
-    return {**answers[0], key: list(chain.from_iterable(answer[key] for answer in answers))}
+    return pair["feasible"], left, -(pair.get("stranded") or 0), pair["arcs"]
 
 
 def _each(
-    question: str, part: Checkable, rows: Assignments, batches: int | None, client: Any
+    request: Request, native: Native, rows: Assignments, batches: int | None, client: Any
 ) -> Table:
-    naming, values = assignments(part._naming, rows)
-    cluster = _Cluster(client, naming)
-    runs = cluster.cut(values, batches)
-    questions = (partial(_json, question=question, arguments=(run, start)) for start, run in runs)
-    texts = cluster.spread(part._native, questions)
-    return Table({"results": _joined(naming, texts, "results")["results"]}, naming)
+    listed = request.assignments(rows).options["assignments"].get("listed")
+    if listed is None:
+        raise InputError("workers may not see a file, so give the rows as a table or as dicts")
+    cluster = _Cluster(client, request.naming)
+    runs = cluster.cut(listed[1], batches)
+    requests = (request.spelt(assignments={"listed": run}) for run in runs)
+    joined = _joined(cluster, native, requests, "results")
+    rows_of = joined["results"]
+    # The totals so far are those of the first batch.
+    for key in joined.keys() & {"feasible", "satisfied"}:
+        joined[key] = all(row[key] for row in rows_of)
+    for key in joined.keys() & {"demand", "unserved", "stranded"}:
+        total = sum(row.get(key, 0) for row in rows_of)
+        joined[key] = int(total) if getattr(total, "denominator", 0) == 1 else total
+    return Table(joined, request.naming)
 
 
 def check_each(
     part: Checkable, rows: Assignments, *, batches: int | None = None, client: Any = None
 ) -> Table:
     """The rows of `check_each`, in batches."""
-    return _each("check", part, rows, batches, client)
+    return _each(part._request("check"), part._native, rows, batches, client)
 
 
 def serve_each(
     network: Network, rows: Assignments, *, batches: int | None = None, client: Any = None
 ) -> Table:
     """The rows of `Network.serve_each`, in batches."""
-    return _each("serve_each", network, rows, batches, client)
+    return _each(network._request("serve"), network._native, rows, batches, client)
 
 
 def cost_each(
     network: Network, rows: Assignments, *, batches: int | None = None, client: Any = None
 ) -> Table:
     """The rows of `Network.cost_each`, in batches."""
-    return _each("cost_each", network, rows, batches, client)
+    request = network._request("cost").set(value_only=True)
+    return _each(request, network._native, rows, batches, client)
 
 
 def max_flow_values(
@@ -204,5 +214,6 @@ def max_flow_values(
     cluster = _Cluster(client, naming)
     names = [(naming.name(source), naming.name(sink)) for source, sink in pairs]
     runs = cluster.cut(names, batches)
-    questions = (partial(_between, pairs=run, floats=naming.has_floats) for _, run in runs)
+    requests = (network._request("between").spelt(pairs=run) for _, run in runs)
+    questions = (partial(_values, request=it, floats=naming.has_floats) for it in requests)
     return list(chain.from_iterable(cluster.spread(network._native, questions)))

@@ -1,8 +1,10 @@
 """The exceptions, by kind."""
 
-from typing import Any
+import json
+from fractions import Fraction
 
 from portflow._naming import Naming, Record
+from portflow._old_pickles import typed
 
 
 class Error(Exception):
@@ -36,15 +38,18 @@ class UndecidedError(LimitError):
 class InfeasibleError(Error):
     """No flow exists, or the demands cannot be delivered."""
 
-    def __init__(self, reason: str, proof: str) -> None:
+    def __init__(self, reason: str, proof: Record | str) -> None:
         super().__init__(reason, proof)
         self._naming = Naming()
 
     @property
     def witness(self) -> Record:
         """The proof, as the command gives it: such as `nodes`, `arcs` and their `shortfall`."""
-        proof: dict[str, Any] = self._naming.parse(self.args[1])
-        return self._naming.record(proof.get("witness", proof))
+        proof = self.args[1]
+        if isinstance(proof, str):
+            proof = typed(json.loads(proof, parse_float=Fraction))
+        witness: Record = self._naming.own(proof.get("witness", proof))
+        return witness
 
 
 class InputWarning(UserWarning):

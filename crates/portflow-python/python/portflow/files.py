@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from portflow import _core
+from portflow._asking import existing, warn
 from portflow._naming import Amount, Naming
-from portflow._settings import ask, warn
+from portflow._settings import solver
 from portflow.network import Network
 from portflow.typings import Contract, Typing
 
@@ -67,7 +67,7 @@ def read(
     if not paths:
         raise TypeError("give a file to read")
     texts = [(key, text) for key, value in flags.items() for text in _texts(value)]
-    native, warnings = ask(Naming(), _core.read, [_existing(path) for path in paths], texts)
+    native, warnings = _core.read(solver(), [existing(path) for path in paths], texts)
     warn(warnings)
     network = Network._of(native, Naming())
     network = network.with_bounds(set) if set else network
@@ -76,13 +76,7 @@ def read(
 
 def read_typing(path: str | os.PathLike[str]) -> Typing | Contract:
     """Read a saved typing or a contract."""
-    native = ask(Naming(), _core.read_typing, _existing(path))
+    native = _core.read_typing(solver(), existing(path))
     return (
         Typing(native, Naming()) if isinstance(native, _core.Typing) else Contract(native, Naming())
     )
-
-
-def _existing(path: str | os.PathLike[str]) -> Path:
-    """The path, or Python's own exception for a file that is not there."""
-    os.stat(path)
-    return Path(path)

@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from portflow import _core
-from portflow._naming import Naming, Node, Number, Range, Record
-from portflow._settings import ask
+from portflow._naming import Fields, Naming, Node, Number, Range, Record
+from portflow._old_pickles import typed
+from portflow._settings import solver
 from portflow.errors import InputError, LimitError
 
 if TYPE_CHECKING:
@@ -60,6 +61,11 @@ def frame(rows: Iterable[Record], exact: bool) -> pd.DataFrame:
     return pd.DataFrame(flat, dtype=object if exact else None)
 
 
+def _numbered(row: Record) -> Record:
+    """The command's `line` is a `row` here."""
+    return {"row" if key == "line" else key: value for key, value in row.items()}
+
+
 class Result:
     """An answer. `result["key"]` gives any field of the command's JSON."""
 
@@ -67,18 +73,22 @@ class Result:
     """The lists that `to_pandas` may take by default, in order."""
     _shown: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, answer: _core.Answer | Record, naming: Naming) -> None:
-        """From the library's answer, or from its parsed JSON."""
-        self._naming = naming
+    model = _Field[Record | None]()
+    """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
+
+    def __init__(
+        self, answer: _core.Answer | Record, naming: Naming, subject: str | None = None
+    ) -> None:
+        """From the library's answer, or from its fields. `subject` is what its picture shows."""
+        self._naming, self._subject = naming, subject
         self._converted: Record = {}
         self._answer = None if isinstance(answer, dict) else answer
         if isinstance(answer, dict):
-            self._parsed = answer
+            self._fields = answer if isinstance(answer, Fields) else Fields(typed(answer))
 
     @cached_property
-    def _parsed(self) -> Record:
-        parsed: Record = self._naming.parse(self._native().json())
-        return parsed
+    def _fields(self) -> Fields:
+        return Fields(self._native().fields())
 
     def _native(self) -> _core.Answer:
         if self._answer is None:
@@ -86,15 +96,17 @@ class Result:
         return self._answer
 
     def __reduce__(self) -> tuple[type, tuple[Record, Naming]]:
-        return type(self), (self._parsed, self._naming)
+        return type(self), (self._fields, self._naming)
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._converted:
-            self._converted[key] = self._naming.field(key, self._parsed[key])
+            self._converted[key] = self._naming.own(self._fields[key])
+            if key in ("results", "outages", "pairs"):
+                self._converted[key] = list(map(_numbered, self._converted[key]))
         return self._converted[key]
 
     def __contains__(self, key: str) -> bool:
-        return key in self._parsed
+        return key in self._fields
 
     def get(self, key: str) -> Any:
         """A field, or `None` if this answer lacks it."""
@@ -102,7 +114,7 @@ class Result:
 
     def to_dict(self) -> Record:
         """Every field."""
-        return {key: self[key] for key in self._parsed}
+        return {key: self[key] for key in self._fields}
 
     def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
         """The main list as a table, or another `field`. Fractions become floats unless `exact`."""
@@ -114,6 +126,10 @@ class Result:
         """Write `.json`, `.csv` or `.geojson`, as the command's `-o` does."""
         self._native().write(path)
 
+    def text(self, rows: int | None = 20) -> str:
+        """What the command prints for a person. A list shows so many `rows`, or all for `None`."""
+        return self._native().text(rows)
+
     def __repr__(self) -> str:
         values = ((key, getattr(self, key)) for key in self._shown)
         shown = (
@@ -124,7 +140,7 @@ class Result:
 
     def _repr_svg_(self) -> str | None:
         try:
-            return None if self._answer is None else ask(self._naming, self._answer.picture)
+            return None if self._answer is None else self._answer.picture(solver(), self._subject)
         except (InputError, LimitError):
             return None
 
@@ -158,8 +174,7 @@ class FlowOnArcs(Result):
         return np.frombuffer(bytearray(packed[1]), dtype=packed[0])
 
     def _extra(self, key: str, *, paths: bool = False, measures: bool = False) -> Any:
-        parsed = self._naming.parse(self._native().json(paths=paths, measures=measures))
-        return self._naming.field(key, parsed.get(key))
+        return self._naming.own((self._native().details(paths, measures) or {}).get(key))
 
     def paths(self) -> list[Record]:
         """The flow as paths, each with its `nodes`, `arcs` and `amount`."""
@@ -232,11 +247,8 @@ class Routing(Result):
     short = _Field[list[Record] | None]()
     measures = _Field[Record]()
     outages = _Field[list[Record] | None]()
-
-    @property
-    def upgrades(self) -> list[Record]:
-        """What holds the value back. Each `gain` is an estimate, and so a float."""
-        return [{**row, "gain": float(row["gain"])} for row in self["upgrades"]]
+    upgrades = _Field[list[Record]]()
+    """What holds the value back. Each `gain` is an estimate, and so a float."""
 
 
 class WeakestCut(Result):

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from portflow import _core, results
-from portflow._columns import Assignment, Assignments, assignments
-from portflow._naming import Naming, Number, Range
-from portflow._settings import ask
+from portflow._asking import Request
+from portflow._columns import Assignment, Assignments
+from portflow._naming import Amount, Naming, Number, Range
+from portflow._settings import solver
+from portflow.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,15 +26,26 @@ class Checkable:
     _native: _core.Network | _core.Typing | _core.Contract
     _naming: Naming
 
-    def check(self, values: Assignment) -> results.Verdict:
-        """Whether some flow gives the ports these values. Ports that are left out are free."""
-        naming, rows = assignments(self._naming, [values])
-        return results.Verdict(ask(naming, _core.check, self._native, rows, None), naming)
+    def _request(self, question: str) -> Request:
+        return Request(question, self._naming)
 
-    def check_each(self, rows: Assignments) -> results.Table:
-        """The same for many assignments: dicts, or the rows of a table."""
-        naming, values = assignments(self._naming, rows)
-        return results.Table(ask(naming, _core.check, self._native, values, 0), naming)
+    def check(self, values: Assignment, *, tolerance: Amount | None = None) -> results.Verdict:
+        """Whether some flow gives the ports these values. Ports that are left out are free.
+
+        `tolerance` accepts values that pass no type by more than that.
+        """
+        request = self._request("check").at(values).limits(tolerance=tolerance)
+        return results.Verdict(request.ask(self._native), request.naming)
+
+    def check_each(self, rows: Assignments, *, tolerance: Amount | None = None) -> results.Table:
+        """The same for many assignments: dicts, or the rows of a table or a file."""
+        request = self._request("check").assignments(rows).limits(tolerance=tolerance)
+        return results.Table(request.ask(self._native), request.naming)
+
+    def _type_of(self, ports: Any) -> Range:
+        wanted = {"only": [self._naming.names(ports)], "keep": True}
+        answer = self._request("type").set(wanted=wanted).ask(self._native)
+        return Range(*answer.values(self._naming.has_floats))
 
 
 def _by_set(types: list[tuple[list[str], list[Number]]]) -> dict[frozenset[str], Range]:
@@ -58,6 +72,11 @@ class Typing(Checkable):
         return dict(self._native.ports())
 
     @property
+    def left_out(self) -> list[str]:
+        """What its networks state, could change it, and was not used."""
+        return self._native.left_out()
+
+    @property
     def flow(self) -> Range | None:
         """The type of all the inputs, if there are any."""
         inputs = [name for name, direction in self.ports.items() if direction == "in"]
@@ -65,31 +84,39 @@ class Typing(Checkable):
 
     def type_of(self, ports: Any) -> Range:
         """The least and the greatest of what enters through some ports, minus what leaves."""
-        naming = self._naming
-        return Range(*ask(naming, self._native.type_of, naming.names(ports), naming.has_floats))
+        return self._type_of(ports)
 
     def types(self) -> dict[frozenset[str], Range]:
         """The type of every set of connected ports, of which there may be at most 24."""
-        return _by_set(ask(self._naming, self._native.types, self._naming.has_floats))
+        return _by_set(self._native.types(solver(), self._naming.has_floats))
 
     def to_pandas(self, *, exact: bool = False) -> pd.DataFrame:
         """The same as a table. Fractions become floats unless `exact`."""
-        return _table(ask(self._naming, self._native.types, self._naming.has_floats), exact)
+        return _table(self._native.types(solver(), self._naming.has_floats), exact)
 
     def lean(self) -> Contract:
         """Only the bounds that the others do not imply."""
-        return Contract(ask(self._naming, self._native.lean), self._naming)
+        return Contract(self._request("type").set(lean=True).ask(self._native).part(), self._naming)
 
     def to_network(self) -> Network:
         """A small network with this typing, and with its costs if it keeps them."""
         from portflow.network import Network
 
         naming = Naming(has_floats=self._naming.has_floats)
-        return Network._of(ask(naming, self._native.to_network), naming)
+        if (priced := self._native.priced(solver())) is not None:
+            return Network._of(priced, naming)
+        answer = self._request("reduce").ask(self._native)
+        if not answer.is_yes():
+            raise InputError(answer.text(None).removeprefix("no: "))
+        return Network._of(answer.part(), naming)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save it as `.pft` or `.json`, or list it as `.csv`."""
-        ask(self._naming, self._native.write, path)
+        form = Path(path).suffix[1:].lower()
+        if form not in ("pft", "json", "csv"):
+            raise InputError("a typing is written as .pft, .json or .csv")
+        wanted = {"file": form, "shape": "table" if form == "csv" else "auto"}
+        self._request("type").set(wanted=wanted).ask(self._native).write(path)
 
     def __eq__(self, other: object) -> bool:
         """Whether both have the same ports, in any order, and allow the same assignments."""
@@ -128,7 +155,7 @@ class Contract(Checkable):
 
     def tighten(self) -> Contract:
         """The same assignments, with every bound reached by one of them."""
-        return Contract(ask(self._naming, self._native.tighten), self._naming)
+        return Contract(self._request("type").ask(self._native).part(), self._naming)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save it as `.json`, or list it as `.csv`."""
@@ -150,12 +177,13 @@ def _joint_naming(parts: list[Checkable]) -> Naming:
 
 
 def compose(
-    parts: Iterable[Network | Typing] | Mapping[str, Network | Typing],
+    parts: Iterable[Checkable] | Mapping[str, Checkable],
     bind: Iterable[tuple[str, str]] | Mapping[str, str] = (),
 ) -> Typing:
     """The typing of parts that are joined by ports of one name, and by the pairs in `bind`.
 
-    The keys of a dict label its parts, whose ports are then `label.port`.
+    The keys of a dict label its parts, whose ports are then `label.port`. A contract stands for
+    all that it allows.
     """
     if isinstance(parts, Mapping):
         named = list(parts.items())
@@ -164,7 +192,9 @@ def compose(
     naming = _joint_naming([part for _, part in named])
     natives = [(name, part._native) for name, part in named]
     pairs = list(bind.items() if isinstance(bind, Mapping) else bind)
-    return Typing(ask(naming, _core.compose, natives, isinstance(parts, Mapping), pairs), naming)
+    uses = list(enumerate(parts)) if isinstance(parts, Mapping) else None
+    request = Request("compose", naming).set(wanted={"keep": True}, uses=uses, bind=pairs)
+    return Typing(request.ask(natives).part(), naming)
 
 
 def compare(
@@ -175,5 +205,5 @@ def compare(
     Past 24 connected ports, it may raise `UndecidedError` after `time_limit` seconds.
     """
     naming = _joint_naming([old, new])
-    answer = ask(naming, _core.compare, old._native, new._native, demonic, time_limit)
-    return results.Comparison(answer, naming)
+    request = Request("compare", naming).switches(demonic=demonic).limits(time_limit=time_limit)
+    return results.Comparison(request.ask([("old", old._native), ("new", new._native)]), naming)

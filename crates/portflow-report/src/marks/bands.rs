@@ -3,7 +3,7 @@
 use portflow::Amount;
 use serde::Serialize;
 
-use crate::figures::brief;
+use portflow_ask::text::brief;
 
 /// The number of colours.
 pub(crate) const BANDS: usize = 6;

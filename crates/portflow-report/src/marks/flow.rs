@@ -4,8 +4,8 @@ use portflow::{Direction, Error, Flow, FlowQuery, Outcome, Solver, Witness};
 
 use super::{Marks, Proof};
 use crate::declared::Declared;
-use crate::figures::figure;
-use crate::text::{counted, printable};
+use crate::text::printable;
+use portflow_ask::text::{counted, figure};
 
 impl Marks {
     /// Marks the greatest flow. Without an `in` port, the first two-way port stands in for one.

@@ -10,8 +10,8 @@ mod traffic;
 use portflow::{Amount, Arc, Interval, Witness};
 
 use crate::declared::Declared;
-use crate::figures::{brief, percent};
 pub(crate) use bands::{BANDS, Bands};
+use portflow_ask::text::{brief, percent};
 pub(crate) use prices::Pricing;
 pub(crate) use proof::{Proof, Reason};
 pub(crate) use service::totals_at;

@@ -4,7 +4,7 @@ use portflow::{Amount, ArcId, Cheapest, CostError, CostQuery, Error, Outcome, So
 
 use super::{Marks, Proof, Reason};
 use crate::declared::Declared;
-use crate::figures::figure;
+use portflow_ask::text::figure;
 
 /// The cheapest flow that is worth showing.
 pub(crate) struct Pricing {

@@ -6,7 +6,7 @@ use portflow::{Amount, Arc, Error, NodeId, Outcome, Scenario, Service, Solver, U
 
 use super::{AtNodes, Marks, Proof, Reason};
 use crate::declared::Declared;
-use crate::figures::figure;
+use portflow_ask::text::figure;
 
 impl Marks {
     pub(crate) fn of_demand(solver: &Solver, network: Declared<'_>) -> Result<Self, Error> {

@@ -4,7 +4,7 @@ use portflow::{Amount, Loading, Objective, Routing, Usage};
 
 use super::{Marks, Proof, Reason, totals_at};
 use crate::declared::Place;
-use crate::figures::{figure, percent};
+use portflow_ask::text::{figure, percent};
 
 /// What traffic puts on an arc, besides the flow in its fuller direction.
 #[derive(Debug, Clone)]

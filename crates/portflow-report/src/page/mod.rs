@@ -13,12 +13,13 @@ mod view;
 use std::collections::BTreeMap;
 
 use portflow::{Amount, Engine, Error};
+use portflow_ask::Model;
 use serde::Serialize;
 
 use crate::Report;
 use crate::marks::Marks;
 use crate::subject::Subject;
-use crate::text::markup;
+use crate::text::{markup, printable};
 pub(crate) use traffic::Traffic;
 use view::View;
 
@@ -84,7 +85,7 @@ impl Data {
             network: network::Parts::new(report),
             opening: subject,
             views: [(subject, View::with_every_label(network, marks))].into(),
-            omissions: Vec::new(),
+            omissions: left_out(report).into_iter().collect(),
             typing: None,
             outages: None,
             service: None,
@@ -127,6 +128,13 @@ impl Data {
         }
         Ok(data)
     }
+}
+
+/// What the network states and the page's model does not obey.
+fn left_out(report: &Report<'_>) -> Option<String> {
+    let model = Model::of_page(report.network.whole, report.traffic.is_some());
+    let names = printable(&model.if_stated()?.left_out().join(", "));
+    Some(format!("The model behind these figures leaves out: {names}."))
 }
 
 /// A module's imports come first, and each ends with the name of a file.

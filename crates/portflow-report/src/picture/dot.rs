@@ -8,9 +8,9 @@ use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
 use crate::Report;
 use crate::declared::ways;
 use crate::drawing::Course;
-use crate::figures::figure;
 use crate::geometry::Point;
 use crate::text::{dot_string, shortened};
+use portflow_ask::text::figure;
 
 pub(crate) struct Dot<'a>(pub(crate) &'a Report<'a>);
 

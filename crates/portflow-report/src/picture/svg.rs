@@ -8,7 +8,8 @@ use super::legend::{ROW, legend};
 use super::{INK, MUTED, PAPER};
 use crate::Report;
 use crate::geometry::{Rect, point};
-use crate::text::{counted, markup, shortened};
+use crate::text::{markup, shortened};
+use portflow_ask::text::counted;
 
 const MARGIN: f64 = 24.0;
 

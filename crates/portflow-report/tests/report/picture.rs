@@ -1,7 +1,7 @@
 //! SVG and DOT.
 
 use portflow::{Direction, Network, NetworkBuilder, Solver};
-use portflow_io::{ReadOptions, Source, read_network};
+use portflow_formats::{ReadOptions, Source, read_network};
 use portflow_report::{Report, ReportError};
 use portflow_testkit::awkward;
 use quick_xml::events::Event;

@@ -131,7 +131,7 @@ fn traffic_is_coloured_by_the_fuller_direction() {
     let report = Report::of_routing(&network, &routes(Objective::Utilisation, 4), "").unwrap();
     let svg = report.to_svg();
     assert!(
-        ["fits, with a peak load of ≈83.33%", ">30%<", "sets the peak"]
+        ["fits, with a peak load of 83.3%", ">30%<", "sets the peak"]
             .iter()
             .all(|words| svg.contains(words))
     );

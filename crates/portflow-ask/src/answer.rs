@@ -1,0 +1,339 @@
+//! An answer, in each of its forms.
+
+use std::any::Any;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use portflow::{Amount, Network, Outcome, Witness};
+use portflow_formats::WriteError;
+use serde::Serialize;
+
+use crate::error::{Asked, Stop};
+use crate::form::Forms;
+use crate::json::Infeasible;
+use crate::questions::Details;
+use crate::text::{Page, printable};
+use crate::{Form, Front, Kind, Model, OpenObject, Originals, Part, Value};
+
+/// How a question came out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is answered, and where it asks for a yes or a no, with a yes.
+    Yes,
+    /// A proven no, such as demand that goes unserved.
+    No,
+    /// There is no flow at all, and the answer is the proof of that.
+    Infeasible,
+}
+
+/// What a question found. It owns what it shows, and makes each form only when that is wanted.
+pub(crate) trait Found: Send + Sync + 'static {
+    /// For a person.
+    fn text(&self, page: &mut Page<'_>) -> io::Result<()>;
+
+    /// For programs.
+    fn result(&self) -> impl Forms;
+
+    /// The number that was asked for.
+    fn value(&self) -> Option<&Amount> {
+        None
+    }
+
+    /// The flow on each arc, if there is one.
+    fn flows(&self) -> Option<&[Amount]> {
+        None
+    }
+
+    /// The library's own answer.
+    fn inner(&self) -> &dyn Any {
+        &()
+    }
+}
+
+/// [`Found`] as an object. Only typings, whose files have writers of their own, implement it directly.
+pub(crate) trait Body: Send + Sync {
+    fn text(&self, page: &mut Page<'_>) -> io::Result<()>;
+
+    fn write(&self, form: Form, output: &mut dyn Write) -> Result<(), WriteError>;
+
+    /// The JSON that is shown, which for a typing may be less than its file holds.
+    fn json(&self, output: &mut dyn Write) -> Result<(), WriteError> {
+        self.write(Form::Json, output)
+    }
+
+    fn fields(&self) -> Value {
+        Value::Null
+    }
+
+    /// What its JSON is when it is read back, and so which input it may replace.
+    fn kind(&self) -> Kind {
+        Kind::Other
+    }
+
+    fn value(&self) -> Option<&Amount> {
+        None
+    }
+
+    fn flows(&self) -> Option<&[Amount]> {
+        None
+    }
+
+    fn inner(&self) -> &dyn Any {
+        &()
+    }
+}
+
+impl<T: Found> Body for T {
+    fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
+        Found::text(self, page)
+    }
+
+    fn write(&self, form: Form, output: &mut dyn Write) -> Result<(), WriteError> {
+        self.result().write(form, output)
+    }
+
+    fn fields(&self) -> Value {
+        Value::of(&self.result())
+    }
+
+    fn value(&self) -> Option<&Amount> {
+        Found::value(self)
+    }
+
+    fn flows(&self) -> Option<&[Amount]> {
+        Found::flows(self)
+    }
+
+    fn inner(&self) -> &dyn Any {
+        Found::inner(self)
+    }
+}
+
+/// An answer that is only some sentences and their JSON.
+struct Statement {
+    text: String,
+    fields: Value,
+}
+
+impl Forms for &Value {}
+
+impl Found for Statement {
+    fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
+        writeln!(page, "{}", self.text)
+    }
+
+    fn result(&self) -> impl Forms {
+        &self.fields
+    }
+}
+
+/// The answer to a [`Request`](crate::Request).
+pub struct Answer {
+    pub(crate) status: Status,
+    pub(crate) model: Model,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) advice: Option<String>,
+    pub(crate) originals: Originals,
+    pub(crate) front: Option<Arc<dyn Front>>,
+    network: Option<Arc<Network>>,
+    part: Option<Part>,
+    body: Box<dyn Body>,
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { status, model, .. } = self;
+        f.debug_struct("Answer")
+            .field("status", status)
+            .field("model", model)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Answer {
+    pub(crate) fn new(body: impl Body + 'static) -> Self {
+        Self {
+            status: Status::Yes,
+            model: Model::default(),
+            warnings: Vec::new(),
+            advice: None,
+            originals: Originals::default(),
+            front: None,
+            network: None,
+            part: None,
+            body: Box::new(body),
+        }
+    }
+
+    pub(crate) fn statement(result: &impl Serialize, text: impl Display) -> Self {
+        Self::new(Statement { text: text.to_string(), fields: Value::of(result) })
+    }
+
+    pub(crate) fn infeasible(result: &impl Serialize, reason: impl Display) -> Self {
+        let answer = Self::statement(result, format_args!("infeasible: {}", printable(reason)));
+        Self { status: Status::Infeasible, ..answer }
+    }
+
+    pub(crate) fn of_witness(network: &Network, witness: &Witness) -> Self {
+        Self::infeasible(&Infeasible::new(network, witness), witness)
+    }
+
+    pub(crate) fn yes_if(self, is_yes: bool) -> Self {
+        Self { status: if is_yes { Status::Yes } else { Status::No }, ..self }
+    }
+
+    /// Names the network whose arcs and nodes it speaks of.
+    pub(crate) fn about(self, network: &Arc<Network>) -> Self {
+        Self { network: Some(network.clone()), ..self }
+    }
+
+    pub(crate) fn giving(self, part: Part) -> Self {
+        Self { part: Some(part), ..self }
+    }
+
+    pub(crate) fn advising(self, advice: impl Into<Option<String>>) -> Self {
+        Self { advice: advice.into(), ..self }
+    }
+
+    /// Ends the question with this answer.
+    pub(crate) fn stop(self) -> Stop {
+        Stop::Answered(self.into())
+    }
+
+    /// How the question came out.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Which model answered, and what it left out.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// What was probably not meant, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What to ask next, if another question would say more.
+    pub fn advice(&self) -> Option<&str> {
+        self.advice.as_deref()
+    }
+
+    /// The number that was asked for, such as a flow, a cost or the demand unserved.
+    pub fn value(&self) -> Option<&Amount> {
+        self.body.value()
+    }
+
+    /// The flow on each declared arc, if the answer has one.
+    pub fn flows(&self) -> Option<&[Amount]> {
+        self.body.flows()?.get(..self.network()?.declared_arcs().len())
+    }
+
+    /// The network whose arcs and nodes it speaks of, with any ports held at their values.
+    pub fn network(&self) -> Option<&Network> {
+        self.network.as_deref()
+    }
+
+    /// The typing, the contract or the network that was asked for, ready for further questions.
+    pub fn part(&self) -> Option<Part> {
+        let mut part = self.part.clone()?;
+        part.facts.originals = self.originals.clone();
+        part.facts.left_out = self.model.left_out().to_vec();
+        Some(part)
+    }
+
+    /// The library's own answer, if it is a `T`, such as [`portflow::Flow`] or [`portflow::Routing`].
+    pub fn found<T: Any>(&self) -> Option<&T> {
+        self.body.inner().downcast_ref()
+    }
+
+    /// The fields of its JSON, with their types. A typing has only `model` here: see [`part`](Self::part).
+    pub fn fields(&self) -> Value {
+        let mut fields = match self.body.fields() {
+            Value::Object(fields) => fields,
+            _ => Vec::new(),
+        };
+        fields
+            .extend(self.model.if_stated().map(|it| (Value::Text("model".into()), Value::of(it))));
+        Value::Object(fields)
+    }
+
+    /// The fields `paths`, `cycles` and `measures` that its flow would have, whether or not they were asked for.
+    #[doc(hidden)]
+    pub fn details(&self, paths: bool, measures: bool) -> Option<Value> {
+        let network = self.network()?;
+        Some(Value::of(&Details::of(network, self.body.flows()?, paths, measures).json(network)))
+    }
+
+    /// For a person. Each list shows at most `rows` lines.
+    ///
+    /// # Errors
+    /// If the output fails.
+    pub fn write_text(&self, mut output: impl Write, rows: usize) -> io::Result<()> {
+        self.body.text(&mut Page::new(&mut output, rows, self.front.as_deref()))
+    }
+
+    /// The same as a string, without its last line end.
+    pub fn text(&self, rows: usize) -> String {
+        let mut text = Vec::new();
+        self.write_text(&mut text, rows).expect("memory takes any text");
+        String::from_utf8_lossy(text.trim_ascii_end()).into_owned()
+    }
+
+    /// As JSON. For a typing that is to be saved compact, this is its list of types.
+    ///
+    /// # Errors
+    /// If the output fails.
+    pub fn write_json(&self, mut output: impl Write) -> Result<(), WriteError> {
+        self.with_model(&mut output, |output| self.body.json(output))
+    }
+
+    /// As a file.
+    ///
+    /// # Errors
+    /// If the answer has no such [form](crate::Asker::forms), or the output fails.
+    pub fn write(&self, form: Form, mut output: impl Write) -> Result<(), WriteError> {
+        match form {
+            Form::Json => self.with_model(&mut output, |output| self.body.write(form, output)),
+            _ => self.body.write(form, &mut output),
+        }
+    }
+
+    fn with_model(
+        &self,
+        output: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
+    ) -> Result<(), WriteError> {
+        if self.model.if_stated().is_none() {
+            return write(output);
+        }
+        let mut object = OpenObject::new(output);
+        write(&mut object)?;
+        object.close("model", &self.model)?;
+        Ok(())
+    }
+
+    /// What a file of this form is when it is read back.
+    #[doc(hidden)]
+    pub fn kind(&self, form: Form) -> Kind {
+        match form {
+            Form::Pft => Kind::Typing,
+            Form::Json => self.body.kind(),
+            _ => Kind::Other,
+        }
+    }
+
+    /// The files that it was found from.
+    #[doc(hidden)]
+    pub fn originals(&self) -> &Originals {
+        &self.originals
+    }
+}
+
+/// What the library found, or else the end of the question with its witness.
+pub(crate) fn feasible<T>(network: &Network, outcome: Outcome<T, Witness>) -> Asked<T> {
+    outcome.into_result().map_err(|witness| Answer::of_witness(network, &witness).stop())
+}

@@ -1,0 +1,114 @@
+//! Whether ports can take some values.
+
+mod result;
+mod text;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use portflow::{Amount, Assignment, Flow, FlowQuery, Network, PortLabel, Verdict};
+use rayon::prelude::*;
+pub use result::CheckResult;
+
+use super::prelude::*;
+use crate::json::Infeasible;
+use crate::request::{Rows, Values};
+
+options! {
+    /// Whether a network, a typing or a contract can carry some values. Ports that are left out are free.
+    pub struct Check {
+        /// The values.
+        at: Values,
+        /// Many assignments instead, each with its own verdict.
+        assignments: Option<Rows>,
+        /// A GasLib `.scn` file instead. If it has one scenario, the answer is that one's verdict.
+        nomination: Option<PathBuf>,
+        /// Accepts values that pass no type by more than this.
+        tolerance: Amount,
+    }
+}
+
+impl Question for Check {
+    fn needs(&self) -> Needs {
+        Needs::PORTS.or_saved()
+    }
+
+    fn scope(&self) -> Scope {
+        Scope::RANGES
+    }
+
+    fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        if self.tolerance.is_negative() || !self.tolerance.is_finite() {
+            return refuse(asker.spelt("[tolerance] must be finite and not negative"));
+        }
+        if self.assignments.is_some() && !self.at.is_empty() {
+            return refuse(
+                asker.spelt("give either PORT=VALUE arguments or [assignments], not both"),
+            );
+        }
+        Ok(Form::TABLE)
+    }
+
+    fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        let part = Part::only(parts)?;
+        let (ports, nomination) = (part.ports(), self.nomination.clone().map(Rows::File));
+        let (lines, assignments) = match self.assignments.as_ref().or(nomination.as_ref()) {
+            Some(rows) => rows.among(&ports, asker)?,
+            None => (Vec::new(), vec![self.at.among(&ports)?]),
+        };
+        let verdicts = verdicts(asker, part, &assignments)?;
+        let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&self.tolerance)).collect();
+        let has_rows = self.assignments.is_some() || verdicts.len() != 1;
+        let blame = match (part.network(), &verdicts[..]) {
+            (Some(network), [verdict]) if !has_rows => {
+                blame(asker, network, &ports, verdict)?.map(|flow| (network.clone(), flow))
+            }
+            _ => None,
+        };
+        let is_satisfied = verdicts.iter().all(Verdict::is_satisfied);
+        let checked = Checked { ports, lines: has_rows.then_some(lines), verdicts, blame };
+        Ok(Answer::new(checked).yes_if(is_satisfied))
+    }
+}
+
+pub(super) fn verdicts(asker: &Asker, part: &Part, rows: &[Assignment]) -> Asked<Vec<Verdict>> {
+    Ok(match &part.held {
+        Held::Network(network) => {
+            asker.solver.check(network, rows)?.into_result().map_err(|witness| {
+                let result = Infeasible::new(network, &witness).denying(&["satisfied"]);
+                Answer::infeasible(&result, &witness).stop()
+            })?
+        }
+        Held::Typing(typing) => {
+            rows.par_iter().map(|row| typing.check(row)).collect::<Result<_, _>>()?
+        }
+        Held::Compact(typing) => typing.check_all(rows)?,
+        Held::Contract(contract) => {
+            rows.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
+        }
+    })
+}
+
+/// The flow that reaches the end of the type that was passed. Its cut is to blame.
+fn blame(
+    asker: &Asker,
+    network: &Network,
+    ports: &[PortLabel],
+    verdict: &Verdict,
+) -> Asked<Option<Flow>> {
+    let Some(violated) = verdict.tightest().filter(|_| !verdict.is_satisfied()) else {
+        return Ok(None);
+    };
+    let is_above = violated.value() > violated.range().upper();
+    let query = if is_above { FlowQuery::maximum() } else { FlowQuery::minimum() };
+    let query = query.through(violated.ports().iter().map(|port| ports[port].name()));
+    Ok(asker.solver.flow(network, &query)?.into_result().ok())
+}
+
+struct Checked {
+    ports: Vec<PortLabel>,
+    /// The line of each verdict, if they come from rows.
+    lines: Option<Vec<usize>>,
+    verdicts: Vec<Verdict>,
+    blame: Option<(Arc<Network>, Flow)>,
+}

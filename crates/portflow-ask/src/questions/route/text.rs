@@ -1,0 +1,165 @@
+//! Routes as a person reads them.
+
+use std::cmp::Reverse;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use portflow::{
+    Amount, Bottleneck, Delivery, Network, Objective, Route, RouteOutage, Routing, Unroutable,
+    Usage, WithoutArc,
+};
+
+use crate::text::{
+    Page, arc_name, counted, estimate, exact_arc_name, listing, node_name, number, percent,
+    printable, short_name,
+};
+
+/// The lines of each list where lists are shortened. There are up to four lists, and they should share a screen.
+const TOP: usize = 10;
+
+pub(super) fn summary(page: &mut Page<'_>, routing: &Routing) -> io::Result<()> {
+    let (objective, value, bound) = (routing.objective(), routing.value(), routing.bound());
+    let [best, better] =
+        if objective == Objective::Throughput { ["most", "more"] } else { ["least", "less"] };
+    write!(page, "{objective}: {}", number(value))?;
+    if value == bound {
+        writeln!(page, ", the {best} possible")?;
+    } else {
+        let open = if routing.is_within_gap() { "" } else { " (the gap is open)" };
+        writeln!(page, "; no routes have {better} than {}{open}", number(bound))?;
+    }
+    let total: Amount = routing.demands().iter().map(Delivery::amount).sum();
+    let (demands, routes) =
+        (counted(routing.demands().len(), "demand"), counted(routing.routes().len(), "route"));
+    writeln!(page, "{demands}, {} in all, on {routes}", number(&total))?;
+    let factor = Amount::from(1).checked_div(value).filter(|_| objective == Objective::Utilisation);
+    match (routing.fits(), factor) {
+        (None, _) => writeln!(page, "it is not yet known whether they fit"),
+        (Some(true), Some(factor)) => {
+            writeln!(page, "they fit, and would at {} times the size", number(&factor))
+        }
+        (Some(false), Some(factor)) => {
+            writeln!(page, "they do not fit, but would at {} times the size", number(&factor))
+        }
+        (Some(false), None) => {
+            writeln!(page, "they do not fit: {} is not delivered", number(&(total - value)))
+        }
+        (Some(true), None) if !value.is_finite() => writeln!(page, "they fit, but fill some arc"),
+        (Some(true), None) => Ok(()),
+    }
+}
+
+pub(super) fn details(page: &mut Page<'_>, network: &Network, routing: &Routing) -> io::Result<()> {
+    if page.rows < usize::MAX {
+        page.rows = TOP;
+    }
+    let loading = routing.loading();
+    let arcs =
+        loading.arcs().map(|(arc, ways)| (Bottleneck::Arc(arc), loading.share(arc), loads(ways)));
+    let nodes = loading.nodes().map(|(node, it)| (Bottleneck::Node(node), it.share(), load(it)));
+    let mut fullest: Vec<_> =
+        arcs.chain(nodes).filter(|(_, share, _)| share.is_positive()).collect();
+    fullest.sort_by(|a, b| b.1.cmp(&a.1));
+    let line = |(what, share, loads): &(_, Amount, String)| {
+        format!("{} : {}, {loads}", name(network, *what), percent(share))
+    };
+    page.section("fullest arcs", fullest.iter().map(line))?;
+
+    let change = if routing.objective() == Objective::Throughput { "rise" } else { "fall" };
+    let title = format!(
+        "best upgrades, with the estimated {change} in {} for each unit",
+        routing.objective()
+    );
+    let line = |(what, gain): (_, f64)| format!("{} : {}", name(network, what), estimate(gain));
+    page.section(title, routing.upgrades().into_iter().map(line))?;
+
+    let mut short: Vec<_> =
+        routing.demands().iter().filter(|it| it.unserved().is_positive()).collect();
+    short.sort_by_cached_key(|demand| Reverse(demand.unserved()));
+    let line = |it: &Delivery| {
+        format!(
+            "{} : {} short of {}",
+            ends(network, it),
+            number(&it.unserved()),
+            number(it.amount())
+        )
+    };
+    page.section("demands that fall short", short.into_iter().map(line))?;
+
+    let mut routes: Vec<_> = routing.routes().iter().collect();
+    routes.sort_by(|a, b| b.amount().cmp(a.amount()));
+    let line = |route: &Route| format!("{} : {}", stops(network, route), number(route.amount()));
+    page.section("largest routes", routes.into_iter().map(line))
+}
+
+fn name(network: &Network, bottleneck: Bottleneck) -> String {
+    match bottleneck {
+        Bottleneck::Arc(arc) => arc_name(network, network.arc(arc)),
+        Bottleneck::Node(node) => format!("node {}", node_name(network, node)),
+        _ => format!("{bottleneck:?}"),
+    }
+}
+
+fn load(usage: &Usage) -> String {
+    format!("{} of {}", number(usage.load()), number(usage.capacity()))
+}
+
+fn loads(ways: &[Usage; 2]) -> String {
+    let used = ways.iter().zip(["", " backwards"]).filter(|(way, _)| way.load().is_positive());
+    used.map(|(way, direction)| load(way) + direction).collect::<Vec<_>>().join(" and ")
+}
+
+fn ends(network: &Network, demand: &Delivery) -> String {
+    format!("{} to {}", short_name(network, demand.from()), short_name(network, demand.to()))
+}
+
+fn stops(network: &Network, route: &Route) -> String {
+    let reached = route.steps().iter().filter_map(|&(arc, is_against)| {
+        let arc = network.arc(arc);
+        if is_against { arc.from() } else { arc.to() }
+    });
+    let nodes = [route.from()].into_iter().chain(reached);
+    nodes.map(|node| short_name(network, node)).collect::<Vec<_>>().join(" > ")
+}
+
+pub(super) fn outages(
+    page: &mut Page<'_>,
+    network: &Network,
+    objective: Objective,
+    outages: &[RouteOutage],
+) -> io::Result<()> {
+    let line = |outage: &RouteOutage| {
+        let result = match outage.result() {
+            WithoutArc::Routed { value, is_within_gap: true, .. } => number(value),
+            WithoutArc::Routed { value, bound, .. } => {
+                format!("{}, with the bound {} (the gap is open)", number(value), number(bound))
+            }
+            WithoutArc::NoPath(demand) => format!("no path from {}", ends(network, demand)),
+            WithoutArc::Overloaded(least) => {
+                format!("does not fit, with a utilisation of {} or more", number(least))
+            }
+            _ => "undecided at the time limit".to_owned(),
+        };
+        format!("{} : {result}", exact_arc_name(network, network.arc(outage.arc())))
+    };
+    page.section(
+        format_args!("{objective} with each arc lost, worst first"),
+        outages.iter().map(line),
+    )
+}
+
+pub(super) fn unroutable(network: &Network, reason: &impl Display, proof: &Unroutable) -> String {
+    let reason = format!("infeasible: {}", printable(reason));
+    let Unroutable::Overloaded { utilisation, lengths, .. } = proof else { return reason };
+    let is_blamed = |usage: &Usage| usage.length().is_positive();
+    let arcs = lengths
+        .arcs()
+        .filter(|(_, ways)| ways.iter().any(is_blamed))
+        .map(|(arc, _)| Bottleneck::Arc(arc));
+    let nodes = lengths
+        .nodes()
+        .filter(|(_, usage)| is_blamed(usage))
+        .map(|(node, _)| Bottleneck::Node(node));
+    let blamed = listing(arcs.chain(nodes).map(|it| name(network, it)), TOP);
+    format!("{reason}\none of these has a utilisation of {} or more: {blamed}", number(utilisation))
+}

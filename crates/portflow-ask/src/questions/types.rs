@@ -1,0 +1,103 @@
+//! The principal typing of one part.
+
+use std::sync::Arc;
+
+use portflow::{Contract, Direction, Error, Network, PortSet, Typing, port_labels};
+
+use super::prelude::*;
+use super::typings::{Selected, refuted, stated};
+use crate::request::Wanted;
+
+options! {
+    /// The exact range of net flow through every set of ports. A contract is tightened.
+    pub struct Type {
+        /// What to give of the typing.
+        wanted: Wanted,
+        /// Gives only the bounds that the others do not imply, as a contract.
+        lean: bool,
+    }
+}
+
+impl Question for Type {
+    fn needs(&self) -> Needs {
+        self.wanted.needs()
+    }
+
+    fn scope(&self) -> Scope {
+        self.wanted.scope()
+    }
+
+    fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        self.wanted.forms(asker, self.lean)
+    }
+
+    fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        let wanted = &self.wanted;
+        match &Part::only(parts)?.held {
+            Held::Network(network) => self.of_network(asker, network),
+            Held::Compact(typing) if self.lean => {
+                self.of_table(asker, asker.solver.tabulate(typing)?.into())
+            }
+            Held::Compact(typing) if typing.has_costs() || !wanted.costs => {
+                wanted.of_compact(asker, typing.clone())
+            }
+            Held::Typing(typing) if !wanted.costs => self.of_table(asker, typing.clone()),
+            Held::Contract(_) if self.lean || !wanted.is_whole() => refuse(
+                asker.spelt("[only] and [lean] need a network or a saved typing, not a contract"),
+            ),
+            Held::Contract(contract) if !wanted.costs => tighten(asker, contract),
+            _ => refuse(
+                asker.spelt("this was saved without its costs: run `type [costs]` on its network"),
+            ),
+        }
+    }
+}
+
+impl Type {
+    fn of_network(&self, asker: &Asker, network: &Network) -> Asked<Answer> {
+        let (wanted, solver) = (&self.wanted, &asker.solver);
+        if !wanted.is_whole() {
+            let ports = port_labels(network);
+            let sets = wanted.sets(&ports)?;
+            let ranges = feasible(network, solver.types(network, &sets)?)?;
+            let flow = || feasible(network, solver.flow_range(network)?);
+            let flow = if wanted.keep { None } else { flow()? };
+            return Ok(Answer::new(Selected::asked(
+                ports,
+                sets.into_iter().zip(ranges).collect(),
+                flow,
+            )));
+        }
+        if wanted.costs {
+            return wanted
+                .of_compact(asker, feasible(network, solver.compact_with_costs(network)?)?.into());
+        }
+        if self.lean || !wanted.is_compact(false) {
+            match solver.typing(network) {
+                Err(Error::TooManyPorts { .. }) if !self.lean && !wanted.needs_table() => {}
+                table => return self.of_table(asker, feasible(network, table?)?.into()),
+            }
+        }
+        wanted.of_compact(asker, feasible(network, solver.compact(network)?)?.into())
+    }
+
+    fn of_table(&self, asker: &Asker, typing: Arc<Typing>) -> Asked<Answer> {
+        match self.lean {
+            true => Ok(stated(typing.lean()?, typing.flow())),
+            false => self.wanted.of_table(asker, typing),
+        }
+    }
+}
+
+fn tighten(asker: &Asker, contract: &Contract) -> Asked<Answer> {
+    let tight = contract.tighten()?.into_result().map_err(|conflict| refuted(&conflict))?;
+    asker.note(match tight == *contract {
+        true => "the contract is tight",
+        false => "the contract was loose; this is it tightened",
+    });
+    let ports = tight.ports().iter().enumerate();
+    let inputs: PortSet =
+        ports.filter(|(_, port)| port.direction() == Direction::In).map(|(at, _)| at).collect();
+    let flow = tight.types().iter().find(|(set, _)| *set == inputs).map(|(_, range)| range.clone());
+    Ok(stated(tight, flow))
+}

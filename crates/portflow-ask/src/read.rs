@@ -1,0 +1,248 @@
+//! Reading parts from files, as a question needs them.
+
+use std::path::PathBuf;
+
+use portflow::Network;
+use portflow_formats::{ReadOptions, Reading, edit_arcs, read_network};
+use portflow_saved::{Content, read_compact_part};
+use tracing::debug_span;
+
+use crate::error::{Asked, Stop, refuse};
+use crate::{AskError, Asker, Facts, Held, Kind, Originals, Part};
+
+/// What a network is read for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// A question about its ports.
+    Ports,
+    /// A question that supplies alone can raise.
+    Supplies,
+    /// A question that leaves ports and supplies out. The links of zones stay open.
+    Links,
+    /// Writing it again.
+    Copy,
+    /// Any of these, later.
+    Any,
+}
+
+/// What is wanted of a network's costs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Costs {
+    /// They are not read.
+    Ignored,
+    /// A fault leaves them all out, with a note.
+    IfReadable,
+    /// There must be some.
+    Required,
+    /// Any that there are must be readable. One part of a network may well have none.
+    IfAny,
+}
+
+/// How files are to be read for a question.
+#[derive(Debug, Clone, Copy)]
+pub struct Needs {
+    pub(crate) purpose: Purpose,
+    pub(crate) costs: Costs,
+    pub(crate) snapshots: bool,
+    pub(crate) saved: Saved,
+}
+
+/// What becomes of a saved typing or a contract.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Saved {
+    Refused,
+    /// It is refused with these words after its name.
+    Explained(&'static str),
+    Taken,
+}
+
+impl Needs {
+    pub(crate) const PORTS: Self = Self::new(Purpose::Ports, Costs::Ignored);
+    pub(crate) const LINKS: Self = Self::new(Purpose::Links, Costs::Ignored);
+
+    /// Networks alone.
+    pub const fn new(purpose: Purpose, costs: Costs) -> Self {
+        Self { purpose, costs, snapshots: false, saved: Saved::Refused }
+    }
+
+    /// Also saved typings and contracts.
+    #[must_use]
+    pub const fn or_saved(self) -> Self {
+        Self { saved: Saved::Taken, ..self }
+    }
+}
+
+/// How a user asked for files to be read.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Files {
+    /// All but what the question decides.
+    pub options: ReadOptions,
+    /// The field that holds costs.
+    pub cost: Option<String>,
+    /// New bounds, each as `ARC=LOWER:UPPER`.
+    pub set: Vec<String>,
+    /// The arcs to close.
+    pub without: Vec<String>,
+}
+
+impl Files {
+    fn options_for(&self, needs: Needs) -> ReadOptions {
+        let options = self.options.clone();
+        let options = match needs.purpose {
+            Purpose::Ports | Purpose::Supplies => options,
+            Purpose::Links => options.open_zones(),
+            Purpose::Copy | Purpose::Any => options.arc_attributes(),
+        };
+        let options = if needs.snapshots { options.all_snapshots() } else { options };
+        match needs.costs {
+            Costs::Ignored => options,
+            _ => self.cost.iter().fold(options.costs(), ReadOptions::cost),
+        }
+    }
+}
+
+impl Asker {
+    /// Reads one part from each list of files. With several, a port is added where its node is, and an arc is changed
+    /// where it is.
+    ///
+    /// # Errors
+    /// If a file cannot be read, or does not hold what is needed.
+    #[doc(hidden)]
+    pub fn read(
+        &self,
+        parts: &[&[PathBuf]],
+        how: &Files,
+        needs: Needs,
+    ) -> Result<Vec<Part>, AskError> {
+        self.read_parts(parts, how, needs).map_err(Stop::into_error)
+    }
+
+    fn read_parts(&self, parts: &[&[PathBuf]], how: &Files, needs: Needs) -> Asked<Vec<Part>> {
+        let (_span, options) = (debug_span!("read").entered(), how.options_for(needs));
+        let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
+        let read = |files: &&[PathBuf]| {
+            let content = self.content(files, &options, needs.saved)?;
+            if let Content::Network(reading) = &content {
+                self.announce(reading, how, needs)?;
+            }
+            Ok(content)
+        };
+        let mut contents = parts.iter().map(read).collect::<Asked<Vec<_>>>()?;
+        edit(&mut contents, how)?;
+        let part = |(content, files): (Content, &&[PathBuf])| {
+            let name = files.first().map(|file| file.display().to_string()).unwrap_or_default();
+            let mut facts = Facts::default();
+            let (held, kind): (Held, _) = match content {
+                Content::Network(reading) => {
+                    facts = Facts::of(&reading, needs);
+                    if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
+                        let open = options.clone().open_zones();
+                        let mut open = [self.content(files, &open, Saved::Refused)?];
+                        edit(&mut open, how)?;
+                        let [Content::Network(open)] = open else { unreachable!("it is refused") };
+                        facts.open = Some(open.into_network().into());
+                    }
+                    (reading.into_network().into(), Kind::Network)
+                }
+                Content::Typing(typing) => (typing.into(), Kind::Typing),
+                Content::Compact(typing) => (typing.into(), Kind::Typing),
+                Content::Contract(contract) => (contract.into(), Kind::Contract),
+                _ => return refuse(format_args!("{name} holds neither a network nor a typing")),
+            };
+            files.iter().for_each(|file| facts.originals.extend(&Originals::of(file, kind)));
+            self.has_read(facts.originals.clone());
+            Ok(Part { name, held, facts })
+        };
+        contents.into_iter().zip(parts).map(part).collect()
+    }
+
+    fn content(&self, files: &[PathBuf], options: &ReadOptions, saved: Saved) -> Asked<Content> {
+        let sources = files.iter().map(|file| self.front.source(file));
+        if saved == Saved::Taken {
+            return Ok(read_compact_part(sources, options)?);
+        }
+        let is_saved = |file: &&PathBuf| {
+            let part = || read_compact_part([self.front.source(file)], &ReadOptions::new());
+            file.is_file() && part().is_ok_and(|part| !matches!(part, Content::Network(_)))
+        };
+        match (read_network(sources, options), saved) {
+            (Err(_), Saved::Explained(why)) if let Some(file) = files.iter().find(is_saved) => {
+                refuse(format_args!("{} {why}", file.display()))
+            }
+            (reading, _) => Ok(Content::Network(reading?)),
+        }
+    }
+
+    fn announce(&self, reading: &Reading, how: &Files, needs: Needs) -> Asked<()> {
+        self.note(reading.summary());
+        reading.notes().iter().for_each(|note| self.note(note));
+        reading.warnings().iter().for_each(|warning| self.warn(warning));
+        if needs.purpose == Purpose::Copy && reading.zone_count() > 0 {
+            self.warn(self.spelt(
+                "the links of zones are written with no capacity, except those that leave an [in] or enter an [out]: \
+                 give those flags now, since a zone cannot get a port later",
+            ));
+        }
+        let costs = needs.costs;
+        let is_faulty = costs == Costs::IfAny && reading.cost_fault().is_some();
+        if costs == Costs::Required || is_faulty || (costs != Costs::Ignored && how.cost.is_some())
+        {
+            reading.require_costs()?;
+        } else if costs == Costs::IfAny && reading.require_costs().is_err() {
+            self.note("there is no cost field, so everything in this part is free");
+        } else if let Some(fault) = reading.cost_fault() {
+            self.note(format_args!("costs are left out: {fault}"));
+        }
+        Ok(())
+    }
+
+    /// Checks a part against what a question needs, which it may not have been read for.
+    pub(crate) fn vet(&self, part: &Part, needs: Needs) -> Asked<()> {
+        let (facts, Some(network)) = (&part.facts, part.network()) else { return Ok(()) };
+        let needs_ports = match needs.purpose {
+            Purpose::Ports => true,
+            Purpose::Supplies => network.supplies().len() == 0,
+            _ => false,
+        };
+        let hint = facts.port_hint.as_ref().filter(|_| needs_ports && network.ports().len() == 0);
+        hint.inspect(|hint| self.warn(hint));
+        let needs_costs = matches!(needs.costs, Costs::Required | Costs::IfAny);
+        if needs_costs && !facts.are_costs_vetted && !network.has_costs() {
+            let lack = || self.spelt("the network has no costs: give [cost] when it is made");
+            return refuse(facts.cost_fault.clone().unwrap_or_else(lack));
+        }
+        Ok(())
+    }
+}
+
+/// Applies `set` and `without` to the networks among some parts.
+fn edit(contents: &mut [Content], how: &Files) -> Asked<()> {
+    let change = |networks: &mut [&mut Network]| edit_arcs(networks, &how.set, &how.without);
+    if let [Content::Network(reading)] = contents {
+        return Ok(reading.edit(|network| change(&mut [network]))?);
+    }
+    let networks = contents.iter_mut().filter_map(|content| match content {
+        Content::Network(reading) => Some(reading.network_mut()),
+        _ => None,
+    });
+    let mut networks: Vec<_> = networks.collect();
+    if networks.is_empty() { Ok(()) } else { Ok(change(&mut networks)?) }
+}
+
+impl Facts {
+    fn of(reading: &Reading, needs: Needs) -> Self {
+        let has_ports_in_mind = !matches!(needs.purpose, Purpose::Links | Purpose::Copy);
+        Self {
+            zones: reading.zones().to_vec(),
+            cost_fault: reading.require_costs().err().map(|fault| fault.to_string()),
+            snapshots: reading.snapshots().into(),
+            domain: reading.domain(),
+            port_hint: has_ports_in_mind.then(|| reading.port_hint()).flatten(),
+            are_costs_vetted: matches!(needs.costs, Costs::Required | Costs::IfAny),
+            ..Self::default()
+        }
+    }
+}
