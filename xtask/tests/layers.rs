@@ -12,13 +12,15 @@ const SCHEDULE: &str = "portflow-schedule";
 const MAXFLOW: &str = "portflow-maxflow";
 const MINCOST: &str = "portflow-mincost";
 const ROUTE: &str = "portflow-route";
+const LP: &str = "portflow-lp";
+const POWER: &str = "portflow-power";
 const ENGINE: &str = "portflow-engine";
 const DRIVER: &str = "portflow";
 const FORMATS: &str = "portflow-formats";
 const IO: &str = "portflow-io";
 
 const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
-const KERNELS: &[&str] = &[MAXFLOW, MINCOST, ROUTE, ENGINE];
+const KERNELS: &[&str] = &[MAXFLOW, MINCOST, LP, POWER, ROUTE, ENGINE];
 const GRAPHS: &[&str] = &["petgraph"];
 const FILES: &[&str] =
     &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
@@ -26,7 +28,7 @@ const TERMINALS: &[&str] =
     &["annotate-snippets", "anstream", "clap", "indicatif", "tracing-subscriber"];
 
 /// Each crate of the product, lowest first, with what it knows nothing of. None knows the crates after it.
-const LAYERS: [(&str, &[&[&str]]); 15] = [
+const LAYERS: &[(&str, &[&[&str]])] = &[
     (NUMBER, &[GRAPHS, FILES, TERMINALS]),
     (TYPING, &[GRAPHS, FILES, TERMINALS]),
     (GRAPH, &[&[TYPING], FILES, TERMINALS]),
@@ -34,6 +36,8 @@ const LAYERS: [(&str, &[&[&str]]); 15] = [
     (FORMATS, &[&[SCHEDULE], TERMINALS]),
     (MAXFLOW, &[&[TYPING, SCHEDULE], FILES, TERMINALS]),
     (MINCOST, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
+    (LP, &[&[NUMBER, TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
+    (POWER, &[&[NUMBER, TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ROUTE, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ENGINE, &[FILES, TERMINALS]),
     (DRIVER, &[&[MAXFLOW], FILES, TERMINALS]),
