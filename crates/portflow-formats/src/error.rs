@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::{fmt, io};
 
+use crate::spelling::{Spelling, plain, spelled};
+
 /// Why a file could not be read. It displays as `file:line: cause`, without the parts that do not apply.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{}{}", self.prefix(), self.0.cause)]
@@ -13,6 +15,8 @@ struct Details {
     file: Option<String>,
     excerpt: Option<Excerpt>,
     cause: String,
+    /// The cause before its options were spelled.
+    marked: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,7 +28,17 @@ struct Excerpt {
 
 impl ReadError {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { file: None, excerpt: None, cause: cause.into() }))
+        let marked = cause.into();
+        let cause = spelled(&marked, plain);
+        Self(Box::new(Details { file: None, excerpt: None, cause, marked }))
+    }
+
+    /// The same error with its options spelled another way. The functions that take [`ReadOptions`](crate::ReadOptions)
+    /// have already applied the spelling given there.
+    #[must_use]
+    pub fn spelled(mut self, spelling: Spelling) -> Self {
+        self.0.cause = spelled(&self.0.marked, spelling);
+        self
     }
 
     pub(crate) fn in_file(file: &str, cause: impl Into<String>) -> Self {

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::ReadError;
 use crate::words::{listed, quoted};
 
-/// A file format. It parses from the names that `--format` takes, and displays as its usual name.
+/// A file format. It parses from names such as `csv` and `node-link`, and displays as its usual name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

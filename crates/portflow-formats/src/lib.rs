@@ -13,6 +13,7 @@ mod number;
 mod options;
 mod read;
 mod source;
+mod spelling;
 mod table;
 mod words;
 mod write;
@@ -27,5 +28,6 @@ pub use read::{
     Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
 };
 pub use source::Source;
+pub use spelling::{ReadOption, Spelling};
 pub use table::{Cell, TableWriter};
 pub use write::{write_atomically, write_network};

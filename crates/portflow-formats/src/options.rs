@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use portflow_number::{Amount, Direction};
 
+use crate::spelling::{Spelling, plain, spelled};
 use crate::{Format, ReadError};
 
 /// The character between the whole part of a number and its fraction. It parses from `point` or `comma`.
@@ -28,7 +29,7 @@ impl FromStr for DecimalMark {
     }
 }
 
-/// What steers reading. Each method is a flag of the `portflow` command, and messages call it by that name.
+/// What steers reading.
 ///
 /// Names of fields and columns match whatever their case, spaces and punctuation.
 #[derive(Debug, Clone, Default)]
@@ -54,6 +55,7 @@ pub struct ReadOptions {
     pub(crate) sheets: Vec<String>,
     pub(crate) snapshot: Option<String>,
     pub(crate) all_snapshots: bool,
+    spelling: Option<Spelling>,
 }
 
 impl ReadOptions {
@@ -62,29 +64,49 @@ impl ReadOptions {
         Self::default()
     }
 
-    /// `--format`: reads every source as this format, whatever it looks like.
+    /// How errors, warnings and notes name an option. Without one they say, for example, ``option `capacity` ``.
+    pub fn spelling(self, spelling: Spelling) -> Self {
+        Self { spelling: Some(spelling), ..self }
+    }
+
+    pub(crate) fn speller(&self) -> Spelling {
+        self.spelling.unwrap_or(plain)
+    }
+
+    /// A message with its options in the caller's words.
+    pub(crate) fn spell(&self, message: &str) -> String {
+        spelled(message, self.speller())
+    }
+
+    /// Only the options that apply to a table beside a network.
+    pub(crate) fn for_tables(&self) -> Self {
+        let Self { decimal, encoding, sheets, spelling, .. } = self.clone();
+        Self { decimal, encoding, sheets, spelling, ..Self::new() }
+    }
+
+    /// Reads every source as this format, whatever it looks like.
     pub fn format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
     }
 
-    /// `--capacity`: the column or field that holds each arc's upper bound.
+    /// The column or field that holds each arc's upper bound.
     pub fn capacity(self, field: impl Into<String>) -> Self {
         self.capacities([field])
     }
 
-    /// `--capacity`, several times: each file takes the first of `fields` that it has, or the one at its own position if
+    /// Several such fields: each file takes the first of `fields` that it has, or the one at its own position if
     /// there is one for each file. `FILE=FIELD` is for that file alone.
     pub fn capacities(self, fields: impl IntoIterator<Item: Into<String>>) -> Self {
         Self { capacities: fields.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// `--sheet`: adds a sheet to those that are read of a workbook, by its name or its position from 1.
+    /// Adds a sheet to those that are read of a workbook, by its name or its position from 1.
     pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
         self.sheets.push(sheet.into());
         self
     }
 
-    /// `--snapshot`: the time step of PyPSA's series, by its name or its position from 0, or the id of a GasLib scenario.
+    /// The time step of PyPSA's series, by its name or its position from 0, or the id of a GasLib scenario.
     pub fn snapshot(self, snapshot: impl Into<String>) -> Self {
         Self { snapshot: Some(snapshot.into()), ..self }
     }
@@ -94,23 +116,23 @@ impl ReadOptions {
         Self { all_snapshots: true, ..self }
     }
 
-    /// `--default-capacity`: the upper bound of arcs that have none, which are otherwise an error.
+    /// The upper bound of arcs that have none, which are otherwise an error.
     pub fn default_capacity(self, capacity: impl Into<Amount>) -> Self {
         Self { default_capacity: Some(capacity.into()), ..self }
     }
 
-    /// `--two-way`: an arc `[0, c]` becomes `[-c, c]`. Ports are not changed. It undoes [`one_way`](Self::one_way).
+    /// An arc `[0, c]` becomes `[-c, c]`. Ports are not changed. It undoes [`one_way`](Self::one_way).
     pub fn two_way(self) -> Self {
         Self { two_way: Some(true), ..self }
     }
 
-    /// `--one-way`: no arc carries flow against its direction. Ports are not changed. It undoes
+    /// No arc carries flow against its direction. Ports are not changed. It undoes
     /// [`two_way`](Self::two_way).
     pub fn one_way(self) -> Self {
         Self { two_way: Some(false), ..self }
     }
 
-    /// `--supplies`: also reads MATPOWER's and PyPSA's loads and generators, and the node fields `supply` and `demand`.
+    /// Also reads MATPOWER's and PyPSA's loads and generators, and the node fields `supply` and `demand`.
     pub fn supplies(self) -> Self {
         Self { supplies: true, ..self }
     }
@@ -121,7 +143,7 @@ impl ReadOptions {
         Self { costs: true, ..self }
     }
 
-    /// `--cost`: the column or field that holds each arc's cost. It implies [`costs`](Self::costs).
+    /// The column or field that holds each arc's cost. It implies [`costs`](Self::costs).
     pub fn cost(self, field: impl Into<String>) -> Self {
         Self { cost: Some(field.into()), ..self.costs() }
     }
@@ -137,37 +159,37 @@ impl ReadOptions {
         Self { opens_zones: true, ..self }
     }
 
-    /// `--from-column`: the column of a table that holds the node where each arc starts.
+    /// The column of a table that holds the node where each arc starts.
     pub fn from_column(self, column: impl Into<String>) -> Self {
         Self { from_column: Some(column.into()), ..self }
     }
 
-    /// `--to-column`: the column of a table that holds the node where each arc ends.
+    /// The column of a table that holds the node where each arc ends.
     pub fn to_column(self, column: impl Into<String>) -> Self {
         Self { to_column: Some(column.into()), ..self }
     }
 
-    /// `--lower`: the column or field that holds each arc's lower bound.
+    /// The column or field that holds each arc's lower bound.
     pub fn lower(self, field: impl Into<String>) -> Self {
         Self { lower: Some(field.into()), ..self }
     }
 
-    /// `--decimal`: settles whether `1,200` in a table is above a thousand.
+    /// Settles whether `1,200` in a table is above a thousand.
     pub fn decimal(self, mark: DecimalMark) -> Self {
         Self { decimal: Some(mark), ..self }
     }
 
-    /// `--encoding`: the encoding of text that has no byte-order mark, such as `windows-1250` or `shift_jis`.
+    /// The encoding of text that has no byte-order mark, such as `windows-1250` or `shift_jis`.
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }
     }
 
-    /// `--node-capacity`: the node attribute that limits all that passes through a node, or a number that limits every node.
+    /// The node attribute that limits all that passes through a node, or a number that limits every node.
     pub fn node_capacity(self, field: impl Into<String>) -> Self {
         Self { node_capacity: Some(field.into()), ..self }
     }
 
-    /// `--in`, `--out` or `--port`: adds an unbounded port after the files' arcs and any earlier such port.
+    /// Adds an unbounded port after the files' arcs and any earlier such port.
     ///
     /// `nodes` is a node's name or unique label, which also names the port, or else `NAME=NODE,NODE,...`. Several nodes
     /// are joined to a new hub node by unbounded arcs in the port's direction.

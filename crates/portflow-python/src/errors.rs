@@ -77,6 +77,7 @@ impl From<ReportError> for Failure {
 
 impl From<portflow_io::ReadError> for Failure {
     fn from(error: portflow_io::ReadError) -> Self {
+        let error = error.spelled(crate::reading::as_keyword);
         Self(ReadError::new_err((error.to_string(), error.file().map(str::to_owned), error.line())))
     }
 }

@@ -14,6 +14,24 @@ use crate::solver::Solver;
 /// Each flag's name as a keyword, and its value as text. A switch's value means nothing.
 pub(crate) type Flags = Vec<(String, String)>;
 
+/// An option as it is written in a call.
+pub(crate) fn as_keyword(option: ReadOption, value: Option<&str>) -> String {
+    let keyword = match option {
+        ReadOption::In => "inputs",
+        ReadOption::Out => "outputs",
+        ReadOption::Port => "ports",
+        _ => option.name(),
+    };
+    match (option, value) {
+        (ReadOption::TwoWay | ReadOption::OneWay | ReadOption::Supplies, _) => {
+            format!("{keyword}=True")
+        }
+        (ReadOption::DefaultCapacity, Some(number)) => format!("{keyword}={number}"),
+        (_, Some(text)) => format!("{keyword}={text:?}"),
+        (_, None) => format!("{keyword}="),
+    }
+}
+
 fn options(flags: &Flags) -> Result<ReadOptions> {
     let values = |wanted: &'static str| {
         flags.iter().filter(move |(key, _)| key == wanted).map(|(_, value)| value)
@@ -46,7 +64,7 @@ fn options(flags: &Flags) -> Result<ReadOptions> {
             }
         })
     };
-    flags.iter().try_fold(ReadOptions::new().capacities(values("capacity")), set)
+    flags.iter().try_fold(ReadOptions::new().spelling(as_keyword).capacities(values("capacity")), set)
 }
 
 /// The network, and the warnings of its reading.

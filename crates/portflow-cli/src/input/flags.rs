@@ -2,7 +2,7 @@
 
 use clap::Args;
 use portflow::Amount;
-use portflow_io::{DecimalMark, Format, ReadOptions};
+use portflow_io::{DecimalMark, Format, ReadOption, ReadOptions};
 
 use crate::arcs::NamingFlags;
 
@@ -61,7 +61,7 @@ pub(crate) struct ReadFlags {
 
 impl ReadFlags {
     pub(crate) fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::new();
+        let mut options = ReadOptions::new().spelling(as_flag);
         type Setter = fn(ReadOptions, String) -> ReadOptions;
         let named: [(&Option<String>, Setter); 6] = [
             (&self.snapshot, ReadOptions::snapshot),
@@ -90,5 +90,17 @@ impl ReadFlags {
             self.default_capacity.iter().cloned().fold(options, ReadOptions::default_capacity);
         options = self.sheet.iter().fold(options, ReadOptions::sheet);
         self.naming.add_ports(options.capacities(&self.capacity))
+    }
+}
+
+/// An option as it is typed in a shell.
+pub(crate) fn as_flag(option: ReadOption, value: Option<&str>) -> String {
+    let flag = format!("--{}", option.name().replace('_', "-"));
+    let is_bare = |letter: char| letter.is_alphanumeric() || "_.-:/".contains(letter);
+    match value {
+        None if option == ReadOption::Demands => format!("`route {flag}`"),
+        None => flag,
+        Some(word) if word.chars().all(is_bare) => format!("{flag} {word}"),
+        Some(words) => format!("{flag} '{}'", words.replace('\'', r"'\''")),
     }
 }

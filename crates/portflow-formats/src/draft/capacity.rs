@@ -7,6 +7,7 @@ use portflow_number::Amount;
 use super::Draft;
 use super::fields::find_asked;
 use crate::error::{Fault, Parsed, Place};
+use crate::spelling::{CAPACITY, DEFAULT_CAPACITY, TWO_WAY};
 use crate::words::counted;
 
 impl<'a> Draft<'a> {
@@ -26,16 +27,16 @@ impl<'a> Draft<'a> {
         &self,
         names: &[impl AsRef<str>],
     ) -> Option<Result<usize, String>> {
-        let find = |field: &str| find_asked(names, field, "--capacity");
+        let find = |field: &str| find_asked(names, field, CAPACITY);
         self.asked_capacity(|field| find(field).is_ok()).map(find)
     }
 
     /// Notes that the current file is a matrix of capacities.
     pub(crate) fn begin_matrix(&mut self) {
         self.capacity_from("the matrix's entries");
-        self.costs.advice = Some("a matrix holds only capacities");
+        self.costs.advice = Some("a matrix holds only capacities".to_owned());
         if self.options.two_way == Some(true) {
-            self.warn("with --two-way, a pair of nodes that has an entry for each direction gets the sum of the two");
+            self.warn(format!("with {TWO_WAY}, a pair of nodes that has an entry for each direction gets the sum of the two"));
         }
     }
 
@@ -64,6 +65,9 @@ impl<'a> Draft<'a> {
             1 => "this arc has no capacity: give it one".to_owned(),
             _ => format!("{count} arcs have no capacity, and this is the first: give them one"),
         };
-        Err(Fault::at(first, format_args!("{subject}, or use --default-capacity N (or inf)")))
+        Err(Fault::at(
+            first,
+            format_args!("{subject}, or use {} (or inf)", DEFAULT_CAPACITY.with("N")),
+        ))
     }
 }

@@ -8,6 +8,7 @@ use super::fields::{Field, unknown_field};
 use crate::ReadError;
 use crate::error::{Fault, Parsed};
 use crate::json::Json;
+use crate::spelling::COST;
 use crate::words::{listed, quoted};
 
 /// What is known of the files' costs.
@@ -16,7 +17,7 @@ pub(crate) struct Costs {
     /// Whether some file has a place for costs, even an empty one.
     pub(crate) are_given: bool,
     /// What to do about a format whose costs are in no field.
-    pub(crate) advice: Option<&'static str>,
+    pub(crate) advice: Option<String>,
     /// The latest two-way port that was drawn outwards, and whose value is therefore the opposite of its arc's flow.
     pub(super) reversed_port: Option<ArcId>,
     /// The fields that `--cost` could name.
@@ -88,12 +89,12 @@ impl Draft<'_> {
     pub(crate) fn finish_costs(&mut self) -> Option<NoCosts> {
         let mut costs = std::mem::take(&mut self.costs);
         if let Some(fault) = costs.fault {
-            return Some(NoCosts::Unreadable(fault));
+            return Some(NoCosts::Unreadable(fault.spelled(self.options.speller())));
         }
         if !self.options.costs {
             return Some(NoCosts::Absent(ReadError::new("costs were not asked for")));
         }
-        let is_asked_missing = self.options.cost.is_some() && !self.used_flags.contains(&"--cost");
+        let is_asked_missing = self.options.cost.is_some() && !self.used_options.contains(&COST);
         if costs.are_given && !is_asked_missing {
             let free = costs.free_files.iter().filter(|_| self.files.len() > 1);
             let warn = |file| format!("{file}: there is no cost field, so its arcs are free");
@@ -105,19 +106,20 @@ impl Draft<'_> {
         costs.fields.dedup();
         let cause = match (&self.options.cost, costs.advice) {
             (Some(asked), None) => {
-                unknown_field(costs.fields.iter().map(String::as_str), asked, "--cost")
+                unknown_field(costs.fields.iter().map(String::as_str), asked, COST)
             }
             (Some(asked), Some(advice)) => {
-                format!("--cost {} names no field: {advice}", quoted(asked))
+                format!("{COST} {} names no field: {advice}", quoted(asked))
             }
             (None, Some(advice)) => format!("there are no costs: {advice}"),
             (None, None) if costs.fields.is_empty() => "there is no field `cost`".to_owned(),
             (None, None) => format!(
-                "there is no field `cost`: name another with --cost. The fields are {}",
+                "there is no field `cost`: name another with {COST}. The fields are {}",
                 listed(&costs.fields)
             ),
         };
-        let error = ReadError::in_file(&self.files.join(", "), cause);
+        let error =
+            ReadError::in_file(&self.files.join(", "), cause).spelled(self.options.speller());
         Some(if is_asked_missing { NoCosts::Unreadable(error) } else { NoCosts::Absent(error) })
     }
 }

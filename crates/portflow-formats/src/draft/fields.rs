@@ -6,6 +6,7 @@ use portflow_number::Amount;
 
 use crate::error::{Fault, Parsed, Place};
 use crate::number::amount;
+use crate::spelling::{LOWER, Mark};
 use crate::words::{field_key, listed, quoted, suggestion};
 
 /// One named value.
@@ -54,7 +55,7 @@ pub(crate) fn unused_lower_bound(name: &str) -> Option<String> {
     let is_misspelt = LOWER_KEYS.iter().any(|lower| strsim::osa_distance(&key, lower) <= 1);
     let is_alike = KEYS.contains(&key.as_str()) || key.starts_with("lower") || is_misspelt;
     (is_alike && !["power", "tower"].contains(&key.as_str())).then(|| {
-        format!("{} looks like a lower bound and was not used; --lower uses it", quoted(name))
+        format!("{} looks like a lower bound and was not used; {LOWER} uses it", quoted(name))
     })
 }
 
@@ -62,7 +63,7 @@ pub(crate) fn unused_lower_bound(name: &str) -> Option<String> {
 pub(crate) fn find_asked(
     names: &[impl AsRef<str>],
     asked: &str,
-    flag: &str,
+    flag: Mark,
 ) -> Result<usize, String> {
     let names = || names.iter().map(AsRef::as_ref);
     let forms: [fn(&str) -> String; 3] = [str::to_owned, str::to_lowercase, field_key];
@@ -84,7 +85,7 @@ pub(crate) fn find_asked(
 pub(crate) fn unknown_field<'a>(
     names: impl Iterator<Item = &'a str> + Clone,
     asked: &str,
-    flag: &str,
+    flag: Mark,
 ) -> String {
     let hint = match (suggestion(asked, names.clone()), listed(names)) {
         (near, _) if !near.is_empty() => near,

@@ -10,6 +10,7 @@ use super::exact::with_exact;
 use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
 use super::{Draft, Link, direction};
 use crate::error::{Fault, Parsed, Place};
+use crate::spelling::{CAPACITY, COST, DEFAULT_CAPACITY, LOWER, ONE_WAY};
 use crate::words::{field_key, listed, quoted, truth, unknown_node};
 
 /// Marks a node that stands for the dangling end of a port.
@@ -60,7 +61,7 @@ pub(crate) struct Graph<'d, 'o> {
 
 impl<'d, 'o> Graph<'d, 'o> {
     pub(crate) fn new(text: &str, draft: &'d mut Draft<'o>) -> Self {
-        draft.heeds(&["--capacity", "--lower"]);
+        draft.heeds(&[CAPACITY, LOWER]);
         Self {
             inherited: draft.network().node_count(),
             asked_capacity: draft.asked_capacity(|field| text.contains(field)),
@@ -79,7 +80,7 @@ impl<'d, 'o> Graph<'d, 'o> {
     pub(crate) fn unstated_direction(&mut self, key: &str) -> bool {
         if self.draft.options.two_way.is_none() {
             self.draft.warn(format_args!(
-                "`{key}` is missing, so edges are two-way; --one-way changes that"
+                "`{key}` is missing, so edges are two-way; {ONE_WAY} changes that"
             ));
         }
         false
@@ -193,7 +194,7 @@ impl<'d, 'o> Graph<'d, 'o> {
             _ => Role::Unused,
         };
         if options.costs && self.cost_key.is_none() && is(options.cost.as_deref(), &["cost"]) {
-            self.draft.heeds(&["--cost"]);
+            self.draft.heeds(&[COST]);
             self.cost_key = Some(field.key.to_string());
         }
         match role {
@@ -213,7 +214,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         earlier.map_or(Ok(()), |earlier| {
             let [first, second] = [&*earlier, &field.key].map(quoted);
             Err(field.fault(format_args!(
-                "{first} and {second} could each be the capacity: choose one with --capacity"
+                "{first} and {second} could each be the capacity: choose one with {CAPACITY}"
             )))
         })
     }
@@ -231,15 +232,16 @@ impl<'d, 'o> Graph<'d, 'o> {
             |asked, flag| Fault::at(place, unknown_field(keys.iter().copied(), asked, flag));
         let has_lower = self.roles.values().any(|role| matches!(role, Role::Lower));
         match (self.asked_capacity, options.lower.as_deref()) {
-            (Some(asked), _) if self.capacity_key.is_none() => Err(unknown(asked, "--capacity")),
-            (_, Some(asked)) if !has_lower => Err(unknown(asked, "--lower")),
+            (Some(asked), _) if self.capacity_key.is_none() => Err(unknown(asked, CAPACITY)),
+            (_, Some(asked)) if !has_lower => Err(unknown(asked, LOWER)),
             _ if self.capacity_key.is_some() || options.default_capacity.is_some() => Ok(()),
             _ if keys.is_empty() => Ok(()),
             _ => Err(Fault::at(
                 place,
                 format_args!(
-                    "no edge has a capacity: name one of {} with --capacity, or use --default-capacity N",
-                    listed(&keys)
+                    "no edge has a capacity: name one of {} with {CAPACITY}, or use {}",
+                    listed(&keys),
+                    DEFAULT_CAPACITY.with("N")
                 ),
             )),
         }

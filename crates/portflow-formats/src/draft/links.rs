@@ -4,6 +4,7 @@ use portflow_graph::{ArcId, NodeId};
 use portflow_number::{Amount, Direction, Interval};
 
 use super::Draft;
+use crate::spelling::ONE_WAY;
 use crate::words::quoted;
 
 /// An arc or a port as a file gives it.
@@ -36,7 +37,7 @@ impl Draft<'_> {
             (Some(lower), Some(false)) if lower.is_negative() => Amount::ZERO,
             (Some(lower), None) if two_way && lower.is_positive() => {
                 return Err(format!(
-                    "a two-way arc cannot have the lower bound {lower}; --one-way makes it run as written"
+                    "a two-way arc cannot have the lower bound {lower}; {ONE_WAY} makes it run as written"
                 ));
             }
             (Some(lower), _) => lower,

@@ -26,6 +26,7 @@ pub use snapshots::Snapshot;
 use zones::Zones;
 
 use crate::error::Place;
+use crate::spelling::Mark;
 use crate::{Format, ReadOptions};
 
 /// The most attribute names that the nodes may have between them, and likewise the arcs. Each costs memory for every one.
@@ -80,8 +81,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) capacity_fields: Vec<String>,
     pub(crate) warnings: Vec<String>,
     pub(crate) notes: Vec<String>,
-    /// The flags that some reader has acted on.
-    pub(crate) used_flags: Vec<&'static str>,
+    /// The options that some reader has acted on.
+    pub(crate) used_options: Vec<Mark>,
     pub(crate) port_names: HashSet<String>,
     /// The first file that was read as a table of nodes.
     pub(crate) node_table: Option<String>,
@@ -109,7 +110,7 @@ impl<'a> Draft<'a> {
             new_bounds: Vec::new(),
             aliases: HashMap::default(),
             file: File::default(),
-            used_flags: Vec::new(),
+            used_options: Vec::new(),
             port_names: HashSet::new(),
             node_table: None,
             warned: HashSet::new(),
@@ -178,13 +179,14 @@ impl<'a> Draft<'a> {
         const MOST_FOR_A_FILE: usize = 20;
         if self.warned.len() < MOST_FOR_A_FILE && self.warned.insert(message.to_string()) {
             let file = self.files.last().map_or("", String::as_str);
-            self.warnings.push(format!("{file}: {message}"));
+            self.warnings.push(self.options.spell(&format!("{file}: {message}")));
         }
     }
 
     /// Tells of a choice that was made in reading the current file, once for each message.
     pub(crate) fn note(&mut self, message: impl fmt::Display) {
         let note = format!("{}: {message}", self.files.last().map_or("", String::as_str));
+        let note = self.options.spell(&note);
         if self.notes.last() != Some(&note) {
             self.notes.push(note);
         }
@@ -195,11 +197,11 @@ impl<'a> Draft<'a> {
         self.node_table = self.node_table.take().or_else(|| self.files.last().cloned());
     }
 
-    /// Notes that the current format pays heed to these flags.
-    pub(crate) fn heeds(&mut self, flags: &[&'static str]) {
-        for flag in flags {
-            if !self.used_flags.contains(flag) {
-                self.used_flags.push(flag);
+    /// Notes that the current format pays heed to these options.
+    pub(crate) fn heeds(&mut self, options: &[Mark]) {
+        for option in options {
+            if !self.used_options.contains(option) {
+                self.used_options.push(*option);
             }
         }
     }

@@ -9,6 +9,7 @@ use crate::ReadOptions;
 use crate::error::Parsed;
 use crate::json::Json;
 use crate::number::amount;
+use crate::spelling::{NODE_CAPACITY, SUPPLIES};
 use crate::words::{field_key, quoted, truth};
 
 /// Holds a node's separate supplies, as JSON.
@@ -112,10 +113,10 @@ impl Draft<'_> {
     ) -> Parsed<Option<Interval>> {
         if !self.options.supplies {
             let key = quoted(&field.key);
-            self.warn(format_args!("the nodes' {key} was not used; --supplies uses it"));
+            self.warn(format_args!("the nodes' {key} was not used; {SUPPLIES} uses it"));
             return self.add_attribute(node, field).map(|()| None);
         }
-        self.heeds(&["--supplies"]);
+        self.heeds(&[SUPPLIES]);
         let value = if role == Role::Demand { -field.amount()? } else { field.amount()? };
         range([value.clone(), value], field).map(Some)
     }
@@ -126,12 +127,12 @@ impl Draft<'_> {
             .options
             .node_capacity
             .as_deref()
-            .filter(|_| !self.used_flags.contains(&"--node-capacity"));
+            .filter(|_| !self.used_options.contains(&NODE_CAPACITY));
         let Some(capacity) = asked.and_then(|asked| amount(asked).ok()) else { return Ok(()) };
         if capacity.is_negative() {
-            return Err("--node-capacity cannot be negative".to_owned());
+            return Err(format!("{NODE_CAPACITY} cannot be negative"));
         }
-        self.heeds(&["--node-capacity"]);
+        self.heeds(&[NODE_CAPACITY]);
         for node in (0..self.network().node_count()).map(NodeId::new) {
             self.tighten_node(node, capacity.clone());
         }
@@ -151,7 +152,7 @@ impl Draft<'_> {
             return Err(field.fault(format_args!("the node's capacity {capacity} is negative")));
         }
         if self.is_asked_node_capacity(field) {
-            self.heeds(&["--node-capacity"]);
+            self.heeds(&[NODE_CAPACITY]);
         }
         self.tighten_node(node, capacity);
         Ok(())

@@ -7,6 +7,7 @@ use portflow_number::{Amount, Direction, Interval};
 
 use super::Draft;
 use crate::naming::Mentions;
+use crate::spelling::{IN, OUT, PORT, TWO_WAY};
 use crate::words::quoted;
 
 /// The zones that links have touched.
@@ -45,7 +46,7 @@ impl Zones {
             Direction::In if zone.sends => Ok(node),
             Direction::Out if zone.receives => Ok(zone.arrivals),
             Direction::Both => Err(format!(
-                "node {name} is a zone, through which no flow passes: it can be an --in or an --out, not a --port"
+                "node {name} is a zone, through which no flow passes: it can be an {IN} or an {OUT}, not a {PORT}"
             )),
             _ => Err(format!("node {name} is a zone: name it by its number")),
         }
@@ -94,7 +95,7 @@ impl Draft<'_> {
         }
         let is_split = |zone: Option<Zone>| zone.is_some_and(|zone| zone.sends && zone.receives);
         if bounds.lower().is_negative() && (is_split(tail) || is_split(head)) {
-            return Err("with --two-way, a zone cannot be both an --in and an --out".to_owned());
+            return Err(format!("with {TWO_WAY}, a zone cannot be both an {IN} and an {OUT}"));
         }
         let open = |start: Option<Zone>, end: Option<Zone>, bound: &Amount| {
             let is_open =

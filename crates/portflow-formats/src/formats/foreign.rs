@@ -48,18 +48,14 @@ const FORMATS: [(&str, &[Sign], &str); 15] = [
     (
         "an SNDlib network",
         &[Line("?sndlib"), Within("<", "sndlib.zib.de")],
-        "save its links as a table with the columns `source`, `target` and `capacity`, and give --two-way. Its demands can be a table for --demands",
+        "save its links as a table with the columns `source`, `target`, `capacity` and `two_way`, and its demands as another",
     ),
     (
         "an IEEE Common Data Format case",
         &[Line("bus data follows")],
         "in MATPOWER, cdf2mpc('case.cdf', 'case.m') converts it",
     ),
-    (
-        "a pandapower network",
-        &[Within("{", "\"pandapowernet\"")],
-        "write its lines with net.line.to_csv, and give --capacity max_i_ka",
-    ),
+    ("a pandapower network", &[Within("{", "\"pandapowernet\"")], "write it with to_mpc"),
     (
         "a CIM or CGMES model",
         &[Within("<", "<rdf:rdf")],

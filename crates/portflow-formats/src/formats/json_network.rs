@@ -13,6 +13,7 @@ use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
 use crate::json::{Json, Object};
+use crate::spelling::{CAPACITY, COST, LOWER};
 use crate::table::Keys;
 use crate::words::quoted;
 
@@ -65,7 +66,7 @@ impl Reader for JsonNetwork {
         if let Some(nodes) = file.get("nodes")? {
             nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
         }
-        draft.heeds(&["--capacity"]);
+        draft.heeds(&[CAPACITY]);
         let upper = draft.asked_capacity(|field| text.contains(field)).unwrap_or("upper");
         let lower = draft.options.lower.as_deref().unwrap_or("lower");
         draft.capacity_from(quoted(upper));
@@ -177,7 +178,7 @@ fn read_arc(
         check_other_keys(arc, &keys, unused, draft)?;
     }
     if lower.is_some() {
-        draft.heeds(&["--lower"]);
+        draft.heeds(&[LOWER]);
     }
     let name = name.map(Json::text).transpose()?;
     let mut end = |end: Option<Json>| end.map(|end| Ok(draft.named_node(&end.name()?))).transpose();
@@ -196,7 +197,7 @@ fn read_arc(
     };
     let id = draft.add_link(link).map_err(|cause| arc.json.fault(cause))?;
     if cost.is_some() && draft.options.cost.is_some() {
-        draft.heeds(&["--cost"]);
+        draft.heeds(&[COST]);
     }
     let has_back_cost = has_details && draft.options.cost.is_none();
     draft.cost_arc(id, || {

@@ -6,6 +6,7 @@ use portflow_number::{Amount, Interval};
 use super::arcs::{Fits, unknown};
 use super::list_file::ListFile;
 use crate::ReadError;
+use crate::spelling::{LOWER, SET};
 use crate::words::quoted;
 
 /// `--set` and `--without`: gives arcs new bounds, and then closes others, in each of the networks that has them.
@@ -58,7 +59,7 @@ fn expand(
 ) -> Result<(), String> {
     let (arc, bounds) = match bounds {
         None if !(text.starts_with('@') && (ListFile::exists(text) || !text.contains('='))) => {
-            let (arc, bounds) = setting(text).map_err(|cause| format!("--set {text}: {cause}"))?;
+            let (arc, bounds) = setting(text).map_err(|cause| format!("{SET} {text}: {cause}"))?;
             (arc, Some(bounds))
         }
         _ => (text, bounds),

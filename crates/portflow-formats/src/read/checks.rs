@@ -8,23 +8,26 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::draft::Draft;
 use crate::draft::fields::unknown_field;
+use crate::spelling::{
+    CAPACITY, FROM_COLUMN, LOWER, NODE_CAPACITY, SHEET, SNAPSHOT, SUPPLIES, TO_COLUMN,
+};
 use crate::words::{counted, field_key, quoted};
 
 /// Refuses or warns of options that nothing in the files answered to.
 pub(super) fn check_options(draft: &mut Draft) -> Result<(), String> {
     let options = draft.options;
-    let is_unused = |flag| !draft.used_flags.contains(&flag);
-    if let Some(asked) = options.node_capacity.as_deref().filter(|_| is_unused("--node-capacity")) {
-        return Err(unknown_field(draft.network().attribute_keys(), asked, "--node-capacity"));
+    let is_unused = |flag| !draft.used_options.contains(&flag);
+    if let Some(asked) = options.node_capacity.as_deref().filter(|_| is_unused(NODE_CAPACITY)) {
+        return Err(unknown_field(draft.network().attribute_keys(), asked, NODE_CAPACITY));
     }
     let given = [
-        ("--capacity", !options.capacities.is_empty()),
-        ("--sheet", !options.sheets.is_empty()),
-        ("--snapshot", options.snapshot.is_some()),
-        ("--lower", options.lower.is_some()),
-        ("--from-column", options.from_column.is_some()),
-        ("--to-column", options.to_column.is_some()),
-        ("--supplies", options.supplies && draft.network().supplies().len() == 0),
+        (CAPACITY, !options.capacities.is_empty()),
+        (SHEET, !options.sheets.is_empty()),
+        (SNAPSHOT, options.snapshot.is_some()),
+        (LOWER, options.lower.is_some()),
+        (FROM_COLUMN, options.from_column.is_some()),
+        (TO_COLUMN, options.to_column.is_some()),
+        (SUPPLIES, options.supplies && draft.network().supplies().len() == 0),
     ];
     let unused = given.into_iter().filter(|&(flag, is_given)| is_given && is_unused(flag));
     let mut warnings: Vec<_> =
@@ -33,7 +36,7 @@ pub(super) fn check_options(draft: &mut Draft) -> Result<(), String> {
     if options.node_capacity.is_none()
         && network.attribute_keys().any(|key| field_key(key) == "capacity")
     {
-        warnings.push("the nodes' `capacity` was not used; --node-capacity uses it".to_owned());
+        warnings.push(format!("the nodes' `capacity` was not used; {NODE_CAPACITY} uses it"));
     }
     warnings.extend(mixed_units(&draft.capacity_fields));
     warnings.extend(similar_names(network, draft.numbered));

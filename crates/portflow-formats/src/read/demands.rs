@@ -54,8 +54,7 @@ pub fn read_demands(
     network: &Network,
     options: &ReadOptions,
 ) -> Result<Demands, ReadError> {
-    let ReadOptions { decimal, encoding, sheets, .. } = options.clone();
-    let options = &ReadOptions { decimal, encoding, sheets, ..ReadOptions::new() };
+    let options = &options.for_tables();
     let names = Names::new(network);
     let is_node = |name: &str| names.find(name).is_ok_and(|node| node.is_some());
     let is_wanted = |sheet: &str| {

@@ -7,6 +7,7 @@ use crate::draft::{Draft, File};
 use crate::error::{Fault, Parsed};
 use crate::formats::{self, foreign};
 use crate::source::Text;
+use crate::spelling::CAPACITY;
 use crate::words::quoted;
 use crate::{Format, ReadError, ReadOptions};
 
@@ -94,7 +95,7 @@ fn check_flags(draft: &Draft, taken: &[&str]) -> Result<(), ReadError> {
     };
     match draft.options.capacities.iter().find(|flag| flag.contains('=') && !is_taken(flag)) {
         Some(flag) => {
-            Err(ReadError::new(format!("--capacity {} names none of the files", quoted(flag))))
+            Err(ReadError::new(format!("{CAPACITY} {} names none of the files", quoted(flag))))
         }
         None => Ok(()),
     }

@@ -15,6 +15,7 @@ pub use reading::Reading;
 
 use crate::draft::Draft;
 use crate::source::Text;
+use crate::spelling::{DEFAULT_CAPACITY, FROM_COLUMN, TO_COLUMN};
 use crate::{ReadError, ReadOptions, Source};
 
 /// Reads one or more sources as one network, in which nodes of one name are one node.
@@ -37,8 +38,15 @@ pub(crate) fn read_texts(
     texts: impl Iterator<Item = Result<Text, ReadError>>,
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
+    assemble(texts, options).map_err(|error| error.spelled(options.speller()))
+}
+
+fn assemble(
+    texts: impl Iterator<Item = Result<Text, ReadError>>,
+    options: &ReadOptions,
+) -> Result<Reading, ReadError> {
     if options.default_capacity.as_ref().is_some_and(|capacity| capacity.is_negative()) {
-        return Err(ReadError::new("--default-capacity cannot be negative"));
+        return Err(ReadError::new(format!("{DEFAULT_CAPACITY} cannot be negative")));
     }
     let mut draft = Draft::new(options);
     files::read_all(texts, &mut draft)?;
@@ -46,7 +54,9 @@ pub(crate) fn read_texts(
         return Err(match &draft.node_table {
             Some(file) => ReadError::in_file(
                 file,
-                "there are no arcs: this was read as a table of nodes. If its rows are arcs, name their ends with --from-column and --to-column",
+                format!(
+                    "there are no arcs: this was read as a table of nodes. If its rows are arcs, name their ends with {FROM_COLUMN} and {TO_COLUMN}"
+                ),
             ),
             None => ReadError::in_file(&draft.files.join(", "), "there are no arcs"),
         });

@@ -42,8 +42,7 @@ pub fn read_pairs(
     network: &Network,
     options: &ReadOptions,
 ) -> Result<Pairs, ReadError> {
-    let ReadOptions { encoding, sheets, .. } = options.clone();
-    let options = &ReadOptions { encoding, sheets, ..ReadOptions::new() };
+    let options = &options.for_tables();
     let mut reader = Reader { network, names: Names::new(network), pairs: Vec::new() };
     let is_wanted = |sheet: &str| reader.with_header(sheet, true).is_some();
     let text = source.load()?.into_table(options, &is_wanted)?;

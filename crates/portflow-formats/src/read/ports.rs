@@ -8,10 +8,11 @@ use portflow_number::Direction;
 use crate::ReadOptions;
 use crate::draft::{Draft, open_bounds};
 use crate::naming::{Member, Names};
+use crate::spelling::{IN, IN_OUT, OUT, PORT};
 use crate::words::quoted;
 
 impl ReadOptions {
-    /// `--in-out`: opens a group both ways, as the `in` port `NAME.in` and the `out` port `NAME.out`.
+    /// Opens a group both ways, as the `in` port `NAME.in` and the `out` port `NAME.out`.
     ///
     /// `nodes` is as for [`port`](Self::port). No flow passes from member to member unless both ports carry it, so with either
     /// held at 0 none does.
@@ -69,8 +70,12 @@ fn is_absent(names: &Names, flag: &str) -> bool {
 }
 
 fn blame(direction: Direction, flag: &str, cause: &str) -> String {
-    let word = if direction == Direction::Both { "port".to_owned() } else { direction.to_string() };
-    format!("--{word} {}: {cause}", quoted(flag))
+    let option = match direction {
+        Direction::In => IN,
+        Direction::Out => OUT,
+        _ => PORT,
+    };
+    format!("{option} {}: {cause}", quoted(flag))
 }
 
 /// A port's name, and its members.
@@ -155,13 +160,13 @@ fn check_overlap(network: &Network, ports: &[Flagged]) -> Result<Option<String>,
         return Ok(None);
     };
     let fault = format!(
-        "the node {} is in both --in {} and --out {}, so flow can enter and leave there without crossing an arc",
+        "the node {} is in both {IN} {} and {OUT} {}, so flow can enter and leave there without crossing an arc",
         quoted(&network.node_name(node)),
         quoted(input.flag),
         quoted(output.flag)
     );
     if input.name == output.name {
-        return Err(format!("{fault}: name two different nodes, or use --port for a two-way port"));
+        return Err(format!("{fault}: name two different nodes, or use {PORT} for a two-way port"));
     }
     Ok(Some(fault))
 }
@@ -174,7 +179,7 @@ fn gather(draft: &mut Draft, port: &Flagged) -> NodeId {
     }
     if direction == Direction::Both {
         draft.warnings.push(format!(
-            "the port {} joins its nodes, so flow can also pass from one to another without limit; --in-out, or a --port for each, keeps them apart",
+            "the port {} joins its nodes, so flow can also pass from one to another without limit; {IN_OUT}, or a {PORT} for each, keeps them apart",
             quoted(name)
         ));
     }

@@ -7,6 +7,7 @@ use portflow_graph::{Network, NodeId};
 use super::checks::separated_ports;
 use crate::draft::costs::{NoCosts, remove_costs};
 use crate::draft::{Domain, Draft, Snapshot};
+use crate::spelling::{IN, OUT, PORT, Spelling, spelled};
 use crate::words::counted;
 use crate::{Format, ReadError};
 
@@ -22,10 +23,13 @@ pub struct Reading {
     notes: Vec<String>,
     snapshots: Vec<Snapshot>,
     domain: Option<Domain>,
+    spelling: Spelling,
 }
 
 impl Reading {
     pub(super) fn new(mut draft: Draft, snapshots: Vec<Snapshot>) -> Result<Self, ReadError> {
+        let spelling = draft.options.speller();
+        let spell = |texts: Vec<String>| texts.iter().map(|it| spelled(it, spelling)).collect();
         let no_costs = draft.finish_costs();
         let Draft {
             builder,
@@ -50,10 +54,11 @@ impl Reading {
             capacity_fields,
             zones: zones.nodes(),
             no_costs,
-            warnings,
-            notes,
+            warnings: spell(warnings),
+            notes: spell(notes),
             snapshots,
             domain,
+            spelling,
         })
     }
 
@@ -174,7 +179,7 @@ impl Reading {
         self.domain
     }
 
-    /// For a network without ports, a sentence that suggests the port flags with two of its nodes.
+    /// For a network without ports, a sentence that suggests the options for ports with two of its nodes.
     pub fn port_hint(&self) -> Option<String> {
         let network = &self.network;
         if network.ports().len() > 0 {
@@ -187,21 +192,14 @@ impl Reading {
         let start = network.declared_node(start);
         let components = network.components();
         let is_reached = |&end: &NodeId| end != start && components.of(end) == components.of(start);
-        let word = |node| shell_word(&network.node_name(node));
+        let name = |node| network.node_name(node);
         let example = match ends.filter(is_reached).last() {
-            Some(end) => format!("--in {} --out {}", word(start), word(end)),
-            None => format!("--port {}", word(start)),
+            Some(end) => format!("{} {}", IN.with(&name(start)), OUT.with(&name(end))),
+            None => PORT.with(&name(start)),
         };
-        Some(format!(
-            "the network has no ports: add some with --in, --out or --port, for example {example}"
-        ))
-    }
-}
-
-fn shell_word(name: &str) -> String {
-    if name.chars().all(|letter| letter.is_alphanumeric() || "_.-:/".contains(letter)) {
-        name.to_owned()
-    } else {
-        format!("'{}'", name.replace(char::is_control, " ").replace('\'', r"'\''"))
+        let hint = format!(
+            "the network has no ports: add some with {IN}, {OUT} or {PORT}, for example {example}"
+        );
+        Some(spelled(&hint, self.spelling))
     }
 }

@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::internal::is_pft;
+use crate::spelling::ENCODING;
 use crate::words::quoted;
 
 /// The text, and whether its encoding was a guess.
@@ -12,7 +13,7 @@ pub(super) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, boo
     }
     let asked = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            format!("--encoding {} is unknown; try utf-8, windows-1250 or shift_jis", quoted(label))
+            format!("{ENCODING} {} is unknown; try utf-8, windows-1250 or shift_jis", quoted(label))
         })
     });
     let known = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(asked.transpose()?);
@@ -45,7 +46,7 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.map(Into::into).ok_or_else(|| {
         format!(
-            "the text is not valid {}: it is damaged, or needs another --encoding",
+            "the text is not valid {}: it is damaged, or needs another {ENCODING}",
             encoding.name()
         )
     })

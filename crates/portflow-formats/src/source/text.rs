@@ -8,6 +8,7 @@ use crate::error::{Parsed, ReadError};
 use crate::formats::workbook::{Book, Sheet, is_zip};
 use crate::formats::{self, pypsa};
 use crate::json::quote_non_finite;
+use crate::spelling::{ENCODING, Spelling, plain, spelled};
 use crate::{Format, ReadOptions};
 
 /// A source as UTF-8 with no byte-order mark, whose lines end in `\n` or `\r\n`.
@@ -25,6 +26,7 @@ pub(crate) struct Text {
     pub(crate) note: Option<String>,
     /// The source's other texts: a folder's tables, or further sheets.
     pub(crate) others: Vec<Text>,
+    spelling: Spelling,
 }
 
 impl Text {
@@ -33,7 +35,8 @@ impl Text {
         &'a self,
         parser: impl FnOnce(&'a str) -> Parsed<T>,
     ) -> Result<T, ReadError> {
-        parser(&self.content).map_err(|fault| fault.locate(&self.name, &self.content))
+        parser(&self.content)
+            .map_err(|fault| fault.locate(&self.name, &self.content).spelled(self.spelling))
     }
 
     fn new(name: String, content: String, format: Format) -> Self {
@@ -49,12 +52,20 @@ impl Text {
             warning: None,
             note: None,
             others: Vec::new(),
+            spelling: plain,
         }
     }
 
     fn of_sheet(file: &str, Sheet { name, content, is_pypsa, is_alone }: Sheet) -> Self {
         let title = if is_alone { file.to_owned() } else { format!("{file} [{name}]") };
         Self { stem: name, is_pypsa, ..Self::new(title, content, Format::Workbook) }
+    }
+
+    /// The text with its messages in the caller's words.
+    fn spelled(self, spelling: Spelling) -> Self {
+        let [warning, note] = [self.warning, self.note].map(|it| Some(spelled(&it?, spelling)));
+        let others = self.others.into_iter().map(|text| text.spelled(spelling)).collect();
+        Self { warning, note, others, spelling, ..self }
     }
 
     /// The first of some texts, holding the others.
@@ -67,13 +78,14 @@ impl Text {
 impl Loaded {
     /// The text of a network, a typing or a contract. A byte-order mark overrides the encoding in `options`.
     pub(crate) fn into_text(self, options: &ReadOptions) -> Result<Text, ReadError> {
-        match &self.folder {
+        let text = match &self.folder {
             Some(folder) => read_folder(folder, &self.name, options),
             None if is_zip(&self.bytes) => {
                 self.sheets(options).map_err(|cause| ReadError::in_file(&self.name, cause))
             }
             None => self.decode(options),
-        }
+        };
+        spell(text, options)
     }
 
     /// The text of a table that goes with a network. Of a workbook, it is a sheet that `is_wanted`.
@@ -87,10 +99,10 @@ impl Loaded {
             return Err(fault("this is a folder, and a table is needed here".to_owned()));
         }
         if !is_zip(&self.bytes) {
-            return self.decode(options);
+            return spell(self.decode(options), options);
         }
         let sheet = Book::open(&self.bytes, options).and_then(|mut book| book.choose(is_wanted));
-        Ok(Text::of_sheet(&self.name, sheet.map_err(fault)?))
+        spell(sheet.map(|sheet| Text::of_sheet(&self.name, sheet)).map_err(fault), options)
     }
 
     fn sheets(&self, options: &ReadOptions) -> Result<Text, String> {
@@ -118,7 +130,7 @@ impl Loaded {
             content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
         let warning = guessed.then(|| {
-            format!("{name} is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
+            format!("{name} is not UTF-8 and was read as Windows-1252; if names look wrong, give {ENCODING}")
         });
         let format = options.format.unwrap_or_else(|| formats::detect(&content, options));
         if matches!(format, Format::Json | Format::NodeLink | Format::Records) {
@@ -126,6 +138,11 @@ impl Loaded {
         }
         Ok(Text { warning, ..Text::new(name, content, format) })
     }
+}
+
+fn spell(text: Result<Text, ReadError>, options: &ReadOptions) -> Result<Text, ReadError> {
+    let spelling = options.speller();
+    text.map(|text| text.spelled(spelling)).map_err(|error| error.spelled(spelling))
 }
 
 fn read_folder(folder: &Path, name: &str, options: &ReadOptions) -> Result<Text, ReadError> {

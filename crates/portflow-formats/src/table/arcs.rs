@@ -14,6 +14,7 @@ use crate::draft::Domain;
 use crate::draft::fields::unused_lower_bound;
 use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
+use crate::spelling::{CAPACITY, FROM_COLUMN, LOWER, TO_COLUMN};
 use crate::words::{field_key, listed, quoted, truth};
 
 struct Reader<'t> {
@@ -38,7 +39,7 @@ pub(crate) fn read(
     mut adjust: impl FnMut(&Row, &mut Link, &mut Draft) -> Parsed,
 ) -> Parsed {
     let columns = Columns::new(table, draft)?;
-    draft.heeds(&["--capacity", "--lower", "--from-column", "--to-column"]);
+    draft.heeds(&[CAPACITY, LOWER, FROM_COLUMN, TO_COLUMN]);
     draft.domain = columns.domain.or(draft.domain);
     let terms =
         || columns.upper.into_iter().chain(columns.factors.iter().map(|&(column, _)| column));
@@ -82,7 +83,7 @@ fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
         let [used, rival] =
             [columns.ends, rival].map(|pair| listed(pair.map(|it| &table.names[it])));
         draft.warn(format_args!(
-            "the ends are {used} and not {rival}; --from-column and --to-column change that"
+            "the ends are {used} and not {rival}; {FROM_COLUMN} and {TO_COLUMN} change that"
         ));
     }
 }

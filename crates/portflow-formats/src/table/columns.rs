@@ -6,6 +6,7 @@ use crate::ReadOptions;
 use crate::draft::fields::{LOWER_KEYS, find_asked};
 use crate::draft::{Domain, Draft};
 use crate::error::Parsed;
+use crate::spelling::{CAPACITY, DEFAULT_CAPACITY, FORMAT, FROM_COLUMN, LOWER, Mark, TO_COLUMN};
 use crate::words::{listed, quoted};
 
 /// A column that multiplies the capacity.
@@ -41,7 +42,7 @@ impl Columns {
         let ends = ends(table, &keys, options)?;
         let [from, to] = ends.map(|column| keys.0[column].as_str());
         let is_gmns = from == "fromnodeid";
-        let lower = asked(table, &options.lower, "--lower")?.or_else(|| keys.find(&LOWER_KEYS));
+        let lower = asked(table, &options.lower, LOWER)?.or_else(|| keys.find(&LOWER_KEYS));
         let upper = capacity(table, &keys, draft, |column| {
             !ends.contains(&column) && Some(column) != lower
         })?;
@@ -114,7 +115,7 @@ impl Columns {
     }
 }
 
-fn asked(table: &Table, name: &Option<String>, flag: &str) -> Parsed<Option<usize>> {
+fn asked(table: &Table, name: &Option<String>, flag: Mark) -> Parsed<Option<usize>> {
     let found = name.as_deref().map(|name| find_asked(&table.names, name, flag));
     found.transpose().map_err(|cause| table.fault(None, cause))
 }
@@ -125,15 +126,14 @@ fn filled_names(table: &Table) -> String {
 
 fn ends(table: &Table, keys: &Keys, options: &ReadOptions) -> Parsed<[usize; 2]> {
     let usual = keys.usual_ends().next();
-    let from = asked(table, &options.from_column, "--from-column")?;
-    let to = asked(table, &options.to_column, "--to-column")?;
+    let from = asked(table, &options.from_column, FROM_COLUMN)?;
+    let to = asked(table, &options.to_column, TO_COLUMN)?;
     let from = from.or(usual.map(|[from, _]| from)).or_else(|| keys.find(&["from", "source"]));
     let to = to.or(usual.map(|[_, to]| to)).or_else(|| keys.find(&["to", "target"]));
     from.zip(to).map(Into::into).ok_or_else(|| match table.names.len() {
-        1 => table.fault(None, "this is not a format that portflow knows. A table needs a header such as `from,to,capacity`; --format names another format"),
+        1 => table.fault(None, format!("this is not a format that portflow knows. A table needs a header such as `from,to,capacity`; {FORMAT} names another format")),
         _ => table.fault(None, format_args!(
-            "cannot tell which of {} hold an arc's ends: name them with --from-column and --to-column, or add a header such as `from,to,capacity`. A matrix needs --format matrix",
-            filled_names(table)
+            "cannot tell which of {} hold an arc's ends: name them with {FROM_COLUMN} and {TO_COLUMN}, or add a header such as `from,to,capacity`. A matrix needs {}", filled_names(table), FORMAT.with("matrix")
         )),
     })
 }
@@ -154,13 +154,21 @@ fn capacity(
     let found: Vec<_> =
         (0..keys.0.len()).filter(|&it| is_free(it) && is_capacity(&keys.0[it])).collect();
     match found[..] {
-        [] if options.default_capacity.is_none() => Err(table.fault(None, format_args!(
-            "no column is a capacity: name one with --capacity, or use --default-capacity N. The columns are {}", filled_names(table)
-        ))),
-        [_, second, ..] => Err(table.fault(Some(second), format_args!(
-            "{} could each be the capacity: choose one with --capacity",
-            listed(found.iter().map(|&column| &table.names[column]))
-        ))),
+        [] if options.default_capacity.is_none() => Err(table.fault(
+            None,
+            format_args!(
+                "no column is a capacity: name one with {CAPACITY}, or use {}. The columns are {}",
+                DEFAULT_CAPACITY.with("N"),
+                filled_names(table)
+            ),
+        )),
+        [_, second, ..] => Err(table.fault(
+            Some(second),
+            format_args!(
+                "{} could each be the capacity: choose one with {CAPACITY}",
+                listed(found.iter().map(|&column| &table.names[column]))
+            ),
+        )),
         _ => Ok(found.first().copied()),
     }
 }

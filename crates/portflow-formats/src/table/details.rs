@@ -11,6 +11,7 @@ use crate::draft::Draft;
 use crate::draft::costs::{Stated, arc_cost};
 use crate::draft::fields::{Field, find_asked};
 use crate::error::Parsed;
+use crate::spelling::COST;
 
 pub(super) struct Details<'t> {
     names: &'t [String],
@@ -29,12 +30,12 @@ impl<'t> Details<'t> {
             return None;
         }
         let (cost, back_cost) = match &options.cost {
-            Some(asked) => (find_asked(names, asked, "--cost").ok(), None),
+            Some(asked) => (find_asked(names, asked, COST).ok(), None),
             None if options.costs => (keys.find(&["cost"]), keys.find(&["backcost"])),
             None => (None, None),
         };
         if cost.or(back_cost).is_some() {
-            draft.heeds(&["--cost"]);
+            draft.heeds(&[COST]);
             draft.costs.are_given = true;
         } else if table.hints.claimed.is_empty() || options.cost.is_some() {
             draft.lacks_cost(names);

@@ -9,6 +9,7 @@ use super::rows::Row;
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::Parsed;
 use crate::number::{amount, digits};
+use crate::spelling::DECIMAL;
 use crate::words::quoted;
 
 /// Reads the cells of a table's numeric columns.
@@ -63,7 +64,7 @@ impl<'t> Numbers<'t> {
             (None, None, _) => amount(cell),
             (Some(value), _, Some(Point)) | (_, Some(value), Some(Comma)) => Ok(value),
             (_, _, Some(_)) => {
-                Err(format!("{} does not fit the mark that --decimal gives", quoted(cell)))
+                Err(format!("{} does not fit the mark that {DECIMAL} gives", quoted(cell)))
             }
             (Some(value), None, None) | (None, Some(value), None) => Ok(value),
             (Some(point), Some(comma), None) if point == comma => Ok(point),
@@ -71,8 +72,10 @@ impl<'t> Numbers<'t> {
                 Some(Point) => Ok(point),
                 Some(Comma) => Ok(comma),
                 None => Err(format!(
-                    "{} is {point} with --decimal point, and {comma} with --decimal comma: give one of them",
-                    quoted(cell)
+                    "{} is {point} with {}, and {comma} with {}: give one of them",
+                    quoted(cell),
+                    DECIMAL.with("point"),
+                    DECIMAL.with("comma")
                 )),
             },
         }

@@ -40,8 +40,12 @@ fn fixture(name: &str) -> String {
     std::fs::read_to_string(fixture_path(name)).unwrap()
 }
 
+/// Options that are spelled as flags.
 fn plain() -> ReadOptions {
-    ReadOptions::new()
+    ReadOptions::new().spelling(|option, value| {
+        let value = value.map(|value| format!(" {value}")).unwrap_or_default();
+        format!("--{}{value}", option.name().replace('_', "-"))
+    })
 }
 
 fn read(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Reading, ReadError> {

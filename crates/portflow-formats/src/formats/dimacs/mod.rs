@@ -15,6 +15,7 @@ use crate::draft::Draft;
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
 use crate::number::{amount_at, whole_number};
+use crate::spelling::{CAPACITY, COST, DEFAULT_CAPACITY};
 use crate::words::{counted, field_key, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -201,21 +202,23 @@ impl<'a> Parser<'a, '_, '_> {
         };
         match &draft.options.cost {
             _ if kind == Kind::Max => {
-                draft.costs.advice = Some("a DIMACS `max` problem has only capacities")
+                draft.costs.advice = Some("a DIMACS `max` problem has only capacities".to_owned())
             }
             Some(asked) if !names.contains(&field_key(asked).as_str()) => draft.lacks_cost(names),
-            _ => draft.heeds(&["--cost"]),
+            _ => draft.heeds(&[COST]),
         }
         match (kind, draft.capacity_among(names)) {
             (Kind::Max | Kind::Min, _) => Ok(true),
             (_, Some(found)) => {
                 draft.capacity_from(quoted(names[found?]));
-                draft.heeds(&["--capacity"]);
+                draft.heeds(&[CAPACITY]);
                 Ok(true)
             }
-            (Kind::Paths, None) if draft.options.default_capacity.is_none() => {
-                Err("an `sp` problem has lengths and no capacities: give --default-capacity N, or --capacity length".to_owned())
-            }
+            (Kind::Paths, None) if draft.options.default_capacity.is_none() => Err(format!(
+                "an `sp` problem has lengths and no capacities: give {}, or {}",
+                DEFAULT_CAPACITY.with("N"),
+                CAPACITY.with("length")
+            )),
             (_, None) => Ok(false),
         }
     }

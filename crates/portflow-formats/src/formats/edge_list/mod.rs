@@ -14,6 +14,7 @@ use crate::draft::Draft;
 use crate::draft::fields::Field;
 use crate::error::{Fault, Parsed};
 use crate::number::amount;
+use crate::spelling::TWO_WAY;
 use crate::table::{self, Capacity, Kind, Row, Table, kind_of};
 use crate::{Format, ReadOptions};
 
@@ -45,7 +46,7 @@ impl Reader for EdgeList {
             ));
         }
         if comments.contains("undirected") && draft.options.two_way.is_none() {
-            draft.warn("a comment calls the graph undirected, and each line was read as a one-way arc; give --two-way, unless both directions are listed");
+            draft.warn(format!("a comment calls the graph undirected, and each line was read as a one-way arc; give {TWO_WAY}, unless both directions are listed"));
         }
         table::read(table_of(&shape, text, draft.options)?, draft)
     }

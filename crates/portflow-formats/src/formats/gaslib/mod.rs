@@ -42,7 +42,7 @@ impl Reader for GasLib {
             return nomination::read(text, draft);
         }
         draft.domain = Some(Domain::Gas);
-        draft.costs.advice = Some("a GasLib network has none");
+        draft.costs.advice = Some("a GasLib network has none".to_owned());
         let mut reader = Parser { draft, declared: HashSet::new() };
         Xml::read(text, "network", |xml, root| {
             xml.children(root, |xml, section| match section.name {

@@ -11,6 +11,7 @@ use super::{UNITS, flow};
 use crate::draft::Draft;
 use crate::error::{Fault, Parsed, Place};
 use crate::formats::xml::{Element, Xml, root_name};
+use crate::spelling::SNAPSHOT;
 use crate::words::{listed, quoted, suggestion};
 
 const ROOT: &str = "boundaryValue";
@@ -34,7 +35,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Parsed {
         ));
     }
     let (asked, mut ids, mut chosen) = (draft.options.snapshot.as_deref(), Vec::new(), None);
-    draft.heeds(&["--snapshot"]);
+    draft.heeds(&[SNAPSHOT]);
     Xml::read(text, ROOT, |xml, root| {
         xml.children(root, |xml, scenario| {
             if scenario.name != "scenario" {
@@ -67,7 +68,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Parsed {
         (None, None) => Err(Fault::whole("there is no `scenario`")),
         (Some(id), None) if ids.len() > 1 => {
             draft.note(format_args!(
-                "read the scenario {}, the first of {}; --snapshot chooses another",
+                "read the scenario {}, the first of {}; {SNAPSHOT} chooses another",
                 quoted(&id),
                 ids.len()
             ));
@@ -198,7 +199,7 @@ fn fixed_flows<'a>(
             [None, None] => return Ok(()),
             [Some(lower), Some(upper)] if lower == upper && lower.is_finite() => lower,
             _ => return Err(node.fault(
-                "this node is nominated a range, and one value is needed: `portflow flow` takes ranges, with the `.net` file",
+                "this node is nominated a range, and one value is needed: ranges are read with the `.net` file, as part of the network",
             )),
         };
         let (name, direction) = port_of(node, ports)?;

@@ -18,6 +18,7 @@ use crate::draft::supplies::supply;
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
 use crate::number::amount_at;
+use crate::spelling::{CAPACITY, SUPPLIES};
 use crate::words::{quoted, suggestion};
 
 const RATINGS: [&str; 3] = ["rateA", "rateB", "rateC"];
@@ -43,10 +44,10 @@ impl Reader for Matpower {
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
         let rating = draft.capacity_among(&RATINGS).unwrap_or(Ok(0)).map_err(Fault::whole)?;
         draft.capacity_from(quoted(RATINGS[rating]));
-        draft.heeds(&["--capacity", "--supplies"]);
+        draft.heeds(&[CAPACITY, SUPPLIES]);
         draft.domain = Some(Domain::Power);
         draft.costs.advice =
-            Some("those of a MATPOWER case are in `mpc.gencost`, which --supplies reads");
+            Some(format!("those of a MATPOWER case are in `mpc.gencost`, which {SUPPLIES} reads"));
         let mut case = Case {
             draft,
             rating: 5 + rating,

@@ -11,6 +11,7 @@ use crate::draft::assets::Component::{
 use crate::draft::assets::{Asset, Site};
 use crate::draft::{Domain, Draft};
 use crate::error::Parsed;
+use crate::spelling::SUPPLIES;
 use crate::table::{self, Capacity, Keys, Numbers, Row, Table};
 use crate::words::{field_key, quoted, truth};
 
@@ -136,10 +137,11 @@ impl<'t> Columns<'t> {
 pub(super) fn read(mut table: Table, component: Component, draft: &mut Draft) -> Parsed {
     table.hints.has_nan_gaps = true;
     draft.domain = Some(Domain::Power);
-    draft.costs.advice =
-        Some("PyPSA's are the column `marginal_cost` of links, and with --supplies of generators");
+    draft.costs.advice = Some(format!(
+        "PyPSA's are the column `marginal_cost` of links, and with {SUPPLIES} of generators"
+    ));
     if !is_branch(component) && !draft.options.supplies {
-        draft.warn("this table was not used; --supplies uses it");
+        draft.warn(format!("this table was not used; {SUPPLIES} uses it"));
         return Ok(());
     }
     warn_of_physics(&table, component, draft)?;
@@ -173,7 +175,7 @@ fn read_branches(mut table: Table, component: Component, draft: &mut Draft) -> P
 }
 
 fn read_supplies(table: &Table, component: Component, draft: &mut Draft) -> Parsed {
-    draft.heeds(&["--supplies"]);
+    draft.heeds(&[SUPPLIES]);
     let (keys, columns) = (Keys::new(&table.names), Columns::new(table, component, draft));
     let (bus, active) = (keys.find(&["bus"]).unwrap_or(0), keys.find(&["active"]));
     table.each_row(|row| {

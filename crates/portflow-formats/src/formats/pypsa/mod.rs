@@ -10,6 +10,7 @@ use crate::ReadOptions;
 use crate::draft::Draft;
 use crate::draft::assets::Component;
 use crate::error::Parsed;
+use crate::spelling::SHEET;
 use crate::table::{self, Keys, Kind, Table, kind_of};
 
 pub(super) struct PyPsa;
@@ -73,7 +74,7 @@ pub(super) fn is_series(stem: &str) -> bool {
 pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> Parsed {
     let (options, stem) = (draft.options, draft.file.stem.clone());
     if is_sheet {
-        draft.heeds(&["--sheet"]);
+        draft.heeds(&[SHEET]);
     }
     let table = table::open(text, is_sheet, options)?;
     let keys = Keys::new(&table.names);

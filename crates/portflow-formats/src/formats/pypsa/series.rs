@@ -7,6 +7,7 @@ use super::components::{COMPONENTS, is_branch};
 use crate::draft::Draft;
 use crate::draft::assets::{Component, Term};
 use crate::error::{Fault, Parsed};
+use crate::spelling::SNAPSHOT;
 use crate::table::{Keys, Numbers, Row, Table};
 use crate::words::{counted, listed, quoted};
 
@@ -78,7 +79,7 @@ fn choose(draft: &mut Draft) -> Parsed<usize> {
                 .or(starting.next().filter(|_| starting.next().is_none()));
             let chosen = chosen.ok_or_else(|| {
                 Fault::whole(format_args!(
-                    "--snapshot {} is not one snapshot: give a position from 0 to {}, or one of {}",
+                    "{SNAPSHOT} {} is not one snapshot: give a position from 0 to {}, or one of {}",
                     quoted(asked),
                     names.len() - 1,
                     listed(&names)
@@ -90,14 +91,14 @@ fn choose(draft: &mut Draft) -> Parsed<usize> {
         None => (
             0,
             Some(format!(
-                "read the snapshot {}, the first of {}; --snapshot chooses another",
+                "read the snapshot {}, the first of {}; {SNAPSHOT} chooses another",
                 quoted(first),
                 names.len()
             )),
         ),
     };
     draft.notes.extend(note);
-    draft.heeds(&["--snapshot"]);
+    draft.heeds(&[SNAPSHOT]);
     Ok(*draft.assets.chosen.insert(chosen))
 }
 

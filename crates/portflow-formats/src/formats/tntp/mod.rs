@@ -13,6 +13,7 @@ use crate::draft::zones::Zone;
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
 use crate::number::{amount_at, whole_number};
+use crate::spelling::{CAPACITY, COST, DEMANDS};
 use crate::words::{counted, field_key, quoted};
 
 /// The columns of a link file that has no header.
@@ -69,7 +70,9 @@ impl Reader for Tntp {
             if line.trim_start().starts_with("Origin") {
                 return Err(Fault::at(
                     line,
-                    "this is a TNTP table of trips; give the `_net` file, and this one to `route --demands`",
+                    format!(
+                        "this is a TNTP table of trips; give the `_net` file, and this one to {DEMANDS}"
+                    ),
                 ));
             }
             metadata.header = Some(line);
@@ -134,7 +137,7 @@ fn capacity_column(names: &[&str], draft: &mut Draft) -> Parsed<usize> {
         Some(found) => found.map_err(Fault::whole)?,
         None => names.iter().position(|name| field_key(name).starts_with("cap")).unwrap_or(2),
     };
-    draft.heeds(&["--capacity"]);
+    draft.heeds(&[CAPACITY]);
     draft.capacity_from(quoted(names[column]));
     Ok(column)
 }
@@ -146,11 +149,11 @@ fn cost_column(names: &[&str], draft: &mut Draft) -> Option<usize> {
             || ["fftt", "fft", "fftime", "ftime"].contains(&&*key)
     };
     let column = match &draft.options.cost {
-        Some(asked) => find_asked(names, asked, "--cost").ok(),
+        Some(asked) => find_asked(names, asked, COST).ok(),
         None => names.iter().position(|name| is_time(field_key(name))),
     };
     match column {
-        Some(_) => draft.heeds(&["--cost"]),
+        Some(_) => draft.heeds(&[COST]),
         None => draft.lacks_cost(names),
     }
     column

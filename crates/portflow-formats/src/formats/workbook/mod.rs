@@ -10,6 +10,7 @@ use calamine::{Reader as _, SheetType, SheetVisible, Xlsx};
 use super::{Head, Reader, pypsa};
 use crate::draft::Draft;
 use crate::error::Parsed;
+use crate::spelling::SHEET;
 use crate::table::{self, Kind, kind_of};
 use crate::words::{listed, quoted};
 use crate::{Format, ReadOptions};
@@ -28,7 +29,7 @@ impl Reader for Workbook {
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
         match headerless(text, draft.options).filter(|_| !draft.file.is_in_export) {
             Some(format) => {
-                draft.heeds(&["--sheet"]);
+                draft.heeds(&[SHEET]);
                 super::reader(format).read(text, draft)
             }
             None => pypsa::read_any_table(text, true, draft),
@@ -136,7 +137,7 @@ impl<'a> Book<'a> {
                 self.sheets.iter().map(|(name, _)| name).filter(|&name| *name != sheet.name),
             );
             let note = (!sheet.is_alone).then(|| {
-                format!("read the sheet {}, and not {others}; --sheet chooses", quoted(&sheet.name))
+                format!("read the sheet {}, and not {others}; {SHEET} chooses", quoted(&sheet.name))
             });
             return Ok((vec![sheet], note));
         }
