@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use portflow_graph::Field;
 use portflow_number::{Amount, Direction};
 
 use crate::spelling::{Spelling, plain, spelled};
@@ -50,6 +51,7 @@ pub struct ReadOptions {
     pub(crate) skips_absent_ports: bool,
     pub(crate) costs: bool,
     pub(crate) cost: Option<String>,
+    pub(crate) fields: Vec<(Field, String)>,
     pub(crate) arc_attributes: bool,
     pub(crate) opens_zones: bool,
     pub(crate) sheets: Vec<String>,
@@ -146,6 +148,17 @@ impl ReadOptions {
     /// The column or field that holds each arc's cost. It implies [`costs`](Self::costs).
     pub fn cost(self, field: impl Into<String>) -> Self {
         Self { cost: Some(field.into()), ..self.costs() }
+    }
+
+    /// The column or field that holds `field`, in place of the one of its own name. A fault in it then stops reading.
+    pub fn field(mut self, field: Field, name: impl Into<String>) -> Self {
+        self.fields.retain(|&(other, _)| other != field);
+        self.fields.push((field, name.into()));
+        self
+    }
+
+    pub(crate) fn field_for(&self, field: Field) -> Option<&str> {
+        self.fields.iter().find(|&&(other, _)| other == field).map(|(_, name)| name.as_str())
     }
 
     /// Keeps the columns and fields of arcs that have no other use, as their attributes.

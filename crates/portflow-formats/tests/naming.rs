@@ -90,7 +90,9 @@ fn a_value_that_was_read_as_a_node_gets_a_warning() {
 #[test]
 fn a_node_that_is_both_in_and_out_is_named() {
     let error = with_ports(&[(In, "1"), (Out, "1")]).unwrap_err();
-    assert!(error.cause().starts_with("the node `1` is in both --in `1` and --out `1`"));
+    assert!(
+        error.cause().starts_with("the node `1` is in both option `in` `1` and option `out` `1`")
+    );
     let reading = with_ports(&[(In, "a=1..2"), (Out, "b=area:1")]).unwrap();
     assert!(reading.warnings()[0].starts_with("the node `2` is in both"));
 }

@@ -1,7 +1,7 @@
 //! The flags that say how to read a file.
 
 use clap::Args;
-use portflow::Amount;
+use portflow::{Amount, Field};
 use portflow_io::{DecimalMark, Format, ReadOption, ReadOptions};
 
 use crate::arcs::NamingFlags;
@@ -36,6 +36,12 @@ pub(crate) struct ReadFlags {
     /// The column or field that holds costs
     #[arg(long, value_name = "FIELD")]
     pub(super) cost: Option<String>,
+    /// The column or field that holds reactances
+    #[arg(long, value_name = "FIELD")]
+    reactance: Option<String>,
+    /// The column or field that holds the share of each arc's flow that arrives
+    #[arg(long, value_name = "FIELD")]
+    efficiency: Option<String>,
     /// The node attribute that limits what passes through a node, or one limit for every node
     #[arg(long, value_name = "FIELD|N")]
     node_capacity: Option<String>,
@@ -63,7 +69,9 @@ impl ReadFlags {
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new().spelling(as_flag);
         type Setter = fn(ReadOptions, String) -> ReadOptions;
-        let named: [(&Option<String>, Setter); 6] = [
+        let named: [(&Option<String>, Setter); 8] = [
+            (&self.reactance, |options, name| options.field(Field::Reactance, name)),
+            (&self.efficiency, |options, name| options.field(Field::Efficiency, name)),
             (&self.snapshot, ReadOptions::snapshot),
             (&self.lower, ReadOptions::lower),
             (&self.node_capacity, ReadOptions::node_capacity),
@@ -102,5 +110,16 @@ pub(crate) fn as_flag(option: ReadOption, value: Option<&str>) -> String {
         None => flag,
         Some(word) if word.chars().all(is_bare) => format!("{flag} {word}"),
         Some(words) => format!("{flag} '{}'", words.replace('\'', r"'\''")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ReadOption, as_flag};
+
+    #[test]
+    fn a_value_is_quoted_for_the_shell_where_it_must_be() {
+        assert_eq!(as_flag(ReadOption::DefaultCapacity, Some("N")), "--default-capacity N");
+        assert_eq!(as_flag(ReadOption::In, Some("O'Hare")), r"--in 'O'\''Hare'");
     }
 }

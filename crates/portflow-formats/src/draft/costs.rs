@@ -132,7 +132,8 @@ pub(crate) fn remove_costs(network: &mut Network) {
     let nodes: Vec<_> = network.supplies().map(|(node, _)| node).collect();
     for node in nodes {
         let free = |it: portflow_graph::Supply| {
-            super::supplies::supply(it.range().clone(), it.name(), None)
+            let bare = super::supplies::supply(it.range().clone(), it.name(), None);
+            it.fields().fold(bare, |bare, (field, value)| bare.with_field(field, value.clone()))
         };
         let supplies: Vec<_> = network.supplies_at(node).map(free).collect();
         network.set_supplies(node, supplies);

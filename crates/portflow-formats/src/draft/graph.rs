@@ -8,6 +8,7 @@ use portflow_graph::NodeId;
 use super::costs::arc_cost_from;
 use super::exact::with_exact;
 use super::fields::{Field, LOWER_KEYS, unknown_field, unused_lower_bound};
+use super::quantities::{Quantity, is_everyday, of_arcs};
 use super::{Draft, Link, direction};
 use crate::error::{Fault, Parsed, Place};
 use crate::spelling::{CAPACITY, COST, DEFAULT_CAPACITY, LOWER, ONE_WAY};
@@ -34,6 +35,7 @@ enum Role {
     Name,
     Direction,
     BackCost,
+    /// Read by its own name.
     Mark,
     Unused,
 }
@@ -56,6 +58,8 @@ pub(crate) struct Graph<'d, 'o> {
     capacity_key: Option<String>,
     /// It has no role, since it may be the capacity too.
     cost_key: Option<String>,
+    /// Likewise for the fields that hold quantities.
+    quantities: Vec<(String, Quantity)>,
     first_edge: Option<Place>,
 }
 
@@ -72,6 +76,7 @@ impl<'d, 'o> Graph<'d, 'o> {
             roles: HashMap::default(),
             capacity_key: None,
             cost_key: None,
+            quantities: Vec::new(),
             first_edge: None,
         }
     }
@@ -151,6 +156,11 @@ impl<'d, 'o> Graph<'d, 'o> {
         let filled = || fields.iter().filter(|field| !field.value.is_empty());
         let is_cost = |field: &&Field| self.cost_key.as_deref() == Some(&field.key);
         self.draft.cost_arc(arc, || arc_cost_from(filled().find(is_cost), back_cost));
+        for (key, quantity) in &self.quantities {
+            let field = filled().find(|field| field.key == **key);
+            let value = field.and_then(|field| self.draft.quantity_in(*quantity, field));
+            self.draft.quantify(arc, *quantity, value);
+        }
         if is_marked(fields, ADDED_KEY) {
             self.draft.builder.mark_added(arc);
         }
@@ -184,6 +194,7 @@ impl<'d, 'o> Graph<'d, 'o> {
         let is = |asked: Option<&str>, usual: &[&str]| {
             asked.map_or(usual.contains(&key.as_str()), |asked| field_key(asked) == key)
         };
+        let quantity = of_arcs(&field.key, options);
         let role = match &*field.key {
             _ if is(self.asked_capacity, &CAPACITY_KEYS) => Role::Upper,
             _ if is(options.lower.as_deref(), &LOWER_KEYS) => Role::Lower,
@@ -191,8 +202,11 @@ impl<'d, 'o> Graph<'d, 'o> {
             DIRECTION_KEY => Role::Direction,
             ADDED_KEY | TWIN_KEY => Role::Mark,
             _ if options.costs && key == "backcost" && options.cost.is_none() => Role::BackCost,
+            _ if quantity.is_some_and(|it| !is_everyday(it)) => Role::Mark,
             _ => Role::Unused,
         };
+        self.quantities.extend(quantity.map(|it| (field.key.to_string(), it)));
+        self.draft.quantities.offered.push(field.key.to_string());
         if options.costs && self.cost_key.is_none() && is(options.cost.as_deref(), &["cost"]) {
             self.draft.heeds(&[COST]);
             self.cost_key = Some(field.key.to_string());

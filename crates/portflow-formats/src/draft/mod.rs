@@ -6,8 +6,10 @@ pub(crate) mod costs;
 pub(crate) mod exact;
 pub(crate) mod fields;
 pub(crate) mod graph;
+pub(crate) mod laws;
 mod links;
 pub(crate) mod nodes;
+pub(crate) mod quantities;
 mod snapshots;
 pub(crate) mod supplies;
 pub(crate) mod zones;
@@ -22,11 +24,13 @@ pub use links::direction;
 pub(crate) use links::{Link, open_bounds};
 use portflow_graph::{ArcId, Network, NetworkBuilder, NodeId};
 use portflow_number::Interval;
+use quantities::Quantities;
 pub use snapshots::Snapshot;
 use zones::Zones;
 
 use crate::error::Place;
 use crate::spelling::Mark;
+use crate::words::quoted;
 use crate::{Format, ReadOptions};
 
 /// The most attribute names that the nodes may have between them, and likewise the arcs. Each costs memory for every one.
@@ -67,6 +71,7 @@ pub(crate) struct Draft<'a> {
     pub(crate) numbered: usize,
     pub(crate) zones: Zones,
     pub(crate) costs: Costs,
+    pub(crate) quantities: Quantities,
     pub(crate) assets: Assets,
     /// The size of the unit of flow that GasLib files are converted to.
     pub(crate) gas_unit: Option<u32>,
@@ -99,6 +104,7 @@ impl<'a> Draft<'a> {
             numbered: 0,
             zones: Zones::default(),
             costs: Costs::default(),
+            quantities: Quantities::default(),
             domain: None,
             files: Vec::new(),
             formats: Vec::new(),
@@ -124,7 +130,7 @@ impl<'a> Draft<'a> {
 
     /// Starts the network with the nodes `1` to `count()`, unless an earlier file has started it.
     pub(crate) fn number_nodes(&mut self, count: impl FnOnce() -> usize) {
-        if self.network().node_count() == 0 {
+        if self.network().node_count() == 0 && self.network().left_out().len() == 0 {
             self.numbered = count();
             self.builder = NetworkBuilder::with_numbered_nodes(self.numbered);
         }
@@ -190,6 +196,12 @@ impl<'a> Draft<'a> {
         if self.notes.last() != Some(&note) {
             self.notes.push(note);
         }
+    }
+
+    /// Records a rule for flows that the file states and the network cannot hold, and warns of it.
+    pub(crate) fn leave_out(&mut self, name: &str, why: &str) {
+        self.builder.leave_out(name);
+        self.warn(format_args!("{} was left out: {why}", quoted(name)));
     }
 
     /// Notes that the current file is a table of nodes.

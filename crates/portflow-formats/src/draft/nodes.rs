@@ -1,9 +1,10 @@
 //! What a file says about a node: its position, supply, capacity and attributes.
 
-use portflow_graph::NodeId;
+use portflow_graph::{NodeId, Supply};
 use portflow_number::{Amount, Interval};
 
 use super::fields::Field;
+use super::quantities::{Owner, Quantity, owner, with_key};
 use super::{Draft, MAX_ATTRIBUTES};
 use crate::ReadOptions;
 use crate::error::Parsed;
@@ -33,6 +34,7 @@ pub(crate) enum Role {
     Supplies,
     Hub,
     Capacity,
+    Quantity(Quantity),
     Attribute,
 }
 
@@ -55,7 +57,9 @@ impl Role {
             "supplycost" => Self::SupplyCost,
             _ if name == SUPPLIES_KEY => Self::Supplies,
             _ if name == HUB_KEY => Self::Hub,
-            _ => Self::Attribute,
+            key => with_key(key, options)
+                .filter(|&it| owner(it) != Owner::Arc)
+                .map_or(Self::Attribute, Self::Quantity),
         }
     }
 
@@ -69,40 +73,102 @@ impl Role {
     }
 }
 
+/// What a node's fields say of its supplies.
+#[derive(Default)]
+struct Stated<'f> {
+    ends: [Option<&'f Field<'f>>; 2],
+    fixed: Option<Interval>,
+    demand: Option<Interval>,
+    cost: Option<&'f Field<'f>>,
+    list: Option<&'f Field<'f>>,
+    quantities: Vec<(Quantity, &'f Field<'f>)>,
+}
+
 impl Draft<'_> {
     /// Applies the fields of a node in somebody else's format.
     pub(crate) fn describe_node(&mut self, node: NodeId, fields: &[Field]) -> Parsed {
-        let mut positions = [[None; 2]; 2];
-        let (mut ends, mut ranges, mut cost, mut list) = ([None; 2], Vec::new(), None, None);
+        let (mut positions, mut stated) = ([[None; 2]; 2], Stated::default());
         for field in fields.iter().filter(|field| !field.value.is_empty()) {
             match Role::of(&field.key, self.options) {
                 Role::Position { axis, rank } => positions[rank][axis] = coordinate(&field.value),
-                Role::SupplyEnd(end) => ends[end] = Some(field),
+                Role::SupplyEnd(end) => stated.ends[end] = Some(field),
                 Role::Capacity => self.limit_node(node, field)?,
-                role @ (Role::Supply | Role::Demand) => {
-                    ranges.extend(self.fixed_supply(node, field, role)?)
-                }
-                Role::SupplyCost => cost = Some(field),
-                Role::Supplies => list = Some(field),
+                Role::Supply => stated.fixed = self.fixed_supply(node, field, Role::Supply)?,
+                Role::Demand => stated.demand = self.fixed_supply(node, field, Role::Demand)?,
+                Role::SupplyCost => stated.cost = Some(field),
+                Role::Supplies => stated.list = Some(field),
                 Role::Hub if truth(&field.value) == Some(true) => self.builder.mark_hub(node),
                 Role::Hub => {}
+                Role::Quantity(it) if owner(it) == Owner::Node => {
+                    self.quantify_node(node, it, field);
+                    self.add_attribute(node, field)?;
+                }
+                Role::Quantity(it) => stated.quantities.push((it, field)),
                 Role::Attribute => self.add_attribute(node, field)?,
             }
         }
         if let Some((x, y)) = positions.into_iter().find_map(|[x, y]| x.zip(y)) {
             self.builder.position(node, [x, y]);
         }
-        match ends {
-            [None, None] => {}
-            [Some(min), Some(max)] => ranges.push(range([min.amount()?, max.amount()?], max)?),
+        self.supply_node(node, stated, fields)
+    }
+
+    pub(crate) fn quantify_node(&mut self, node: NodeId, quantity: Quantity, field: &Field) {
+        if let Some(value) = self.quantity_in(quantity, field) {
+            self.builder.node_field(node, quantity, value);
+        }
+    }
+
+    fn supply_node(&mut self, node: NodeId, stated: Stated, fields: &[Field]) -> Parsed {
+        let Stated { ends, fixed, demand, cost, list, quantities } = stated;
+        let free = match ends {
+            [None, None] => None,
+            [Some(min), Some(max)] => Some(range([min.amount()?, max.amount()?], max)?),
+            [None, Some(max)] if !max.amount()?.is_negative() => {
+                Some(range([Amount::ZERO, max.amount()?], max)?)
+            }
             [Some(only), None] | [None, Some(only)] => {
-                return Err(only.fault("a supply needs both `supply_min` and `supply_max`"));
+                return Err(only.fault("this supply needs both `supply_min` and `supply_max`"));
+            }
+        };
+        let sum = |first: Option<Interval>, second: Option<Interval>| {
+            first.into_iter().chain(second).reduce(|first, second| &first + &second)
+        };
+        // A plant's range, price and outages are its own, and not those of what is left after the node's demand.
+        let own = sum(fixed, free);
+        let is_plant =
+            |own: &Interval| own.lower() != own.upper() || cost.is_some() || !quantities.is_empty();
+        let (total, load) = match own {
+            Some(own) if list.is_none() && is_plant(&own) => (Some(own), demand),
+            own => (sum(own, demand), None),
+        };
+        let mut values = Vec::new();
+        for (quantity, field) in quantities {
+            match total.is_some() && list.is_none() {
+                true => values.extend(self.quantity_in(quantity, field).map(|it| (quantity, it))),
+                false => self.add_attribute(node, field)?,
             }
         }
-        let total = ranges.into_iter().reduce(|sum, range| &sum + &range);
-        let added =
-            self.add_supplies(node, total, cost, list.map(|list| Json::document(&list.value)));
-        added.map_err(|fault| fault.moved(list.map(|list| list.place).unwrap_or_default()))
+        if total.is_some() && cost.is_none() && self.options.costs {
+            self.warn_of_prices(fields);
+        }
+        let json = list.map(|list| Json::document(&list.value));
+        let added = self.add_supplies(node, total, cost, values, json);
+        added.map_err(|fault| fault.moved(list.map(|list| list.place).unwrap_or_default()))?;
+        if let Some(load) = load.filter(|load| *load != Interval::ZERO) {
+            self.builder.separate_supply(node, Supply::new(load).named("demand"));
+        }
+        Ok(())
+    }
+
+    fn warn_of_prices(&mut self, fields: &[Field]) {
+        let is_price = |key: String| ["cost", "price"].iter().any(|word| key.ends_with(word));
+        let is_unused = |field: &&Field| Role::of(&field.key, self.options) == Role::Attribute;
+        let mut filled = fields.iter().filter(|field| !field.value.is_empty());
+        if let Some(field) = filled.find(|it| is_price(field_key(&it.key)) && is_unused(it)) {
+            let key = quoted(&field.key);
+            self.warn(format_args!("the nodes' {key} was not used; `supply_cost` prices a supply"));
+        }
     }
 
     fn fixed_supply(

@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashSet};
 use portflow_graph::{ArcId, NodeId};
 
 use super::{node_link, records};
-use crate::Format;
 use crate::draft::costs::arc_cost_from;
 use crate::draft::fields::unused_lower_bound;
-use crate::draft::supplies::json_range;
+use crate::draft::quantities::{Owner, Quantity, owner};
+use crate::draft::supplies::{json_range, of_supply};
 use crate::draft::{Draft, Link, direction};
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
@@ -16,10 +16,11 @@ use crate::json::{Json, Object};
 use crate::spelling::{CAPACITY, COST, LOWER};
 use crate::table::Keys;
 use crate::words::quoted;
+use crate::{Format, ReadOptions};
 
-const FILE_KEYS: [&str; 3] = ["version", "nodes", "arcs"];
+const FILE_KEYS: [&str; 5] = ["version", "nodes", "arcs", "left_out", "left_out_of_costs"];
 const NODE_KEYS: [&str; 6] = ["id", "supply", "capacity", "x", "y", "attributes"];
-const ARC_DETAILS: [&str; 4] = ["cost", "back_cost", "added", "attributes"];
+const ARC_DETAILS: [&str; 5] = ["cost", "back_cost", "added", "attributes", "further_ends"];
 const RECORDS_HINT: &str =
     "a table is a list of objects, as pandas' to_json(orient='records') writes";
 
@@ -55,13 +56,16 @@ impl Reader for JsonNetwork {
         }
         draft.file.format = Some(Format::Json);
         file.check_version()?;
-        file.check_spelling(&FILE_KEYS)?;
+        file.check_spelling(&FILE_KEYS[..3])?;
         if !has("arcs")? && !has("nodes")? {
             return Err(Fault::whole(format_args!(
                 "this JSON is not a network: it has no `arcs`, `links` or `edges`, and {RECORDS_HINT}"
             )));
         }
-        warn_of_others(&file, &FILE_KEYS, draft)?;
+        for (key, _) in file.others(&FILE_KEYS) {
+            warn_of_key(&key.text()?, draft);
+        }
+        read_left_out(&file, draft)?;
         let mut declared = HashSet::new();
         if let Some(nodes) = file.get("nodes")? {
             nodes.each(|node| read_node(&node.object()?, &mut declared, draft))?;
@@ -100,13 +104,20 @@ fn is_record(object: &Object) -> bool {
     Keys::new(&names).usual_ends().next().is_some()
 }
 
-fn warn_of_others(object: &Object, known: &[&str], draft: &mut Draft) -> Parsed {
-    for (key, _) in object.others(known) {
-        let key = key.text()?;
-        let plain = || format!("the key {} is unknown and was not used", quoted(&key));
-        draft.warn(unused_lower_bound(&key).unwrap_or_else(plain));
+fn read_left_out(file: &Object, draft: &mut Draft) -> Parsed {
+    let names = |key| file.get(key)?.map_or(Ok(Vec::new()), Json::items);
+    for name in names("left_out")? {
+        draft.builder.leave_out(&name.name()?);
+    }
+    for name in names("left_out_of_costs")? {
+        draft.builder.leave_out_of_costs(&name.name()?);
     }
     Ok(())
+}
+
+fn warn_of_key(key: &str, draft: &mut Draft) {
+    let plain = || format!("the key {} is unknown and was not used", quoted(key));
+    draft.warn(unused_lower_bound(key).unwrap_or_else(plain));
 }
 
 fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft) -> Parsed {
@@ -122,7 +133,9 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
     let is_hub = object.get("hub")?.is_some_and(|hub| matches!(hub.truth(), Ok(true)));
     let cost = object.get("supply_cost")?.map(|it| it.field("supply_cost".into())).transpose()?;
     let total = object.get("supply")?.map(json_range).transpose()?;
-    draft.add_supplies(node, total, cost.as_ref(), list)?;
+    let stands_alone = total.is_some() && list.is_none();
+    let values = if stands_alone { draft.supply_values(object)? } else { Vec::new() };
+    draft.add_supplies(node, total, cost.as_ref(), values, list)?;
     if is_hub {
         draft.builder.mark_hub(node);
     }
@@ -136,13 +149,26 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
     let is_used = |key: Json| {
         key.is_key("supply_cost")
             || (list.is_some() && key.is_key("supplies"))
+            || (stands_alone && of_supply(key).is_some())
             || (is_hub && key.is_key("hub"))
     };
-    for (key, value) in object
-        .others(&NODE_KEYS)
-        .filter(|&(key, _)| !is_used(key))
-        .chain(nested.into_iter().flat_map(|it| it.members))
-    {
+    let mut attributes = Vec::new();
+    for (key, value) in object.others(&NODE_KEYS).filter(|&(key, _)| !is_used(key)) {
+        match Quantity::named(&key.text()?).map(|it| (it, owner(it))) {
+            Some((quantity, Owner::Node)) => {
+                draft.quantify_node(node, quantity, &value.field(key.text()?)?);
+                if draft.network().node_field(node, quantity).is_some() {
+                    continue;
+                }
+            }
+            Some((quantity, Owner::ArcOrSupply)) => draft.warn(format_args!(
+                "a node's `{quantity}` was not used: it belongs beside a `supply`, or in each of `supplies`"
+            )),
+            _ => {}
+        }
+        attributes.push((key, value));
+    }
+    for (key, value) in attributes.into_iter().chain(nested.into_iter().flat_map(|it| it.members)) {
         let field = value.field(key.text()?)?;
         if ["demand", "suppl"].iter().any(|start| field.key.starts_with(start)) {
             draft.warn(format_args!(
@@ -208,7 +234,26 @@ fn read_arc(
     if has_details { read_details(arc, id, draft) } else { Ok(()) }
 }
 
+/// The quantity that an arc's key names. Unlike a column's name, it is matched exactly.
+fn of_arc(key: &str, options: &ReadOptions) -> Option<Quantity> {
+    let asked = options.fields.iter().find(|(_, name)| name == key).map(|it| it.0);
+    let usual = || Quantity::named(key).filter(|&it| options.field_for(it).is_none());
+    asked.or_else(usual).filter(|&it| owner(it) != Owner::Node)
+}
+
 fn read_details(arc: &Object, id: ArcId, draft: &mut Draft) -> Parsed {
+    for &(key, value) in &arc.members {
+        let key = key.text()?;
+        let Some(quantity) = of_arc(&key, draft.options) else { continue };
+        let value = draft.quantity_in(quantity, &value.field(key)?);
+        draft.quantify(id, quantity, value);
+    }
+    for end in arc.get("further_ends")?.map_or(Ok(Vec::new()), Json::items)? {
+        let end = end.object()?;
+        let (node, share) = (end.require("node")?.name()?, end.require("share")?.amount()?);
+        let node = draft.named_node(&node);
+        draft.builder.further_end(id, node, share);
+    }
     if arc.get("added")?.is_some_and(|added| matches!(added.truth(), Ok(true))) {
         draft.builder.mark_added(id);
     }
@@ -239,9 +284,16 @@ fn check_other_keys(
     }
     let options = draft.options;
     let known = [&keys[..], &ARC_DETAILS, options.cost.as_deref().as_slice()].concat();
-    if options.costs {
-        unused
-            .extend(arc.others(&known).filter_map(|(key, _)| Some(key.text().ok()?.into_owned())));
+    for (key, _) in arc.others(&known) {
+        let key = key.text()?;
+        let is_new = !unused.contains(&*key);
+        if is_new && of_arc(&key, options).is_none() {
+            warn_of_key(&key, draft);
+        }
+        if is_new {
+            draft.quantities.offered.push(key.to_string());
+            unused.insert(key.into_owned());
+        }
     }
-    warn_of_others(arc, &known, draft)
+    Ok(())
 }

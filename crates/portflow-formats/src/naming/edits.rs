@@ -6,7 +6,7 @@ use portflow_number::{Amount, Interval};
 use super::arcs::{Fits, unknown};
 use super::list_file::ListFile;
 use crate::ReadError;
-use crate::spelling::{LOWER, SET};
+use crate::spelling::SET;
 use crate::words::quoted;
 
 /// `--set` and `--without`: gives arcs new bounds, and then closes others, in each of the networks that has them.

@@ -119,6 +119,7 @@ fn read_one<'o>(
         },
     );
     text.parse(|content| parse(content, text.format, draft))?;
+    draft.quantities.end_file(&text.name, &text.content);
     draft.costs.end_file(&text.name, &text.content);
     Ok(())
 }

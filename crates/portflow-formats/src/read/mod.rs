@@ -23,7 +23,7 @@ use crate::{ReadError, ReadOptions, Source};
 /// Time and memory are linear in the input, and in most formats only one source's text is held at a time.
 ///
 /// # Errors
-/// If a source cannot be read or could mean two things, if there are no arcs, or if the options name a node or a field
+/// If a source cannot be read or could mean two things, if there are no arcs and no supplies, or if the options name a node or a field
 /// that does not exist.
 pub fn read_network(
     sources: impl IntoIterator<Item = Source>,
@@ -50,7 +50,12 @@ fn assemble(
     }
     let mut draft = Draft::new(options);
     files::read_all(texts, &mut draft)?;
-    if draft.network().arc_count() == 0 {
+    let network = draft.network();
+    // Supplies alone are a question too, unless they come from a table whose rows may have been meant as arcs.
+    let has_supplies = !draft.assets.list.is_empty()
+        || (network.supplies().len() > 0
+            && (draft.node_table.is_none() || network.node_count() == 1));
+    if network.arc_count() == 0 && !has_supplies {
         return Err(match &draft.node_table {
             Some(file) => ReadError::in_file(
                 file,
@@ -62,6 +67,7 @@ fn assemble(
         });
     }
     let snapshots = draft.finish_assets().map_err(ReadError::new)?;
+    draft.finish_quantities()?;
     draft.limit_every_node().map_err(ReadError::new)?;
     checks::check_options(&mut draft).map_err(ReadError::new)?;
     ports::add_flagged(&mut draft).map_err(ReadError::new)?;

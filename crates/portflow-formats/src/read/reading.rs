@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use portflow_graph::{Network, NodeId};
+use portflow_graph::{Field, Network, NodeId};
 
-use super::checks::separated_ports;
+use super::checks::{losses, separated_ports};
 use crate::draft::costs::{NoCosts, remove_costs};
+use crate::draft::quantities::remove_faulty;
 use crate::draft::{Domain, Draft, Snapshot};
 use crate::spelling::{IN, OUT, PORT, Spelling, spelled};
 use crate::words::counted;
@@ -19,6 +20,7 @@ pub struct Reading {
     capacity_fields: Vec<String>,
     zones: Vec<NodeId>,
     no_costs: Option<NoCosts>,
+    field_faults: Vec<(Field, ReadError)>,
     warnings: Vec<String>,
     notes: Vec<String>,
     snapshots: Vec<Snapshot>,
@@ -39,6 +41,7 @@ impl Reading {
             mut warnings,
             notes,
             new_bounds,
+            quantities,
             domain,
             ..
         } = draft;
@@ -47,6 +50,8 @@ impl Reading {
         if matches!(no_costs, Some(NoCosts::Unreadable(_))) {
             remove_costs(&mut network);
         }
+        remove_faulty(&mut network, &quantities.faults);
+        warnings.extend(losses(&network));
         warnings.extend(separated_ports(&network));
         Ok(Self {
             network,
@@ -54,6 +59,7 @@ impl Reading {
             capacity_fields,
             zones: zones.nodes(),
             no_costs,
+            field_faults: quantities.faults,
             warnings: spell(warnings),
             notes: spell(notes),
             snapshots,
@@ -162,6 +168,16 @@ impl Reading {
             Some(NoCosts::Absent(error) | NoCosts::Unreadable(error)) => Err(error.clone()),
             None => Ok(()),
         }
+    }
+
+    /// Checks that the values of some fields could be read. A question calls it for the fields that it obeys, so that a
+    /// fault in one stops no other question. Files without them are no fault.
+    ///
+    /// # Errors
+    /// The first fault in one of `fields`, with its file and line. The arcs then have no values for that field.
+    pub fn require_fields(&self, fields: &[Field]) -> Result<(), ReadError> {
+        let fault = self.field_faults.iter().find(|(field, _)| fields.contains(field));
+        fault.map_or(Ok(()), |(_, error)| Err(error.clone().spelled(self.spelling)))
     }
 
     /// What was read but is probably not meant, a sentence each.

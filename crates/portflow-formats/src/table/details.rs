@@ -1,4 +1,4 @@
-//! What a table says of an arc beside its bounds: its cost and its attributes.
+//! What a table says of an arc beside its bounds: its cost, its quantities and its attributes.
 
 use portflow_graph::ArcId;
 
@@ -6,12 +6,16 @@ use super::columns::Columns;
 use super::header::Keys;
 use super::layout::Table;
 use super::numbers::Numbers;
+use super::quantities::QuantityColumns;
 use super::rows::Row;
-use crate::draft::Draft;
 use crate::draft::costs::{Stated, arc_cost};
 use crate::draft::fields::{Field, find_asked};
+use crate::draft::quantities::{Owner, Quantity, is_everyday, owner};
+use crate::draft::{Domain, Draft};
 use crate::error::Parsed;
 use crate::spelling::COST;
+use crate::spelling::{EFFICIENCY, REACTANCE};
+use crate::words::{field_key, quoted};
 
 pub(super) struct Details<'t> {
     names: &'t [String],
@@ -19,14 +23,30 @@ pub(super) struct Details<'t> {
     back_cost: Option<usize>,
     /// Apart from the bounds', so that asking for costs never changes how a bound is read.
     numbers: Numbers<'t>,
+    quantities: QuantityColumns<'t>,
     attributes: Vec<usize>,
 }
 
 impl<'t> Details<'t> {
-    /// `None` if neither costs nor attributes are asked for.
+    /// `None` if there are no quantities, and neither costs nor attributes are asked for.
     pub(super) fn new(table: &'t Table, columns: &Columns, draft: &mut Draft) -> Option<Self> {
         let (options, names, keys) = (draft.options, &table.names, Keys::new(&table.names));
-        if !options.costs && !options.arc_attributes {
+        let is_wanted = |column, quantity| match quantity {
+            _ if options.field_for(quantity).is_some() => true,
+            // In a grid, `b` is a susceptance.
+            Quantity::B | Quantity::Power if columns.domain == Some(Domain::Power) => false,
+            _ => {
+                let is_taken =
+                    columns.ends.contains(&column) || table.hints.claimed.contains(&column);
+                !is_taken && owner(quantity) != Owner::Node
+            }
+        };
+        let bounds: Vec<_> = columns.upper.into_iter().chain(columns.lower).collect();
+        let quantities = QuantityColumns::new(table, &bounds, is_wanted, draft);
+        if table.hints.claimed.is_empty() {
+            tell_of_unused(table, columns, &quantities, draft);
+        }
+        if !options.costs && !options.arc_attributes && quantities.is_empty() {
             return None;
         }
         let (cost, back_cost) = match &options.cost {
@@ -43,6 +63,7 @@ impl<'t> Details<'t> {
         let is_spare = |&column: &usize| {
             !names[column].is_empty()
                 && !columns.uses(column)
+                && quantities.at(column).is_none_or(is_everyday)
                 && !table.hints.claimed.contains(&column)
                 && ![cost, back_cost].contains(&Some(column))
         };
@@ -55,6 +76,7 @@ impl<'t> Details<'t> {
             cost,
             back_cost,
             numbers: Numbers::new(table, numeric, options.decimal),
+            quantities,
             attributes,
         })
     }
@@ -67,10 +89,55 @@ impl<'t> Details<'t> {
             )
             .map_err(|cause| row.fault(self.back_cost.unwrap_or(0), cause))
         });
+        if let Some(column) = self.cost.filter(|&it| row.cell(it).is_empty())
+            && row.text(self.back_cost).is_none()
+            && draft.network().arc(arc).port().is_none()
+        {
+            let name = quoted(&self.names[column]);
+            draft.warn(format_args!("where {name} is empty, the arc is free"));
+        }
+        self.quantities.each(row, draft, |draft, it, value| draft.quantify(arc, it, Some(value)));
         for &column in &self.attributes {
             if let Some(value) = row.text(Some(column)) {
                 draft.add_arc_attribute(arc, &self.names[column], value);
             }
+        }
+    }
+}
+
+/// Names the columns that look as if they should change an answer, and do not.
+fn tell_of_unused(
+    table: &Table,
+    columns: &Columns,
+    quantities: &QuantityColumns,
+    draft: &mut Draft,
+) {
+    let has = |quantity| (0..table.names.len()).any(|it| quantities.at(it) == Some(quantity));
+    let is_grid = columns.domain == Some(Domain::Power);
+    for (column, name) in table.names.iter().enumerate() {
+        if columns.uses(column) || quantities.at(column).is_some() {
+            continue;
+        }
+        let shown = quoted(name);
+        match field_key(name).as_str() {
+            "x" | "brx" | "xpu" | "xohm" if is_grid && !has(Quantity::Reactance) => {
+                draft.builder.leave_out(name);
+                draft.note(format_args!(
+                    "{shown} looks like a reactance and was not used; {REACTANCE} uses it"
+                ));
+            }
+            "xohmperkm" | "susceptance" if !has(Quantity::Reactance) => {
+                draft.builder.leave_out(name)
+            }
+            "loss" | "losses" | "lossfactor" | "lossrate" | "eta" | "eff"
+                if !has(Quantity::Efficiency) =>
+            {
+                draft.leave_out(name, &format!("{EFFICIENCY} names the share that arrives"))
+            }
+            "hour" | "period" | "snapshot" | "timestep" | "scenario" => draft.warn(format_args!(
+                "{shown} was not used: every row is an arc, and all are there at once"
+            )),
+            _ => {}
         }
     }
 }

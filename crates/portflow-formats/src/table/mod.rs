@@ -13,6 +13,7 @@ mod matrix;
 mod nodes;
 mod numbering;
 mod numbers;
+mod quantities;
 mod rows;
 pub(crate) mod writer;
 
@@ -25,6 +26,7 @@ pub(crate) use layout::{Capacity, Table};
 pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, assume as assume_matrix, too_wide};
 pub(crate) use nodes::read as read_nodes;
 pub(crate) use numbers::Numbers;
+pub(crate) use quantities::QuantityColumns;
 pub(crate) use rows::Row;
 pub use writer::{Cell, TableWriter};
 

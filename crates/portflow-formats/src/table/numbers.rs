@@ -48,8 +48,9 @@ impl<'t> Numbers<'t> {
         }
     }
 
+    /// The number that some text of the table spells.
     #[inline]
-    fn read(&self, cell: &str) -> Result<Amount, String> {
+    pub(crate) fn read(&self, cell: &str) -> Result<Amount, String> {
         // Only a point before exactly three digits can group thousands.
         let may_group = || self.asked.is_some() || cell.bytes().nth_back(3) == Some(b'.');
         match cell.parse() {

@@ -2,9 +2,10 @@
 
 use std::io;
 
-use portflow_graph::Network;
+use portflow_graph::{Arc, Network};
 
 use super::{Declared, is_unprintable};
+use crate::draft::quantities::of_arcs;
 use crate::words::listed;
 use crate::{Format, ReadOptions, Source, read_network};
 
@@ -18,10 +19,15 @@ pub(super) fn sort(
     write: Writer,
 ) -> (Vec<&str>, Option<String>) {
     let (mut kept, mut dropped) = (Vec::new(), Vec::new());
-    for key in network.0.arc_attribute_keys() {
+    let quantity = |key: &str| of_arcs(key, &ReadOptions::new());
+    let fields: Vec<_> = network.arc_fields().collect();
+    // A field that is written stands for the attribute of its name.
+    let is_written = |key: &&str| quantity(key).is_some_and(|it| fields.contains(&it));
+    for key in network.0.arc_attribute_keys().filter(|key| !is_written(key)) {
         let mut texts = network.arcs().filter_map(|arc| arc.attribute(key)).chain([key]);
         kept.push(key);
-        if texts.any(|text| text.contains(is_unprintable)) || !are_inert(&kept, format, write) {
+        let others: Vec<_> = kept.iter().copied().filter(|key| quantity(key).is_none()).collect();
+        if texts.any(|text| text.contains(is_unprintable)) || !are_inert(&others, format, write) {
             dropped.extend(kept.pop());
         }
     }
@@ -51,6 +57,14 @@ fn are_inert(keys: &[&str], format: Format, write: Writer) -> bool {
     let (Ok(sample), mut bytes) = (builder.build(), Vec::new()) else { return false };
     let options = ReadOptions::new().format(format).costs().arc_attributes();
     write(Declared(&sample), keys, &mut bytes).is_ok()
-        && read_network([Source::bytes("sample", bytes)], &options)
-            .is_ok_and(|reading| *reading.network() == sample)
+        && read_network([Source::bytes("sample", bytes)], &options).is_ok_and(|reading| {
+            reading.network().arcs().zip(sample.arcs()).all(|(read, arc)| is_same(read, arc, keys))
+                && reading.network().arc_count() == sample.arc_count()
+        })
+}
+
+fn is_same(read: Arc, arc: Arc, keys: &[&str]) -> bool {
+    (read.from(), read.to(), read.name(), read.bounds(), read.cost(), read.is_added())
+        == (arc.from(), arc.to(), arc.name(), arc.bounds(), arc.cost(), arc.is_added())
+        && keys.iter().all(|key| read.attribute(key) == arc.attribute(key))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use portflow_graph::{Arc, Network, NodeId, Supply};
 use portflow_number::{Amount, Cost, CostShape};
 
-use super::json_string;
+use super::{json_members, json_string};
 use crate::number::JsonAmount;
 
 /// The value of a `cost`, `back_cost` or `supply_cost`. It displays as JSON.
@@ -85,7 +85,7 @@ impl Behind {
         let supplies: Vec<Supply> = network.supplies_at(node).collect();
         match &supplies[..] {
             [] => Self::Nothing,
-            [only] if only.name().is_none() => {
+            [only] if only.name().is_none() && only.fields().next().is_none() => {
                 Term::of_supply(only).map_or(Self::Nothing, Self::Cost)
             }
             _ => {
@@ -101,5 +101,5 @@ fn supply_json(supply: &Supply) -> String {
     let cost = Term::of_supply(supply).map(|cost| format!(", \"supply_cost\": {cost}"));
     let [name, cost] = [name, cost].map(Option::unwrap_or_default);
     let [min, max] = [supply.range().lower(), supply.range().upper()].map(JsonAmount);
-    format!("{{{name}\"supply\": [{min}, {max}]{cost}}}")
+    format!("{{{name}\"supply\": [{min}, {max}]{cost}{}}}", json_members(supply.fields()))
 }

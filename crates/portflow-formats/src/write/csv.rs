@@ -49,7 +49,10 @@ fn write_rows<W: Write>(network: Declared, keys: &[&str], output: &mut W) -> io:
     let has_cost = |which: usize| network.arcs().any(|arc| Term::of_arc(arc)[which].is_some());
     let is_needed = [network.arcs().any(is_two_way_port), has_cost(0), has_cost(1)];
     let optional = OPTIONAL.into_iter().zip(is_needed).filter_map(|(name, is)| is.then_some(name));
-    let header: Vec<&str> = COLUMNS.into_iter().chain(optional).chain(keys.to_vec()).collect();
+    let fields: Vec<_> = network.arc_fields().collect();
+    let named = fields.iter().map(|field| -> &str { field.name() }).chain(keys.to_vec());
+    let header: Vec<&str> = COLUMNS.into_iter().chain(optional.map(|it| -> &str { it })).collect();
+    let header = [header, named.collect()].concat();
     let mut table = TableWriter::new(output, &header)?;
     for arc in network.arcs() {
         let [from, to] = network.end_names(arc).map(Option::unwrap_or_default);
@@ -68,6 +71,11 @@ fn write_rows<W: Write>(network: Declared, keys: &[&str], output: &mut W) -> io:
         let optional = [direction, cost, back_cost].into_iter().zip(is_needed);
         let entries: Vec<Entry> = optional
             .filter_map(|(entry, is_needed)| is_needed.then_some(entry))
+            .chain(
+                fields
+                    .iter()
+                    .map(|&it| arc.field(it).cloned().map_or(Entry::of(None), Entry::Number)),
+            )
             .chain(keys.iter().map(|key| Entry::of(arc.attribute(key))))
             .collect();
         table.row(cells.into_iter().chain(entries.iter().map(Entry::cell)))?;

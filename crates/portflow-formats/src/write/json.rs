@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use portflow_graph::{Arc, NodeId};
 
 use super::costs::{Behind, Term};
-use super::{Declared, is_two_way_port, json_lines, json_string};
+use super::{Declared, is_two_way_port, json_lines, json_members, json_string};
 use crate::WriteError;
 use crate::number::JsonAmount;
 
@@ -19,6 +19,11 @@ pub(super) fn write(network: Declared, output: &mut impl Write) -> Result<(), Wr
     json_lines(output, network.nodes(), |output, node| write_node(network, node, output))?;
     output.write_all(b",\n  \"arcs\": ")?;
     json_lines(output, network.arcs(), |output, arc| write_arc(network, arc, output))?;
+    let (flows, costs) = (network.0.left_out().collect(), network.0.left_out_of_costs().collect());
+    let lists: [(_, serde_json::Value); 2] = [("left_out", flows), ("left_out_of_costs", costs)];
+    for (key, names) in lists.iter().filter(|(_, names)| names.get(0).is_some()) {
+        write!(output, ",\n  \"{key}\": {names}")?;
+    }
     Ok(output.write_all(b"\n}\n")?)
 }
 
@@ -37,6 +42,7 @@ fn write_node(network: Declared, node: NodeId, output: &mut impl Write) -> io::R
         Behind::Cost(cost) => write!(output, ", \"supply_cost\": {cost}")?,
         Behind::Supplies(list) => write!(output, ", \"supplies\": {list}")?,
     }
+    write!(output, "{}", json_members(network.0.node_fields(node)))?;
     if network.0.is_hub(node) {
         output.write_all(b", \"hub\": true")?;
     }
@@ -87,6 +93,14 @@ fn write_arc(network: Declared, arc: Arc, output: &mut impl Write) -> io::Result
         if let Some(term) = term {
             write!(output, ", \"{key}\": {term}")?;
         }
+    }
+    write!(output, "{}", json_members(arc.fields()))?;
+    let ends = arc.further_ends().iter().map(|(node, share)| {
+        let node = json_string(&network.0.node_name(*node));
+        format!("{{\"node\": {node}, \"share\": {}}}", JsonAmount(share))
+    });
+    if let Some(ends) = ends.reduce(|first, second| format!("{first}, {second}")) {
+        write!(output, ", \"further_ends\": [{ends}]")?;
     }
     if arc.is_added() {
         output.write_all(b", \"added\": true")?;

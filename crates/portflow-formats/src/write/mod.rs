@@ -13,9 +13,10 @@ use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
 pub use atomic::write_atomically;
-use portflow_graph::{Arc, Direction, Network, NodeId};
+use portflow_graph::{Amount, Arc, Direction, Field, Network, NodeId};
 
-use crate::words::{counted, quoted};
+use crate::number::JsonAmount;
+use crate::words::{counted, listed, quoted};
 use crate::{Format, WriteError};
 
 /// Writes a network as JSON, CSV, GraphML, DIMACS or DOT, and says what the format left out, a sentence each.
@@ -44,7 +45,8 @@ pub fn write_network(
     format: Format,
     output: impl Write,
 ) -> Result<Vec<String>, WriteError> {
-    if format != Format::Dot && network.arcs().all(Arc::is_auxiliary) {
+    let has_supplies = network.supplies().len() > 0;
+    if format != Format::Dot && !has_supplies && network.arcs().all(Arc::is_auxiliary) {
         return Err(WriteError::refused("a network with no arcs could not be read back"));
     }
     let network = Declared(network);
@@ -62,6 +64,7 @@ pub fn write_network(
             )));
         }
     }
+    left_out.extend(network.unwritten(format));
     output.flush()?;
     Ok(left_out)
 }
@@ -126,6 +129,38 @@ impl<'a> Declared<'a> {
         })
     }
 
+    /// The fields that some arc has.
+    fn arc_fields(self) -> impl Iterator<Item = Field> {
+        let is_used = move |&it: &Field| {
+            self.0.has_field(it) && self.arcs().any(|arc| arc.field(it).is_some())
+        };
+        Field::ALL.iter().copied().filter(is_used)
+    }
+
+    /// The fields and the like that only JSON holds.
+    fn unwritten(self, format: Format) -> Vec<String> {
+        let network = self.0;
+        let is_lost = |&field: &Field| match format {
+            Format::Dimacs => network.has_field(field),
+            Format::Csv => {
+                network.has_field(field)
+                    && self.nodes().any(|it| network.node_field(it, field).is_some())
+            }
+            _ => false,
+        };
+        let fields =
+            Field::ALL.iter().copied().filter(is_lost).map(|field| -> &str { field.name() });
+        let lost = listed(fields.chain(network.has_further_ends().then_some("further_ends")));
+        let unsaid = listed(network.left_out().chain(network.left_out_of_costs()));
+        let sentences = [
+            (!lost.is_empty()).then(|| format!("{format} leaves out {lost}")),
+            (!unsaid.is_empty())
+                .then(|| format!("{format} does not record what was left out: {unsaid}")),
+        ];
+        let is_told = !matches!(format, Format::Json | Format::Dot);
+        sentences.into_iter().flatten().filter(|_| is_told).collect()
+    }
+
     /// What a format that has only arcs leaves out.
     fn node_details(self, format: Format) -> Vec<String> {
         let placed = self.nodes().filter(|&node| self.0.position(node).is_some()).count();
@@ -163,6 +198,18 @@ pub fn json_lines<W: Write, T>(
         write(output, item)?;
     }
     output.write_all(if opening.starts_with(b"[") { b"[]" } else { b"\n  ]" })
+}
+
+/// Fields as further members of a JSON object, each after a comma.
+fn json_members<'a>(
+    fields: impl Iterator<Item = (Field, &'a Amount)> + Clone,
+) -> impl std::fmt::Display {
+    std::fmt::from_fn(move |f| {
+        fields.clone().try_for_each(|(field, value)| match field {
+            Field::Reliable | Field::Reference => write!(f, ", \"{field}\": {}", !value.is_zero()),
+            _ => write!(f, ", \"{field}\": {}", JsonAmount(value)),
+        })
+    })
 }
 
 /// Text as a JSON string.

@@ -88,7 +88,7 @@ fn matpower_refuses_only_code_that_touches_a_column_in_use() {
         ("if mpc.branch(1, 6) == 0 || mpc.bus(1, 1) >= 2, disp(1); end", [true, true]),
         ("mpc.dcline = [1 3 1 0 0 0 0 1 1 -5 5];", [false, false]),
         ("mpc.branch(:, 3:5) = 0; note = 'mpc.branch = 1';", [true, true]),
-        ("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;", [true, false]),
+        ("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) + 1e3;", [true, false]),
         ("mpc.gen(2, :) = [];", [true, false]),
         ("mpc.branch(:, RATE_A) = 100;", [false, false]),
         ("x = y'; mpc.branch(max(1, 2), 4:7) = 0;", [false, false]),

@@ -4,7 +4,9 @@ mod conversions;
 mod costs;
 mod demands;
 mod encodings;
+mod fields;
 mod formats;
+mod grids;
 mod lists;
 mod messages;
 mod ports;
@@ -15,7 +17,7 @@ mod workbooks;
 use std::path::PathBuf;
 
 use portflow_formats::{ReadError, ReadOptions, Reading, Source, read_network};
-use portflow_graph::Network;
+use portflow_graph::{Amount, Field, Network};
 
 /// One network in each format.
 const NETWORKS: [&str; 11] = [
@@ -67,6 +69,24 @@ fn outline(network: &Network) -> String {
     let supplies =
         network.supplies().map(|(node, range)| format!("{} {range}", network.node_name(node)));
     arcs.chain(supplies).collect::<Vec<_>>().join("; ")
+}
+
+/// Each arc's fields and further ends, and then those of the nodes and the supplies that have any.
+fn fields(network: &Network) -> String {
+    fn list<'a>(fields: impl Iterator<Item = (Field, &'a Amount)>) -> Vec<String> {
+        fields.map(|(field, value)| format!("{field} {value}")).collect()
+    }
+    let arcs = network.declared_arcs().map(|arc| {
+        let ends = arc.further_ends().iter();
+        let ends = ends.map(|(node, share)| format!("{} gets {share}", network.node_name(*node)));
+        [list(arc.fields()), ends.collect()].concat().join(", ")
+    });
+    let nodes = network.nodes().map(|node| (node, list(network.node_fields(node))));
+    let supplies = network.separate_supplies().map(|(node, it)| (node, list(it.fields())));
+    let others = nodes.chain(supplies).filter(|(_, list)| !list.is_empty());
+    let others =
+        others.map(|(node, list)| format!("{}: {}", network.node_name(node), list.join(", ")));
+    arcs.chain(others).collect::<Vec<_>>().join("; ")
 }
 
 #[track_caller]

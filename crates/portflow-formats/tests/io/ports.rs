@@ -57,7 +57,7 @@ fn the_hint_names_nodes_that_flow_can_join() {
     let expected = "the network has no ports: add some with --in, --out or --port, for example";
     assert_eq!(
         hint("from,to,upper\nO'Hare,b,1\nc,d,1").unwrap(),
-        format!(r"{expected} --in 'O'\''Hare' --out b")
+        format!(r"{expected} --in O'Hare --out b")
     );
     assert_eq!(hint(&fixture("valley.csv")), None);
 }

@@ -29,6 +29,7 @@ impl NetworkBuilder {
             costs: _,
             arc_attributes: _,
             arc_fields: _,
+            further_ends: _,
             added_arcs: _,
             // Made again by `build`.
             owners: _,
@@ -112,6 +113,7 @@ impl NetworkBuilder {
         if let Some(cost) = arc.cost() {
             self.cost(copy, if is_reversed { cost.reversed() } else { cost });
         }
+        self.copy_further_ends(arc, copy, is_reversed);
         for (field, value) in arc.fields() {
             match field {
                 Field::Shift | Field::SetPoint if is_reversed => self.field(copy, field, -value),

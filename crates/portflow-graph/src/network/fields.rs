@@ -43,6 +43,8 @@ fields! {
     AngleMax = "angle_max",
     /// The share of an arc's flow that arrives.
     Efficiency = "efficiency",
+    /// What an arc takes from its `to` end whatever its flow, unless it is switched out or lost.
+    FixedLoss = "fixed_loss",
     /// How many equal circuits, side by side, an arc stands for.
     Circuits = "circuits",
     /// What a supply puts in, or a controllable arc carries, in the file's own dispatch.

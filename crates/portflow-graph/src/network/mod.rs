@@ -6,6 +6,7 @@ mod copy;
 mod costs;
 mod error;
 mod fields;
+mod further_ends;
 mod ids;
 mod left_out;
 mod names;
@@ -69,6 +70,7 @@ pub struct Network {
     arc_attributes: Attributes,
     node_fields: Columns,
     arc_fields: Columns,
+    further_ends: BTreeMap<ArcId, Vec<(NodeId, Amount)>>,
     left_out: LeftOut,
     hubs: BTreeSet<NodeId>,
     added_arcs: BTreeSet<ArcId>,

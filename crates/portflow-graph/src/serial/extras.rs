@@ -18,7 +18,12 @@ fn entry<'a>(kind: &str, key: impl std::fmt::Display, value: impl ToString) -> E
 }
 
 pub(super) fn of_arc<'a>(arc: Arc<'_>) -> impl Iterator<Item = Entry<'a>> {
-    arc.fields().map(|(field, value)| entry("field", field, value))
+    // The place is padded, so that the sorted keys keep the order.
+    let end = |(place, (node, share)): (usize, &(NodeId, Amount))| {
+        entry("end", format!("{place:010} {}", node.index()), share)
+    };
+    let ends = arc.further_ends().iter().enumerate().map(end);
+    arc.fields().map(|(field, value)| entry("field", field, value)).chain(ends)
 }
 
 /// The first node also holds what belongs to the whole network.
@@ -59,6 +64,13 @@ pub(super) fn add_to_arc(
         Some(("field", name)) => {
             let (field, value) = field(name, value)?;
             builder.field(arc, field, value);
+        }
+        Some(("end", rest)) => {
+            let node = rest.split_once(' ').and_then(|(_, node)| node.parse().ok());
+            let node = node.filter(|&node| node < builder.draft().node_count());
+            let node = node.ok_or_else(|| format!("there is no further end `{rest}`"))?;
+            let share: Amount = value.parse().map_err(|error| format!("a share: {error}"))?;
+            builder.further_end(arc, NodeId::new(node), share);
         }
         _ => builder.arc_attribute(arc, key, value),
     }

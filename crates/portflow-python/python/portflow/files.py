@@ -32,6 +32,8 @@ class Flags(TypedDict, total=False):
     supplies: bool
     lower: str
     cost: str
+    reactance: str
+    efficiency: str
     node_capacity: Amount
     from_column: str
     to_column: str

@@ -70,11 +70,20 @@ impl Parser<'_, '_> {
         match element.name {
             "source" => self.link(xml, element, [None, Some(node)]),
             "sink" => self.link(xml, element, [Some(node), None]),
-            "innode" => Ok(()),
+            "innode" => xml.children(element, |_, child| {
+                self.leave_out_pressure(child.name);
+                Ok(())
+            }),
             other => Err(element.fault(format_args!(
                 "a GasLib node is a `source`, a `sink` or an `innode`, not {}",
                 quoted(other)
             ))),
+        }
+    }
+
+    fn leave_out_pressure(&mut self, element: &str) {
+        if element.starts_with("pressure") {
+            self.draft.builder.leave_out("pressure");
         }
     }
 
@@ -95,7 +104,10 @@ impl Parser<'_, '_> {
             let bound = match child.name {
                 "flowMin" => &mut lower,
                 "flowMax" => &mut upper,
-                _ => return Ok(()),
+                other => {
+                    self.leave_out_pressure(other);
+                    return Ok(());
+                }
             };
             let earlier = bound.replace(flow(child, self.draft)?);
             earlier.map_or(Ok(()), |_| {

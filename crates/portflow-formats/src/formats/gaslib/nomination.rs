@@ -133,6 +133,7 @@ fn stated_flow<'a>(
             if is_repeated { Err(bound.fault("this bound is given twice")) } else { Ok(()) }
         }
         "power" => {
+            draft.builder.leave_out("power");
             draft.warn("bounds on `power` were left out; only `flow` is used");
             Ok(())
         }

@@ -1,8 +1,11 @@
 //! Finding a case's matrices, and the code that would change them.
 
-use super::Case;
-use super::matlab::Statement;
+use portflow_number::Amount;
+
+use super::matlab::{Statement, Tokens};
+use super::{Case, arithmetic, physics};
 use crate::error::{Fault, Parsed};
+use crate::number::amount_at;
 use crate::words::quoted;
 
 /// The names that MATPOWER's code gives to the columns of a matrix.
@@ -35,6 +38,11 @@ impl<'a> Case<'a, '_, '_> {
 
     /// Keeps a matrix that is written out, and refuses code that could change a column in use.
     pub(super) fn take(&mut self, statement: Statement<'a>) -> Parsed {
+        match statement.target.first() {
+            Some(&("if" | "for" | "while" | "try" | "switch")) => self.depth += 1,
+            Some(&"end") => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
         let Statement { target, value: Some(value), is_literal } = statement else { return Ok(()) };
         let is_comparison = value.clone().next() == Some("=")
             || target.last().is_some_and(|it| it.ends_with(['<', '>', '~', '!']));
@@ -56,6 +64,16 @@ impl<'a> Case<'a, '_, '_> {
             self.matrices.insert(name, value);
             return Ok(());
         }
+        if indices.is_empty() && !is_literal {
+            let number = self
+                .plain_code(&value)
+                .and_then(|code| arithmetic::evaluate(&code, &|it| self.scalar(it)));
+            self.scalars.remove(name);
+            self.scalars.extend(number.map(|number| (name, number)));
+        }
+        if self.scale(name, &target, &value).is_some() {
+            return Ok(());
+        }
         let refusal = || {
             let cause = format!(
                 "this code changes {} where portflow reads it, and code is not run: load the case in MATPOWER and write it with savecase",
@@ -66,6 +84,14 @@ impl<'a> Case<'a, '_, '_> {
         if name == "dclinecost" || (name == "gencost" && self.draft.options.supplies) {
             self.draft.read_cost::<()>(|| Err(refusal()));
         }
+        let changed = indexed_columns(name, indices);
+        for &(column, quantity) in
+            physics::columns(name).iter().filter(|_| self.matrices.contains_key(name))
+        {
+            if changed.as_ref().is_none_or(|changed| changed.contains(&column)) {
+                self.draft.read_quantity::<()>(quantity, || Err(refusal()));
+            }
+        }
         let mut in_use = self.columns_in_use(name);
         if name == "bus" {
             // A bus's type matters only if it is made isolated.
@@ -74,7 +100,7 @@ impl<'a> Case<'a, '_, '_> {
                 isolates.then_some(1).into_iter().chain(self.draft.options.supplies.then_some(4)),
             );
         }
-        let is_harmless = match indexed_columns(name, indices) {
+        let is_harmless = match changed {
             _ if *variable == "mpc" => self.matrices.is_empty(),
             Some(columns) if !is_literal || value.clone().nth(1) != Some("]") => {
                 !columns.iter().any(|column| in_use.contains(column))
@@ -82,6 +108,48 @@ impl<'a> Case<'a, '_, '_> {
             _ => in_use.is_empty(),
         };
         if is_harmless { Ok(()) } else { Err(refusal()) }
+    }
+
+    /// A value's text without spaces, if it is short and is run exactly once.
+    fn plain_code(&self, value: &Tokens) -> Option<String> {
+        const MOST_TOKENS: usize = 100;
+        let tokens = value.clone().take_while(|&token| !matches!(token, ";" | "\n"));
+        let tokens: Vec<_> = tokens.take(MOST_TOKENS).collect();
+        (self.depth == 0 && tokens.len() < MOST_TOKENS).then(|| tokens.concat())
+    }
+
+    /// A variable, or the first bus's voltage, from which feeders work out their base impedance.
+    fn scalar(&self, name: &str) -> Option<Amount> {
+        if !matches!(name, "mpc.bus(1,BASE_KV)" | "mpc.bus(1,10)") {
+            return self.scalars.get(name.strip_prefix("mpc.").unwrap_or(name)).cloned();
+        }
+        let mut voltage = None;
+        _ = self.matrices.get("bus")?.clone().rows(|row| {
+            voltage = row.get(9).and_then(|cell| amount_at(cell).ok());
+            Err(Fault::whole("the look ahead is over"))
+        });
+        voltage
+    }
+
+    /// Follows code that multiplies or divides whole columns of amounts by a positive number.
+    fn scale(&mut self, matrix: &'a str, target: &[&str], value: &Tokens) -> Option<()> {
+        let [_, indices @ ..] = target else { return None };
+        let amounts: &[usize] = match matrix {
+            "bus" => &[2, 3, 4, 5],
+            "gen" => &[1, 2, 3, 4, 8, 9],
+            "branch" => &[2, 3, 4, 5, 6, 7],
+            _ => return None,
+        };
+        let columns = indexed_columns(matrix, indices)
+            .filter(|it| it.iter().all(|it| amounts.contains(it)))?;
+        let code = self.plain_code(value).filter(|_| indices.starts_with(&["(", ":", ","]))?;
+        let tail = code.strip_prefix(&target.concat())?;
+        let factor = arithmetic::factor(tail, &|it| self.scalar(it)).filter(Amount::is_positive)?;
+        for column in columns {
+            let product = self.factors.entry((matrix, column)).or_insert(1.into());
+            *product = arithmetic::bounded(product.checked_mul(&factor))?;
+        }
+        Some(())
     }
 }
 

@@ -1,8 +1,10 @@
 //! MATPOWER cases, in versions 1 and 2 of the case format.
 
+mod arithmetic;
 mod code;
 mod costs;
 mod matlab;
+mod physics;
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -14,7 +16,8 @@ use portflow_number::{Amount, Interval};
 use crate::draft::Domain;
 use crate::draft::Draft;
 use crate::draft::fields::Field;
-use crate::draft::supplies::supply;
+use crate::draft::quantities::Quantity;
+use crate::draft::supplies::{supply, with_values};
 use crate::error::{Fault, Parsed};
 use crate::formats::{Head, Reader};
 use crate::number::amount_at;
@@ -23,11 +26,28 @@ use crate::words::{quoted, suggestion};
 
 const RATINGS: [&str; 3] = ["rateA", "rateB", "rateC"];
 
+/// The fields with which a case adds to its optimal power flow.
+const FURTHER_RULES: [(&str, &str); 4] = [
+    ("A", "it holds further constraints"),
+    ("N", "it holds further costs"),
+    ("if", "it limits the sum of several lines' flows"),
+    ("reserves", "it holds generators back"),
+];
+
 struct Case<'a, 'd, 'o> {
     draft: &'d mut Draft<'o>,
     /// The column of the rating in use. Columns count from 0.
     rating: usize,
     matrices: BTreeMap<&'a str, Tokens<'a>>,
+    /// The variables that code has set to a number.
+    scalars: BTreeMap<&'a str, Amount>,
+    /// What code has multiplied whole columns by.
+    factors: BTreeMap<(&'a str, usize), Amount>,
+    /// How many blocks, such as `if`, are open.
+    depth: usize,
+    /// One over the base power.
+    per_unit: Option<Amount>,
+    angle_limits: physics::AngleLimits<'a>,
     buses: Vec<NodeId>,
     isolated: HashSet<NodeId>,
 }
@@ -52,6 +72,11 @@ impl Reader for Matpower {
             draft,
             rating: 5 + rating,
             matrices: BTreeMap::new(),
+            scalars: BTreeMap::new(),
+            factors: BTreeMap::new(),
+            depth: 0,
+            per_unit: None,
+            angle_limits: Default::default(),
             buses: Vec::new(),
             isolated: HashSet::new(),
         };
@@ -63,6 +88,13 @@ impl Reader for Matpower {
         let mut needed = ["bus", "branch"].into_iter().chain(supplies.then_some("gen"));
         if let Some(name) = needed.find(|name| !case.matrices.contains_key(name)) {
             return Err(Fault::whole(format_args!("the case has no matrix `mpc.{name} = [...]`")));
+        }
+        let base = case.scalars.get("baseMVA").filter(|base| base.is_positive());
+        case.per_unit = base.and_then(|base| Amount::from(1).checked_div(base));
+        for (field, what) in FURTHER_RULES {
+            if case.matrices.keys().any(|name| name.split('.').next() == Some(field)) {
+                case.draft.leave_out(&format!("mpc.{field}"), what);
+            }
         }
         let mut seen = HashSet::new();
         case.each_row("bus", |case, row| case.bus(row, &mut seen))?;
@@ -97,6 +129,18 @@ impl<'a> Case<'a, '_, '_> {
         })
     }
 
+    /// The number in a cell, after any code that converts its column.
+    fn number(&self, matrix: &str, row: &[&str], column: usize) -> Parsed<Amount> {
+        let value = amount_at(row[column])?;
+        let factor = self.factors.iter().find(|&(&key, _)| key == (matrix, column));
+        Ok(factor.and_then(|(_, factor)| value.checked_mul(factor)).unwrap_or(value))
+    }
+
+    fn range(&self, matrix: &str, row: &[&str], [lower, upper]: [usize; 2]) -> Parsed<Interval> {
+        Interval::new(self.number(matrix, row, lower)?, self.number(matrix, row, upper)?)
+            .map_err(|error| Fault::at(row[lower], error))
+    }
+
     fn bus(&mut self, row: &[&str], seen: &mut HashSet<NodeId>) -> Parsed {
         let name = amount_at(row[0])?.to_string();
         let node = self.draft.builder.node(&name);
@@ -104,8 +148,11 @@ impl<'a> Case<'a, '_, '_> {
             return Err(Fault::at(row[0], format_args!("two buses have the number {name}")));
         }
         self.buses.push(node);
-        let is_isolated =
-            row.get(1).is_some_and(|kind| amount_at(kind).is_ok_and(|it| it == 4.into()));
+        let kind = row.get(1).and_then(|kind| amount_at(kind).ok());
+        let is_isolated = kind == Some(4.into());
+        if kind == Some(3.into()) {
+            self.draft.builder.node_field(node, Quantity::Reference, 1);
+        }
         if is_isolated {
             self.isolated.insert(node);
             self.draft.warn("the loads, generators and branches of isolated buses (type 4) were left out, as MATPOWER does");
@@ -123,12 +170,9 @@ impl<'a> Case<'a, '_, '_> {
         }
         // A shunt consumes `Gs` at the nominal voltage.
         for (name, column) in [("load", 2), ("shunt", 4)] {
-            if let Some(cell) = row.get(column)
-                && !amount_at(cell)?.is_zero()
-            {
-                self.draft
-                    .builder
-                    .separate_supply(node, supply(-range(cell, cell)?, Some(name), None));
+            if column < row.len() && !amount_at(row[column])?.is_zero() {
+                let range = -self.range("bus", row, [column; 2])?;
+                self.draft.builder.separate_supply(node, supply(range, Some(name), None));
             }
         }
         Ok(())
@@ -176,26 +220,30 @@ impl<'a> Case<'a, '_, '_> {
         Ok(self.ends(row)?.map(|[from, to]| self.draft.builder.arc(from, to, bounds)))
     }
 
-    fn branch(&mut self, row: &[&str]) -> Parsed {
+    fn branch(&mut self, row: &[&'a str]) -> Parsed {
         if !in_service(row[10])? {
             return Ok(());
         }
-        let rating = Some(amount_at(row[self.rating])?).filter(|rating| !rating.is_zero());
-        self.add_line(row, None, rating.unwrap_or(Amount::INFINITY), row[self.rating]).map(drop)
+        let rating = Some(self.number("branch", row, self.rating)?).filter(|it| !it.is_zero());
+        let arc = self.add_line(row, None, rating.unwrap_or(Amount::INFINITY), row[self.rating])?;
+        arc.into_iter().for_each(|arc| self.make_line(arc, row));
+        Ok(())
     }
 
     fn dc_line(&mut self, row: &[&str], number: usize, cost: CostRow) -> Parsed {
         if !in_service(row[2])? {
             return Ok(());
         }
-        let arc = self.add_line(row, Some(amount_at(row[9])?), amount_at(row[10])?, row[9])?;
+        let [lower, upper] = [9, 10].map(|column| self.number("dcline", row, column));
+        let arc = self.add_line(row, Some(lower?), upper?, row[9])?;
         let Some(arc) = arc else { return Ok(()) };
         if let Some(cost) = cost.read(row, &format!("DC line {number}"), self.draft) {
             self.draft.builder.cost(arc, cost);
         }
         if row.iter().skip(15).take(2).any(|loss| !amount_at(loss).is_ok_and(|it| it.is_zero())) {
-            self.draft.warn("the losses of DC lines (`loss0`, `loss1`) were left out: an arc delivers all that it takes in");
+            self.draft.warn("the losses of DC lines (`loss0`, `loss1`) count only under physics");
         }
+        self.make_lossy(arc, self.find_bus(row[1])?, row);
         Ok(())
     }
 
@@ -207,9 +255,10 @@ impl<'a> Case<'a, '_, '_> {
         if !self.isolated.contains(&bus) {
             let name = format!("gen {number}");
             let cost = cost.read(row, &name, self.draft);
-            self.draft
-                .builder
-                .separate_supply(bus, supply(range(row[9], row[8])?, Some(&name), cost));
+            let unit = supply(self.range("gen", row, [9, 8])?, Some(&name), cost);
+            let output = self.quantity("gen", row, 1, Quantity::SetPoint);
+            let values = Vec::from_iter(output.map(|output| (Quantity::SetPoint, output)));
+            self.draft.builder.separate_supply(bus, with_values(unit, values));
         }
         Ok(())
     }
@@ -245,8 +294,4 @@ impl<'a> Case<'a, '_, '_> {
 
 fn in_service(status: &str) -> Parsed<bool> {
     Ok(amount_at(status)?.is_positive())
-}
-
-fn range(lower: &str, upper: &str) -> Parsed<Interval> {
-    Interval::new(amount_at(lower)?, amount_at(upper)?).map_err(|error| Fault::at(lower, error))
 }

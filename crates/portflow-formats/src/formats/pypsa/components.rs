@@ -5,15 +5,18 @@ use std::collections::BTreeMap;
 use portflow_graph::ArcId;
 use portflow_number::Amount;
 
+use super::laws::Laws;
+use super::left_out;
 use crate::draft::assets::Component::{
     self, Generator, Line, Link, Load, StorageUnit, Store, Transformer,
 };
-use crate::draft::assets::{Asset, Site};
+use crate::draft::assets::{Asset, Site, Term};
+use crate::draft::quantities::{Owner, Quantity, owner};
 use crate::draft::{Domain, Draft};
 use crate::error::Parsed;
 use crate::spelling::SUPPLIES;
-use crate::table::{self, Capacity, Keys, Numbers, Row, Table};
-use crate::words::{field_key, quoted, truth};
+use crate::table::{self, Capacity, Keys, Numbers, QuantityColumns, Row, Table};
+use crate::words::{field_key, quoted};
 
 /// Each kind of asset, and its table's name.
 pub(super) const COMPONENTS: [(Component, &str); 7] = [
@@ -37,6 +40,9 @@ struct Columns<'t> {
     component: Component,
     /// The size, its least and its greatest, and whether it may be chosen between those.
     size: [Option<usize>; 4],
+    /// The size to which an extendable asset is set.
+    set_size: Option<usize>,
+    control: Option<usize>,
     /// By term.
     terms: [Option<usize>; 5],
     name: usize,
@@ -63,6 +69,9 @@ impl<'t> Columns<'t> {
             .capacity_among(&table.names)
             .and_then(Result::ok)
             .filter(|_| is_branch(component));
+        // The sizes that were built are asked for as a whole, whichever of their columns is named.
+        let is_built = draft.file.capacities.iter().any(|it| field_key(it).ends_with("nomopt"));
+        let asked = asked.or(find(&format!("{nominal}opt")).filter(|_| is_built));
         let size = match asked {
             Some(column) => [Some(column), None, None, None],
             None => ["", "min", "max", "extendable"].map(|end| find(&format!("{nominal}{end}"))),
@@ -78,14 +87,24 @@ impl<'t> Columns<'t> {
         };
         let [setting, price, quadratic] =
             ["pset", "marginalcost", "marginalcostquadratic"].map(find);
-        let terms = [limits[0], limits[1], setting.filter(|_| component == Load), price, quadratic];
-        let numeric = size[..3].iter().chain(&terms[..3]).flatten().copied().collect();
+        let terms = [
+            limits[0],
+            limits[1],
+            setting.filter(|_| !matches!(component, Line | Transformer)),
+            price,
+            quadratic,
+        ];
+        let set_size = find(&format!("{nominal}set"));
+        let numeric =
+            size[..3].iter().chain(&terms[..3]).chain([&set_size]).flatten().copied().collect();
         let numbers = Numbers::new(table, numeric, draft.options.decimal);
         Self {
             table,
             numbers,
             component,
             size,
+            set_size,
+            control: find("control"),
             terms,
             name: find("name").unwrap_or(0),
             life: ["buildyear", "lifetime"].map(find),
@@ -99,6 +118,9 @@ impl<'t> Columns<'t> {
         let number =
             |column, default: Amount| Ok(self.numbers.get(row, column)?.unwrap_or(default));
         let size = match self.table.truth(row, self.size[3])? {
+            Some(true) if let Some(set) = self.numbers.get(row, self.set_size)? => {
+                [set.clone(), set]
+            }
             Some(true) => {
                 draft.note("extendable assets may grow to their greatest size, which is unlimited unless the table gives one");
                 [number(self.size[1], Amount::ZERO)?, number(self.size[2], Amount::INFINITY)?]
@@ -114,20 +136,35 @@ impl<'t> Columns<'t> {
         });
         let built = number(self.life[0], Amount::ZERO)?;
         let gone = built.checked_add(&number(self.life[1], Amount::INFINITY)?).unwrap_or_default();
+        let sign = number(self.sign, if self.component == Load { -1 } else { 1 }.into())?;
+        let mut setting = number(
+            self.terms[2],
+            if self.component == Load { Amount::ZERO } else { Amount::INFINITY },
+        )?;
+        let mut values = Vec::new();
+        if draft.assets.is_early && self.component != Load && setting.is_finite() {
+            let point = std::mem::replace(&mut setting, Amount::INFINITY);
+            values.extend(point.checked_mul(&sign).map(|point| (Quantity::SetPoint, point)));
+        }
+        let is_slack = row.text(self.control) == Some("Slack");
         Ok(Asset {
+            slack_rank: (self.component == Generator).then_some(u8::from(!is_slack)),
+            side: None,
+            values,
             component: self.component,
             name: row.cell(self.name).to_owned(),
             years: [built, gone],
             site,
             size,
             may_stop: self.table.truth(row, self.committable)?.unwrap_or(false),
-            sign: number(self.sign, if self.component == Load { -1 } else { 1 }.into())?,
+            sign,
             terms: [
                 number(self.terms[0], least.into())?,
                 number(self.terms[1], 1.into())?,
-                number(self.terms[2], Amount::ZERO)?,
+                setting,
                 price,
                 quadratic,
+                1.into(),
             ],
             series: BTreeMap::new(),
         })
@@ -144,7 +181,7 @@ pub(super) fn read(mut table: Table, component: Component, draft: &mut Draft) ->
         draft.warn(format!("this table was not used; {SUPPLIES} uses it"));
         return Ok(());
     }
-    warn_of_physics(&table, component, draft)?;
+    left_out::tell(&table, component, draft)?;
     if is_branch(component) {
         read_branches(table, component, draft)
     } else {
@@ -157,16 +194,24 @@ fn read_branches(mut table: Table, component: Component, draft: &mut Draft) -> P
     table.hints.capacity =
         keys.find(&[nominal(component)]).map_or(Capacity::Elsewhere, Capacity::Column);
     let is_sized = [nominal(component), &format!("{}extendable", nominal(component))];
-    if keys.find(&is_sized).is_none() && draft.file.capacities.is_empty() {
+    let has_types = component == Transformer && keys.find(&["type"]).is_some();
+    if keys.find(&is_sized).is_none() && !has_types && draft.file.capacities.is_empty() {
         draft.warn("the table gives no sizes, so its arcs have no capacity, as in PyPSA");
     }
     table.hints.two_way = (component == Link).then_some(false);
-    let own = ["pminpu", "pmaxpu", "smaxpu", "marginalcost", "marginalcostquadratic"];
+    let own = ["pminpu", "pmaxpu", "smaxpu", "marginalcost", "marginalcostquadratic", "efficiency"];
     table.hints.claimed = own.iter().filter_map(|key| keys.find(&[key])).chain([0]).collect();
-    let columns = Columns::new(&table, component, draft);
+    let (columns, laws) = (Columns::new(&table, component, draft), Laws::new(&table, draft));
     table::read_arcs(&table, draft, |row, link, draft| {
-        let site = Site::Arc { id: ArcId::new(draft.network().arc_count()), two_way: link.two_way };
-        let asset = columns.asset(row, site, link.upper.clone(), draft)?;
+        let id = ArcId::new(draft.network().arc_count());
+        let is_typed = has_types && draft.file.capacities.is_empty();
+        let size =
+            is_typed.then(|| laws.rating(row, draft)).flatten().unwrap_or(link.upper.clone());
+        let mut asset = columns.asset(row, Site::Arc { id, two_way: link.two_way }, size, draft)?;
+        if component == Link {
+            asset.terms[Term::Efficiency as usize] = laws.efficiency(row, draft);
+        }
+        laws.read(row, id, component, draft);
         let (least, most) = asset.limits(None);
         (link.lower, link.upper) = (link.lower.take().or(least), most);
         draft.assets.list.push(asset);
@@ -178,6 +223,8 @@ fn read_supplies(table: &Table, component: Component, draft: &mut Draft) -> Pars
     draft.heeds(&[SUPPLIES]);
     let (keys, columns) = (Keys::new(&table.names), Columns::new(table, component, draft));
     let (bus, active) = (keys.find(&["bus"]).unwrap_or(0), keys.find(&["active"]));
+    let is_wanted = |_, quantity| owner(quantity) == Owner::ArcOrSupply;
+    let quantities = QuantityColumns::new(table, columns.size[0].as_slice(), is_wanted, draft);
     table.each_row(|row| {
         if table.truth(row, active)? == Some(false) {
             return Ok(());
@@ -194,63 +241,9 @@ fn read_supplies(table: &Table, component: Component, draft: &mut Draft) -> Pars
         }
         let site = Site::Bus(draft.named_node(name));
         let size = columns.numbers.get(row, columns.size[0])?.unwrap_or_default();
-        let asset = columns.asset(row, site, size, draft)?;
+        let mut asset = columns.asset(row, site, size, draft)?;
+        asset.values.extend(quantities.values(row, draft));
         draft.assets.list.push(asset);
         Ok(())
     })
-}
-
-/// Names each column that holds what a network which conserves flow, at one time, cannot.
-fn warn_of_physics(table: &Table, component: Component, draft: &mut Draft) -> Parsed {
-    match component {
-        StorageUnit => draft.warn("storage units may charge or discharge at full power: their state of charge and efficiencies were left out"),
-        Store => draft.warn("stores may give or take their whole `e_nom` in an hour: their state of charge and losses were left out"),
-        _ => {}
-    }
-    let is_other_than = |cell: &str, usual: f64| {
-        cell.replace(',', ".").parse::<f64>().is_ok_and(|it| it != usual && !it.is_nan())
-    };
-    for (column, name) in table.names.iter().enumerate() {
-        let key = field_key(name);
-        let further_bus = key
-            .strip_prefix("bus")
-            .and_then(|number| number.parse::<u32>().ok())
-            .filter(|&it| it > 1);
-        let (is_used, why): (&dyn Fn(&str) -> bool, _) = match (component, key.as_str()) {
-            (Link, "efficiency") => {
-                (&|cell| is_other_than(cell, 1.0), "an arc delivers all that it takes in")
-            }
-            (Link, _) if further_bus.is_some() => (
-                &|cell| !cell.is_empty() && !table.is_gap(cell),
-                "an arc joins only `bus0` and `bus1`",
-            ),
-            (Link | Generator, "pset") => {
-                (&|cell| is_other_than(cell, 0.0), "only a load's is used")
-            }
-            (Link | Generator, "ramplimitup" | "ramplimitdown") => {
-                (&|cell| is_other_than(cell, f64::INFINITY), "each snapshot stands alone")
-            }
-            (Generator, "esummin" | "esummax") => (
-                &|cell| cell.parse::<f64>().is_ok_and(f64::is_finite),
-                "each snapshot stands alone",
-            ),
-            (Transformer, "type") => (
-                &|cell| !cell.is_empty() && !table.is_gap(cell),
-                "the capacity is `s_nom`, and not the standard type's",
-            ),
-            (Link | Generator, "committable") => {
-                (&|cell| truth(cell) == Some(true), "such a unit may run at any level from 0")
-            }
-            _ => continue,
-        };
-        let mut is_found = false;
-        table.each_row(|row| {
-            is_found = is_found || is_used(row.cell(column));
-            Ok(())
-        })?;
-        if is_found {
-            draft.warn(format_args!("{} was left out: {why}", quoted(name)));
-        }
-    }
-    Ok(())
 }

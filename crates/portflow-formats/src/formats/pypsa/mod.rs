@@ -1,7 +1,10 @@
 //! The tables that PyPSA exports, as a folder or one by one.
 
 mod components;
+mod laws;
+mod left_out;
 mod series;
+mod types;
 
 use components::COMPONENTS;
 
@@ -36,20 +39,13 @@ const LEFT_OUT: [(&str, &str); 3] = [
     ("processes", "processes"),
 ];
 /// The tables that say nothing of flows.
-const UNUSED: [&str; 7] = [
-    "network",
-    "carriers",
-    "investment_periods",
-    "shapes",
-    "sub_networks",
-    "line_types",
-    "transformer_types",
-];
+const UNUSED: [&str; 4] = ["carriers", "investment_periods", "shapes", "sub_networks"];
 
 /// The tables of a folder that are read, in order.
 pub(crate) fn table_names(options: &ReadOptions) -> Vec<String> {
-    let statics = ["buses", "snapshots"]
+    let statics = ["network", "buses", "snapshots"]
         .into_iter()
+        .chain(types::TABLES.map(|it| it.0))
         .chain(COMPONENTS.map(|it| it.1))
         .chain(LEFT_OUT.map(|it| it.0));
     let used = COMPONENTS
@@ -104,15 +100,30 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
             table::read_nodes(&table, Some(0), draft)
         }
         "buses" if is_in_export => table::read_nodes(&plain()?, Some(0), draft),
-        _ if UNUSED.contains(&&*stem) && (stem != "network" || has(&["pypsaversion"])) => Ok(()),
+        "network" if is_in_export || has(&["pypsaversion"]) => read_version(&plain()?, draft),
+        _ if let Some((_, wanted)) = types::TABLES.iter().find(|it| it.0 == stem) => {
+            let mut table = plain()?;
+            table.hints.has_nan_gaps = true;
+            types::read(&table, wanted, draft)
+        }
+        _ if UNUSED.contains(&&*stem) => Ok(()),
         _ => match LEFT_OUT.iter().find(|(name, _)| *name == stem) {
             Some((_, what)) => {
+                draft.builder.leave_out(&stem);
                 draft.warn(format_args!("{what} were left out"));
                 Ok(())
             }
             None => table::read(table, draft),
         },
     }
+}
+
+fn read_version(table: &Table, draft: &mut Draft) -> Parsed {
+    let column = Keys::new(&table.names).find(&["pypsaversion"]);
+    table.each_row(|row| {
+        draft.assets.is_early = row.text(column).is_some_and(|version| version.starts_with("0."));
+        Ok(())
+    })
 }
 
 /// The kind of asset in each row, from the table's columns or else from its name.

@@ -4,14 +4,16 @@ use foldhash::HashMap;
 use portflow_number::Amount;
 
 use super::components::{COMPONENTS, is_branch};
+use super::left_out;
 use crate::draft::Draft;
 use crate::draft::assets::{Component, Term};
 use crate::error::{Fault, Parsed};
 use crate::spelling::SNAPSHOT;
 use crate::table::{Keys, Numbers, Row, Table};
-use crate::words::{counted, listed, quoted};
+use crate::words::{counted, field_key, listed, quoted};
 
-const TERMS: [(&str, Term); 6] = [
+const TERMS: [(&str, Term); 7] = [
+    ("efficiency", Term::Efficiency),
     ("p_min_pu", Term::Least),
     ("p_max_pu", Term::Most),
     ("s_max_pu", Term::Most),
@@ -22,9 +24,27 @@ const TERMS: [(&str, Term); 6] = [
 /// The table of the breakpoints of piecewise costs.
 const CURVES: &str = "marginal_cost-pw";
 
+/// The series that could change an answer, and have no term.
+const UNUSED: [&str; 14] = [
+    "efficiency2",
+    "efficiency3",
+    "efficiency4",
+    "phase_shift",
+    "ramp_limit_up",
+    "ramp_limit_down",
+    "p_dispatch_set",
+    "p_store_set",
+    "state_of_charge_set",
+    "e_set",
+    "stand_by_cost",
+    "start_up_cost",
+    "shut_down_cost",
+    "spill_cost",
+];
+
 /// The attributes whose series are read, or warned of.
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    TERMS.map(|(name, _)| name).into_iter().chain(["efficiency", CURVES])
+    TERMS.map(|(name, _)| name).into_iter().chain([CURVES]).chain(UNUSED)
 }
 
 /// The kind of asset and the attribute that a name such as `loads-p_set` gives.
@@ -33,8 +53,8 @@ pub(super) fn of(stem: &str) -> Option<(Component, &str)> {
     let component = COMPONENTS.iter().find(|(_, name)| *name == table)?.0;
     // Results, such as `generators-p`, are series too. A name such as `lines-2030` is not.
     let is_attribute = attribute.contains('_')
-        || ["efficiency", "inflow", "p", "q", "e", "p0", "p1", "q0", "q1", "status"]
-            .contains(&attribute);
+        || attribute.starts_with("efficiency")
+        || ["inflow", "p", "q", "e", "p0", "p1", "q0", "q1", "status"].contains(&attribute);
     is_attribute.then_some((component, attribute))
 }
 
@@ -46,10 +66,17 @@ pub(super) fn read_snapshots(table: &Table, draft: &mut Draft) -> Parsed {
         if parts.len() == 2 { parts } else { vec![keys.find(&["snapshot", "name"]).unwrap_or(0)] };
     draft.assets.snapshots.clear();
     draft.assets.periods.clear();
-    let numbers = Numbers::new(table, Vec::from_iter(period), None);
+    draft.assets.store_hours.clear();
+    let hours = keys.find(&["stores", "weightings"]).filter(|_| draft.file.stem == "snapshots");
+    let numbers =
+        Numbers::new(table, period.into_iter().chain(hours).collect(), draft.options.decimal);
     table.each_row(|row| {
         let name: Vec<_> = parts.iter().map(|&column| row.cell(column)).collect();
         draft.assets.snapshots.push([name.join(" "), row.cell(0).to_owned()]);
+        draft
+            .assets
+            .store_hours
+            .push(numbers.get(row, hours)?.filter(Amount::is_positive).unwrap_or(1.into()));
         if let Some(column) = period {
             let year = numbers.get(row, period)?;
             draft.assets.periods.push(year.ok_or_else(|| row.fault(column, "`period` is empty"))?);
@@ -105,19 +132,19 @@ fn choose(draft: &mut Draft) -> Parsed<usize> {
 pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
     let Some((component, attribute)) = of(stem) else { return Ok(()) };
     let term = TERMS.iter().find(|(name, _)| *name == attribute).map(|&(_, term)| term);
-    let is_cost = term.is_some_and(|term| term >= Term::Price);
+    let is_cost = term.is_some_and(|term| matches!(term, Term::Price | Term::QuadraticPrice));
     match term {
         _ if !is_branch(component) && !draft.options.supplies => {}
         None if attribute == CURVES => {
             let cause = "PyPSA's piecewise costs are not read: give each asset one `marginal_cost`";
             draft.read_cost::<()>(|| Err(Fault::whole(cause)));
         }
-        None if (component, attribute) == (Component::Link, "efficiency") => {
-            draft.warn("`efficiency` was left out: an arc delivers all that it takes in");
+        None if left_out::is_of_costs(&field_key(attribute)) => {
+            left_out::leave_out_cost(attribute, draft)
         }
-        Some(Term::Setting) if component != Component::Load => {
-            draft.warn("`p_set` was left out: only a load's is used")
-        }
+        None if UNUSED.contains(&attribute) => draft.leave_out(attribute, "its series is not read"),
+        // A generator's efficiency only counts towards its emissions.
+        Some(Term::Efficiency) if component != Component::Link => {}
         Some(term) if !is_cost || draft.wants_costs() => {
             table.hints.has_nan_gaps = true;
             let outcome = read_values(&table, component, term, draft);

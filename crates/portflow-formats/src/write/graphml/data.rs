@@ -7,6 +7,7 @@ use portflow_graph::{Amount, Arc, NodeId};
 use crate::draft::exact::EXACT_PREFIX;
 use crate::draft::graph::{ADDED_KEY, DIRECTION_KEY, TWIN_KEY};
 use crate::draft::nodes::{HUB_KEY, SUPPLIES_KEY};
+use crate::draft::quantities::{Owner, owner};
 use crate::write::Declared;
 use crate::write::costs::{Behind, Term};
 
@@ -94,6 +95,8 @@ pub(super) fn node_data(Declared(network): Declared, node: NodeId) -> Vec<Datum>
     if let Some(capacity) = network.node_capacity(node) {
         data.extend(Datum::number("node_capacity", capacity));
     }
+    let own = network.node_fields(node).filter(|it| owner(it.0) == Owner::Node);
+    data.extend(own.flat_map(|(field, value)| Datum::number(field.name(), value)));
     data.extend(network.is_hub(node).then(|| Datum::mark(HUB_KEY)));
     data
 }
@@ -118,6 +121,7 @@ pub(super) fn edge_data(arc: Arc, plenty: f64) -> Vec<Datum> {
     for (key, term) in ["cost", "back_cost"].into_iter().zip(Term::of_arc(arc)) {
         data.extend(term.into_iter().flat_map(|term| Datum::cost(key, term)));
     }
+    data.extend(arc.fields().flat_map(|(field, value)| Datum::number(field.name(), value)));
     data.extend(arc.is_added().then(|| Datum::mark(ADDED_KEY)));
     data
 }

@@ -27,7 +27,7 @@ fn check(network: Declared) -> Result<(), WriteError> {
             || key.starts_with(EXACT_PREFIX)
             || !matches!(
                 Role::of(key, &ReadOptions::new()),
-                Role::Attribute | Role::Supply | Role::Demand
+                Role::Attribute | Role::Supply | Role::Demand | Role::Quantity(_)
             )
     };
     if let Some(key) = network.0.attribute_keys().find(is_reserved) {
