@@ -105,6 +105,7 @@ impl Asker {
                 return refuse("there is no part to ask about");
             }
             parts.iter().try_for_each(|part| self.vet(part, question.needs()))?;
+            parts.iter().try_for_each(|part| self.vet_fields(part, &scope))?;
             self.note_model(parts, &scope);
             question.answer(self, parts)
         });

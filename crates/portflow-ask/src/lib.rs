@@ -6,6 +6,7 @@ mod options;
 mod answer;
 mod asker;
 mod error;
+mod fields;
 mod form;
 mod json;
 mod model;

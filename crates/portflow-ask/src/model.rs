@@ -8,8 +8,14 @@ use crate::error::Stop;
 use crate::{AskError, Asker, Needs, Part};
 
 /// The fields that could change any flow.
-const LAWS: &[Field] =
-    &[Field::Reactance, Field::Shift, Field::AngleMin, Field::AngleMax, Field::Efficiency];
+pub(crate) const LAWS: &[Field] = &[
+    Field::Reactance,
+    Field::Shift,
+    Field::AngleMin,
+    Field::AngleMax,
+    Field::Efficiency,
+    Field::FixedLoss,
+];
 
 /// What can only forbid flows that bounds allow. With anything else left out, such as an efficiency, the real network may
 /// also do what the model cannot.
@@ -109,8 +115,11 @@ impl Model {
         let times = [Field::Time].iter().filter(|_| scope.subject == Subject::Traffic);
         let unused = laws.chain(times).filter(|field| !scope.obeys.contains(field));
         let stated = unused.filter(|&&field| network.has_field(field)).map(|field| field.name());
+        let stated =
+            stated.chain(crate::fields::of_further_ends(network).filter(|_| !scope.physics));
         let costs = network.left_out_of_costs().filter(|_| scope.subject == Subject::Prices);
-        stated.chain(network.left_out()).chain(costs).for_each(|name| self.leave_out(name));
+        stated.for_each(|name| self.leave_out(name));
+        network.left_out().chain(costs).for_each(|name| self.leave_out(name));
     }
 }
 

@@ -53,6 +53,8 @@ pub struct Facts {
     pub open: Option<Arc<Network>>,
     /// Why the files gave no costs.
     pub cost_fault: Option<String>,
+    /// Why the values of some fields could not be read, each after its field's name.
+    pub field_faults: Vec<(String, String)>,
     /// What the model left out of the networks behind a typing.
     pub left_out: Vec<String>,
     /// The files.

@@ -220,7 +220,9 @@ impl Asker {
 
 /// Applies `set` and `without` to the networks among some parts.
 fn edit(contents: &mut [Content], how: &Files) -> Asked<()> {
-    let change = |networks: &mut [&mut Network]| edit_arcs(networks, &how.set, &how.without);
+    let change = |networks: &mut [&mut Network]| {
+        edit_arcs(networks, &how.set, &how.without).map_err(|it| it.spelled(how.options.speller()))
+    };
     if let [Content::Network(reading)] = contents {
         return Ok(reading.edit(|network| change(&mut [network]))?);
     }
@@ -239,6 +241,7 @@ impl Facts {
             zones: reading.zones().to_vec(),
             cost_fault: reading.require_costs().err().map(|fault| fault.to_string()),
             snapshots: reading.snapshots().into(),
+            field_faults: crate::fields::faults(reading),
             domain: reading.domain(),
             port_hint: has_ports_in_mind.then(|| reading.port_hint()).flatten(),
             are_costs_vetted: matches!(needs.costs, Costs::Required | Costs::IfAny),

@@ -71,7 +71,8 @@ impl ReadOptions {
         Self { spelling: Some(spelling), ..self }
     }
 
-    pub(crate) fn speller(&self) -> Spelling {
+    /// The [`spelling`](Self::spelling) in force, for [`ReadError::spelled`].
+    pub fn speller(&self) -> Spelling {
         self.spelling.unwrap_or(plain)
     }
 

@@ -3,32 +3,24 @@
 use std::path::PathBuf;
 
 use portflow::Direction;
-use portflow_ask::{Costs, Files, Needs, Purpose};
-use portflow_io::ReadOptions;
+use portflow_ask::{Costs, Files, Front, Needs, Purpose};
+use portflow_io::{ReadOption, ReadOptions};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Result};
 use crate::parts::Given;
-use crate::solver::Solver;
+use crate::solver::{Keywords, Solver};
 
 /// Each flag's name as a keyword, and its value as text. A switch's value means nothing.
 pub(crate) type Flags = Vec<(String, String)>;
 
 /// An option as it is written in a call.
 pub(crate) fn as_keyword(option: ReadOption, value: Option<&str>) -> String {
-    let keyword = match option {
-        ReadOption::In => "inputs",
-        ReadOption::Out => "outputs",
-        ReadOption::Port => "ports",
-        _ => option.name(),
-    };
-    match (option, value) {
-        (ReadOption::TwoWay | ReadOption::OneWay | ReadOption::Supplies, _) => {
-            format!("{keyword}=True")
-        }
-        (ReadOption::DefaultCapacity, Some(number)) => format!("{keyword}={number}"),
-        (_, Some(text)) => format!("{keyword}={text:?}"),
-        (_, None) => format!("{keyword}="),
+    let keyword = Keywords.option(option.name(), None);
+    match value {
+        None => keyword,
+        Some("N") => format!("`{}=N`", keyword.trim_matches('`')),
+        Some(text) => format!("`{}={text:?}`", keyword.trim_matches('`')),
     }
 }
 
@@ -49,6 +41,8 @@ fn options(flags: &Flags) -> Result<ReadOptions> {
             "one_way" => options.one_way(),
             "supplies" => options.supplies(),
             "lower" => options.lower(value),
+            "reactance" => options.field(portflow::Field::Reactance, value),
+            "efficiency" => options.field(portflow::Field::Efficiency, value),
             "node_capacity" => options.node_capacity(value),
             "from_column" => options.from_column(value),
             "to_column" => options.to_column(value),
@@ -64,7 +58,9 @@ fn options(flags: &Flags) -> Result<ReadOptions> {
             }
         })
     };
-    flags.iter().try_fold(ReadOptions::new().spelling(as_keyword).capacities(values("capacity")), set)
+    flags
+        .iter()
+        .try_fold(ReadOptions::new().spelling(as_keyword).capacities(values("capacity")), set)
 }
 
 /// The network, and the warnings of its reading.

@@ -59,7 +59,7 @@ fn pool(threads: usize) -> Result<Arc<ThreadPool>> {
 }
 
 /// How Python's users write options and questions.
-struct Keywords;
+pub(crate) struct Keywords;
 
 impl Front for Keywords {
     fn option(&self, name: &str, _: Option<&str>) -> String {

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::FixedState;
-use portflow_graph::{Amount, Arc, Field, Network, NodeId};
+use portflow_graph::{Network, NodeId};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::draft::Draft;
@@ -136,32 +136,4 @@ pub(super) fn separated_ports(network: &Network) -> Option<String> {
         quoted(first.name()),
         quoted(apart.name())
     ))
-}
-
-/// Tells of what only a question under physics obeys, where leaving it out may well surprise.
-pub(super) fn losses(network: &Network) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let mut tell = |is_so: bool, text: &str| warnings.extend(is_so.then(|| text.to_owned()));
-    if network.has_field(Field::Efficiency) || network.has_further_ends() {
-        let one = Amount::from(1);
-        let ends =
-            || network.arcs().flat_map(|arc| arc.further_ends().iter().map(move |it| (arc, it)));
-        let is_own = |arc: Arc, node| arc.to().map(|to| network.declared_node(to)) == Some(node);
-        let shares = network.arcs().filter_map(|arc| arc.field(Field::Efficiency).cloned());
-        let own = ends().filter(|(arc, end)| is_own(*arc, end.0)).map(|(_, end)| &end.1 + &one);
-        let shares: Vec<_> = shares.chain(own).collect();
-        tell(
-            shares.iter().any(|share| *share != one),
-            "`efficiency` counts only under physics: otherwise an arc delivers all that it takes in",
-        );
-        tell(
-            shares.iter().any(|share| *share > one),
-            "an `efficiency` is above 1, so without physics a no is not certain",
-        );
-        tell(
-            ends().any(|(arc, end)| !is_own(arc, end.0)),
-            "further ends, such as `bus2`, count only under physics: otherwise an arc joins two nodes, and a no is not certain",
-        );
-    }
-    warnings
 }

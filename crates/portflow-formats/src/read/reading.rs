@@ -4,7 +4,7 @@ use std::fmt;
 
 use portflow_graph::{Field, Network, NodeId};
 
-use super::checks::{losses, separated_ports};
+use super::checks::separated_ports;
 use crate::draft::costs::{NoCosts, remove_costs};
 use crate::draft::quantities::remove_faulty;
 use crate::draft::{Domain, Draft, Snapshot};
@@ -51,7 +51,6 @@ impl Reading {
             remove_costs(&mut network);
         }
         remove_faulty(&mut network, &quantities.faults);
-        warnings.extend(losses(&network));
         warnings.extend(separated_ports(&network));
         Ok(Self {
             network,
