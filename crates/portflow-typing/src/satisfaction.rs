@@ -14,12 +14,18 @@ pub struct Constraint {
     ports: PortSet,
     value: Amount,
     range: Interval,
+    #[cfg_attr(feature = "serde", serde(default))]
+    given: PortSet,
 }
 
 impl Constraint {
     /// The constraint that `value`, the net inflow through `ports`, lies in their type `range`.
     pub fn new(ports: PortSet, value: Amount, range: Interval) -> Self {
-        Self { ports, value, range }
+        Self { ports, value, range, given: PortSet::default() }
+    }
+
+    pub(crate) fn when(self, given: PortSet) -> Self {
+        Self { given, ..self }
     }
 
     /// The set of ports.
@@ -32,7 +38,13 @@ impl Constraint {
         &self.value
     }
 
-    /// Their type.
+    /// Other ports whose values the [`range`](Self::range) assumes. There are some only where a [contract](crate::Contract::check)
+    /// refuses values that no set's type explains.
+    pub fn given(&self) -> &PortSet {
+        &self.given
+    }
+
+    /// Their type, or what is left of it once the [`given`](Self::given) ports have their values.
     pub fn range(&self) -> &Interval {
         &self.range
     }

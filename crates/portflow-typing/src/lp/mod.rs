@@ -57,6 +57,16 @@ impl Polytope {
         Ok(Ok(Self { partition, rows, programs }))
     }
 
+    /// The groups of variables that bounds link.
+    pub(crate) fn groups(&self) -> Vec<PortSet> {
+        let mut groups = vec![Vec::new(); self.programs.len()];
+        self.partition
+            .places()
+            .enumerate()
+            .for_each(|(variable, (group, _))| groups[group].push(variable));
+        groups.into_iter().map(PortSet::from_iter).collect()
+    }
+
     /// The least or the greatest sum over `set`.
     pub(crate) fn extreme(&mut self, set: &PortSet, end: End) -> Amount {
         self.partition.masks(set).fold(Amount::ZERO, |sum, (group, mask)| {

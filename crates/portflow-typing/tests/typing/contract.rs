@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use portflow_typing::{
-    Amount, Assignment, Contract, Direction, Interval, Outcome, PortLabel, PortSet, Typing,
-    TypingError,
+    Amount, Assignment, Constraint, Contract, Direction, Interval, Outcome, PortLabel, PortSet,
+    Typing, TypingError,
 };
 
 use crate::oracle::{are_equivalent, contract_rows, ends, maximum, rows, typing_rows};
@@ -122,4 +122,55 @@ fn a_verdict_names_the_type_or_the_rule() {
     assert_eq!(check([15, 0, 3, 12]).tightest().unwrap().ports(), &set_of(0b0101));
     assert_eq!(check([5, 5, 5, 4]).imbalance().unwrap().value(), &1.into());
     assert_eq!(check([5, 5, 5, 5]).tightest().unwrap().room(), 5.into());
+}
+
+#[test]
+fn with_ports_left_out_the_blame_is_a_set_and_its_own_type() {
+    let ways = [("w", Direction::In), ("a", Direction::Out), ("b", Direction::Out)];
+    let ports = ways.map(|(name, way)| PortLabel::new(name, way)).into();
+    let types = [(0b001, range(0, 50)), (0b010, range(-40, 0)), (0b100, range(-40, 0))];
+    let contract = Contract::new(ports, types.map(|(mask, range)| (set_of(mask), range))).unwrap();
+    let blamed = |a: i32, b: i32| {
+        let verdict = contract.check(&Assignment::from_iter([("a", a), ("b", b)])).unwrap();
+        let tightest = verdict.tightest().unwrap();
+        assert!(tightest.given().is_empty());
+        (tightest.ports().clone(), tightest.range().clone(), tightest.room())
+    };
+    assert_eq!(blamed(20, 35), (set_of(0b110), range(-50, 0), (-5).into()));
+    assert_eq!(blamed(20, 28), (set_of(0b110), range(-50, 0), 2.into()));
+    assert_eq!(blamed(41, 35), (set_of(0b110), range(-50, 0), (-26).into()));
+}
+
+#[test]
+fn a_range_is_true_of_its_set_unless_it_says_what_it_assumes() {
+    let mut rng = Rng::with_seed(8);
+    let mut checked = 0;
+    for round in 0..600 {
+        let ports = random_ports(&mut rng, 2 + round % 4);
+        let contract = random_contract(&mut rng, &ports, round % 7);
+        let values = ports[1..].iter().map(|port| (port.name(), rng.i32(-1..6)));
+        let verdict = contract.check(&values.collect()).unwrap();
+        let is_plain = |it: &&Constraint| it.given().is_empty() && !it.ports().is_empty();
+        let Some(tightest) = verdict.tightest().filter(is_plain) else { continue };
+        for end in ends(contract.ports(), tightest.ports(), tightest.range()) {
+            let most = maximum(&contract_rows(&contract), &end);
+            assert!(most.is_none_or(|most| most <= end.most + 1e-5), "{contract}{end:?}");
+            checked += usize::from(most.is_some());
+        }
+    }
+    assert!(checked > 200, "{checked}");
+}
+
+/// With `d = -c`, the types of `a + c` and `a + b + d` give `2a + b` a bound that no set has.
+#[test]
+fn values_that_no_type_refuses_are_refused_given_the_others() {
+    let ports = ["a", "b", "c", "d"].map(|name| PortLabel::new(name, Direction::Both)).into();
+    let types = [(0b0101, range(-99, 0)), (0b1011, range(-99, 0)), (0b1100, range(0, 0))];
+    let types = types.map(|(mask, range)| (set_of(mask), range));
+    let contract =
+        Contract::new(ports, types.into_iter().chain([(set_of(15), Interval::UNBOUNDED)]));
+    let verdict = contract.unwrap().check(&Assignment::from_iter([("a", 3), ("b", -5)])).unwrap();
+    let tightest = verdict.tightest().unwrap();
+    assert_eq!((tightest.ports(), tightest.given()), (&set_of(0b10), &set_of(0b01)));
+    assert_eq!(tightest.room(), (-1).into());
 }
