@@ -14,15 +14,42 @@ use anyhow::{Context, Result};
 
 use crate::tools::{self, cargo, root, target};
 
-/// The commit whose public items must keep working.
-const RELEASE: &str = "7a87d2f";
+/// A commit whose public items must keep working.
+struct Release {
+    commit: &'static str,
+    /// The starts of the paths that are no program written against the public items.
+    left_out: &'static [&'static str],
+}
 
 /// These tests run the binary, and use no library.
-const LEFT_OUT: &str = "crates/portflow-cli/tests/";
+const BINARY_TESTS: &str = "crates/portflow-cli/tests/";
+
+const RELEASES: [Release; 2] = [
+    Release { commit: "7a87d2f", left_out: &[BINARY_TESTS] },
+    Release {
+        commit: "eb80c4b",
+        left_out: &[
+            BINARY_TESTS,
+            // It only calls the library beside it, which is compiled.
+            "crates/portflow-cli/src/main.rs",
+            // It needs Python.
+            "crates/portflow-python/",
+            // These use hidden items, which are no promise. Their tests and examples are compiled.
+            "crates/portflow/src/",
+            "crates/portflow-engine/src/",
+            "crates/portflow-io/src/",
+        ],
+    },
+];
 
 pub fn run() -> Result<()> {
-    let folder = target().join("released");
-    let files = unpack(&folder)?;
+    RELEASES.iter().try_for_each(check)
+}
+
+fn check(Release { commit, left_out }: &Release) -> Result<()> {
+    let folder = target().join("released").join(commit);
+    let mut files = unpack(commit, &folder)?;
+    files.retain(|file| !left_out.iter().any(|start| file.starts_with(start)));
     let manifest = manifest(&fs::read_to_string(folder.join("old/Cargo.toml"))?, &files)?;
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::write(folder.join("unused.rs"), include_str!("unused.rs"))?;
@@ -32,21 +59,21 @@ pub fn run() -> Result<()> {
     check.args(["check", "--quiet", "--keep-going", "--all-targets", "--manifest-path"]);
     check.arg(folder.join("Cargo.toml")).arg("--target-dir").arg(target());
     tools::run(&mut check)
-        .with_context(|| format!("code written for {RELEASE} no longer compiles"))?;
+        .with_context(|| format!("code written for {commit} no longer compiles"))?;
     let commands = manual::check(&folder.join("old"))?;
     println!(
-        "Code written for {RELEASE} still compiles, and the {commands} commands of its manual work."
+        "Code written for {commit} still compiles, and the {commands} commands of its manual work."
     );
     Ok(())
 }
 
 /// Puts the released files in `folder/old`, and lists them.
-fn unpack(folder: &Path) -> Result<Vec<String>> {
+fn unpack(commit: &str, folder: &Path) -> Result<Vec<String>> {
     let (old, archive) = (folder.join("old"), folder.join("old.tar"));
     fs::create_dir_all(&old)?;
     let mut git = Command::new("git");
-    tools::run(git.current_dir(root()).args(["archive", RELEASE, "--output"]).arg(&archive))
-        .with_context(|| format!("this needs the commit {RELEASE}: try `git fetch --unshallow`"))?;
+    tools::run(git.current_dir(root()).args(["archive", commit, "--output"]).arg(&archive))
+        .with_context(|| format!("this needs the commit {commit}: try `git fetch --unshallow`"))?;
     let mut tar = Command::new("tar");
     tools::run(tar.arg("-xf").arg(&archive).arg("-C").arg(&old))?;
     let listing = Command::new("tar").arg("-tf").arg(&archive).output()?.stdout;
@@ -57,7 +84,6 @@ fn unpack(folder: &Path) -> Result<Vec<String>> {
 fn target_table(file: &str) -> Option<&'static str> {
     let steps: Vec<&str> = file.strip_suffix(".rs")?.split('/').collect();
     match steps[..] {
-        _ if file.starts_with(LEFT_OUT) => None,
         ["crates", _, "tests", _] | ["crates", _, "tests", _, "main"] => Some("[[test]]"),
         ["crates", _, "src", "lib"] => Some("[[example]]\ncrate-type = [\"lib\"]"),
         ["crates", _, "examples" | "benches", _] | [.., "src", "main"] => Some("[[example]]"),
@@ -76,6 +102,7 @@ fn manifest(released: &str, files: &[String]) -> Result<String> {
     let profile = table("[profile.dev]")?;
     let mut manifest = format!(
         "[package]\nname = \"released\"\nedition = \"2024\"\n[workspace]\n[lib]\npath = \"unused.rs\"\n\
+         [features]\ndefault = [\"cost\", \"serde\"]\ncost = []\nserde = []\n\
          [lints.rust]\nwarnings = \"allow\"\n[profile.dev]{profile}\n[dependencies]{dependencies}\n"
     );
     for (file, table) in files.iter().filter_map(|file| Some((file, target_table(file)?))) {
