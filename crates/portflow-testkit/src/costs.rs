@@ -1,9 +1,12 @@
-//! Seeded costs, and the least cost by a linear program. Nothing here is shared with the solver.
+//! Seeded costs, and the least cost by a linear program. Nothing here is shared with the solver, and the program
+//! models node capacities itself.
 
 use fastrand::Rng;
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem};
 use portflow_graph::{Amount, Direction, Interval, Network, Supply};
 use portflow_number::{Cost, CostShape};
+
+use crate::oracle::{add_nodes, declared_ends};
 
 /// The network with convex costs of every piecewise-linear kind, and with some more supplies.
 pub fn priced(network: &Network, seed: u64) -> Network {
@@ -53,7 +56,7 @@ const FAR: f64 = 1e6;
 /// If a cost is quadratic.
 pub fn least_cost(network: &Network, value: Option<f64>) -> Option<f64> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
-    let (mut inflows, mut inputs) = (vec![Vec::new(); network.node_count()], Vec::new());
+    let (mut inflows, mut inputs) = (vec![Vec::new(); network.declared_nodes().len()], Vec::new());
     let mut variable = |bounds: &Interval, cost: Option<&Cost>| {
         let limits = (bounds.lower().to_f64().max(-FAR), bounds.upper().to_f64().min(FAR));
         let flow = problem.add_var(0.0, limits);
@@ -66,22 +69,26 @@ pub fn least_cost(network: &Network, value: Option<f64>) -> Option<f64> {
         }
         flow
     };
-    for arc in network.arcs() {
+    for arc in network.declared_arcs() {
         let flow = variable(arc.bounds(), arc.cost().as_ref());
-        if arc.from() != arc.to() {
-            arc.from().inspect(|node| inflows[node.index()].push((flow, -1.0)));
-            arc.to().inspect(|node| inflows[node.index()].push((flow, 1.0)));
-        }
+        let [from, to] = declared_ends(network, arc);
+        from.inspect(|&node| inflows[node].push((flow, -1.0)));
+        to.inspect(|&node| inflows[node].push((flow, 1.0)));
         inputs.extend(
             arc.port().filter(|port| port.direction() == Direction::In).map(|_| (flow, 1.0)),
         );
     }
+    let mut supplies = vec![Vec::new(); inflows.len()];
     for (node, supply) in network.separate_supplies() {
-        inflows[node.index()].push((variable(supply.range(), supply.cost()), 1.0));
+        supplies[node.index()].push((variable(supply.range(), supply.cost()), 1.0));
     }
-    for terms in inflows.into_iter().filter(|terms| !terms.is_empty()) {
-        problem.add_constraint(terms, ComparisonOp::Eq, 0.0);
+    // A node's supplies meet one another first, and only their sum counts towards its capacity.
+    for (inflows, terms) in inflows.iter_mut().zip(supplies).filter(|(_, it)| !it.is_empty()) {
+        let sum = problem.add_var(0.0, (-1e2 * FAR, 1e2 * FAR));
+        problem.add_constraint([terms, vec![(sum, -1.0)]].concat(), ComparisonOp::Eq, 0.0);
+        inflows.push((sum, 1.0));
     }
+    add_nodes(&mut problem, network, inflows);
     if let Some(value) = value {
         problem.add_constraint(inputs, ComparisonOp::Eq, value);
     }

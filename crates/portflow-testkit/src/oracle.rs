@@ -7,7 +7,7 @@ use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Variable};
 use portflow_graph::{Amount, Arc, Interval, Network};
 
 /// The declared nodes at which an arc starts and ends.
-fn declared_ends(network: &Network, arc: Arc<'_>) -> [Option<usize>; 2] {
+pub(crate) fn declared_ends(network: &Network, arc: Arc<'_>) -> [Option<usize>; 2] {
     [arc.from(), arc.to()].map(|end| Some(network.declared_node(end?).index()))
 }
 
@@ -81,6 +81,21 @@ fn limit_positive_parts(problem: &mut Problem, terms: &[Term], capacity: f64) {
     }
 }
 
+/// Says that each declared node balances and keeps to its capacity, given the terms of what enters it.
+pub(crate) fn add_nodes(problem: &mut Problem, network: &Network, inflows: Vec<Vec<Term>>) {
+    for (node, terms) in network.declared_nodes().zip(inflows) {
+        if let Some(capacity) = network.node_capacity(node) {
+            limit_positive_parts(problem, &terms, capacity.to_f64());
+        }
+        // The two ends of a loop cancel, and the solver takes each variable once.
+        let is_loop = |&(flow, sign): &Term| terms.contains(&(flow, -sign));
+        let balance: Vec<Term> = terms.iter().copied().filter(|term| !is_loop(term)).collect();
+        if !balance.is_empty() {
+            problem.add_constraint(balance, ComparisonOp::Eq, 0.0);
+        }
+    }
+}
+
 fn most_inflow(network: &Network, set: usize, sign: f64) -> Option<f64> {
     let limits =
         |range: &Interval| (range.lower().to_f64().max(-FAR), range.upper().to_f64().min(FAR));
@@ -99,17 +114,7 @@ fn most_inflow(network: &Network, set: usize, sign: f64) -> Option<f64> {
     for (node, range) in network.supplies() {
         inflows[node.index()].push((problem.add_var(0.0, limits(range)), 1.0));
     }
-    for (node, terms) in network.declared_nodes().zip(inflows) {
-        if let Some(capacity) = network.node_capacity(node) {
-            limit_positive_parts(&mut problem, &terms, capacity.to_f64());
-        }
-        // The two ends of a loop cancel, and the solver takes each variable once.
-        let is_loop = |&(flow, sign): &Term| terms.contains(&(flow, -sign));
-        let balance: Vec<Term> = terms.iter().copied().filter(|term| !is_loop(term)).collect();
-        if !balance.is_empty() {
-            problem.add_constraint(balance, ComparisonOp::Eq, 0.0);
-        }
-    }
+    add_nodes(&mut problem, network, inflows);
     match problem.solve().map(|outcome| outcome.solution().expect("no time limit").objective()) {
         Ok(most) if most > FAR / 2.0 => Some(f64::INFINITY),
         Ok(most) => Some(most),
