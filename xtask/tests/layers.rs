@@ -1,6 +1,8 @@
 //! The crates depend on one another in one direction only.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -15,12 +17,14 @@ const ROUTE: &str = "portflow-route";
 const LP: &str = "portflow-lp";
 const POWER: &str = "portflow-power";
 const ENGINE: &str = "portflow-engine";
+const CONTINGENCY: &str = "portflow-contingency";
+const COST: &str = "portflow-cost";
 const DRIVER: &str = "portflow";
 const FORMATS: &str = "portflow-formats";
 const IO: &str = "portflow-io";
 
 const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
-const KERNELS: &[&str] = &[MAXFLOW, MINCOST, LP, POWER, ROUTE, ENGINE];
+const KERNELS: &[&str] = &[MAXFLOW, MINCOST, LP, POWER, ROUTE, ENGINE, CONTINGENCY, COST];
 const GRAPHS: &[&str] = &["petgraph"];
 const FILES: &[&str] =
     &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
@@ -40,8 +44,10 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
     (POWER, &[&[NUMBER, TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ROUTE, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ENGINE, &[FILES, TERMINALS]),
-    (DRIVER, &[&[MAXFLOW], FILES, TERMINALS]),
-    ("portflow-saved", &[KERNELS, TERMINALS]),
+    (CONTINGENCY, &[FILES, TERMINALS]),
+    (COST, &[&[MAXFLOW], FILES, TERMINALS]),
+    (DRIVER, &[&[MAXFLOW, MINCOST], FILES, TERMINALS]),
+    ("portflow-saved", &[&[MAXFLOW, MINCOST, LP, POWER, ROUTE, CONTINGENCY, COST], TERMINALS]),
     ("portflow-ask", &[KERNELS, TERMINALS]),
     (IO, &[KERNELS, TERMINALS]),
     ("portflow-report", &[KERNELS, TERMINALS]),
@@ -49,13 +55,23 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
     ("portflow-python", &[KERNELS, GRAPHS]),
 ];
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
 /// The crates of the product, each with its direct dependencies other than those for development.
 fn product_crates() -> BTreeMap<String, BTreeSet<String>> {
-    let arguments = ["metadata", "--format-version=1", "--no-deps", "--offline"];
-    let output = Command::new(env!("CARGO")).args(arguments).output().unwrap();
-    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let metadata = |manifest: &str| {
+        let arguments =
+            ["metadata", "--format-version=1", "--no-deps", "--offline", "--manifest-path"];
+        let output =
+            Command::new(env!("CARGO")).args(arguments).arg(root().join(manifest)).output();
+        serde_json::from_slice::<Value>(&output.unwrap().stdout).unwrap()
+    };
+    // The Python package is outside the workspace.
+    let metadata = ["Cargo.toml", "crates/portflow-python/Cargo.toml"].map(metadata);
     let name = |item: &Value| item["name"].as_str().unwrap().to_owned();
-    let packages = metadata["packages"].as_array().unwrap().iter();
+    let packages = metadata.iter().flat_map(|it| it["packages"].as_array().unwrap());
     packages
         .filter(|package| !TOOLS.contains(&name(package).as_str()))
         .map(|package| {
@@ -69,6 +85,9 @@ fn product_crates() -> BTreeMap<String, BTreeSet<String>> {
 fn each_crate_depends_only_on_lower_ones_that_it_may_know() {
     let crates = product_crates();
     assert!(crates[DRIVER].contains(TYPING), "the metadata was misread");
+    for (name, _) in LAYERS {
+        assert!(crates.contains_key(*name), "{name} has a layer, and was not read");
+    }
     for (name, dependencies) in &crates {
         let place = LAYERS.iter().position(|(layer, _)| layer == name);
         let place = place.unwrap_or_else(|| panic!("{name} has no layer"));
@@ -93,4 +112,16 @@ fn reading_a_file_builds_only_the_model() {
         waiting.extend(ours.filter(|&it| reached.insert(it)));
     }
     assert_eq!(reached, BTreeSet::from([NUMBER, TYPING, GRAPH]));
+}
+
+/// Such a re-export would let a crate reach one that its row forbids.
+#[test]
+fn no_crate_hands_on_another_in_hiding() {
+    for (name, _) in LAYERS {
+        let source =
+            fs::read_to_string(root().join("crates").join(name).join("src/lib.rs")).unwrap();
+        let mut hidden = source.split("#[doc(hidden)]").skip(1);
+        let found = hidden.find(|item| item.trim_start().starts_with("pub use portflow"));
+        assert_eq!(found.and_then(|item| item.split(';').next()), None, "in {name}");
+    }
 }

@@ -72,7 +72,7 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
                 ErrorKind::Limit
             }
             Error::DeadlinePassed => ErrorKind::Undecided,
-            Error::SelfCheck => ErrorKind::Bug,
+            Error::FailedCheck { .. } => ErrorKind::Bug,
             _ => ErrorKind::Input,
         };
     }

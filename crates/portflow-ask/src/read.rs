@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use portflow::Network;
 use portflow_formats::{ReadOptions, Reading, edit_arcs, read_network};
-use portflow_saved::{Content, read_compact_part};
+use portflow_saved::{Content, read_saved};
 use tracing::debug_span;
 
 use crate::error::{Asked, Stop, refuse};
@@ -124,23 +124,24 @@ impl Asker {
         let (_span, options) = (debug_span!("read").entered(), how.options_for(needs));
         let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
         let read = |files: &&[PathBuf]| {
-            let content = self.content(files, &options, needs.saved)?;
+            let (content, left_out) = self.content(files, &options, needs.saved)?;
             if let Content::Network(reading) = &content {
                 self.announce(reading, how, needs)?;
             }
-            Ok(content)
+            Ok((content, left_out))
         };
-        let mut contents = parts.iter().map(read).collect::<Asked<Vec<_>>>()?;
+        let (mut contents, left_out): (Vec<_>, Vec<_>) =
+            parts.iter().map(read).collect::<Asked<_>>()?;
         edit(&mut contents, how)?;
-        let part = |(content, files): (Content, &&[PathBuf])| {
+        let part = |((content, left_out), files): ((Content, Vec<String>), &&[PathBuf])| {
             let name = files.first().map(|file| file.display().to_string()).unwrap_or_default();
-            let mut facts = Facts::default();
+            let mut facts = Facts { left_out, ..Facts::default() };
             let (held, kind): (Held, _) = match content {
                 Content::Network(reading) => {
                     facts = Facts::of(&reading, needs);
                     if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
                         let open = options.clone().open_zones();
-                        let mut open = [self.content(files, &open, Saved::Refused)?];
+                        let mut open = [self.content(files, &open, Saved::Refused)?.0];
                         edit(&mut open, how)?;
                         let [Content::Network(open)] = open else { unreachable!("it is refused") };
                         facts.open = Some(open.into_network().into());
@@ -156,23 +157,30 @@ impl Asker {
             self.has_read(facts.originals.clone());
             Ok(Part { name, held, facts })
         };
-        contents.into_iter().zip(parts).map(part).collect()
+        contents.into_iter().zip(left_out).zip(parts).map(part).collect()
     }
 
-    fn content(&self, files: &[PathBuf], options: &ReadOptions, saved: Saved) -> Asked<Content> {
+    /// What some files hold, and what a saved typing remembers as left out.
+    fn content(
+        &self,
+        files: &[PathBuf],
+        options: &ReadOptions,
+        saved: Saved,
+    ) -> Asked<(Content, Vec<String>)> {
         let sources = files.iter().map(|file| self.front.source(file));
         if saved == Saved::Taken {
-            return Ok(read_compact_part(sources, options)?);
+            let saved = read_saved(sources, options, &self.solver)?;
+            return Ok((saved.content, saved.left_out));
         }
         let is_saved = |file: &&PathBuf| {
-            let part = || read_compact_part([self.front.source(file)], &ReadOptions::new());
-            file.is_file() && part().is_ok_and(|part| !matches!(part, Content::Network(_)))
+            let part = || read_saved([self.front.source(file)], &ReadOptions::new(), &self.solver);
+            file.is_file() && part().is_ok_and(|part| !matches!(part.content, Content::Network(_)))
         };
         match (read_network(sources, options), saved) {
             (Err(_), Saved::Explained(why)) if let Some(file) = files.iter().find(is_saved) => {
                 refuse(format_args!("{} {why}", file.display()))
             }
-            (reading, _) => Ok(Content::Network(reading?)),
+            (reading, _) => Ok((Content::Network(reading?), Vec::new())),
         }
     }
 

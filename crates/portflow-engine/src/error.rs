@@ -1,5 +1,7 @@
 //! Why a request was refused.
 
+use std::panic::Location;
+
 use portflow_number::NumberError;
 use portflow_typing::{Typing, TypingError};
 
@@ -32,6 +34,13 @@ pub enum Error {
     /// A cost is unfit, or the question about it has no answer.
     #[error(transparent)]
     Cost(#[from] crate::CostError),
+    /// What was read as a typing is none.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Malformed {
+        /// What is wrong with it.
+        reason: &'static str,
+    },
     /// An id or a position is past the last arc, node, port or part.
     #[error("an id or a position is past the last arc, node, port or part")]
     UnknownId,
@@ -48,6 +57,16 @@ pub enum Error {
         arc: String,
     },
     /// A result failed the check that is run before it is returned. This is a bug in portflow.
+    #[error(
+        "a result failed its own check at {place}, which is a bug in portflow: please report it"
+    )]
+    #[non_exhaustive]
+    FailedCheck {
+        /// Where in portflow's source the check is.
+        place: &'static Location<'static>,
+    },
+    /// A failed check with no place.
+    #[deprecated(note = "a failed check is `Error::FailedCheck`, which names its place")]
     #[error("a result failed its own check, which is a bug in portflow: please report it")]
     SelfCheck,
     /// The tables, the result among them, would not fit in `Solver::max_memory`.
@@ -68,6 +87,19 @@ pub enum Error {
 }
 
 impl Error {
+    /// A [`FailedCheck`](Self::FailedCheck) at the caller's place.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn failed_check() -> Self {
+        Self::FailedCheck { place: Location::caller() }
+    }
+
+    /// A [`Malformed`](Self::Malformed).
+    #[doc(hidden)]
+    pub fn malformed(reason: &'static str) -> Self {
+        Self::Malformed { reason }
+    }
+
     /// Refuses a table of more than [`Typing::MAX_PORTS`] ports.
     #[doc(hidden)]
     pub fn check_ports(ports: usize) -> Result<(), Self> {

@@ -21,8 +21,6 @@ pub mod mimic;
 pub mod paper;
 mod plan;
 #[doc(hidden)]
-pub mod planning;
-#[doc(hidden)]
 pub mod prepared;
 #[expect(missing_docs, reason = "it is exported hidden")]
 mod problem;

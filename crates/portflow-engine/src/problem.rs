@@ -20,6 +20,10 @@ pub struct Terminals {
 }
 
 impl Terminals {
+    pub fn new(of_port: Vec<u32>, ground: u32) -> Self {
+        Self { of_port, ground }
+    }
+
     /// A terminal for each port.
     pub fn apart(network: &Network) -> Self {
         let ports = network.ports().len() as u32;

@@ -17,8 +17,6 @@ pub struct Settings {
     pub progress: Progress,
     pub cancellation: Cancellation,
     pub deadline: Option<Instant>,
-    /// Which share of the pairs of losses to try, and of how many.
-    pub share_of_pairs: [usize; 2],
     /// The bytes of the limit that other results hold already.
     held: u64,
 }
@@ -26,15 +24,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let (engine, progress, cancellation, deadline, held) = Default::default();
-        Self {
-            engine,
-            memory_limit: DEFAULT_MEMORY,
-            progress,
-            cancellation,
-            deadline,
-            share_of_pairs: [0, 1],
-            held,
-        }
+        Self { engine, memory_limit: DEFAULT_MEMORY, progress, cancellation, deadline, held }
     }
 }
 

@@ -12,7 +12,7 @@ mod serial;
 mod series;
 
 pub use adjacency::{Adjacency, HalfEdge};
-pub use components::{Components, DisjointSets};
+pub use components::Components;
 #[cfg(feature = "petgraph")]
 pub use convert::{PetgraphArc, PetgraphMap, PetgraphNode};
 pub use network::{
@@ -23,5 +23,7 @@ pub use partition::NodePartition;
 /// The release of petgraph whose traits the conversions take.
 #[cfg(feature = "petgraph")]
 pub use petgraph;
-pub use portflow_number::{Amount, Cost, CostShape, Direction, Interval, NumberError};
+pub use portflow_number::{
+    Amount, Cost, CostShape, Direction, DisjointSets, Interval, NumberError,
+};
 pub use series::{Element, Series, SeriesError, Target};

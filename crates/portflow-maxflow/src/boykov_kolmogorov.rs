@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::residual::augment;
+use crate::room::augment;
 use crate::stop::{Spent, Watch};
 
 /// When to leave the rest to a bulk method.

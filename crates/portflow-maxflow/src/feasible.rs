@@ -3,8 +3,8 @@
 use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
-use crate::residual::push;
-use crate::search::Search;
+use crate::room::push;
+use crate::search::PathSearch;
 use crate::{Residual, Stop};
 
 /// The proof that no flow meets the bounds: sets of inner nodes that cannot balance.
@@ -70,7 +70,7 @@ impl<W: Weight> Residual<W> {
             graph: graph.clone(),
             room: capacities.into_flattened(),
             first_outflows,
-            search: Search::default(),
+            search: PathSearch::default(),
             is_first_flow: true,
             stop,
         };

@@ -7,7 +7,7 @@ use portflow_graph::{Adjacency, HalfEdge};
 use portflow_number::scaled::Weight;
 
 use crate::Residual;
-use crate::search::{Found, Search, Side};
+use crate::search::{Found, PathSearch, Side};
 
 const NONE: u32 = u32::MAX;
 /// Distances are squeezed into a byte, so that a map stays in the cache.
@@ -107,7 +107,7 @@ impl Guide {
         Self { fronts: [front.clone(), front], retried: Vec::new() }
     }
 
-    /// Finds a path as [`Search::find`] does, preferring one with room for a good share of `wanted`.
+    /// Finds a path as [`PathSearch::find`] does, preferring one with room for a good share of `wanted`.
     pub(crate) fn find<W: Weight>(
         &mut self,
         compass: &(impl Compass + ?Sized),
@@ -170,7 +170,7 @@ impl Front {
     #[inline(always)]
     fn follow<W: Weight>(
         &mut self,
-        search: &mut Search,
+        search: &mut PathSearch,
         (node, half): (u32, HalfEdge),
         side: Side,
         room: &[W],

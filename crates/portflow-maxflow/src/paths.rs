@@ -2,7 +2,7 @@
 
 use portflow_number::scaled::Weight;
 
-use crate::residual::augment;
+use crate::room::augment;
 
 /// How many paths are kept from one terminal to another. Trying more costs as much as a search.
 const KEPT: usize = 192;

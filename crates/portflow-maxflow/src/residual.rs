@@ -5,7 +5,8 @@ use portflow_number::scaled::Weight;
 
 use crate::boykov_kolmogorov::{BoykovKolmogorov, Limits};
 use crate::bulk::Preflow;
-use crate::search::{Found, Search, Side};
+use crate::room::augment;
+use crate::search::{Found, PathSearch, Side};
 use crate::stop::{Allowance, Spent, Stop, Watch};
 
 /// A cold solve that single paths have not ended within this many scans of the graph is cheaper in bulk.
@@ -16,6 +17,8 @@ const LEAST_SEARCH: u64 = 4096;
 pub(crate) const FEW_PATHS: u64 = 64;
 /// Each path past those few takes one part in this many of a scan from the search's allowance.
 const PATHS_PER_SCAN: u64 = 16;
+/// A debug build checks each routing on a graph with up to this many edges.
+const CHECKED_UP_TO: usize = 256;
 
 /// A feasible flow, kept as the room left on each half-edge.
 ///
@@ -26,7 +29,7 @@ pub struct Residual<W> {
     pub(crate) room: Vec<W>,
     /// What each terminal sent out in the first feasible flow.
     pub(crate) first_outflows: Vec<W>,
-    pub(crate) search: Search,
+    pub(crate) search: PathSearch,
     /// Whether the caller has left the flow as it was found.
     pub(crate) is_first_flow: bool,
     pub(crate) stop: Stop,
@@ -102,7 +105,19 @@ impl<W: Weight> Residual<W> {
     /// No node may be listed twice, and the positive balances must sum without overflow.
     pub fn route(&mut self, balances: &mut [(u32, W)]) -> W {
         self.is_first_flow = false;
-        self.route_with(balances, &Effort::default()).unwrap_or(W::ZERO)
+        let Ok(moved) = self.route_with(balances, &Effort::default()) else { return W::ZERO };
+        debug_assert!(self.is_maximal(balances), "a path is left after routing");
+        moved
+    }
+
+    /// Whether no more could move, on a graph that is small enough to check after every routing.
+    fn is_maximal(&self, balances: &[(u32, W)]) -> bool {
+        if self.graph.edge_count() > CHECKED_UP_TO {
+            return true;
+        }
+        let sources = balances.iter().filter(|(_, left)| *left > W::ZERO).map(|&(node, _)| node);
+        let reached = self.reachable_from(sources);
+        balances.iter().all(|(node, left)| *left >= W::ZERO || !reached[*node as usize])
     }
 
     /// Routes by breadth-first search, and then in bulk.
@@ -206,32 +221,4 @@ impl<W: Weight> Residual<W> {
         }
         seen
     }
-}
-
-/// Sends along `path` as much as it and its two ends allow, which may be nothing.
-#[inline]
-pub(crate) fn augment<W: Weight>(
-    room: &mut [W],
-    path: &[u32],
-    balances: &mut [(u32, W)],
-    [source, sink]: [usize; 2],
-) -> W {
-    let mut amount = balances[source].1.least(&balances[sink].1.negated());
-    for &half in path {
-        amount = amount.least(&room[half as usize]);
-    }
-    if amount > W::ZERO {
-        for &half in path {
-            push(room, half as usize, &amount);
-        }
-        balances[source].1 = balances[source].1.minus(&amount);
-        balances[sink].1 = balances[sink].1.plus(&amount);
-    }
-    amount
-}
-
-#[inline(always)]
-pub(crate) fn push<W: Weight>(room: &mut [W], half: usize, amount: &W) {
-    room[half] = room[half].minus(amount);
-    room[half ^ 1] = room[half ^ 1].plus(amount);
 }

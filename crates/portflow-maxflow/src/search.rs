@@ -22,7 +22,7 @@ pub(crate) enum Found {
 const ROOT: u32 = u32::MAX;
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Search {
+pub(crate) struct PathSearch {
     /// `epoch + side` for the nodes that the present search has reached.
     marks: Vec<u32>,
     /// The node before and the half-edge that flow would use; for a root, `ROOT` and its position in the balances.
@@ -34,7 +34,7 @@ pub(crate) struct Search {
     pub(crate) work: u64,
 }
 
-impl Search {
+impl PathSearch {
     /// The half-edges of the last path found, in no particular order.
     pub(crate) fn path(&self) -> &[u32] {
         &self.path
@@ -151,8 +151,8 @@ mod tests {
 
     #[test]
     fn marks_start_afresh_before_the_epoch_overflows() {
-        let (graph, mut search) = (Adjacency::new(3, &[[0, 1], [1, 2]]), Search::default());
-        let finds = |search: &mut Search| {
+        let (graph, mut search) = (Adjacency::new(3, &[[0, 1], [1, 2]]), PathSearch::default());
+        let finds = |search: &mut PathSearch| {
             matches!(search.find(&graph, &[1, 0, 1, 0], &[(0, 1), (2, -1)]), Found::Path([0, 1]))
         };
         assert!(finds(&mut search));

@@ -12,10 +12,11 @@ use rayon::prelude::*;
 use crate::Residual;
 use crate::bounds::{Modular, sum_over};
 use crate::guided::distances;
+use crate::options::CutOptions;
 use crate::residual::Effort;
 use crate::search::Side;
 use crate::stop::Spent;
-use crate::worker::Worker;
+use crate::worker::{Lattice, Worker};
 
 /// Both bounds of a block of this many terminals' sets fit the first-level cache.
 const BLOCK_BITS: usize = 11;
@@ -25,60 +26,6 @@ const PARALLEL_FROM: usize = 1 << 17;
 const PARALLEL_OWN_CUTS_FROM: usize = 257;
 /// A larger table takes more than 4 GiB.
 const MAX_TERMINALS: usize = 30;
-
-/// How [`Residual::terminal_cuts`] should run.
-#[derive(Clone, Copy, Default)]
-pub struct CutOptions<'a> {
-    pub(crate) symmetric: bool,
-    patience: Option<u64>,
-    progress: Option<&'a (dyn Fn(u64) + Sync)>,
-    stop: Option<&'a (dyn Fn() -> bool + Sync)>,
-}
-
-impl<'a> CutOptions<'a> {
-    /// Promises that every set has the same cut as its complement, as when all edges are two-way. It halves the work.
-    #[must_use]
-    pub fn symmetric(self, symmetric: bool) -> Self {
-        Self { symmetric, ..self }
-    }
-
-    /// Gives up if one solve visits more edges than this.
-    #[must_use]
-    pub fn patience(self, edge_visits: u64) -> Self {
-        Self { patience: Some(edge_visits), ..self }
-    }
-
-    /// Calls `report` with a number of sets whenever that many more are done.
-    #[must_use]
-    pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
-        Self { progress: Some(report), ..self }
-    }
-
-    /// Gives up soon after `is_stopped` returns true. It is called often, from any thread.
-    #[must_use]
-    pub fn stop(self, is_stopped: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { stop: Some(is_stopped), ..self }
-    }
-
-    pub(crate) fn effort<W>(&self) -> Effort<'a, W> {
-        Effort { patience: self.patience.unwrap_or(u64::MAX), stop: self.stop, ..Effort::default() }
-    }
-
-    pub(crate) fn check<W>(&self, residual: &Residual<W>) -> Result<(), Spent> {
-        let is_stopped = residual.stop.is_due() || self.stop.is_some_and(|is_stopped| is_stopped());
-        if is_stopped { Err(Spent) } else { Ok(()) }
-    }
-}
-
-impl std::fmt::Debug for CutOptions<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = f.debug_struct("CutOptions");
-        fields
-            .field("symmetric", &self.symmetric)
-            .field("patience", &self.patience)
-            .finish_non_exhaustive()
-    }
-}
 
 impl<W: Weight> Residual<W> {
     /// For each set of terminals, the least cut that has just those on its source side. Bit `i` of an index is the `i`th
@@ -156,16 +103,6 @@ impl<W: Weight> Residual<W> {
         let effort = Effort { value_only: true, ..options.effort() };
         self.route_with(&mut balances, &effort)
     }
-}
-
-/// The terminals as bits, weakest first, so that the cheapest ones change sides most often.
-pub(crate) struct Lattice<'a, W> {
-    pub(crate) terminals: Vec<usize>,
-    pub(crate) sends: Vec<W>,
-    pub(crate) takes: Vec<W>,
-    pub(crate) maps: Vec<Vec<u8>>,
-    pub(crate) options: CutOptions<'a>,
-    parallel: bool,
 }
 
 impl<'a, W: Weight> Lattice<'a, W> {

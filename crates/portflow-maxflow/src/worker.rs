@@ -5,11 +5,11 @@ use portflow_number::scaled::Weight;
 use crate::Residual;
 use crate::bounds::{Modular, sum_over};
 use crate::guided::Guide;
+use crate::options::CutOptions;
 use crate::paths::PathCache;
 use crate::residual::{Effort, Ending};
 use crate::search::{Found, Side};
 use crate::stop::Spent;
-use crate::subsets::Lattice;
 
 /// Repairs leave circulations behind that block the known paths, so the flow starts afresh after this many.
 const RESTART_EVERY: usize = 32;
@@ -17,6 +17,16 @@ const RESTART_EVERY: usize = 32;
 const REMEMBERED_CUTS: usize = 256;
 /// How many scans of the graph a repair may search for. It is generous, since a bulk method leaves no paths to reuse.
 const REPAIR_SCANS: u64 = 32;
+
+/// The terminals as bits, weakest first, so that the cheapest ones change sides most often.
+pub(crate) struct Lattice<'a, W> {
+    pub(crate) terminals: Vec<usize>,
+    pub(crate) sends: Vec<W>,
+    pub(crate) takes: Vec<W>,
+    pub(crate) maps: Vec<Vec<u8>>,
+    pub(crate) options: CutOptions<'a>,
+    pub(crate) parallel: bool,
+}
 
 pub(crate) struct Worker<'a, W> {
     lattice: &'a Lattice<'a, W>,

@@ -162,7 +162,10 @@ impl<F: Integer, C: Integer> MinCostFlow<F, C> {
             &mut self.basis,
             &mut Meter::new(&mut stop),
         ) {
-            End::Optimal => Ok(Status::Optimal),
+            End::Optimal => {
+                debug_assert!(self.simplex.is_proven(), "the prices do not prove the flow");
+                Ok(Status::Optimal)
+            }
             End::Infeasible => Ok(Status::Infeasible),
             End::Unbounded(cycle) => {
                 Ok(Status::Unbounded(cycle.into_iter().map(|arc| arc as usize).collect()))

@@ -10,6 +10,7 @@ mod operators;
 pub mod scaled;
 #[cfg(feature = "serde")]
 mod serial;
+mod sets;
 mod text;
 
 pub use amount::Amount;
@@ -18,3 +19,4 @@ pub use delay::total_delay;
 pub use direction::Direction;
 pub use error::NumberError;
 pub use interval::Interval;
+pub use sets::DisjointSets;

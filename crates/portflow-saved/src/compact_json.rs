@@ -5,30 +5,42 @@
 use std::io::{self, BufWriter, Write};
 
 use foldhash::HashMap;
-use portflow::CompactTyping;
-use portflow::mimic::{Mimic, Term};
+use portflow::{CompactTyping, Solver};
+use portflow_engine::mimic::{Mimic, Term};
 use portflow_formats::internal::{
     CostTerm, Fault, Json, JsonAmount, Object, Parsed, arc_cost_from, json_lines, json_string,
 };
 use portflow_typing::{Amount, Interval, PortLabel};
 
 use super::listing::Listing;
-use super::pieces;
+use crate::Saving;
 
 pub(super) const VERSION: &str = "2";
 pub(super) const COMPONENTS: &str = "components";
 pub(super) const COSTS: &str = "costs";
 
-pub(super) fn write(typing: &CompactTyping, output: impl Write) -> io::Result<()> {
+pub(super) fn write(
+    saving: &Saving<'_>,
+    typing: &CompactTyping,
+    output: impl Write,
+) -> io::Result<()> {
     let (mut output, ports) = (BufWriter::with_capacity(1 << 16, output), typing.ports());
-    let flow = typing.flow().map_err(io::Error::other)?;
-    let types = typing.port_types().map_err(io::Error::other)?.into_iter().enumerate();
+    let flow = saving.solver.asking(typing).flow().map_err(io::Error::other)?;
+    let types = saving
+        .solver
+        .asking(typing)
+        .port_types()
+        .map_err(io::Error::other)?
+        .into_iter()
+        .enumerate();
     write!(output, "{{\n  \"version\": {VERSION},\n")?;
-    Listing { mark: typing.has_costs().then_some(COSTS), ports, flow: flow.as_ref() }
-        .write_members(
-            types.map(|(port, range)| ([port].into_iter().collect(), range)),
-            &mut output,
-        )?;
+    Listing {
+        mark: typing.has_costs().then_some(COSTS),
+        ports,
+        flow: flow.as_ref(),
+        left_out: saving.left_out,
+    }
+    .write_members(types.map(|(port, range)| ([port].into_iter().collect(), range)), &mut output)?;
     write!(output, ",\n  \"{COMPONENTS}\": ")?;
     json_lines(&mut output, typing.pieces(), |output, piece| write_piece(piece, ports, output))?;
     output.write_all(b"\n}\n")?;
@@ -69,13 +81,17 @@ fn list(items: impl Iterator<Item = String>, between: &str) -> String {
     format!("[{}]", items.collect::<Vec<_>>().join(between))
 }
 
-pub(super) fn read(file: &Object<'_>, ports: Vec<PortLabel>) -> Parsed<CompactTyping> {
+pub(super) fn read(
+    file: &Object<'_>,
+    ports: Vec<PortLabel>,
+    solver: &Solver,
+) -> Parsed<CompactTyping> {
     let has_costs = file.get(COSTS)?.map_or(Ok(false), Json::truth)?;
     let positions: HashMap<&str, u32> = ports.iter().map(PortLabel::name).zip(0..).collect();
     let list = file.require(COMPONENTS)?;
     let pieces = list.items()?.into_iter().map(|piece| read_piece(piece, &positions, has_costs));
     let pieces = pieces.collect::<Parsed<_>>()?;
-    pieces::checked(ports, pieces, has_costs).map_err(|cause| list.fault(cause))
+    solver.compact_from_pieces(ports, pieces, has_costs).map_err(|cause| list.fault(cause))
 }
 
 /// An object with no key but `keys`: a key that is passed over would change the typing.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use foldhash::HashMap;
+use portflow::Solver;
 use portflow_formats::internal::{
     Fault, Json, Object, Parsed, direction, listed, quoted, suggestion,
 };
@@ -10,20 +11,22 @@ use portflow_typing::{
     Amount, Contract, Direction, Interval, PortLabel, PortSet, Typing, TypingError,
 };
 
-use super::Content;
 use super::compact_json::{self, COMPONENTS, COSTS};
+use super::model::{self, MODEL};
+use super::{Content, Saved};
 
 /// Marks a list that is to be taken as a contract.
 pub(super) const CONTRACT: &str = "contract";
 /// Marks a selection from a principal typing.
 pub(super) const PARTIAL: &str = "partial";
 
-const FILE_KEYS: [&str; 7] = ["version", "feasible", CONTRACT, PARTIAL, "ports", "flow", "types"];
+const FILE_KEYS: [&str; 8] =
+    ["version", "feasible", MODEL, CONTRACT, PARTIAL, "ports", "flow", "types"];
 
 type Types = Vec<(PortSet, Interval)>;
 
 /// The typing or the contract, or `None` if the JSON is something else.
-pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
+pub(super) fn read(text: &str, solver: &Solver) -> Parsed<Option<Saved>> {
     if !text.contains("\"ports\"") && !text.contains("\"feasible\"") {
         return Ok(None);
     }
@@ -33,9 +36,14 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
         let is_network = ["arcs", "nodes"].iter().any(|key| !matches!(file.get(key), Ok(None)));
         return if is_network { Ok(None) } else { file.check_spelling(&FILE_KEYS).map(|()| None) };
     }
+    Ok(Some(Saved { content: read_content(&file, solver)?, left_out: model::read(&file)? }))
+}
+
+fn read_content(file: &Object, solver: &Solver) -> Parsed<Content> {
+    let flag = |key| file.get(key)?.map(Json::truth).transpose();
     if file.get("version")?.is_some_and(|it| it.text().is_ok_and(|it| it == compact_json::VERSION))
     {
-        return read_compact(&file).map(Some);
+        return read_compact(file, solver);
     }
     if let Some(version) = file.get("version")?
         && version.text()?.parse().is_ok_and(|version: u32| version > 2)
@@ -61,16 +69,14 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
     let is_whole =
         flag("feasible")?.is_some() || ports.len() < 32 && types.len() + 1 >= 1 << ports.len();
     if flag(CONTRACT)? == Some(true) || is_partial || is_loose || !is_whole {
-        return contract(&file, ports, types, is_partial).map(Some);
+        return contract(file, ports, types, is_partial);
     }
     match Typing::from_types(ports.clone(), types) {
-        Ok(typing) => {
-            check_flow(&file, || Ok(typing.flow())).map(|()| Some(Content::Typing(typing)))
-        }
+        Ok(typing) => check_flow(file, || Ok(typing.flow())).map(|()| Content::Typing(typing)),
         // Reading the list again is cheaper than keeping a copy of every large one.
         Err(TypingError::MissingType { .. } | TypingError::TooManyPorts { .. }) => {
             let (types, _) = read_types(list, &ports)?;
-            contract(&file, ports, types, false).map(Some)
+            contract(file, ports, types, false)
         }
         Err(error @ (TypingError::Asymmetric { .. } | TypingError::NotSubmodular { .. })) => {
             Err(Fault::whole(format_args!(
@@ -82,16 +88,21 @@ pub(super) fn read(text: &str) -> Parsed<Option<Content>> {
 }
 
 /// Its `flow` and `types` only repeat what its components say, so they must agree with them.
-fn read_compact(file: &Object) -> Parsed<Content> {
-    file.check_spelling(&["version", "feasible", COSTS, "ports", "flow", "types", COMPONENTS])?;
-    let typing = compact_json::read(file, read_ports(file.require("ports")?)?)?;
-    check_flow(file, || typing.flow().map_err(Fault::whole))?;
+fn read_compact(file: &Object, solver: &Solver) -> Parsed<Content> {
+    file.check_spelling(&[
+        "version", "feasible", MODEL, COSTS, "ports", "flow", "types", COMPONENTS,
+    ])?;
+    let typing = compact_json::read(file, read_ports(file.require("ports")?)?, solver)?;
+    let questions = solver.asking(&typing);
+    check_flow(file, || questions.flow().map_err(Fault::whole))?;
     if let Some(list) = file.get("types")? {
-        let (ports, own) = (typing.ports(), typing.port_types().map_err(Fault::whole)?);
+        let (ports, own) = (typing.ports(), questions.port_types().map_err(Fault::whole)?);
         for (set, stated) in read_types(list, ports)?.0 {
             let implied = match set.iter().next() {
                 Some(port) if set.len() == 1 => own[port].clone(),
-                _ => typing.type_of(set.iter().map(|it| ports[it].name())).map_err(Fault::whole)?,
+                _ => questions
+                    .type_of(set.iter().map(|it| ports[it].name()))
+                    .map_err(Fault::whole)?,
             };
             if stated != implied {
                 let set = set.notation(ports);

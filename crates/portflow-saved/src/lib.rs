@@ -3,19 +3,18 @@
 mod compact_json;
 mod json;
 mod listing;
+mod model;
 mod pft;
 mod pieces;
+mod saving;
 
-use std::io::Write;
-
-use listing::Listing;
-use portflow::mimic::Mimic;
 use portflow::{CompactTyping, Solver};
 use portflow_formats::internal::{error_in_file, read_saved_or_network};
-use portflow_formats::{Format, ReadError, ReadOptions, Reading, Source, WriteError};
-use portflow_typing::{Contract, Interval, PortLabel, PortSet, Typing};
+use portflow_formats::{ReadError, ReadOptions, Reading, Source};
+use portflow_typing::{Contract, Typing};
 
 pub use pieces::smaller_form;
+pub use saving::{Saving, write_compact, write_contract, write_selected_types, write_typing};
 
 /// What a file holds: a network, or what its owner publishes of one.
 #[derive(Debug, Clone)]
@@ -36,8 +35,10 @@ pub enum Content {
 /// The content tells which. A typing with at most [`Typing::MAX_PORTS`] connected ports comes as a [`Content::Typing`],
 /// in whatever form it was saved. Of `options`, only the encoding applies to typings and contracts.
 ///
+/// Checking and tabulating a compact typing take solves, which nothing limits here. [`read_saved`] takes a solver.
+///
 /// ```
-/// use portflow_formats::{ReadOptions, Source};
+/// use portflow_formats::{ReadError, ReadOptions, Reading, Source};
 /// use portflow_saved::{Content, read_part};
 ///
 /// let json = r#"{"ports": [{"name": "feed", "direction": "in"}, {"name": "town", "direction": "out"}],
@@ -54,12 +55,18 @@ pub fn read_part(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
 ) -> Result<Content, ReadError> {
-    read_with(sources, options, |typing| {
-        if typing.connected_ports() > Typing::MAX_PORTS {
-            return Ok(Content::Compact(typing));
+    let solver = Solver::new();
+    match read_named(sources, options, &solver)? {
+        (Saved { content: Content::Compact(typing), .. }, name)
+            if typing.connected_ports() <= Typing::MAX_PORTS =>
+        {
+            solver
+                .tabulate(&typing)
+                .map(Content::Typing)
+                .map_err(|it| error_in_file(&name, it.to_string()))
         }
-        Solver::new().tabulate(&typing).map(Content::Typing)
-    })
+        (saved, _) => Ok(saved.content),
+    }
 }
 
 /// As [`read_part`], but a typing that was saved compact stays so, with any costs. That saves making its tables.
@@ -70,88 +77,47 @@ pub fn read_compact_part(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
 ) -> Result<Content, ReadError> {
-    read_with(sources, options, |typing| Ok(Content::Compact(typing)))
+    Ok(read_saved(sources, options, &Solver::new())?.content)
 }
 
-fn read_with(
+/// What a file holds, and what it remembers of the network that it was made from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Saved {
+    /// What it holds.
+    pub content: Content,
+    /// What that network stated and the typing does not obey, such as `reactance`.
+    pub left_out: Vec<String>,
+}
+
+impl From<Content> for Saved {
+    fn from(content: Content) -> Self {
+        Self { content, left_out: Vec::new() }
+    }
+}
+
+/// As [`read_compact_part`], where checking the typing keeps to the solver's memory, cancellation and deadline.
+///
+/// # Errors
+/// As for [`read_part`], and if the solver is stopped.
+pub fn read_saved(
     sources: impl IntoIterator<Item = Source>,
     options: &ReadOptions,
-    convert: impl FnOnce(CompactTyping) -> Result<Content, portflow::Error>,
-) -> Result<Content, ReadError> {
-    match read_saved_or_network(sources, options, pft::read, json::read, Content::Network)? {
-        (Content::Compact(typing), name) => {
-            convert(typing).map_err(|it| error_in_file(&name, it.to_string()))
-        }
-        (content, _) => Ok(content),
-    }
+    solver: &Solver,
+) -> Result<Saved, ReadError> {
+    read_named(sources, options, solver).map(|(saved, _)| saved)
 }
 
-/// Writes a typing as PFT, as JSON with one type on each line, or as CSV for a spreadsheet. The first two can be read
-/// back, and their bytes are the same on every machine. The output is streamed and buffered.
-///
-/// # Errors
-/// For any other format, or if the output fails.
-pub fn write_typing(typing: &Typing, format: Format, output: impl Write) -> Result<(), WriteError> {
-    if format == Format::Pft {
-        let pieces: Vec<_> = typing.components().iter().map(Mimic::of_component).collect();
-        return Ok(pft::write(typing.ports(), &pieces, false, output)?);
-    }
-    Listing { mark: None, ports: typing.ports(), flow: typing.flow().as_ref() }.write(
-        typing.types(),
-        format,
-        output,
+fn read_named(
+    sources: impl IntoIterator<Item = Source>,
+    options: &ReadOptions,
+    solver: &Solver,
+) -> Result<(Saved, String), ReadError> {
+    read_saved_or_network(
+        sources,
+        options,
+        |bytes| pft::read(bytes, solver).map(Saved::from),
+        |text| json::read(text, solver),
+        |reading| Content::Network(reading).into(),
     )
-}
-
-/// Writes a compact typing whole, as PFT or JSON, with each component in the form that it has. See [`smaller_form`].
-///
-/// Both are format version 2, but for a PFT file that holds only tables. They show nothing of any inner node's name.
-///
-/// # Errors
-/// For any other format, or if the output fails.
-pub fn write_compact(
-    typing: &CompactTyping,
-    format: Format,
-    output: impl Write,
-) -> Result<(), WriteError> {
-    match format {
-        Format::Pft => Ok(pft::write(typing.ports(), typing.pieces(), typing.has_costs(), output)?),
-        Format::Json => Ok(compact_json::write(typing, output)?),
-        _ => Err(WriteError::refused(format!(
-            "a compact typing is written as .pft or .json, not as {format}"
-        ))),
-    }
-}
-
-/// Writes a contract, such as a lean typing, as JSON marked `"contract": true`, or as CSV. `flow` is the range of its
-/// flow, if that is known.
-///
-/// # Errors
-/// For any other format, or if the output fails.
-pub fn write_contract(
-    contract: &Contract,
-    flow: Option<&Interval>,
-    format: Format,
-    output: impl Write,
-) -> Result<(), WriteError> {
-    let listing = Listing { mark: Some(json::CONTRACT), ports: contract.ports(), flow };
-    listing.write(contract.types().iter().cloned(), format, output)
-}
-
-/// Writes the types of some sets of `ports` as JSON marked `"partial": true`, or as CSV. The JSON reads back as a contract
-/// that says nothing of the other sets.
-///
-/// # Errors
-/// For any other format, or if the output fails.
-///
-/// # Panics
-/// If a set holds a position past `ports`.
-pub fn write_selected_types(
-    ports: &[PortLabel],
-    types: impl IntoIterator<Item = (PortSet, Interval)>,
-    flow: Option<&Interval>,
-    format: Format,
-    output: impl Write,
-) -> Result<(), WriteError> {
-    Listing { mark: Some(json::PARTIAL), ports, flow }.write(types.into_iter(), format, output)
 }

@@ -6,12 +6,15 @@ use portflow_formats::internal::{JsonAmount, json_lines, json_string};
 use portflow_formats::{Cell, Format, TableWriter, WriteError};
 use portflow_typing::{Interval, PortLabel, PortSet};
 
+use crate::model;
+
 /// What comes before the types.
 pub(super) struct Listing<'a> {
     /// A key that is true of it, such as that it is not a whole principal typing.
     pub(super) mark: Option<&'static str>,
     pub(super) ports: &'a [PortLabel],
     pub(super) flow: Option<&'a Interval>,
+    pub(super) left_out: &'a [String],
 }
 
 impl Listing<'_> {
@@ -58,6 +61,7 @@ impl Listing<'_> {
         if let Some(mark) = self.mark {
             writeln!(output, "  \"{mark}\": true,")?;
         }
+        model::write(self.left_out, output)?;
         output.write_all(b"  \"ports\": ")?;
         json_lines(output, names.iter().zip(self.ports), |output, (name, port)| {
             write!(output, "{{\"name\": {name}, \"direction\": \"{}\"}}", port.direction())

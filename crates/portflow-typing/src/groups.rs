@@ -1,37 +1,31 @@
 //! Ports gathered into disjoint groups.
 
+use portflow_number::DisjointSets;
 use smallvec::SmallVec;
 
 use crate::PortSet;
 
-/// A union-find forest over the positions of ports. Each group's leader is its first port.
+/// The positions of ports, in groups. Each group's leader is its first port.
 pub(crate) struct Groups {
-    parents: Vec<usize>,
+    sets: DisjointSets,
+    ports: usize,
 }
 
 impl Groups {
     /// Each port alone.
     pub(crate) fn new(ports: usize) -> Self {
-        Self { parents: (0..ports).collect() }
+        Self { sets: DisjointSets::new(ports), ports }
     }
 
-    pub(crate) fn leader(&mut self, mut port: usize) -> usize {
-        while self.parents[port] != port {
-            self.parents[port] = self.parents[self.parents[port]];
-            port = self.parents[port];
-        }
-        port
+    pub(crate) fn leader(&mut self, port: usize) -> usize {
+        self.sets.find(port as u32) as usize
     }
 
     /// Puts all of `ports` in one group.
     pub(crate) fn join(&mut self, ports: impl IntoIterator<Item = usize>) {
         let mut ports = ports.into_iter();
-        let Some(mut leader) = ports.next().map(|first| self.leader(first)) else { return };
-        for port in ports {
-            let other = self.leader(port);
-            self.parents[leader.max(other)] = leader.min(other);
-            leader = leader.min(other);
-        }
+        let Some(first) = ports.next() else { return };
+        ports.for_each(|port| _ = self.sets.union(first as u32, port as u32));
     }
 
     /// `ports`, divided by group.
@@ -44,7 +38,7 @@ impl Groups {
 
     /// The groups, in the order of their first ports.
     pub(crate) fn sets(&mut self) -> Vec<PortSet> {
-        self.divide(0..self.parents.len())
+        self.divide(0..self.ports)
     }
 }
 

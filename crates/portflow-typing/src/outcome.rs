@@ -39,6 +39,13 @@ impl<T, Why> From<Result<T, Why>> for Outcome<T, Why> {
     }
 }
 
+/// All the answers of a batch, or its first proof.
+impl<T, Why, All: FromIterator<T>> FromIterator<Outcome<T, Why>> for Outcome<All, Why> {
+    fn from_iter<I: IntoIterator<Item = Outcome<T, Why>>>(rows: I) -> Self {
+        rows.into_iter().map(Outcome::into_result).collect::<Result<All, Why>>().into()
+    }
+}
+
 /// Why typings that were joined, or the bounds at one node, admit no flow.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::compact::check_pieces;
 use crate::types::infeasible;
-use crate::{Error, Part, Solved, Solver, port_labels};
+use crate::{Batch, Error, Part, Solved, Solver, port_labels};
 
 /// Up to this many ports in a component, one typing answers every assignment.
 pub(crate) const TYPED_UP_TO: usize = 12;
@@ -16,11 +16,22 @@ impl Solver {
     /// Decides for each assignment whether some flow carries it. Ports left out are free. Any number of ports will do.
     ///
     /// For the arcs to blame, ask for a [`flow`](Self::flow) [`through`](crate::FlowQuery::through) the violated set.
-    /// The outcome is infeasible only if the network has no flow at all.
+    /// A row is infeasible only if the network has no flow at all.
     ///
     /// # Errors
     /// If a port is unknown or repeated, or a value is infinite.
-    pub fn check(&self, network: &Network, assignments: &[Assignment]) -> Solved<Vec<Verdict>> {
+    pub fn check_batch(&self, network: &Network, assignments: &[Assignment]) -> Batch<Verdict> {
+        Ok(match self.verdicts(network, assignments)? {
+            Outcome::Feasible(verdicts) => verdicts.into_iter().map(Outcome::Feasible).collect(),
+            Outcome::Infeasible(witness) => vec![Outcome::Infeasible(witness); assignments.len()],
+        })
+    }
+
+    pub(crate) fn verdicts(
+        &self,
+        network: &Network,
+        assignments: &[Assignment],
+    ) -> Solved<Vec<Verdict>> {
         let labels = port_labels(network);
         assignments.iter().try_for_each(|assignment| assignment.resolve(&labels).map(drop))?;
         if labels.len() > TYPED_UP_TO {

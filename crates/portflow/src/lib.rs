@@ -6,6 +6,7 @@ mod compact;
 #[cfg(feature = "cost")]
 mod cost;
 mod cuts;
+mod deprecated;
 mod flow;
 mod live;
 mod outages;
@@ -23,16 +24,16 @@ pub mod verify;
 mod witness;
 
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
-pub use compact::CompactTyping;
+pub use compact::{CompactQuestions, CompactTyping};
 #[cfg(feature = "cost")]
 pub use cost::{Cheapest, CostCurve, CostCycle, CostError, CostQuery, cost_warnings};
 pub use cuts::{CutTreeError, TreeEdge, WeakestCut};
+#[expect(deprecated, reason = "released programs use them")]
+pub use deprecated::{Loss, Outage, Outages};
 pub use flow::{Cut, Flow, FlowPath, FlowQuery, Measures, Paths, pinned};
 pub use live::{Edit, LiveTyping};
-pub use outages::{Contingency, Effect, Island, Islands, Loss, Outage, Outages, Study, Upgrade};
+pub use outages::{Contingency, Effect, Island, Islands, Share, Study, Upgrade};
 pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Progress};
-#[doc(hidden)]
-pub use portflow_engine::{Settings, mimic};
 pub use portflow_graph::{
     Arc, ArcId, Components, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port,
     Supply,
@@ -63,3 +64,6 @@ pub use witness::Witness;
 
 /// What a [`Solver`] returns: an answer, the proof that no flow exists, or a refusal.
 pub type Solved<T> = Result<Outcome<T, Witness>, Error>;
+
+/// What a [`Solver`] returns for many rows: an answer or a proof for each, in order, or one refusal.
+pub type Batch<T> = Result<Vec<Outcome<T, Witness>>, Error>;

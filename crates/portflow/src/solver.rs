@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use portflow_engine::Settings;
 
-use crate::{Cancellation, Engine, Progress};
+use crate::{Cancellation, Engine, Progress, Share};
 
 /// Answers questions about networks. It holds only settings, and runs on rayon's current thread pool.
 ///
@@ -20,6 +20,8 @@ use crate::{Cancellation, Engine, Progress};
 #[derive(Debug, Clone, Default)]
 pub struct Solver {
     pub(crate) settings: Settings,
+    /// Whole, unless `share_of_pairs` was called.
+    pub(crate) share: Share,
 }
 
 impl Solver {
@@ -54,18 +56,6 @@ impl Solver {
     #[must_use]
     pub fn deadline(mut self, deadline: Instant) -> Self {
         self.settings.deadline = Some(deadline);
-        self
-    }
-
-    /// Makes [`flow_pairs`](Self::flow_pairs) and [`serve_pairs`](Self::serve_pairs) try only one of `count` shares of the
-    /// pairs, so that machines can divide the work. The worst of all the shares' answers are the worst of all.
-    ///
-    /// # Panics
-    /// Unless `index` is below `count`.
-    #[must_use]
-    pub fn share_of_pairs(mut self, index: usize, count: usize) -> Self {
-        assert!(index < count, "there is no share {index} of {count}");
-        self.settings.share_of_pairs = [index, count];
         self
     }
 

@@ -1,4 +1,5 @@
 //! Compact typings, and assemblies in every mix of forms, against the oracles and the tables.
+#![expect(deprecated, reason = "the released forms call the new ones, so this tests both")]
 
 mod common;
 

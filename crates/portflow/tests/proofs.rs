@@ -1,4 +1,5 @@
 //! Flows, cuts, witnesses and verdicts, each against its verifier or a definition.
+#![expect(deprecated, reason = "the released forms call the new ones, so this tests both")]
 
 mod common;
 

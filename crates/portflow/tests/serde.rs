@@ -6,8 +6,8 @@ use std::fmt::Debug;
 use portflow::serde::Serialize;
 use portflow::serde::de::DeserializeOwned;
 use portflow::{
-    Assignment, Cost, Direction, Field, FlowQuery, Interval, Network, Outcome, Scenario, Solver,
-    Split, Supply, Typing, Witness,
+    Assignment, CompactTyping, Cost, Direction, Field, FlowQuery, Interval, Network, Outcome,
+    Scenario, Solver, Split, Supply, Typing, Witness,
 };
 use portflow_testkit::{awkward, capped};
 use serde_json::{Value, json};
@@ -44,7 +44,7 @@ fn networks_and_their_answers_come_back_equal() {
         assert_returns(
             &solver.cost(&network, &portflow::CostQuery::cheapest().ranges(true)).unwrap(),
         );
-        assert_returns(&solver.check(&network, &[zeros]).unwrap());
+        assert_returns(&solver.check_batch(&network, &[zeros]).unwrap());
         assert_returns(&Split::balanced(&network, 1).unwrap());
         if let Outcome::Feasible(typing) = &typing {
             assert_returns(&solver.realize(typing).unwrap());
@@ -122,4 +122,23 @@ fn values_that_break_a_rule_are_refused() {
         (0..).find_map(|seed| Solver::new().typing(&awkward(seed)).unwrap().into_result().err());
     let witness = altered(json!(witness), "/possible", json!("inf"));
     assert!(refusal::<Witness>(witness).contains("more than is possible"));
+}
+
+#[test]
+fn a_compact_typing_comes_back_with_its_types_and_is_checked() {
+    let (solver, mut count) = (Solver::new(), 0);
+    for network in (0..100).map(awkward) {
+        let Ok(typing) = solver.typing(&network).unwrap().into_result() else { continue };
+        let small = solver.compact(&network).unwrap().into_result().unwrap();
+        for compact in [small, CompactTyping::from(&typing)] {
+            let back = serde_json::from_value(serde_json::to_value(&compact).unwrap()).unwrap();
+            assert!(solver.tabulate(&back).unwrap().types().eq(typing.types()));
+            count += 1;
+        }
+    }
+    assert!(count > 100, "{count}");
+    let compact = solver.compact(&pipe()).unwrap().into_result().unwrap();
+    let mut damaged = serde_json::to_value(&compact).unwrap();
+    damaged["components"][0]["ports"] = json!([0, 0]);
+    assert!(refusal::<CompactTyping>(damaged).contains("exactly one component"));
 }

@@ -51,3 +51,23 @@ fn another_thread_stops_a_typing_under_way() {
     });
     assert!(progress.fraction() < 1.0);
 }
+
+#[test]
+fn the_questions_of_a_compact_typing_can_be_cancelled() {
+    let typing = Solver::new().compact(&grid(3, 2)).unwrap().into_result().unwrap();
+    let cancellation = Cancellation::new();
+    let solver = Solver::new().cancellation(cancellation.clone());
+    let questions = solver.asking(&typing);
+    assert!(questions.type_of(["p0"]).is_ok());
+    cancellation.cancel();
+    assert!(matches!(questions.type_of(["p0"]), Err(Error::Cancelled)));
+    assert!(matches!(questions.port_types(), Err(Error::Cancelled)));
+    assert!(matches!(questions.check(&Default::default()), Err(Error::Cancelled)));
+    assert!(matches!(questions.to_network(), Err(Error::Cancelled)));
+}
+
+#[test]
+fn a_failed_check_names_its_place() {
+    let (error, line) = (Error::failed_check(), line!());
+    assert!(error.to_string().contains(&format!("stopping.rs:{line}:")), "{error}");
+}

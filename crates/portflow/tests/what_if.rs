@@ -1,4 +1,5 @@
 //! Live typings, outages, upgrades and reductions, each against solving afresh.
+#![expect(deprecated, reason = "the released forms call the new ones, so this tests both")]
 
 mod common;
 

@@ -81,9 +81,14 @@ impl Scenarios {
     /// Ends the question with a witness, and says which scenario it is of.
     pub(super) fn refuted(&self, witness: &Witness, asker: &Asker) -> Stop {
         let rows =
-            (!self.names.is_empty()).then(|| asker.solver.serve_each(&self.network, &self.each));
+            (!self.names.is_empty()).then(|| asker.solver.serve_batch(&self.network, &self.each));
         let rows = rows.and_then(Result::ok).unwrap_or_default();
-        if let Some((name, _)) = self.names.iter().zip(rows).find(|(_, row)| row.is_none()) {
+        if let Some((name, _)) = self
+            .names
+            .iter()
+            .zip(rows)
+            .find(|(_, row)| matches!(row, portflow::Outcome::Infeasible(_)))
+        {
             asker.warn(format_args!("{name} has no flow even with nothing lost"));
         }
         Answer::of_witness(&self.network, witness).stop()

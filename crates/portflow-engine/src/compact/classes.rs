@@ -22,10 +22,10 @@ pub(crate) fn smallest<W: Weight>(
 ) -> Result<Core<'static, W>, Error> {
     let symmetric = core.is_symmetric();
     let for_each_set = |work: usize| work.checked_shr(core.terminals as u32).unwrap_or(0);
-    let mut core = shrink(core).ok_or(Error::SelfCheck)?;
+    let mut core = shrink(core).ok_or(Error::failed_check())?;
     while core.inner() > 0 && core.ends.len() < for_each_set(CLASSES_UP_TO) {
         let heirs = classes(&core, symmetric, limit, settings)?;
-        let (smaller, _) = contract(&core, &heirs).ok_or(Error::SelfCheck)?;
+        let (smaller, _) = contract(&core, &heirs).ok_or(Error::failed_check())?;
         if smaller.nodes == core.nodes {
             break;
         }
@@ -73,7 +73,7 @@ fn classes<W: Weight>(
     for step in 1..1_usize << (core.terminals - usize::from(symmetric)) {
         flow.sources = step ^ step >> 1;
         settings.check()?;
-        if flow.settle(None).ok_or(Error::SelfCheck)? > *limit {
+        if flow.settle(None).ok_or(Error::failed_check())? > *limit {
             continue;
         }
         let sources = (0..core.terminals).filter(|terminal| flow.sources >> terminal & 1 == 1);

@@ -1,5 +1,7 @@
 //! Joining mimics at the ports that they share.
 
+use portflow_number::DisjointSets;
+
 use super::Mimic;
 
 /// A mimic in an assembly, and what is added to its ports' numbers there.
@@ -26,13 +28,18 @@ impl Cluster {
         }
         ports.sort_unstable();
         let holders = || ports.chunk_by(|a, b| a.0 == b.0);
-        let mut sets = Sets::new(pieces.len());
-        holders().for_each(|holders| sets.join(holders[0].1, holders[holders.len() - 1].1));
-        let (numbers, count) = sets.numbered();
+        let mut sets = DisjointSets::new(pieces.len());
+        holders().for_each(|holders| {
+            _ = sets.union(holders[0].1 as u32, holders[holders.len() - 1].1 as u32)
+        });
+        let (numbers, count) = sets.into_numbers();
         let mut clusters = vec![Self::default(); count];
-        numbers.iter().enumerate().for_each(|(piece, &at)| clusters[at].members.push(piece));
+        numbers
+            .iter()
+            .enumerate()
+            .for_each(|(piece, &at)| clusters[at as usize].members.push(piece));
         for holders in holders() {
-            let (variable, cluster) = (holders[0].0, &mut clusters[numbers[holders[0].1]]);
+            let (variable, cluster) = (holders[0].0, &mut clusters[numbers[holders[0].1] as usize]);
             if holders.len() == 1 { &mut cluster.open } else { &mut cluster.bound }.push(variable);
         }
         clusters
@@ -67,39 +74,5 @@ impl Cluster {
             first += mimic.inner as u32;
         }
         whole
-    }
-}
-
-/// Disjoint sets of the first numbers. Each is led by its least.
-#[derive(Debug)]
-pub struct Sets(Vec<usize>);
-
-impl Sets {
-    pub fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn leader(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    pub fn join(&mut self, first: usize, second: usize) {
-        let [first, second] = [first, second].map(|member| self.leader(member));
-        self.0[first.max(second)] = first.min(second);
-    }
-
-    /// The number of each member's set, in the order of their leaders, and how many sets there are.
-    pub fn numbered(self) -> (Vec<usize>, usize) {
-        let (mut numbers, mut count) = (self.0, 0);
-        for member in 0..numbers.len() {
-            let is_leader = numbers[member] == member;
-            numbers[member] = if is_leader { count } else { numbers[numbers[member]] };
-            count += usize::from(is_leader);
-        }
-        (numbers, count)
     }
 }

@@ -21,7 +21,7 @@ use smallvec::SmallVec;
 
 pub use self::compare::{Containment, Patience};
 pub use self::condense::{Effort, REALISED_UP_TO};
-pub use self::glue::{Cluster, Placed, Sets};
+pub use self::glue::{Cluster, Placed};
 pub(crate) use self::scaled::Scaled;
 use crate::Problem;
 

@@ -1,10 +1,10 @@
 //! Mimics as one network.
 
 use portflow_graph::{Adjacency, HalfEdge, Network, NetworkBuilder, NodeId, Supply};
-use portflow_number::{Cost, Direction, Interval};
+use portflow_number::{Cost, Direction, DisjointSets, Interval};
 use portflow_typing::PortLabel;
 
-use super::{Mimic, Sets};
+use super::Mimic;
 use crate::{Error, Settings};
 
 /// Where a port sits, with the bounds and the cost of what enters through it.
@@ -22,14 +22,14 @@ impl Mimic<'_> {
             piece.add_to(&mut builder, &mut seats, settings)?;
         }
         for (port, seat) in ports.iter().zip(seats) {
-            let (node, range, cost): Seat = seat.ok_or(Error::SelfCheck)?;
+            let (node, range, cost): Seat = seat.ok_or(Error::failed_check())?;
             let direction = port.direction();
             let arc = builder.port(port.name(), direction, node, direction.inward(range));
             if let Some(cost) = cost {
                 builder.cost(arc, if direction == Direction::Out { cost.reversed() } else { cost });
             }
         }
-        builder.build().map_err(|_| Error::SelfCheck)
+        builder.build().map_err(|_| Error::failed_check())
     }
 
     /// For each point but the ground, the edge whose place its port takes, if the point need not become a node. That
@@ -65,14 +65,14 @@ impl Mimic<'_> {
             let cost = self.costs.get(edge)?.as_ref()?;
             Some(if is_reversed { cost.reversed() } else { cost.clone() })
         };
-        let ranges = self.own_ranges(settings)?.ok_or(Error::SelfCheck)?;
+        let ranges = self.own_ranges(settings)?.ok_or(Error::failed_check())?;
         for ((&port, point), range) in self.ports.iter().zip(inner..).zip(ranges) {
             let half = tethers[point];
             let node = nodes[half.map_or(point, |half| half.head())];
             let cost = half.and_then(|half| cost(half.id() / 2, half.id() % 2 == 1));
             seats[port as usize] = node.map(|node| (node, range, cost));
         }
-        let mut joined = Sets::new(builder.draft().node_count() - first);
+        let mut joined = DisjointSets::new(builder.draft().node_count() - first);
         for (edge, (ends, bounds)) in self.ends.iter().zip(&self.bounds).enumerate() {
             let is_against = match ends.map(|end| nodes.get(end as usize)) {
                 [Some(_), Some(_)] => bounds.lower().is_negative() && !bounds.upper().is_positive(),
@@ -84,7 +84,7 @@ impl Mimic<'_> {
             }
             let arc = match ends.map(|end| nodes.get(end as usize).copied()) {
                 [Some(Some(from)), Some(Some(to))] => {
-                    joined.join(from.index() - first, to.index() - first);
+                    joined.union((from.index() - first) as u32, (to.index() - first) as u32);
                     builder.arc(from, to, bounds)
                 }
                 [None, Some(Some(node))] => {
@@ -102,7 +102,7 @@ impl Mimic<'_> {
         }
         // Closed arcs keep the ports in one component, as the typing has them.
         let mut pieces = 1;
-        for (node, piece) in (first..).zip(joined.numbered().0) {
+        for (node, piece) in (first..).zip(joined.into_numbers().0) {
             if piece == pieces {
                 builder.arc(NodeId::new(first), NodeId::new(node), Interval::ZERO);
                 pieces += 1;

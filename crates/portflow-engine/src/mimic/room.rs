@@ -22,7 +22,7 @@ impl Mimic<'_> {
         with_weight!(scale.width(), W => {
             let units = scale.saturating_units::<W>();
             let scaled = Scaled::new(self, &units);
-            let probe = Probe::new(&scaled, settings)?.map_err(|_| Error::SelfCheck)?;
+            let probe = Probe::new(&scaled, settings)?.map_err(|_| Error::failed_check())?;
             let ports = self.inner..self.ground() as usize;
             Ok(ports.map(|port| units.finite_amount(&probe.outflow(port))).collect())
         })
@@ -40,7 +40,7 @@ impl Mimic<'_> {
         with_weight!(scale.width(), W => {
             let units = scale.saturating_units::<W>();
             let values: Vec<_> = inflows.iter().map(|it| it.map(|it| units.weight(it))).collect();
-            let small = Scaled::new(self, &units).shrunk(0, settings)?.ok_or(Error::SelfCheck)?;
+            let small = Scaled::new(self, &units).shrunk(0, settings)?.ok_or(Error::failed_check())?;
             small.tight_sets(&values, is_exact, settings)
         })
     }

@@ -11,9 +11,11 @@ use tracing::debug_span;
 
 use super::merges::edge_table;
 use crate::strategy::Method;
-use crate::{Core, Error, Settings};
+use crate::{Core, Error, Job, Settings};
 
 const ROOT: u32 = u32::MAX;
+/// In a trial, pieces with fewer edges are quicker to recompute than to look up.
+const TRIAL_GRAIN: u32 = 8;
 
 /// Only pieces of some size keep their tables. Smaller ones are cheaper to recompute than to store.
 #[derive(Debug, Clone)]
@@ -41,6 +43,38 @@ pub fn edge_leaf<W: Weight>(
     capacities: &[W; 2],
 ) -> Table<W> {
     edge_table(core.ends[edge].map(|node| tree.variable(node)), capacities)
+}
+
+impl Job<'_> {
+    /// A tree for many trials of a few changes each, unless the problem is too wide.
+    pub fn tables_for_trials<W: Weight>(
+        &self,
+        core: &Core<'_, W>,
+        units: &Units<W>,
+    ) -> Option<KeptTables<W>> {
+        KeptTables::of_problem(
+            self.method_for_edits(core, units),
+            core,
+            units,
+            TRIAL_GRAIN,
+            self.settings,
+        )
+    }
+
+    /// The same, unless the problem is also so small that repairing a flow always wins.
+    pub fn tables_for_losses<W: Weight>(
+        &self,
+        core: &Core<'_, W>,
+        units: &Units<W>,
+    ) -> Option<KeptTables<W>> {
+        KeptTables::of_problem(
+            self.method_for_losses(core, units),
+            core,
+            units,
+            TRIAL_GRAIN,
+            self.settings,
+        )
+    }
 }
 
 impl<W: Weight> KeptTables<W> {

@@ -31,6 +31,7 @@ impl NetworkBuilder {
             arc_fields: _,
             further_ends: _,
             added_arcs: _,
+            closed_lines: _,
             // Made again by `build`.
             owners: _,
             auxiliary_arcs: _,
@@ -129,6 +130,9 @@ impl NetworkBuilder {
             if let Some(value) = arc.attribute(key) {
                 self.arc_attribute(copy, key, value);
             }
+        }
+        if arc.network.closed_lines.0.contains(&arc.id) {
+            self.network.closed_lines.0.insert(copy);
         }
         if arc.is_added() {
             self.mark_added(copy);

@@ -2,6 +2,7 @@
 
 mod builder;
 mod capacity;
+mod closed;
 mod copy;
 mod costs;
 mod error;
@@ -20,6 +21,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use portflow_number::{Amount, Direction, Interval};
 
 pub use builder::{IntoNode, NetworkBuilder};
+use closed::ClosedLines;
 use costs::Costs;
 pub use error::NetworkError;
 use fields::Columns;
@@ -74,6 +76,7 @@ pub struct Network {
     left_out: LeftOut,
     hubs: BTreeSet<NodeId>,
     added_arcs: BTreeSet<ArcId>,
+    closed_lines: ClosedLines,
     capacities: BTreeMap<NodeId, Amount>,
     /// For each auxiliary node, the node whose capacity it serves. Auxiliary nodes and arcs come last.
     owners: Vec<NodeId>,
@@ -182,6 +185,7 @@ impl Network {
             let node = self.declared_node(self.ends[arc.index()][0]);
             self.record_capacity(node, bounds.upper());
         }
+        self.note_closing(arc, &bounds);
         self.bounds[arc.index()] = bounds;
     }
 

@@ -2,9 +2,9 @@
 
 use portflow_number::scaled::Weight;
 
-use super::Preflow;
+use super::preflow::Preflow;
 use super::pseudoflow::Start;
-use crate::residual::push;
+use crate::room::push;
 use crate::stop::Spent;
 
 /// Offers spread this many edges: from a terminal through its port, and on from the port's node.

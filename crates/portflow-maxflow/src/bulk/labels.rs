@@ -2,7 +2,7 @@
 
 use portflow_number::scaled::Weight;
 
-use super::Preflow;
+use super::preflow::Preflow;
 use crate::stop::Spent;
 
 /// The label of a node that can reach no deficit.

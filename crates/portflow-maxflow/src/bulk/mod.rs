@@ -2,6 +2,7 @@
 
 mod balances;
 mod labels;
+mod preflow;
 mod pseudoflow;
 mod push_relabel;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use portflow_graph::Adjacency;
 use portflow_number::scaled::Weight;
 
 use crate::stop::{Allowance, Spent, Watch};
+pub(crate) use preflow::Preflow;
 use pseudoflow::Start;
 
 /// With a deficit at one node in this many, most paths are short.
@@ -29,14 +31,6 @@ const SAMPLES: usize = 4;
 const SAMPLE_SIZE: usize = 256;
 /// In a tangle, fewer than one edge in this many closes a cycle. In a square grid it is one in two.
 const RARELY: usize = 12;
-
-/// A flow that may leave a node with more than it passes on, or with less.
-pub(crate) struct Preflow<'a, W> {
-    pub(crate) graph: &'a Adjacency,
-    pub(crate) room: &'a mut [W],
-    pub(crate) excess: &'a mut [W],
-    pub(crate) allowance: Allowance<'a>,
-}
 
 impl<W: Weight> Preflow<'_, W> {
     /// Moves excess towards deficits until none of it can get to one, by the method that suits the network.
@@ -61,15 +55,6 @@ impl<W: Weight> Preflow<'_, W> {
             });
         }
         self.pseudoflow(labels, Start::Together)
-    }
-
-    /// Adds to a node's excess, and tells whether that makes it positive for the first time.
-    #[inline(always)]
-    fn receive(&mut self, node: usize, amount: &W) -> bool {
-        let excess = &mut self.excess[node];
-        let was_idle = *excess <= W::ZERO;
-        *excess = excess.plus(amount);
-        was_idle && *excess > W::ZERO
     }
 }
 

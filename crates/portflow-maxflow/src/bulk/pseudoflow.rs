@@ -6,10 +6,10 @@
 use portflow_graph::HalfEdge;
 use portflow_number::scaled::Weight;
 
-use super::Preflow;
 use super::labels::CUT_OFF;
+use super::preflow::Preflow;
 use super::trees::{NONE, Node, Trees};
-use crate::residual::push;
+use crate::room::push;
 use crate::stop::Spent;
 
 /// Measuring the labels loses the trees, and most networks never need it. So it waits for this many times its cost.

@@ -7,9 +7,9 @@ use std::hint::black_box;
 
 use portflow_number::scaled::Weight;
 
-use super::Preflow;
 use super::labels::{Bits, CUT_OFF};
-use crate::residual::push;
+use super::preflow::Preflow;
+use crate::room::push;
 use crate::stop::Spent;
 
 /// The edges of this many nodes are fetched together, so that the cache misses overlap.

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use portflow_graph::Adjacency;
 
-use super::Preflow;
+use super::preflow::Preflow;
 use super::pseudoflow::Start;
 use crate::Residual;
 use crate::boykov_kolmogorov::{BoykovKolmogorov, Limits};

@@ -158,6 +158,18 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
         flows
     }
 
+    /// Whether every arc that pays is full and every arc that loses is empty, on a problem that is small enough to check
+    /// after every solve.
+    pub(crate) fn is_proven(&self) -> bool {
+        const CHECKED_UP_TO: usize = 256;
+        let is_slack = |(arc, flow): (usize, F)| {
+            let (Link { tail, head, cost }, prices) = (self.arc(arc), self.prices());
+            let rise = prices[head as usize].minus(&prices[tail as usize]);
+            (rise <= cost || flow == self.capacities[arc]) && (rise >= cost || flow == F::ZERO)
+        };
+        self.links.len() > CHECKED_UP_TO || self.flows().into_iter().enumerate().all(is_slack)
+    }
+
     /// The price of every node.
     pub(crate) fn prices(&self) -> &[C] {
         &self.tree.prices[..self.supplies.len()]

@@ -1,6 +1,6 @@
 //! The outages that do most harm to the flow, and the upgrades that would raise it.
 
-use portflow::{Amount, ArcId, Assignment, Error, Interval, Loss, Outcome, Solver, Witness};
+use portflow::{Amount, ArcId, Assignment, Contingency, Error, Interval, Outcome, Solver, Witness};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -32,10 +32,14 @@ struct Outage {
 
 /// `None` if the network is infeasible with nothing lost.
 pub(super) fn find(solver: &Solver, network: Declared<'_>) -> Result<Option<Outages>, Error> {
-    let outcome = solver.arc_outages(network.whole, &Assignment::default())?;
+    let outcome = solver.flow_outages(
+        network.whole,
+        &Assignment::default(),
+        Contingency::arcs(network.whole),
+    )?;
     let Outcome::Feasible(outages) = outcome else { return Ok(None) };
-    let harmful = outages.worst_first().into_iter().filter_map(|outage| match outage.loss() {
-        Loss::Arc(arc) if network.is_real(arc) => Some((arc, outage.flow())),
+    let harmful = outages.worst_first().into_iter().filter_map(|outage| match *outage.lost() {
+        Contingency::Arc(arc) if network.is_real(arc) => Some((arc, outage.left())),
         _ => None,
     });
     let harmful: Vec<_> = harmful.collect();

@@ -30,8 +30,8 @@ fn trials(network: &Network, rng: &mut Rng) -> Option<Vec<Value>> {
             .ports()
             .zip(&values)
             .filter_map(|(port, value)| Some((port.name(), value.clone()?)));
-        let verdicts = solver.check(network, &[given.collect::<Assignment>()]).unwrap();
-        let verdict = verdicts.into_result().unwrap().remove(0);
+        let verdicts = solver.check_batch(network, &[given.collect::<Assignment>()]);
+        let verdict = verdicts.unwrap().remove(0).into_result().unwrap();
         let reason = verdict.tightest().map(|tightest| {
             format!("{} is {},", tightest.ports().notation(&port_labels(network)), tightest.value())
         });

@@ -2,16 +2,16 @@
 
 use bincode::BorrowDecode;
 use bincode::config::standard;
-use portflow::Cost;
-use portflow::mimic::{Mimic, Term};
+use portflow::{Cost, Solver};
+use portflow_engine::mimic::{Mimic, Term};
 use portflow_typing::{Amount, Component, Interval, PortLabel, Typing};
 
 use super::{DIRECTIONS, MAGIC, TABLES, VERSION};
-use crate::{Content, pieces};
+use crate::Content;
 
 const MALFORMED: &str = "the saved typing is malformed";
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Content, String> {
+pub(crate) fn read(bytes: &[u8], solver: &Solver) -> Result<Content, String> {
     let (version, body) = checked_body(bytes)?;
     let mut body = Body(body);
     let ports = body.list(Body::port).ok_or(MALFORMED)?;
@@ -20,7 +20,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Content, String> {
     }
     let has_costs = body.take().ok_or(MALFORMED)?;
     let pieces = body.list(|body| body.piece(has_costs)).filter(|_| body.0.is_empty());
-    pieces::checked(ports, pieces.ok_or(MALFORMED)?, has_costs).map(Content::Compact)
+    let typing = solver.compact_from_pieces(ports, pieces.ok_or(MALFORMED)?, has_costs);
+    typing.map(Content::Compact).map_err(|error| error.to_string())
 }
 
 fn read_tables(ports: Vec<PortLabel>, mut body: Body<'_>) -> Result<Typing, String> {

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use bincode::Encode;
 use bincode::config::standard;
 use bincode::error::EncodeError;
-use portflow::mimic::Mimic;
 use portflow::{Cost, CostShape};
+use portflow_engine::mimic::Mimic;
 use portflow_typing::{Amount, PortLabel};
 
 use super::{DIRECTIONS, MAGIC, TABLES, VERSION};

@@ -41,8 +41,8 @@ fn version_2_opens_whole_and_is_written_as_it_was() {
         }
     }
     let typing = read(stored("typing_v2.pft")).unwrap();
-    let types =
-        [&["feed"][..], &["a", "c"], &["x"]].map(|it| typing.type_of(it).unwrap().to_string());
+    let types = [&["feed"][..], &["a", "c"], &["x"]]
+        .map(|it| Solver::new().asking(&typing).type_of(it).unwrap().to_string());
     assert_eq!(types, ["[2, 100/3]", "[0, 3]", "[0, 5]"]);
 }
 
@@ -82,7 +82,10 @@ fn a_changed_body_with_a_true_checksum_is_refused_or_answers() {
             let checksum = crc32fast::hash(&changed[24..]).to_le_bytes();
             changed[20..24].copy_from_slice(&checksum);
             match read(changed) {
-                Ok(typing) => assert_eq!(typing.port_types().unwrap().len(), typing.ports().len()),
+                Ok(typing) => assert_eq!(
+                    Solver::new().asking(&typing).port_types().unwrap().len(),
+                    typing.ports().len()
+                ),
                 Err(_) => refused += 1,
             }
         }
@@ -107,4 +110,25 @@ fn edited_json_is_refused_with_the_cause() {
         let error = read(text.replacen(from, to, 1)).unwrap_err();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn saving_and_reading_keep_to_the_solver_and_remember_what_is_left_out() {
+    let mut builder = portflow::Network::builder();
+    builder.port("feed", portflow::Direction::In, "a", 1..=5);
+    builder.port("town", portflow::Direction::Out, "a", 0..);
+    let cancellation = portflow::Cancellation::new();
+    let solver = Solver::new().cancellation(cancellation.clone());
+    let typing = solver.compact(&builder.build().unwrap()).unwrap().into_result().unwrap();
+    let (left_out, mut bytes) = (["reactance".to_owned()], Vec::new());
+    let saving = portflow_saved::Saving::new(&solver).leaving_out(&left_out);
+    saving.compact(&typing, Format::Json, &mut bytes).unwrap();
+    let read = || {
+        let source = portflow_formats::Source::bytes("part.json", bytes.clone());
+        portflow_saved::read_saved([source], &portflow_formats::ReadOptions::new(), &solver)
+    };
+    assert_eq!(read().unwrap().left_out, left_out);
+    cancellation.cancel();
+    assert!(read().unwrap_err().to_string().contains("cancelled"));
+    assert!(saving.compact(&typing, Format::Json, Vec::new()).is_err());
 }

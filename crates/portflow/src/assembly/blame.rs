@@ -6,8 +6,8 @@
 use std::fmt;
 
 use foldhash::HashSet;
-use portflow_engine::mimic::{Cluster, Placed, Sets};
-use portflow_number::Amount;
+use portflow_engine::mimic::{Cluster, Placed};
+use portflow_number::{Amount, DisjointSets};
 
 use super::wiring::Wiring;
 use super::{Assembly, Part};
@@ -121,12 +121,13 @@ pub(super) fn explain(
                     points.iter().filter_map(|&point| cluster.bound.get(point as usize).copied());
                 Some((smallest_linked(&members, wiring, &cut.collect())?, cause))
             });
-        let (slots, cause) = sides.min_by_key(|(slots, _)| slots.len()).ok_or(Error::SelfCheck)?;
+        let (slots, cause) =
+            sides.min_by_key(|(slots, _)| slots.len()).ok_or(Error::failed_check())?;
         let mut shortfall = Amount::ZERO;
         for (piece, offset) in members {
             let is_cut = |at: usize| slots.binary_search(&(piece.ports[at] + offset)).is_ok();
             if (0..piece.ports.len()).any(is_cut) {
-                let range = piece.range(is_cut, &solver.settings)?.ok_or(Error::SelfCheck)?;
+                let range = piece.range(is_cut, &solver.settings)?.ok_or(Error::failed_check())?;
                 shortfall +=
                     &if cause == Cause::Surplus { -range.upper() } else { range.lower().clone() };
             }
@@ -139,7 +140,7 @@ pub(super) fn explain(
         let ports = ports.map(str::to_owned).collect();
         return Ok(AssemblyConflict { parts, ports, shortfall, cause });
     }
-    Err(Error::SelfCheck)
+    Err(Error::failed_check())
 }
 
 /// The slots, ascending, of the smallest group of the bindings in `cut` that pieces link. As the cut is the smallest,
@@ -156,11 +157,12 @@ fn smallest_linked(
     }
     ends.retain(|(variable, ..)| cut.contains(variable));
     ends.sort_unstable();
-    let mut sets = Sets::new(members.len());
-    ends.chunks_exact(2).for_each(|binding| sets.join(binding[0].1, binding[1].1));
-    let (numbers, count) = sets.numbered();
+    let mut sets = DisjointSets::new(members.len());
+    ends.chunks_exact(2)
+        .for_each(|binding| _ = sets.union(binding[0].1 as u32, binding[1].1 as u32));
+    let (numbers, count) = sets.into_numbers();
     let mut groups = vec![Vec::new(); count];
-    ends.into_iter().for_each(|(_, piece, slot)| groups[numbers[piece]].push(slot));
+    ends.into_iter().for_each(|(_, piece, slot)| groups[numbers[piece] as usize].push(slot));
     let mut smallest = groups.into_iter().filter(|it| !it.is_empty()).min_by_key(Vec::len)?;
     smallest.sort_unstable();
     Some(smallest)

@@ -50,7 +50,10 @@ impl Solver {
                 }
             }
             let pieces = glued.into_iter().map(Mimic::into_owned).collect();
-            let network = wiring.typing(pieces, true).to_network()?.ok_or(Error::SelfCheck)?;
+            let network = self
+                .asking(&wiring.typing(pieces, true))
+                .to_network()?
+                .ok_or(Error::failed_check())?;
             Ok(self.compact_with_costs(&network)?.into_result().ok())
         })
     }

@@ -61,7 +61,7 @@ fn constraints(
         let value = members.iter().filter_map(|&member| given[member]).sum();
         let set: PortSet = members.iter().map(|&member| piece.ports[member] as usize).collect();
         let range = piece.range(|at| set.contains(piece.ports[at] as usize), settings)?;
-        Ok(Constraint::new(set, value, range.ok_or(Error::SelfCheck)?))
+        Ok(Constraint::new(set, value, range.ok_or(Error::failed_check())?))
     };
     let is_whole = given.iter().all(Option::is_some);
     let balance = is_whole.then(|| constraint((0..given.len()).collect())).transpose()?;

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use portflow_engine::mimic::{Cluster, Containment, Mimic, Patience, Placed, Sets};
+use portflow_engine::mimic::{Cluster, Containment, Mimic, Patience, Placed};
 use portflow_engine::{Problem, Terminals};
 use portflow_graph::Network;
-use portflow_number::Amount;
+use portflow_number::{Amount, DisjointSets};
 use portflow_typing::{Assignment, Comparison, Outcome, Typing, TypingError, matching};
 
 use crate::{Error, Part, Solved, Solver};
@@ -76,7 +76,7 @@ impl Solver {
                 let values = values.map(|(port, it)| (port.name(), port.direction().inward(it)));
                 Comparison::decided(Some(Assignment::from_iter(values)), Some(false))
             }
-            Containment::Unknown => return Err(Error::SelfCheck),
+            Containment::Unknown => return Err(Error::failed_check()),
             Containment::Holds => {
                 let patience = if is_demonic { Patience::Endless } else { FOR_EQUALITY };
                 let equality = match beyond(1, patience) {
@@ -170,13 +170,16 @@ fn paired<'a>(old: &'a [Mimic<'a>], new: &'a [Mimic<'a>], positions: &[usize]) -
         let all = old.iter().map(|piece| (0, piece)).chain(new.iter().map(|piece| (1, piece)));
         all.filter_map(|(side, piece)| Some((side, piece, position(side, *piece.ports.first()?))))
     };
-    let mut sets = Sets::new(positions.len());
+    let mut sets = DisjointSets::new(positions.len());
     for (side, piece, first) in pieces() {
-        piece.ports.iter().for_each(|&port| sets.join(first, position(side, port)));
+        piece
+            .ports
+            .iter()
+            .for_each(|&port| _ = sets.union(first as u32, position(side, port) as u32));
     }
-    let (numbers, count) = sets.numbered();
+    let (numbers, count) = sets.into_numbers();
     let mut groups = vec![[Vec::new(), Vec::new()]; count];
-    pieces().for_each(|(side, piece, first)| groups[numbers[first]][side].push(piece));
+    pieces().for_each(|(side, piece, first)| groups[numbers[first] as usize][side].push(piece));
     let pair = |group: &[Vec<&'a Mimic<'a>>; 2]| {
         [0, 1].map(|side| side_by_side(&group[side], |port| position(side, port) as u32))
     };

@@ -29,7 +29,7 @@ impl Solver {
     }
 
     /// The same, where the typing also keeps the least cost of each assignment. Such typings compose, and
-    /// [`to_network`](CompactTyping::to_network) gives a network to ask the cost of. They shrink much less.
+    /// [`to_network`](crate::CompactQuestions::to_network) gives a network to ask the cost of. They shrink much less.
     ///
     /// # Errors
     /// If a cost is not convex, or the numbers are past a limit.
@@ -38,7 +38,7 @@ impl Solver {
             return Ok(Outcome::Infeasible(witness));
         }
         #[cfg(feature = "cost")]
-        let network = &self.shrink_with_costs(network)?;
+        let network = &portflow_cost::shrink(network, &self.settings)?;
         let problems = Problem::all_components(network, &Terminals::apart(network));
         let pieces = problems.iter().map(Mimic::with_costs_of).collect();
         Ok(Outcome::Feasible(CompactTyping::new(port_labels(network), pieces, true)))
@@ -51,7 +51,7 @@ impl Solver {
     pub fn with_networks(&self, typing: &CompactTyping) -> Result<CompactTyping, Error> {
         let piece = |piece: &Mimic<'static>| match piece.as_table() {
             Some(cuts) if cuts.len() <= 1 << REALISED_UP_TO => {
-                piece.condensed(Effort::Careful, &self.settings)?.ok_or(Error::SelfCheck)
+                piece.condensed(Effort::Careful, &self.settings)?.ok_or(Error::failed_check())
             }
             _ => Ok(piece.clone()),
         };
@@ -94,6 +94,6 @@ impl Solver {
 
 /// The component with the table of a piece that is known to be feasible.
 pub(crate) fn component_of(ports: PortSet, cuts: Option<Vec<Amount>>) -> Result<Component, Error> {
-    let component = Component::from_cuts(ports, cuts.ok_or(Error::SelfCheck)?)?;
-    component.into_result().map_err(|_| Error::SelfCheck)
+    let component = Component::from_cuts(ports, cuts.ok_or(Error::failed_check())?)?;
+    component.into_result().map_err(|_| Error::failed_check())
 }

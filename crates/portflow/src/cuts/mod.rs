@@ -2,7 +2,7 @@
 
 mod links;
 
-use portflow_engine::planning::{cut_tree, weakest_cut};
+use portflow_contingency::{cut_tree, weakest_cut};
 use portflow_graph::{Adjacency, ArcId, Network, NodeId};
 use portflow_number::Amount;
 use tracing::debug_span;

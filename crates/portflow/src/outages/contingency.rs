@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use portflow_engine::planning::Edges;
+use portflow_contingency::Edges;
 use portflow_graph::{Arc, ArcId, Network, NodeId};
 
-use crate::{Error, Loss};
+use crate::Error;
 
 /// Something that is lost as a whole.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -72,15 +72,6 @@ impl Contingency {
             Self::Node(node) => std::slice::from_ref(node),
             Self::Group(_, nodes) => nodes,
             _ => &[],
-        }
-    }
-}
-
-impl From<Loss> for Contingency {
-    fn from(loss: Loss) -> Self {
-        match loss {
-            Loss::Arc(arc) => Self::Arc(arc),
-            Loss::Node(node) => Self::Node(node),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use portflow_engine::planning::{Circuit, Edges, Optimum};
+use portflow_contingency::{Case, Circuit, Edges, Optimum, ranges};
+use portflow_engine::{Job, Problem, Terminals};
 use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::scaled::Scale;
 use portflow_number::{Amount, Interval};
@@ -11,7 +12,7 @@ use tracing::debug_span;
 
 use super::{feasible, lost_edges, needed_ports, paired_edges};
 use crate::types::{infeasible, inputs};
-use crate::{Contingency, Effect, Error, Outages, Solved, Solver, Study, pinned};
+use crate::{Contingency, Effect, Error, Share, Solved, Solver, Study, pinned};
 
 /// The arcs, the separate supplies, and last one edge by which the first terminal feeds the ports, which keeps an unbounded
 /// flow within the integers.
@@ -83,7 +84,10 @@ impl Transfer {
 }
 
 impl Solver {
-    /// The flow range under each of any losses, as [`arc_outages`](Self::arc_outages) gives it for arcs.
+    /// The range of net inflow through the `In` ports under each loss, while the ports in `at` keep their values.
+    ///
+    /// The losses share their work: each repairs one maximum flow, or on a long, narrow network recomputes one path of a
+    /// tree of tables. The outcome is infeasible only if there is no flow with nothing lost.
     ///
     /// # Errors
     /// If a loss or `at` names something that the network lacks, or the numbers are past a limit.
@@ -96,13 +100,51 @@ impl Solver {
         let _span = debug_span!("outages").entered();
         let network = feasible!(pinned(network, at)?);
         let edges = lost_edges(&network, &losses)?;
-        let study = Transfer::new(&network, &inputs(&network)).study(self, losses, &edges)?;
+        let is_all = |kind: fn(&Contingency) -> bool| losses.iter().all(kind);
+        let is_single = is_all(|it| matches!(it, Contingency::Arc(_)))
+            || is_all(|it| matches!(it, Contingency::Node(_)));
+        let study = match is_single {
+            true => self.study_of_singles(&network, losses, &edges)?,
+            false => Transfer::new(&network, &inputs(&network)).study(self, losses, &edges)?,
+        };
         let Some(mut study) = study else { return infeasible(&network) };
         let needed = needed_ports(&network, at);
         for (row, edges) in study.rows.iter_mut().zip(&edges) {
             row.left.take_if(|_| edges.iter().any(|edge| needed.binary_search(edge).is_ok()));
         }
         Ok(Outcome::Feasible(study))
+    }
+
+    /// The study of single arcs or nodes. They lose a node's supplies together, so the problem can have their sums.
+    fn study_of_singles(
+        &self,
+        network: &Network,
+        losses: Vec<Contingency>,
+        edges: &[Edges],
+    ) -> Result<Option<Study<Interval>>, Error> {
+        let (problem, arcs) =
+            (Problem::whole(network, &Terminals::of_inputs(network)), network.arc_count());
+        let supplied = problem.supplied().zip(arcs..);
+        let sums: Vec<usize> = supplied
+            .flat_map(|(node, edge)| network.supplies_at(node).map(move |_| edge))
+            .collect();
+        let case = |edges: &Edges| {
+            let mut case: Case = edges
+                .iter()
+                .map(|&edge| edge.checked_sub(arcs).map_or(edge, |at| sums[at]))
+                .collect();
+            case.dedup();
+            case
+        };
+        let cases: Vec<Case> = edges.iter().map(case).collect();
+        Ok(ranges(&Job::new(&self.settings, &problem), &cases)?.map(|(intact, ranges)| {
+            let rows = losses.into_iter().zip(ranges).map(|(lost, left)| Effect {
+                lost,
+                left,
+                scenario: 0,
+            });
+            Study { intact, rows: rows.collect() }
+        }))
     }
 
     /// The `most` worst pairs of arcs: first those whose loss leaves no feasible flow, then by the maximum that they leave,
@@ -116,12 +158,26 @@ impl Solver {
         at: &Assignment,
         most: usize,
     ) -> Solved<Study<Interval>> {
+        self.flow_pairs_in(network, at, most, self.share)
+    }
+
+    /// The same within one share of the pairs.
+    ///
+    /// # Errors
+    /// As for [`flow_pairs`](Self::flow_pairs).
+    pub fn flow_pairs_in(
+        &self,
+        network: &Network,
+        at: &Assignment,
+        most: usize,
+        share: Share,
+    ) -> Solved<Study<Interval>> {
         let held = feasible!(pinned(network, at)?);
         let candidates = paired_edges(network);
         self.settings.expect(candidates.len() as u64);
         let transfer = Transfer::new(&held, &inputs(network));
-        let pairs =
-            transfer.solve(self, true, |optimum, _| optimum.worst_pairs(&candidates, most))?;
+        let pairs = transfer
+            .solve(self, true, |optimum, _| optimum.worst_pairs(&candidates, most, share.0))?;
         let losses =
             pairs.into_iter().flatten().map(|pair| Contingency::Pair(pair.map(ArcId::new)));
         self.flow_outages(network, at, losses.collect())
@@ -129,19 +185,11 @@ impl Solver {
 }
 
 impl Study<Interval> {
-    /// The losses that change anything, in the order of [`Outages::worst_first`].
+    /// The losses that change anything: first those that leave no feasible flow, then by the maximum that they leave.
     pub fn worst_first(&self) -> Vec<&Effect<Interval>> {
         let mut rows: Vec<_> =
             self.rows.iter().filter(|row| row.left() != Some(&self.intact)).collect();
         rows.sort_by_key(|row| row.left().map(|flow| (flow.upper(), Reverse(flow.lower()))));
         rows
-    }
-}
-
-impl From<Outages> for Study<Interval> {
-    fn from(outages: Outages) -> Self {
-        let rows = outages.rows.into_iter();
-        let rows = rows.map(|row| Effect { lost: row.loss.into(), left: row.flow, scenario: 0 });
-        Self { intact: outages.intact, rows: rows.collect() }
     }
 }

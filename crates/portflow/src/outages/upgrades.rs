@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use portflow_graph::{ArcId, Network};
+use portflow_graph::{Arc, ArcId, Network};
 use portflow_number::Amount;
 use portflow_typing::Outcome;
 
@@ -24,7 +24,7 @@ impl Upgrade {
         self.arc
     }
 
-    /// The most that can be gained, however large the upgrade. Up to that, each solve gains one for one.
+    /// The most that can be gained, however large the upgrade. Up to that, each unit gains one for one.
     pub fn gain(&self) -> &Amount {
         &self.gain
     }
@@ -32,15 +32,22 @@ impl Upgrade {
 
 impl Solver {
     /// The arcs whose upgrade alone would raise the maximum flow, greatest gain first. An upgrade raises an arc's upper
-    /// bound, and also lowers a lower bound that is negative, as on a two-way line.
+    /// bound, and also lowers a lower bound that is negative, as on a two-way line. A line that has been
+    /// [closed](Network::set_bounds) is upgraded as it would have been before.
     ///
     /// # Errors
     /// If the numbers are past a limit.
     pub fn upgrades(&self, network: &Network) -> Solved<Vec<Upgrade>> {
         let transfer = Transfer::new(network, &inputs(network));
-        let gains = transfer.solve(self, true, |optimum, _| optimum.gains(network.arc_count()))?;
+        let gains =
+            transfer.solve(self, true, |optimum, _| optimum.gains(&two_way_arcs(network)))?;
         gains.map_or_else(|| infeasible(network), |gains| Ok(Outcome::Feasible(ranked(gains))))
     }
+}
+
+/// For each arc, whether an upgrade also widens it backwards.
+pub(crate) fn two_way_arcs(network: &Network) -> Vec<bool> {
+    network.arcs().map(Arc::is_reversible).collect()
 }
 
 /// Greatest gain first. An auxiliary arc that can help is a node's capacity, and is named so.

@@ -52,7 +52,7 @@ impl Solver {
         let verdicts: Vec<bool> =
             pairs.map(|(given, made)| self.agree(given, made)).collect::<Result<_, _>>()?;
         let is_same = given.len() == made.len() && verdicts.iter().all(|&agrees| agrees);
-        if is_same { Ok(network) } else { Err(Error::SelfCheck) }
+        if is_same { Ok(network) } else { Err(Error::failed_check()) }
     }
 
     fn agree(&self, given: &Mimic<'_>, made: &Mimic<'_>) -> Result<bool, Error> {

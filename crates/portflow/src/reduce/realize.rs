@@ -46,7 +46,7 @@ impl Solver {
 
     fn realize_part(&self, part: Part<'_>) -> Result<Realization, Error> {
         let pieces = part.pieces();
-        let small = self.condensed(&pieces, Effort::Utmost)?.ok_or(Error::SelfCheck)?;
+        let small = self.condensed(&pieces, Effort::Utmost)?.ok_or(Error::failed_check())?;
         if small.iter().any(|piece| !piece.terms.is_empty()) {
             return Ok(Realization::Undecided);
         }

@@ -117,10 +117,10 @@ impl<'a> Job<'a> {
             portflow_route::Error::Gap => RouteError::Gap,
             portflow_route::Error::Stopped => RouteError::Undecided,
             portflow_route::Error::OutOfMemory(bytes) => {
-                settings.reserve(bytes).err().unwrap_or(Error::SelfCheck).into()
+                settings.reserve(bytes).err().unwrap_or(Error::failed_check()).into()
             }
             // The traffic was checked for all the others.
-            _ => Error::SelfCheck.into(),
+            _ => Error::failed_check().into(),
         })
     }
 
@@ -136,18 +136,18 @@ impl<'a> Job<'a> {
                 let is_true = verify::routing(traffic, &routing);
                 return is_true
                     .then_some(Outcome::Feasible(routing))
-                    .ok_or(Error::SelfCheck.into());
+                    .ok_or(Error::failed_check().into());
             }
             Answer::NoPath(demand) => Unroutable::NoPath(undelivered(traffic, *demand)),
             Answer::Overloaded(overload) => Unroutable::Overloaded {
                 utilisation: overload.utilisation().clone(),
                 lengths: Loading::new(traffic, &self.arcs, &[], overload.lengths()),
             },
-            _ => return Err(Error::SelfCheck.into()),
+            _ => return Err(Error::failed_check().into()),
         };
         verify::unroutable(traffic, &proof)
             .then_some(Outcome::Infeasible(proof))
-            .ok_or(Error::SelfCheck.into())
+            .ok_or(Error::failed_check().into())
     }
 
     fn routing(&self, traffic: &Traffic, found: &portflow_route::Routing) -> Routing {

@@ -1,6 +1,6 @@
 //! How far demand can grow: Newton's method on cuts.
 
-use portflow_engine::planning::Totals;
+use portflow_contingency::Totals;
 use portflow_graph::Network;
 use portflow_number::scaled::Scale;
 use portflow_number::{Amount, Interval};

@@ -17,7 +17,7 @@ pub use answer::{Growth, Service, Shortfall, Unmet};
 pub use scenario::Scenario;
 
 use crate::outages::feasible;
-use crate::{Cut, Error, Solved, Solver};
+use crate::{Batch, Cut, Error, Solved, Solver};
 use relief::Relief;
 use terms::{Need, Terms};
 
@@ -90,16 +90,12 @@ impl Solver {
         }))
     }
 
-    /// The totals of [`serve`](Self::serve) in each scenario, or `None` where the other bounds fail. Each solve starts from
-    /// the last, so neighbouring scenarios should be alike.
+    /// The totals of [`serve`](Self::serve) in each scenario, or a witness where the other bounds fail. Each solve
+    /// starts from the last, so neighbouring scenarios should be alike.
     ///
     /// # Errors
     /// If a scenario names an unknown port, arc or supply, or the numbers are past a limit.
-    pub fn serve_each(
-        &self,
-        network: &Network,
-        scenarios: &[Scenario],
-    ) -> Result<Vec<Option<Shortfall>>, Error> {
+    pub fn serve_batch(&self, network: &Network, scenarios: &[Scenario]) -> Batch<Shortfall> {
         /// A run of this many pays for its first solve, which starts from nothing.
         const RUN: usize = 32;
 
@@ -110,10 +106,11 @@ impl Solver {
             let mut optimum = relief.circuit.optimum(&relief.scale, &self.settings);
             let row = |scenario| {
                 self.settings.advance(1);
-                let Outcome::Feasible(state) = relief.state(scenario)? else { return Ok(None) };
-                Ok(optimum
-                    .solve(&state.bounds)?
-                    .map(|totals| relief.shortfall(&state, &totals, &[])))
+                let state = feasible!(relief.state(scenario)?);
+                let Some(totals) = optimum.solve(&state.bounds)? else {
+                    return relief.infeasible(&state);
+                };
+                Ok(Outcome::Feasible(relief.shortfall(&state, &totals, &[])))
             };
             scenarios.iter().map(row).collect::<Result<Vec<_>, Error>>()
         };

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use portflow_engine::planning::{Edges, Optimum};
+use portflow_contingency::{Edges, Optimum};
 use portflow_graph::{ArcId, Network};
-use portflow_number::Amount;
+use portflow_number::{Amount, Interval};
 use portflow_typing::Outcome;
 use tracing::debug_span;
 
 use super::relief::{Relief, State};
 use super::{Scenario, Shortfall};
-use crate::outages::{feasible, lost_edges, paired_edges, ranked};
-use crate::{Contingency, Effect, Error, Solved, Solver, Study, Upgrade};
+use crate::outages::{feasible, lost_edges, paired_edges, ranked, two_way_arcs};
+use crate::{Contingency, Effect, Error, Share, Solved, Solver, Study, Upgrade};
 
 /// Greater is worse.
 fn severity(left: Option<&Shortfall>) -> (bool, Option<(&Amount, &Amount)>) {
@@ -76,8 +76,9 @@ impl Solver {
         Ok(intact.map(|intact| Study { intact, rows: rows.collect() }))
     }
 
-    /// The `most` pairs of arcs whose loss leaves the most unserved in some scenario, worst first, with ties in the order of
-    /// the arcs. Ports and [added](crate::Arc::is_added) arcs are left out. Bounds rule out most pairs without a solve.
+    /// The `most` pairs of arcs whose loss leaves the most unserved in some scenario, and then the most stranded. They come
+    /// worst first, with ties in the order of the arcs. Ports and [added](crate::Arc::is_added) arcs are left out.
+    /// Bounds rule out most pairs without a solve.
     ///
     /// # Errors
     /// As for [`serve_outages`](Self::serve_outages).
@@ -87,28 +88,40 @@ impl Solver {
         scenarios: &[Scenario],
         most: usize,
     ) -> Solved<Study<Shortfall>> {
-        fn rank(row: &Effect<Shortfall>) -> (bool, Option<&Amount>) {
-            (row.left.is_none(), row.left().map(Shortfall::unserved))
-        }
+        self.serve_pairs_in(network, scenarios, most, self.share)
+    }
+
+    /// The same within one share of the pairs.
+    ///
+    /// # Errors
+    /// As for [`serve_outages`](Self::serve_outages).
+    pub fn serve_pairs_in(
+        &self,
+        network: &Network,
+        scenarios: &[Scenario],
+        most: usize,
+        share: Share,
+    ) -> Solved<Study<Shortfall>> {
         let candidates = paired_edges(network);
         self.settings.expect((candidates.len() * scenarios.len().max(1)) as u64);
         // A pair that is among the worst of all is among the worst of its own worst scenario.
         let mut worst: BTreeMap<[usize; 2], Effect<Shortfall>> = BTreeMap::new();
         let intact = self.in_each(network, scenarios, |relief, state, optimum, scenario| {
-            let pairs = optimum.worst_pairs(&candidates, most)?;
+            let pairs = optimum.worst_pairs(&candidates, most, share.0)?;
             let edges: Vec<Edges> = pairs.iter().map(|pair| Edges::from_slice(pair)).collect();
             self.settings.expect(edges.len() as u64);
             for (pair, totals) in pairs.into_iter().zip(optimum.without(&edges)?) {
                 let left = totals.map(|totals| relief.shortfall(state, &totals, &[]));
                 let row = Effect { lost: Contingency::Pair(pair.map(ArcId::new)), left, scenario };
-                if worst.get(&pair).is_none_or(|kept| rank(&row) > rank(kept)) {
+                if worst.get(&pair).is_none_or(|kept| severity(row.left()) > severity(kept.left()))
+                {
                     worst.insert(pair, row);
                 }
             }
             Ok(())
         })?;
         let mut rows: Vec<_> = worst.into_values().collect();
-        rows.sort_by(|one, other| rank(other).cmp(&rank(one)));
+        rows.sort_by(|one, other| severity(other.left()).cmp(&severity(one.left())));
         rows.truncate(most);
         Ok(intact.map(|intact| Study { intact, rows }))
     }
@@ -127,7 +140,12 @@ impl Solver {
         let intact = self.in_each(network, scenarios, |_, _, optimum, scenario| {
             let has_value =
                 |name| scenarios.get(scenario).is_some_and(|it| it.assignment.get(name).is_some());
-            for (edge, gain) in optimum.gains(network.arc_count())? {
+            let mut is_two_way = two_way_arcs(network);
+            let changes = scenarios.get(scenario).into_iter().flat_map(|it| &it.arcs);
+            for (arc, bounds) in changes.filter(|(_, bounds)| *bounds != Interval::ZERO) {
+                is_two_way[arc.index()] = bounds.lower().is_negative();
+            }
+            for (edge, gain) in optimum.gains(&is_two_way)? {
                 if !network.arc(ArcId::new(edge)).port().is_some_and(|port| has_value(port.name()))
                 {
                     *gains.entry(edge).or_default() += gain;

@@ -3,7 +3,7 @@
 //! There are three terminals: forced production, the outside, and demand. The network's arcs and separate supplies come
 //! first and meet the outside; then the firm part of each is an edge from the first terminal or to the last.
 
-use portflow_engine::planning::{Circuit, Edges, Totals};
+use portflow_contingency::{Circuit, Edges, Totals};
 use portflow_graph::{ArcId, Network, NodeId};
 use portflow_number::scaled::Scale;
 use portflow_number::{Amount, Direction, Interval};

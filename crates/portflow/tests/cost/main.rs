@@ -3,6 +3,7 @@
 
 mod functions;
 mod sensitivity;
+mod shrink;
 
 use portflow::{
     Amount, Assignment, Cancellation, Cheapest, Cost, CostError, CostQuery, CostShape, Direction,
@@ -164,7 +165,7 @@ fn many_assignments_cost_what_each_does_alone() {
             given.map(|(name, value)| (name, Amount::from(value) / Amount::from(2))).collect()
         };
         let rows: Vec<Assignment> = (0..24).map(&mut row).collect();
-        let answers = solver.costs(&network, &CostQuery::cheapest(), &rows).unwrap();
+        let answers = solver.cost_batch(&network, &CostQuery::cheapest(), &rows).unwrap();
         for (row, answer) in rows.iter().zip(answers) {
             let fixed = pinned(&network, row).unwrap().into_result().ok();
             let alone = fixed.and_then(|fixed| cheapest(&fixed));

@@ -1,6 +1,9 @@
 //! Hoffman's condition over every set of nodes, in whole numbers. Nothing here is shared with the solver.
+//!
+//! It reads only what was declared. A cut may pass through a node that has a capacity: it pays that, and each arc there
+//! ends on the side that suits it.
 
-use portflow::{Amount, Contingency, Direction, Interval, Network, NodeId};
+use portflow::{Amount, ArcId, Contingency, Direction, Interval, Network, NodeId};
 
 /// Every denominator in the samples divides it.
 const SCALE: i64 = 60;
@@ -41,6 +44,8 @@ pub(crate) struct Model {
     arcs: usize,
     edges: Vec<Edge>,
     lost_demand: i64,
+    /// Each node that has a capacity, and that capacity.
+    capacities: Vec<(usize, i64)>,
 }
 
 impl Model {
@@ -52,10 +57,10 @@ impl Model {
                 Some(Direction::Out) if lower > 0 => Role::Demand,
                 _ => Role::Plain,
             };
-            let ends = ends.map(|end| end.map(NodeId::index));
+            let ends = ends.map(|end| end.map(|node| network.declared_node(node).index()));
             Edge { ends, lower, upper, role, is_input: port == Some(Direction::In) }
         };
-        let arcs = network.arcs().map(|arc| {
+        let arcs = network.declared_arcs().map(|arc| {
             edge([arc.from(), arc.to()], arc.bounds(), arc.port().map(|port| port.direction()))
         });
         let supplies = network.separate_supplies().map(|(node, supply)| match supply.range() {
@@ -66,8 +71,10 @@ impl Model {
                 Edge { is_input: false, ..edge([None, Some(node)], range, Some(Direction::In)) }
             }
         });
-        let (nodes, edges) = (network.node_count(), arcs.chain(supplies).collect());
-        Self { nodes, arcs: network.arc_count(), edges, lost_demand: 0 }
+        let (nodes, edges) = (network.declared_nodes().len(), arcs.chain(supplies).collect());
+        let capacity = |node: NodeId| Some((node.index(), units(network.node_capacity(node)?)));
+        let capacities = network.declared_nodes().filter_map(capacity).collect();
+        Self { nodes, arcs: network.declared_arcs().len(), edges, lost_demand: 0, capacities }
     }
 
     pub(crate) fn without(&self, lost: &Contingency) -> Self {
@@ -84,8 +91,15 @@ impl Model {
         left
     }
 
-    pub(crate) fn upgraded(&self, arc: usize) -> Self {
-        let mut wider = self.clone();
+    /// An auxiliary arc with a name stands for its node's capacity, and the others for nothing.
+    pub(crate) fn upgraded(&self, network: &Network, arc: usize) -> Self {
+        let (mut wider, view) = (self.clone(), network.arc(ArcId::new(arc)));
+        if view.is_auxiliary() {
+            let owner =
+                view.name().and(view.from()).map(|node| network.declared_node(node).index());
+            wider.capacities.retain(|&(node, _)| Some(node) != owner);
+            return wider;
+        }
         let edge = &mut wider.edges[arc];
         (edge.lower, edge.upper) = (if edge.lower < 0 { -INFINITE } else { edge.lower }, INFINITE);
         wider
@@ -93,16 +107,39 @@ impl Model {
 
     /// The most that can leave a set of nodes, or else enter it, where the edges of these roles may fall to zero.
     fn room(&self, set: usize, is_outwards: bool, relaxed: &[Role]) -> i64 {
-        let most = |edge: &Edge| {
-            let lower = if relaxed.contains(&edge.role) { 0 } else { edge.lower };
-            let [from, to] = edge.ends.map(|end| end.is_some_and(|node| set >> node & 1 == 1));
-            match (from == to, from == is_outwards) {
-                (true, _) => 0,
-                (_, true) => edge.upper,
-                _ => -lower,
-            }
+        self.crossing(set, is_outwards, relaxed, false)
+    }
+
+    /// The same, where the dangling ends of the inputs may be in the set.
+    fn crossing(&self, set: usize, is_outwards: bool, relaxed: &[Role], has_inputs: bool) -> i64 {
+        let cut = |choice: usize| {
+            let passed = || {
+                self.capacities
+                    .iter()
+                    .enumerate()
+                    .filter(move |(bit, _)| choice >> bit & 1 == 1)
+                    .map(|(_, it)| it)
+            };
+            let most = |(index, edge): (usize, &Edge)| {
+                let lower = if relaxed.contains(&edge.role) { 0 } else { edge.lower };
+                let sides = |end: Option<usize>| match end {
+                    None => [has_inputs && edge.is_input; 2],
+                    Some(node) if index < self.arcs && passed().any(|it| it.0 == node) => {
+                        [false, true]
+                    }
+                    Some(node) => [set >> node & 1 == 1; 2],
+                };
+                let [from, to] = edge.ends.map(sides);
+                let across = |from: bool, to: bool| match (from == to, from == is_outwards) {
+                    (true, _) => 0,
+                    (_, true) => edge.upper,
+                    _ => -lower,
+                };
+                from.into_iter().flat_map(|from| to.map(|to| across(from, to))).min().unwrap()
+            };
+            self.edges.iter().enumerate().map(most).chain(passed().map(|it| it.1)).sum::<i64>()
         };
-        self.edges.iter().map(most).sum()
+        (0..1 << self.capacities.len()).map(cut).min().unwrap()
     }
 
     fn lack(&self, is_outwards: bool, relaxed: &[Role]) -> i64 {
@@ -119,7 +156,7 @@ impl Model {
             .then(|| [self.lost_demand + self.lack(false, &[]), self.lack(true, &[])].map(amount))
     }
 
-    /// For a network that has a [`shortfall`](Self::shortfall).
+    /// For a network that has a [`shortfall`](Self::shortfall), and no node capacity.
     pub(crate) fn growth(&self) -> Option<Amount> {
         let all = [Role::Demand, Role::Forced];
         let limit = |set| {
@@ -141,16 +178,7 @@ impl Model {
 
     /// The most that the inputs can send across the cut round them and a set of nodes, or else take.
     fn cut(&self, set: usize, is_outwards: bool) -> i64 {
-        let most = |edge: &Edge| {
-            let [from, to] =
-                edge.ends.map(|end| end.map_or(edge.is_input, |node| set >> node & 1 == 1));
-            match (from == to, from == is_outwards) {
-                (true, _) => 0,
-                (_, true) => edge.upper,
-                _ => -edge.lower,
-            }
-        };
-        self.edges.iter().map(most).sum()
+        self.crossing(set, is_outwards, &[], true)
     }
 
     pub(crate) fn flow(&self) -> Option<Interval> {

@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 
 use portflow::{
-    Amount, ArcId, Assignment, Contingency, Effect, Interval, Islands, Network, NodeId, Solver,
-    Upgrade,
+    Amount, ArcId, Assignment, Contingency, Effect, Interval, Islands, Network, NodeId, Scenario,
+    Share, Solver, Upgrade,
 };
 use portflow_testkit::Shape;
 
 use crate::brute::Model;
-use crate::samples::{medium, small, solver};
+use crate::samples::{medium, small, small_or_capped, solver};
 use crate::serve::{served, totals};
 
 fn every_kind(network: &Network) -> Vec<Contingency> {
@@ -37,7 +37,7 @@ fn losses_of<T>(rows: &[Effect<T>]) -> Vec<Contingency> {
 #[test]
 fn every_loss_equals_brute_force() {
     for seed in 0..600 {
-        let (network, solver) = (small(seed), solver(seed));
+        let (network, solver) = (small_or_capped(seed), solver(seed));
         let model = Model::new(&network);
         let study =
             solver.serve_outages(&network, &[], every_kind(&network)).unwrap().into_result();
@@ -93,11 +93,11 @@ fn a_repair_of_many_paths_equals_a_fresh_solve() {
 #[test]
 fn the_worst_pairs_equal_brute_force() {
     for seed in 0..300 {
-        let (network, solver, most) = (small(seed), solver(seed), seed as usize % 7);
+        let (network, solver, most) = (small_or_capped(seed), solver(seed), seed as usize % 7);
         let model = Model::new(&network);
         if let Ok(study) = solver.serve_pairs(&network, &[], most).unwrap().into_result() {
             let mut pairs = every_pair(&network);
-            pairs.sort_by_cached_key(|it| model.without(it).shortfall().map(|[it, _]| Reverse(it)));
+            pairs.sort_by_cached_key(|it| model.without(it).shortfall().map(Reverse));
             pairs.truncate(most);
             assert_eq!(losses_of(study.rows()), pairs, "{seed}");
             let is_right =
@@ -123,7 +123,7 @@ fn bounds_skip_no_pair_that_is_among_the_worst() {
         let all = solver.serve_outages(&network, &[], every_pair(&network)).unwrap();
         if let Ok(all) = all.into_result() {
             let mut rows = all.rows().to_vec();
-            rows.sort_by_key(|row| row.left().map(|left| Reverse(left.unserved().clone())));
+            rows.sort_by_key(|row| row.left().map(|left| Reverse(totals(left))));
             let worst = solver.serve_pairs(&network, &[], most).unwrap().into_result().unwrap();
             assert_eq!(worst.rows(), &rows[..most], "{seed}");
         }
@@ -149,26 +149,84 @@ fn assert_gains(upgrades: &[Upgrade], arcs: usize, gain: impl Fn(usize) -> Amoun
 fn upgrades_equal_brute_force() {
     let mut found = 0;
     for seed in 0..900 {
-        let (network, solver) = (small(seed), solver(seed));
+        let (network, solver) = (small_or_capped(seed), solver(seed));
         let (model, arcs) = (Model::new(&network), network.arc_count());
         if let Ok(upgrades) = solver.serve_upgrades(&network, &[]).unwrap().into_result() {
             let unserved = |model: &Model| model.shortfall().unwrap()[0].clone();
             assert_gains(
                 &upgrades,
                 arcs,
-                |arc| unserved(&model) - unserved(&model.upgraded(arc)),
+                |arc| unserved(&model) - unserved(&model.upgraded(&network, arc)),
                 seed,
             );
             found += upgrades.len();
         }
         if let Ok(upgrades) = solver.upgrades(&network).unwrap().into_result() {
             let most = |model: &Model| model.flow().unwrap().upper().clone();
-            let gain =
-                |arc| most(&model.upgraded(arc)).checked_sub(&most(&model)).unwrap_or_default();
+            let gain = |arc| {
+                most(&model.upgraded(&network, arc)).checked_sub(&most(&model)).unwrap_or_default()
+            };
             assert_gains(&upgrades, arcs, gain, seed);
         }
     }
     assert!(found > 50, "{found}");
+}
+
+#[test]
+fn a_closed_arc_is_upgraded_the_ways_that_it_ran() {
+    let gains = |ends: [&str; 2], lower: i32| {
+        let mut builder = Network::builder();
+        builder.supply("plant", 0..=100);
+        builder.supply("town", -40..=-40);
+        let line = builder.arc(ends[0], ends[1], lower..=50);
+        let mut network = builder.build().unwrap();
+        let gains = |network: &Network, scenario: Scenario| {
+            let upgrades = Solver::new().serve_upgrades(network, &[scenario]).unwrap();
+            Vec::from_iter(upgrades.into_result().unwrap().iter().map(|it| it.gain().to_string()))
+        };
+        let by_scenario = gains(&network, Scenario::default().with_arc(line, Interval::ZERO));
+        network.set_bounds(line, Interval::ZERO);
+        assert_eq!(gains(&network, Scenario::default()), by_scenario);
+        by_scenario
+    };
+    assert_eq!(gains(["plant", "town"], -50), ["40"]);
+    assert_eq!(gains(["town", "plant"], -50), ["40"]);
+    assert_eq!(gains(["plant", "town"], 0), ["40"]);
+    assert!(gains(["town", "plant"], 0).is_empty());
+}
+
+#[test]
+fn putting_a_lost_arc_back_gains_no_more_than_its_upgrade() {
+    let mut restored = 0;
+    for seed in 0..400 {
+        let (network, solver) = (small_or_capped(seed), solver(seed));
+        let most = |network: &Network| Some(Model::new(network).flow()?.upper().clone());
+        for arc in links(&network) {
+            let mut damaged = network.clone();
+            damaged.set_bounds(arc, Interval::ZERO);
+            let Some((whole, left)) = most(&network).zip(most(&damaged)) else { continue };
+            if left < whole {
+                let upgrades = solver.upgrades(&damaged).unwrap().into_result().unwrap();
+                let upgrade = upgrades.iter().find(|it| it.arc() == arc);
+                assert!(upgrade.is_some_and(|it| &left + it.gain() >= whole), "{seed}");
+                restored += 1;
+            }
+        }
+    }
+    assert!(restored > 20, "{restored}");
+}
+
+#[test]
+fn the_shares_of_the_pairs_hold_the_worst_of_all() {
+    let (network, solver) = (medium(2), Solver::new());
+    let worst = |share| {
+        let study = solver.serve_pairs_in(&network, &[], 5, share).unwrap();
+        losses_of(study.into_result().unwrap().rows())
+    };
+    let shares = [0, 1].map(|index| worst(Share::new(index, 2).unwrap()));
+    assert!(shares[0].iter().all(|pair| !shares[1].contains(pair)));
+    assert!(worst(Share::default()).iter().all(|pair| shares.concat().contains(pair)));
+    assert_eq!(Share::new(2, 2), None);
 }
 
 /// Each node's piece, as the least node in it, or `None` for a node that is lost.

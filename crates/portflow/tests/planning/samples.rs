@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use portflow::{Engine, Interval, Network, NodeId, Solver, Supply};
-use portflow_testkit::{Shape, awkward_of_size, awkward_on};
+use portflow_testkit::{Shape, awkward_of_size, awkward_on, capped};
 
 pub(crate) fn solver(seed: u64) -> Solver {
     Solver::new().engine([Engine::Auto, Engine::Tables, Engine::Flows][seed as usize % 3])
@@ -17,6 +17,11 @@ pub(crate) fn small(seed: u64) -> Network {
     let mut rng = Rng::with_seed(seed);
     let nodes = rng.usize(2..=6);
     with_supplies(seed, awkward_of_size(seed, nodes, rng.usize(..=10), rng.usize(..=3)))
+}
+
+/// The same, where every third has node capacities.
+pub(crate) fn small_or_capped(seed: u64) -> Network {
+    if seed % 9 < 3 { capped(&small(seed), seed) } else { small(seed) }
 }
 
 /// Too large for brute force, and large enough for repairs to travel. Some have a node capacity.

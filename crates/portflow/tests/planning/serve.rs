@@ -108,9 +108,14 @@ fn scenarios_equal_the_networks_that_they_describe() {
             .map(|_| scenario(&network, &mut rng))
             .map(|(scenario, changed)| (scenario, Model::new(&changed)))
             .unzip();
-        let rows = solver(seed).serve_each(&network, &scenarios).unwrap();
+        let rows = solver(seed).serve_batch(&network, &scenarios).unwrap();
         let expected: Vec<_> = models.iter().map(Model::shortfall).collect();
-        assert!(rows.iter().map(|row| row.as_ref().map(totals)).eq(expected.clone()), "{seed}");
+        assert!(
+            rows.into_iter()
+                .map(|row| row.into_result().ok().as_ref().map(totals))
+                .eq(expected.clone()),
+            "{seed}"
+        );
 
         let study = solver(seed).serve_outages(&network, &scenarios, Contingency::arcs(&network));
         let study = study.unwrap().into_result();

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
-use portflow::{Amount, ArcId, Assignment, Edit, Interval, Network, Outages, Solver};
+use portflow::{Amount, ArcId, Assignment, Contingency, Edit, Interval, Network, Solver, Study};
 
 use crate::bench::Options;
 use crate::bench::ours::{Answers, local};
@@ -106,8 +106,8 @@ fn time_outages(
     let (arcs, losses): (Vec<ArcId>, Vec<_>) =
         bounded.filter_map(|arc| Some((arc.id(), problem.edge(arc)?))).unzip();
     let (files, answers) = ([problem.write()?, problem.write_with(&losses)?], Answers::new());
-    let record = |outages: Outages| {
-        let maximum = |arc: &ArcId| Some(outages.rows()[arc.index()].flow()?.upper().clone());
+    let record = |outages: Study<Interval>| {
+        let maximum = |arc: &ArcId| Some(outages.rows()[arc.index()].left()?.upper().clone());
         let values: Vec<Amount> =
             arcs.iter().map(maximum).collect::<Option<_>>().context("a loss leaves no flow")?;
         ensure!(
@@ -118,7 +118,9 @@ fn time_outages(
     };
     let pools = [pool(2)?, pool(1)?];
     let [two, one] = pools.each_ref().map(|pool| {
-        let solve = || Solver::new().arc_outages(network, &Assignment::default());
+        let solve = || {
+            Solver::new().flow_outages(network, &Assignment::default(), Contingency::arcs(network))
+        };
         local(options, move || pool.install(solve), |outages| record(feasible(outages)?))
     });
     let (files, queries) =

@@ -74,18 +74,19 @@ impl Question for Check {
 pub(super) fn verdicts(asker: &Asker, part: &Part, rows: &[Assignment]) -> Asked<Vec<Verdict>> {
     Ok(match &part.held {
         Held::Network(network) => {
-            asker.solver.check(network, rows)?.into_result().map_err(|witness| {
-                let result = Infeasible::new(network, &witness).denying(&["satisfied"]);
-                Answer::infeasible(&result, &witness).stop()
-            })?
+            let rows = asker.solver.check_batch(network, rows)?.into_iter();
+            rows.map(portflow::Outcome::into_result).collect::<Result<_, _>>().map_err(
+                |witness| {
+                    let result = Infeasible::new(network, &witness).denying(&["satisfied"]);
+                    Answer::infeasible(&result, &witness).stop()
+                },
+            )?
         }
         Held::Typing(typing) => {
             rows.par_iter().map(|row| typing.check(row)).collect::<Result<_, _>>()?
         }
-        Held::Compact(typing) => typing.check_all(rows)?,
-        Held::Contract(contract) => {
-            rows.par_iter().map(|row| contract.check(row)).collect::<Result<_, _>>()?
-        }
+        Held::Compact(typing) => asker.solver.asking(typing).check_all(rows)?,
+        Held::Contract(contract) => contract.check_all(rows)?,
     })
 }
 

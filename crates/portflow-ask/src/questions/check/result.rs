@@ -41,6 +41,8 @@ struct ConstraintJson<'a> {
     value: Number,
     #[serde(flatten)]
     range: Range,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    given: Vec<&'a str>,
 }
 
 impl<'a> CheckResult<'a> {
@@ -81,6 +83,7 @@ impl<'a> CheckResult<'a> {
             ports: constraint.ports().iter().map(|port| self.ports[port].name()).collect(),
             value: constraint.value().into(),
             range: constraint.range().into(),
+            given: constraint.given().iter().map(|port| self.ports[port].name()).collect(),
         });
         let (tightest, violated) = if satisfied { (constraint, None) } else { (None, constraint) };
         let room = satisfied

@@ -28,6 +28,14 @@ impl Checked {
                 tightest.room()
             );
         }
+        if !tightest.given().is_empty() {
+            let given =
+                listing(tightest.given().iter().map(|port| self.ports[port].name()), usize::MAX);
+            let excess = -tightest.room();
+            return format!(
+                "no: {set} is {value}, outside {range} by {excess}, given the values of {given}"
+            );
+        }
         let mut text =
             format!("no: {set} is {value}, outside its type {range} by {}", -tightest.room());
         if let Some(excess) = CheckResult::excess(verdict) {

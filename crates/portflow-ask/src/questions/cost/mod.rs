@@ -65,7 +65,7 @@ impl Question for Cost {
 
         let answer = if let Some(rows) = &self.assignments {
             let (lines, rows) = rows.among(&ports, asker)?;
-            let answers = solver.costs(&network, &query, &rows)?;
+            let answers = solver.cost_batch(&network, &query, &rows)?;
             let rows = rows::Each { network: network.clone(), lines, answers };
             let are_feasible = rows.feasible() == rows.answers.len();
             Answer::new(rows).yes_if(are_feasible)
@@ -93,7 +93,7 @@ fn priced(asker: &Asker, part: &Part) -> Asked<Arc<Network>> {
         Held::Network(network) => Ok(network.clone()),
         Held::Compact(typing)
             if typing.has_costs()
-                && let Some(network) = typing.to_network()? =>
+                && let Some(network) = asker.solver.asking(typing).to_network()? =>
         {
             asker.note("the nodes of a saved typing are numbered, and are not the network's");
             Ok(network.into())

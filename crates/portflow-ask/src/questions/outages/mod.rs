@@ -3,7 +3,7 @@
 mod result;
 mod text;
 
-use portflow::{Contingency, Direction, Network, Solver, Study, has_demand, port_labels};
+use portflow::{Contingency, Direction, Network, Share, has_demand, port_labels};
 pub use result::{LossKind, OutagesResult};
 use serde::Deserialize;
 use text::{ByFlow, ByService, Losing};
@@ -98,10 +98,10 @@ impl Outages {
         }
     }
 
-    /// The solver for this batch of the pairs, and how many to find.
-    fn pairs(&self, asker: &Asker) -> (Solver, usize) {
+    /// This batch of the pairs, and how many to find.
+    fn pairs(&self) -> (Share, usize) {
         let (index, count) = self.batch.unwrap_or((0, 1));
-        (asker.solver.clone().share_of_pairs(index, count), self.top.unwrap_or(20))
+        (Share::new(index, count).unwrap_or_default(), self.top.unwrap_or(20))
     }
 
     fn by_flow(&self, asker: &Asker, losing: Losing) -> Asked<Answer> {
@@ -109,14 +109,8 @@ impl Outages {
         let at = self.at.among(&port_labels(network))?;
         let outcome = match losing.kind {
             LossKind::Pairs => {
-                let (solver, top) = self.pairs(asker);
-                solver.flow_pairs(network, &at, top)?
-            }
-            LossKind::Arcs if self.batch.is_none() => {
-                solver.arc_outages(network, &at)?.map(Study::from)
-            }
-            LossKind::Nodes if self.batch.is_none() => {
-                solver.node_outages(network, &at)?.map(Study::from)
+                let (share, top) = self.pairs();
+                solver.flow_pairs_in(network, &at, top, share)?
             }
             _ => solver.flow_outages(network, &at, self.losses(asker, network)?)?,
         };
@@ -134,8 +128,8 @@ impl Outages {
         let (scenarios, network) = (self.choice().of(part, asker)?, &losing.network);
         let outcome = match losing.kind {
             LossKind::Pairs => {
-                let (solver, top) = self.pairs(asker);
-                solver.serve_pairs(network, &scenarios.each, top)?
+                let (share, top) = self.pairs();
+                asker.solver.serve_pairs_in(network, &scenarios.each, top, share)?
             }
             _ => asker.solver.serve_outages(
                 network,

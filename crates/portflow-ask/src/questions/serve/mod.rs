@@ -80,7 +80,8 @@ impl Serve {
 
     fn each(&self, asker: &Asker, Scenarios { network, each, names }: Scenarios) -> Asked<Answer> {
         let solver = &asker.solver;
-        let totals = solver.serve_each(&network, &each)?;
+        let totals = solver.serve_batch(&network, &each)?.into_iter();
+        let totals: Vec<_> = totals.map(|row| row.into_result().ok()).collect();
         let factor = |scenario: &Scenario| -> Asked<_> {
             let growth = solver.growth(&network, scenario)?.into_result().ok().flatten();
             Ok(growth.map(|growth| growth.factor().clone()))

@@ -4,9 +4,9 @@ use std::any::Any;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use portflow::{CompactTyping, Contract, Interval, PortLabel, PortSet, Typing};
+use portflow::{CompactTyping, Contract, Interval, PortLabel, PortSet, Solver, Typing};
 use portflow_formats::WriteError;
-use portflow_saved::{write_compact, write_contract, write_selected_types, write_typing};
+use portflow_saved::{Saving, write_contract, write_selected_types, write_typing};
 
 use crate::answer::Body;
 use crate::text::Page;
@@ -55,6 +55,7 @@ impl Body for Table {
 pub(super) struct Saved {
     pub(super) typing: Option<Arc<CompactTyping>>,
     pub(super) shown: Option<Box<dyn Body>>,
+    pub(super) solver: Solver,
 }
 
 impl Body for Saved {
@@ -64,7 +65,7 @@ impl Body for Saved {
 
     fn write(&self, form: Form, output: &mut dyn Write) -> Result<(), WriteError> {
         match &self.typing {
-            Some(typing) => write_compact(typing, form.format()?, output),
+            Some(typing) => Saving::new(&self.solver).compact(typing, form.format()?, output),
             None => self.shown.iter().try_for_each(|shown| shown.write(form, output)),
         }
     }

@@ -113,10 +113,16 @@ impl Wanted {
         let ports = typing.ports();
         if !self.is_whole() {
             let typed = |set: PortSet| {
-                Ok((set.clone(), typing.type_of(set.iter().map(|port| ports[port].name()))?))
+                Ok((
+                    set.clone(),
+                    asker
+                        .solver
+                        .asking(&typing)
+                        .type_of(set.iter().map(|port| ports[port].name()))?,
+                ))
             };
             let types = self.sets(ports)?.into_iter().map(typed).collect::<Asked<_>>()?;
-            let flow = if self.keep { None } else { typing.flow()? };
+            let flow = if self.keep { None } else { asker.solver.asking(&typing).flow()? };
             return Ok(Answer::new(Selected::asked(ports.to_vec(), types, flow)));
         }
         let is_wide = typing.connected_ports() > Typing::MAX_PORTS && !self.needs_table();
@@ -126,7 +132,7 @@ impl Wanted {
             _ if is_wide => Some(Box::new(singles(asker, &typing, saved.is_some())?)),
             _ => Some(Box::new(Table(asker.solver.tabulate(&typing)?.into()))),
         };
-        Ok(Answer::new(Saved { typing: saved, shown })
+        Ok(Answer::new(Saved { typing: saved, shown, solver: asker.solver.clone() })
             .giving(Part::new("the typing", Held::Compact(typing))))
     }
 
@@ -168,9 +174,14 @@ fn singles(asker: &Asker, typing: &CompactTyping, is_saved: bool) -> Asked<Selec
         asker.spelt("[only] gives any other set"),
         asker.spelt(saving)
     ));
-    let types = typing.port_types()?.into_iter().enumerate();
+    let types = asker.solver.asking(typing).port_types()?.into_iter().enumerate();
     let types = types.map(|(port, range)| (PortSet::from_iter([port]), range)).collect();
-    Ok(Selected { ports: typing.ports().to_vec(), types, flow: typing.flow()?, is_asked: false })
+    Ok(Selected {
+        ports: typing.ports().to_vec(),
+        types,
+        flow: asker.solver.asking(typing).flow()?,
+        is_asked: false,
+    })
 }
 
 /// Ends the question with why a contract allows no assignment.

@@ -14,7 +14,7 @@ use portflow_number::scaled::{Scale, Weight};
 use portflow_number::{Amount, with_weight};
 
 use self::regions::{Suspects, suspects};
-use self::search::Search;
+use self::search::WitnessSearch;
 use super::{Mimic, Scaled, roomy};
 use crate::{Error, Settings};
 
@@ -104,7 +104,7 @@ fn decide<W: Weight>(
         }
     }
     let (old, new) = (small(old, settings)?, small(new, settings)?);
-    let (root, mut rng) = (Search::new(&old, &new, settings), Rng::with_seed(0));
+    let (root, mut rng) = (WitnessSearch::new(&old, &new, settings), Rng::with_seed(0));
     let first_suspects = match examine(&old, &new, TABLED_UP_TO, settings)? {
         Finding::Proven => return Ok(Containment::Holds),
         Finding::Set(set) => return root.witness(&set).map(Containment::Fails),
@@ -141,7 +141,7 @@ fn decide<W: Weight>(
             Finding::Proven => continue,
             Finding::Set(set) => (Some(set), Vec::new()),
             Finding::Open(suspects) => (
-                Search::new(&old, &new, settings).find(&suspects, SEARCHES[1], &mut rng)?,
+                WitnessSearch::new(&old, &new, settings).find(&suspects, SEARCHES[1], &mut rng)?,
                 suspects,
             ),
         };
@@ -161,7 +161,7 @@ fn decide<W: Weight>(
 }
 
 fn small<'a, W: Weight>(it: &Scaled<'a, W>, settings: &Settings) -> Result<Scaled<'a, W>, Error> {
-    it.shrunk(ISOLATING_VISITS * it.core.ends.len() as u64, settings)?.ok_or(Error::SelfCheck)
+    it.shrunk(ISOLATING_VISITS * it.core.ends.len() as u64, settings)?.ok_or(Error::failed_check())
 }
 
 fn examine<W: Weight>(
@@ -205,7 +205,7 @@ fn first_excess<W: Weight>(
     settings: &Settings,
 ) -> Result<Option<usize>, Error> {
     let limit = old.units.limit();
-    let (old, new) = old.cuts(settings)?.zip(new.cuts(settings)?).ok_or(Error::SelfCheck)?;
+    let (old, new) = old.cuts(settings)?.zip(new.cuts(settings)?).ok_or(Error::failed_check())?;
     Ok(old.iter().zip(&new).position(|(old, new)| old > new && new <= limit))
 }
 

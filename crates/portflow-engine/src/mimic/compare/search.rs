@@ -16,7 +16,7 @@ use crate::{Error, Settings};
 /// One search follows this many sets at most. Most repeat a set sooner.
 const MOST_STEPS: usize = 8;
 
-pub(super) struct Search<'a, W> {
+pub(super) struct WitnessSearch<'a, W> {
     old: &'a Scaled<'a, W>,
     new: &'a Scaled<'a, W>,
     graph: Adjacency,
@@ -25,7 +25,7 @@ pub(super) struct Search<'a, W> {
     settings: &'a Settings,
 }
 
-impl<'a, W: Weight> Search<'a, W> {
+impl<'a, W: Weight> WitnessSearch<'a, W> {
     pub(super) fn new(
         old: &'a Scaled<'a, W>,
         new: &'a Scaled<'a, W>,
@@ -107,7 +107,7 @@ impl<'a, W: Weight> Search<'a, W> {
     /// The most that enters through a set.
     fn most(&self, it: &Scaled<'_, W>, set: &[bool]) -> Result<W, Error> {
         let cuts = it.grouped(2, |terminal| usize::from(!set[terminal])).cuts(self.settings)?;
-        Ok(cuts.ok_or(Error::SelfCheck)?.swap_remove(1))
+        Ok(cuts.ok_or(Error::failed_check())?.swap_remove(1))
     }
 
     /// What enters through each terminal in an old flow that takes the most through `set`, or `enough` if that is unbounded.
@@ -122,7 +122,7 @@ impl<'a, W: Weight> Search<'a, W> {
             closed.add_edge([hub + u32::from(is_in), point], [ceiling.clone(), ceiling.clone()]);
         }
         closed.add_edge([hub, hub + 1], [value.clone(), value.negated()]);
-        let probe = Probe::new(&closed, self.settings)?.map_err(|_| Error::SelfCheck)?;
+        let probe = Probe::new(&closed, self.settings)?.map_err(|_| Error::failed_check())?;
         Ok((0..set.len()).map(|terminal| probe.flow(first + 2 * terminal)).collect())
     }
 
@@ -131,7 +131,7 @@ impl<'a, W: Weight> Search<'a, W> {
         let units = self.new.units;
         let bound = self.most(self.new, set)?;
         if self.most(self.old, set)? <= bound || bound > *units.limit() {
-            return Err(Error::SelfCheck);
+            return Err(Error::failed_check());
         }
         let others: Vec<bool> = set.iter().map(|is_in| !is_in).collect();
         let least = self.most(self.old, &others)?.negated();

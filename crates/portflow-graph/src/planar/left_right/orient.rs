@@ -52,7 +52,7 @@ struct Frame {
     lows: [u32; 2],
 }
 
-struct Search<'a> {
+struct DepthFirst<'a> {
     ends: &'a [u32],
     adjacency: Adjacency,
     heights: Vec<u32>,
@@ -61,7 +61,7 @@ struct Search<'a> {
     path: Vec<Frame>,
 }
 
-impl Search<'_> {
+impl DepthFirst<'_> {
     fn descend(&mut self, node: u32, entry: u32) {
         let height = self.path.len() as u32;
         self.heights[node as usize] = height;
@@ -107,7 +107,7 @@ impl Search<'_> {
 impl Forest {
     pub(super) fn new(nodes: usize, edges: &[[u32; 2]]) -> Self {
         let ends = edges.as_flattened();
-        let mut search = Search {
+        let mut search = DepthFirst {
             ends,
             adjacency: Adjacency::new(nodes, edges),
             heights: vec![NONE; nodes],
@@ -121,7 +121,7 @@ impl Forest {
                 search.run(node);
             }
         }
-        let Search { heights, found, .. } = search;
+        let DepthFirst { heights, found, .. } = search;
         let by_depth = Groups::new(2 * nodes, found.iter().map(|&(_, depth)| depth).zip(0..));
         let source = |&at: &u32| (ends[found[at as usize].0.dart as usize], at);
         let Groups { starts, items } = Groups::new(nodes, by_depth.items.iter().map(source));

@@ -144,7 +144,7 @@ fn assignments<'a>(
     let mut leads = Figures::new();
     for (name, network) in problems {
         let (network, rows) = varied(network, count, options.seed.unwrap_or(1))?;
-        let solve = || Solver::new().costs(&network, &CostQuery::cheapest(), &rows);
+        let solve = || Solver::new().cost_batch(&network, &CostQuery::cheapest(), &rows);
         let (seconds, answers) = pool.install(|| repeat(0.0, solve));
         let costs = answers?.into_iter().map(|answer| Ok(answer.into_result()?.cost().clone()));
         let (costs, posed) = (costs.collect::<Result<Vec<_>>>()?, Posed::new(&network, &rows)?);

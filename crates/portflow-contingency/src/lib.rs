@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod circuit;
+mod gains;
+mod ladder;
+mod local;
+mod losses;
+mod optimum;
+mod pairs;
+mod pieces;
+mod sides;
+mod solution;
+mod tree;
+mod trials;
+mod weakest;
+
+pub use circuit::{Circuit, Edges, Totals};
+pub use losses::{Case, Ranges, ranges};
+pub use optimum::Optimum;
+pub use tree::cut_tree;
+pub use weakest::weakest_cut;
