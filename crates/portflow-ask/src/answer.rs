@@ -7,11 +7,14 @@ use std::sync::Arc;
 
 use portflow::{Amount, Network, Outcome, Witness};
 use portflow_formats::WriteError;
+use portflow_formats::internal::with_decimals;
 use serde::Serialize;
 
+use crate::asker::spelt;
 use crate::error::{Asked, Stop};
 use crate::form::Forms;
 use crate::json::Infeasible;
+use crate::json::geojson::is_off_the_globe;
 use crate::questions::Details;
 use crate::text::{Page, printable};
 use crate::{Form, Front, Kind, Model, OpenObject, Originals, Part, Value};
@@ -137,6 +140,7 @@ pub struct Answer {
     pub(crate) advice: Option<String>,
     pub(crate) originals: Originals,
     pub(crate) front: Option<Arc<dyn Front>>,
+    decimals: Option<u8>,
     network: Option<Arc<Network>>,
     part: Option<Part>,
     body: Box<dyn Body>,
@@ -161,6 +165,7 @@ impl Answer {
             advice: None,
             originals: Originals::default(),
             front: None,
+            decimals: None,
             network: None,
             part: None,
             body: Box::new(body),
@@ -200,6 +205,12 @@ impl Answer {
     /// Ends the question with this answer.
     pub(crate) fn stop(self) -> Stop {
         Stop::Answered(self.into())
+    }
+
+    /// Rounds the numbers that it writes to so many decimals. Its values stay exact, and so does a typing that is saved.
+    #[must_use]
+    pub fn decimals(self, decimals: impl Into<Option<u8>>) -> Self {
+        Self { decimals: decimals.into(), ..self }
     }
 
     /// How the question came out.
@@ -273,7 +284,8 @@ impl Answer {
     /// # Errors
     /// If the output fails.
     pub fn write_text(&self, mut output: impl Write, rows: usize) -> io::Result<()> {
-        self.body.text(&mut Page::new(&mut output, rows, self.front.as_deref()))
+        let mut page = Page::new(&mut output, rows, self.front.as_deref());
+        with_decimals(self.decimals, || self.body.text(&mut page)).0
     }
 
     /// The same as a string, without its last line end.
@@ -288,18 +300,44 @@ impl Answer {
     /// # Errors
     /// If the output fails.
     pub fn write_json(&self, mut output: impl Write) -> Result<(), WriteError> {
-        self.with_model(&mut output, |output| self.body.json(output))
+        let write = || self.with_model(&mut output, |output| self.body.json(output));
+        with_decimals(self.rounding(Form::Json, self.decimals), write).0
     }
 
     /// As a file.
     ///
     /// # Errors
     /// If the answer has no such [form](crate::Asker::forms), or the output fails.
-    pub fn write(&self, form: Form, mut output: impl Write) -> Result<(), WriteError> {
-        match form {
-            Form::Json => self.with_model(&mut output, |output| self.body.write(form, output)),
-            _ => self.body.write(form, &mut output),
+    pub fn write(&self, form: Form, output: impl Write) -> Result<(), WriteError> {
+        self.write_rounded(form, self.decimals, output)
+    }
+
+    /// The same with other decimals than its own.
+    #[doc(hidden)]
+    pub fn write_rounded(
+        &self,
+        form: Form,
+        decimals: Option<u8>,
+        mut output: impl Write,
+    ) -> Result<(), WriteError> {
+        let (written, has_fractions) =
+            with_decimals(self.rounding(form, decimals), || match form {
+                Form::Json => self.with_model(&mut output, |output| self.body.write(form, output)),
+                _ => self.body.write(form, &mut output),
+            });
+        let Some(front) = self.front.as_deref() else { return written };
+        if has_fractions {
+            front.note(&spelt(front, "the table holds exact fractions, which other programs read as text: [decimals N] rounds them"));
         }
+        if form == Form::GeoJson && self.network().is_some_and(is_off_the_globe) {
+            front.warn("a map's positions must be a longitude and a latitude, and these are out of range: they were written as they were read");
+        }
+        written
+    }
+
+    /// What portflow reads back is never rounded, since it would then promise another thing.
+    fn rounding(&self, form: Form, decimals: Option<u8>) -> Option<u8> {
+        decimals.filter(|_| self.kind(form) == Kind::Other)
     }
 
     fn with_model(

@@ -107,6 +107,10 @@ impl Asker {
             parts.iter().try_for_each(|part| self.vet(part, question.needs()))?;
             parts.iter().try_for_each(|part| self.vet_fields(part, &scope))?;
             self.note_model(parts, &scope);
+            if let Some(unit) = parts.iter().find_map(|part| part.facts.flow_unit.as_ref()) {
+                let options = self.gathered().options.clone();
+                self.read_tables_with(options.flow_unit(unit));
+            }
             question.answer(self, parts)
         });
         match answer {

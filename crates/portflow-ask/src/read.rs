@@ -250,6 +250,7 @@ impl Facts {
             cost_fault: reading.require_costs().err().map(|fault| fault.to_string()),
             snapshots: reading.snapshots().into(),
             field_faults: crate::fields::faults(reading),
+            flow_unit: reading.flow_unit().map(str::to_owned),
             domain: reading.domain(),
             port_hint: has_ports_in_mind.then(|| reading.port_hint()).flatten(),
             are_costs_vetted: matches!(needs.costs, Costs::Required | Costs::IfAny),

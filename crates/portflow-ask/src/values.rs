@@ -120,6 +120,7 @@ impl Rows {
             Self::File(path) => {
                 let read = |source, options: &_| read_assignments(source, ports, options);
                 let table = asker.read_table(path, read, |table| table.warnings())?;
+                table.notes().iter().for_each(|note| asker.note(note));
                 Ok(table.iter().map(|(line, row)| (line, row.clone())).unzip())
             }
             Self::Listed(first, rows) => {

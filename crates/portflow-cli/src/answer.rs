@@ -21,6 +21,9 @@ pub(crate) struct OutputArgs {
     /// Write as if the file had this extension [default for `-o -`: json]
     #[arg(long, value_name = "EXTENSION", requires = "output")]
     output_format: Option<String>,
+    /// Round the result's numbers to this many decimals [default: exact]
+    #[arg(long, value_name = "N")]
+    decimals: Option<u8>,
     /// Do not shorten long lists
     #[arg(long)]
     all: bool,
@@ -41,11 +44,14 @@ impl OutputArgs {
         let extensions: Vec<_> =
             context.asker.forms(request)?.iter().map(|form| form.extension()).collect();
         let rows = if self.all { usize::MAX } else { ROWS };
-        let Some(path) = &self.output else { return Ok(Destination { file: None, rows }) };
+        let Some(path) = &self.output else {
+            return Ok(Destination { file: None, rows, decimals: self.decimals });
+        };
         let extension = chosen_extension(path, self.output_format.as_deref(), &extensions)?;
         Ok(Destination {
             file: Form::of_extension(extension).map(|form| (path.as_path(), form)),
             rows,
+            decimals: self.decimals,
         })
     }
 }
@@ -53,6 +59,7 @@ impl OutputArgs {
 pub(crate) struct Destination<'a> {
     file: Option<(&'a Path, Form)>,
     rows: usize,
+    decimals: Option<u8>,
 }
 
 impl Destination<'_> {
@@ -63,7 +70,8 @@ impl Destination<'_> {
 
     /// Writes the file if there is one. Standard output gets JSON if that was asked for, and else what no file took. The
     /// proof that there is no flow is only printed.
-    pub(crate) fn deliver(&self, context: &Context, answer: &Answer) -> Result<Status> {
+    pub(crate) fn deliver(&self, context: &Context, answer: Answer) -> Result<Status> {
+        let answer = answer.decimals(self.decimals);
         let file = self.file.filter(|_| answer.status() != Status::Infeasible);
         match file {
             Some((path, Form::Json)) if context.json && is_standard_output(path) => {
@@ -110,11 +118,11 @@ impl Context {
         let request = request.into();
         let destination = output.destination(&request, self)?;
         let parts = read.parts(files, request.needs(), self)?;
-        destination.deliver(self, &self.asker.ask(&request, &parts)?)
+        destination.deliver(self, self.asker.ask(&request, &parts)?)
     }
 
     /// Prints an answer.
-    pub(crate) fn show(&self, answer: &Answer) -> Result<Status> {
-        Destination { file: None, rows: ROWS }.deliver(self, answer)
+    pub(crate) fn show(&self, answer: Answer) -> Result<Status> {
+        Destination { file: None, rows: ROWS, decimals: None }.deliver(self, answer)
     }
 }

@@ -9,8 +9,9 @@ use serde_json::{Value, json};
 #[test]
 fn each_file_means_what_its_owner_means() {
     let scratch = Scratch::new();
-    let cases: Vec<Value> = serde_json::from_str(&scratch.read("fixtures/files.json")).unwrap();
-    assert!(cases.len() >= 50);
+    let list = |file| serde_json::from_str::<Vec<Value>>(&scratch.read(file)).unwrap();
+    let cases = ["fixtures/files.json", "fixtures/meanings.json"].map(list).concat();
+    assert!(cases.len() >= 90);
     for case in cases {
         let words = case["args"].as_array().unwrap().iter();
         let words: Vec<_> = words.map(|word| format!("'{}'", word.as_str().unwrap())).collect();
@@ -65,4 +66,10 @@ fn a_nomination_is_checked_against_a_network_or_its_saved_typing() {
     scratch.write("range.scn", fixed.replacen(r#"bound="both""#, r#"bound="upper""#, 1));
     let refusal = scratch.shell("portflow check fork.pft range.scn").stderr;
     assert!(String::from_utf8_lossy(&refusal).contains("nominated a range"));
+}
+
+#[test]
+fn a_workbook_brings_its_own_demands() {
+    let (status, answer) = Scratch::new().json("route fixtures/files/book-demands-first.xlsx");
+    assert_eq!((status, &answer["value"]), (0, &json!(0.25)));
 }

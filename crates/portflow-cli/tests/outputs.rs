@@ -150,7 +150,15 @@ fn no_flow_passes_between_the_members_of_an_in_out_group() {
 }
 
 #[test]
-fn ctrl_c_leaves_no_temporary_file() {
+fn a_signal_leaves_no_temporary_file() {
+    assert_ends_cleanly("INT", 2);
+    // Where the tests run under `nohup`, a hangup must stay ignored.
+    if !Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap().success() {
+        assert_ends_cleanly("HUP", 1);
+    }
+}
+
+fn assert_ends_cleanly(signal: &str, number: i32) {
     use std::os::unix::process::ExitStatusExt;
 
     let scratch = scratch();
@@ -164,6 +172,39 @@ fn ctrl_c_leaves_no_temporary_file() {
     while files() == 0 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
-    scratch.shell(&format!("kill -INT {}", child.id()));
-    assert_eq!((child.wait().unwrap().signal(), files()), (Some(2), 0));
+    scratch.shell(&format!("kill -{signal} {}", child.id()));
+    assert_eq!((child.wait().unwrap().signal(), files()), (Some(number), 0));
+}
+
+#[test]
+fn decimals_round_every_form_of_a_result_but_a_saved_typing() {
+    let scratch = scratch();
+    scratch.write("third.csv", "from,to,capacity\n1/3,1.2345,2/3\n");
+    scratch.write("nodes.csv", "node,x,y\n1/3,7.125,50\n1.2345,8,51\n");
+    let run = |command: &str, flags: &str| {
+        let ports = "third.csv nodes.csv --in a=1/3 --out b=1.2345";
+        let output = scratch.shell(&format!("portflow {command} {ports} {flags}"));
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    let [table, notes] = run("flow", "-o - --output-format csv");
+    assert!(table.contains(",2/3") && notes.contains("--decimals N rounds them"), "{table}{notes}");
+    for form in ["", "--json", "-o - --output-format csv", "-o - --output-format geojson"] {
+        let [result, notes] = run("flow", &format!("--decimals 2 {form}"));
+        assert!(result.contains("0.67") && !result.contains("2/3"), "{result}");
+        assert!(result.contains("1/3") && result.contains("1.2345"), "names stay: {result}");
+        assert!(!notes.contains("fractions") && form.contains("geo") == result.contains("7.125"));
+    }
+    assert!(run("type", "--decimals 2 -o -")[0].contains("2/3"));
+}
+
+#[test]
+fn a_name_cannot_reverse_the_text_of_a_terminal() {
+    let scratch = scratch();
+    scratch.write("turn.csv", "from,to,capacity\na,x\u{202e}y,1\nx\u{202e}y,b,much\u{202e}\n");
+    scratch.write("fine.csv", "from,to,capacity\na,x\u{202e}y,1\nx\u{202e}y,b,2\n");
+    for flags in ["turn.csv", "fine.csv", "fine.csv --json"] {
+        let output = scratch.shell(&format!("portflow flow --in a --out b {flags}"));
+        let shown = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(shown.contains("202e") && !shown.contains('\u{202e}'), "{shown}");
+    }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use crate::spelling::{Spelling, plain, spelled};
+use crate::words::reverses_text;
 
 /// Why a file could not be read. It displays as `file:line: cause`, without the parts that do not apply.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -169,7 +170,9 @@ impl Excerpt {
         let end = text.floor_char_boundary(span.start + CONTEXT).min(line_end);
         let visible = |character: char| match character {
             '\t' => "\t".to_owned(),
-            _ if character.is_control() => " ".repeat(character.len_utf8()),
+            _ if character.is_control() || reverses_text(character) => {
+                " ".repeat(character.len_utf8())
+            }
             _ => character.to_string(),
         };
         Self {

@@ -1,4 +1,4 @@
-//! What `portflow-saved` shares with the readers and writers of networks. It may change in any release.
+//! What the project's other crates share with the readers and writers of networks. It may change in any release.
 
 pub use crate::draft::costs::arc_cost_from;
 pub use crate::draft::direction;
@@ -6,6 +6,7 @@ pub use crate::error::{Fault, Parsed};
 pub use crate::json::{Json, Object};
 pub use crate::number::JsonAmount;
 use crate::read::read_texts;
+pub use crate::rounding::{decimals, rounded, with_decimals};
 pub use crate::words::{listed, quoted, suggestion};
 pub use crate::write::costs::Term as CostTerm;
 pub use crate::write::{json_lines, json_string};

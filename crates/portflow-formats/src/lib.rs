@@ -12,6 +12,7 @@ mod naming;
 mod number;
 mod options;
 mod read;
+mod rounding;
 mod source;
 mod spelling;
 mod table;

@@ -7,6 +7,7 @@ use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::error::{Fault, Parsed};
+use crate::rounding::rounded;
 use crate::words::quoted;
 
 /// An amount as it appears in JSON results: an exact number if it has a finite decimal form, or else a string such as
@@ -29,7 +30,8 @@ pub struct JsonAmount<'a>(pub &'a Amount);
 
 impl fmt::Display for JsonAmount<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_decimal() { self.0.fmt(f) } else { write!(f, "\"{}\"", self.0) }
+        let amount = rounded(self.0);
+        if amount.is_decimal() { amount.fmt(f) } else { write!(f, "\"{amount}\"") }
     }
 }
 

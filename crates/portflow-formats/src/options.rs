@@ -57,6 +57,7 @@ pub struct ReadOptions {
     pub(crate) sheets: Vec<String>,
     pub(crate) snapshot: Option<String>,
     pub(crate) all_snapshots: bool,
+    pub(crate) flow_unit: Option<String>,
     spelling: Option<Spelling>,
 }
 
@@ -69,6 +70,12 @@ impl ReadOptions {
     /// How errors, warnings and notes name an option. Without one they say, for example, ``option `capacity` ``.
     pub fn spelling(self, spelling: Spelling) -> Self {
         Self { spelling: Some(spelling), ..self }
+    }
+
+    /// Converts a GasLib nomination of [assignments](crate::read_assignments) to a network's
+    /// [unit of flow](crate::Reading::flow_unit).
+    pub fn flow_unit(self, unit: impl Into<String>) -> Self {
+        Self { flow_unit: Some(unit.into()), ..self }
     }
 
     /// The [`spelling`](Self::spelling) in force, for [`ReadError::spelled`].

@@ -8,7 +8,7 @@ pub fn quoted(text: &str) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         f.write_char('`')?;
         for character in text.chars().take(SHOWN) {
-            if character.is_control() {
+            if character.is_control() || reverses_text(character) {
                 write!(f, "{}", character.escape_default())?;
             } else {
                 f.write_char(character)?;
@@ -16,6 +16,10 @@ pub fn quoted(text: &str) -> impl fmt::Display {
         }
         f.write_str(if text.chars().nth(SHOWN).is_some() { "...`" } else { "`" })
     })
+}
+
+pub(crate) fn reverses_text(character: char) -> bool {
+    matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The first few of some names, quoted.

@@ -78,10 +78,11 @@ impl Answer {
         py.detach(|| self.0.details(paths, measures)).map(|it| fields::convert(py, it)).transpose()
     }
 
-    fn write(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
+    #[pyo3(signature = (path, decimals=None))]
+    fn write(&self, py: Python<'_>, path: PathBuf, decimals: Option<u8>) -> Result<()> {
         let (answer, form) = (&self.0, form_of(&path)?);
         answer.originals().check(&path, answer.kind(form))?;
-        Ok(py.detach(|| write_atomically(&path, |output| answer.write(form, output)))?)
+        Ok(py.detach(|| write_atomically(&path, |output| answer.write_rounded(form, decimals, output)))?)
     }
 
     /// The typing, the contract or the network that was asked for.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use portflow::{Amount, Arc, ArcId, Network, NodeId};
+use portflow_formats::internal::with_decimals;
 use serde::{Serialize, Serializer};
 
 use super::pieces::{ArcName, List, Number};
@@ -84,6 +85,7 @@ struct FeatureCollection<F> {
 #[derive(Serialize)]
 #[serde(tag = "type")]
 struct Feature<'a> {
+    #[serde(serialize_with = "unrounded")]
     geometry: Option<Geometry>,
     properties: Described<'a>,
 }
@@ -208,4 +210,14 @@ impl<'a> Map<'a> {
         let properties = Described { kind: "node", subject, answer: &self.nodes[node.index()] };
         Feature { geometry: self.network.position(node).map(Geometry::Point), properties }
     }
+}
+
+/// Whether some position can be no longitude and latitude, as those of a projection are not.
+pub(crate) fn is_off_the_globe(network: &Network) -> bool {
+    let mut positions = network.nodes().filter_map(|node| network.position(node));
+    positions.any(|[x, y]| x.abs() > 180.0 || y.abs() > 90.0)
+}
+
+fn unrounded<S: Serializer>(geometry: &Option<Geometry>, serializer: S) -> Result<S::Ok, S::Error> {
+    with_decimals(None, || geometry.serialize(serializer)).0
 }

@@ -10,7 +10,10 @@ pub(crate) mod tree;
 use std::io::{self, BufWriter, Write};
 
 pub use infeasible::Infeasible;
+use portflow::Amount;
+use portflow_formats::internal::{decimals, rounded};
 use serde::Serialize;
+use serde_json::ser::{CompactFormatter, Formatter};
 
 /// Writes a result as one line of JSON. The output is buffered.
 ///
@@ -18,7 +21,19 @@ use serde::Serialize;
 /// If the output fails.
 pub fn write_json(output: impl Write, result: &impl Serialize) -> io::Result<()> {
     let mut buffered = BufWriter::new(output);
-    serde_json::to_writer(&mut buffered, result)?;
+    result.serialize(&mut serde_json::Serializer::with_formatter(&mut buffered, Rounding))?;
     writeln!(buffered)?;
     buffered.flush()
+}
+
+/// Rounds floats as exact amounts are.
+struct Rounding;
+
+impl Formatter for Rounding {
+    fn write_f64<W: ?Sized + Write>(&mut self, output: &mut W, float: f64) -> io::Result<()> {
+        match decimals().and_then(|_| Amount::try_from(float).ok()) {
+            Some(amount) => write!(output, "{}", rounded(&amount)),
+            None => CompactFormatter.write_f64(output, float),
+        }
+    }
 }

@@ -6,12 +6,13 @@ use std::cmp::Ordering;
 use std::fmt::Display;
 
 use portflow::Amount;
+use portflow_formats::internal::{decimals, rounded};
 
-/// A number or a range with its thousands set off, as in `[-9999, 12,500.25]`. Nothing is rounded.
+/// A number or a range with its thousands set off, as in `[-9999, 12,500.25]`. Nothing is rounded, unless decimals are asked for.
 pub fn grouped(number: impl Display) -> String {
     /// Four digits read well as they are.
     const FEWEST_DIGITS: usize = 5;
-    let text = number.to_string();
+    let text = to_decimals(number.to_string());
     let mut result = String::with_capacity(text.len());
     for run in text.split_inclusive(|letter: char| !letter.is_ascii_digit()) {
         let digits = run.bytes().take_while(u8::is_ascii_digit).count();
@@ -26,6 +27,24 @@ pub fn grouped(number: impl Display) -> String {
     result
 }
 
+/// Rounds each number in a text, if decimals are asked for, and marks those that change.
+fn to_decimals(text: String) -> String {
+    if decimals().is_none() {
+        return text;
+    }
+    let round = |piece: &str| {
+        let number = piece.trim_end_matches(is_apart);
+        let Ok(exact) = number.parse::<Amount>() else { return piece.to_owned() };
+        let near = rounded(&exact);
+        format!("{}{near}{}", if *near == exact { "" } else { "~" }, &piece[number.len()..])
+    };
+    text.split_inclusive(is_apart).map(round).collect()
+}
+
+fn is_apart(letter: char) -> bool {
+    !letter.is_ascii_digit() && !"-./".contains(letter)
+}
+
 /// To so many significant digits, with no mark.
 fn near(float: f64, digits: usize) -> String {
     let near: f64 = format!("{float:.*e}", digits - 1).parse().unwrap_or(float);
@@ -36,7 +55,7 @@ fn near(float: f64, digits: usize) -> String {
 /// Exactly if `is_short` holds of its text, or if no float can hold it. Otherwise it is rounded, after `mark`.
 fn spelt(amount: &Amount, is_short: impl Fn(&str) -> bool, mark: char, digits: usize) -> String {
     let (exact, float) = (amount.to_string(), amount.to_f64());
-    if is_short(&exact) || !float.is_normal() {
+    if is_short(&exact) || decimals().is_some() || !float.is_normal() {
         return grouped(exact);
     }
     format!("{mark}{}", near(float, digits))

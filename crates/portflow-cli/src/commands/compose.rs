@@ -62,5 +62,5 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let files: Vec<_> = files.iter().map(slice::from_ref).collect();
     let parts = args.read.parts(&files, request.needs(), context)?;
     let request = compose.wanted(args.typing.wanted_at(&destination, context)).into();
-    destination.deliver(context, &context.asker.ask(&request, &parts)?)
+    destination.deliver(context, context.asker.ask(&request, &parts)?)
 }

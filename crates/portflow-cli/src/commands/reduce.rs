@@ -29,7 +29,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let parts = args.read.parts(&[&args.files], request.needs(), context)?;
     let answer = context.asker.ask(&request, &parts)?;
     let Some(small) = answer.part().and_then(|part| part.network().cloned()) else {
-        return context.show(&answer);
+        return context.show(answer);
     };
     ensure!(
         small.ports().len() > 0,

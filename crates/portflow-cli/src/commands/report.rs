@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let report = report.showing(subject)?;
     args.write(&report, extension, context)?;
     match report.witness() {
-        Some(witness) => context.show(&asker.infeasible(&part, witness)),
+        Some(witness) => context.show(asker.infeasible(&part, witness)),
         None => args.announce(&Model::of_page(network, false), context).map(|()| Status::Yes),
     }
 }
@@ -87,7 +87,7 @@ fn of_traffic(args: &Args, demands: &Path, extension: &str, context: &Context) -
     let request = Request::from(args.routing.request(demands));
     let answer = context.asker.ask(&request, &[args.input.part(request.needs(), context)?])?;
     let Some((network, routing)) = answer.network().zip(answer.found::<Routing>()) else {
-        return context.show(&answer);
+        return context.show(answer);
     };
     args.write(&Report::of_routing(network, routing, &args.title())?, extension, context)?;
     args.announce(answer.model(), context)?;

@@ -19,9 +19,9 @@ use crate::{Context, Status};
     "route fixtures/valley.json --demands fixtures/valley-demands.csv --objective throughput --scale 2"
 ))]
 pub(crate) struct Args {
-    /// A table with the columns from, to and amount, a matrix, or TNTP trips
+    /// A table with the columns from, to and amount, a matrix, or TNTP trips [default: a sheet of NET, if it is a workbook]
     #[arg(long, value_name = "FILE")]
-    demands: PathBuf,
+    demands: Option<PathBuf>,
     #[command(flatten)]
     routing: RoutingFlags,
     /// Also give the value with each arc lost in turn, worst first
@@ -70,8 +70,11 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let route =
-        args.routing.request(&args.demands).outages(args.outages).value_only(args.value_only);
+    let route = args
+        .routing
+        .request(args.input.table_or_workbook(args.demands.as_deref(), "--demands")?)
+        .outages(args.outages)
+        .value_only(args.value_only);
     context.answer(route, &args.input, &args.output)
 }
 

@@ -26,5 +26,5 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let destination = args.output.destination(&request(args.typing.wanted()), context)?;
     let request = request(args.typing.wanted_at(&destination, context));
     let part = args.input.part(request.needs(), context)?;
-    destination.deliver(context, &context.asker.ask(&request, &[part])?)
+    destination.deliver(context, context.asker.ask(&request, &[part])?)
 }

@@ -51,7 +51,7 @@ pub(crate) struct ReadFlags {
     /// The column that holds the node where each arc ends
     #[arg(long, value_name = "COLUMN")]
     to_column: Option<String>,
-    /// A sheet of a workbook, by name or by position from 1; may be repeated [default: the first that holds arcs]
+    /// A sheet of a workbook, by name or by position from 1; may be repeated [default: the first that holds arcs, and with --supplies nodes]
     #[arg(long, value_name = "SHEET")]
     sheet: Vec<String>,
     /// The time step of a PyPSA folder, by name or by position from 0 [default: the first]

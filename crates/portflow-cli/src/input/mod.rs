@@ -24,6 +24,19 @@ pub(crate) struct NetworkArgs {
 }
 
 impl NetworkArgs {
+    /// The table that `flag` names, or else the workbook that holds the network.
+    pub(crate) fn table_or_workbook<'a>(
+        &'a self,
+        table: Option<&'a std::path::Path>,
+        flag: &str,
+    ) -> Result<&'a std::path::Path> {
+        let is_workbook =
+            |file: &&PathBuf| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("xlsx"));
+        let table = table.or(self.files.iter().find(is_workbook).map(PathBuf::as_path));
+        table
+            .ok_or_else(|| anyhow::anyhow!("give {flag} FILE, or a workbook that has such a sheet"))
+    }
+
     pub(crate) fn part(&self, needs: Needs, context: &Context) -> Result<Part> {
         Ok(self.read.parts(&[&self.files], needs, context)?.remove(0))
     }

@@ -77,6 +77,7 @@ pub(crate) struct Draft<'a> {
     pub(crate) gas_unit: Option<u32>,
     /// Bounds that a later file gave to an earlier one's arcs.
     pub(crate) new_bounds: Vec<(ArcId, Interval)>,
+    pub(crate) closed_nodes: HashSet<NodeId>,
     /// The other names under which later files may know a node. `None` marks one that several nodes have.
     pub(crate) aliases: HashMap<String, Option<NodeId>>,
     pub(crate) file: File<'a>,
@@ -114,6 +115,7 @@ impl<'a> Draft<'a> {
             assets: Assets::default(),
             gas_unit: None,
             new_bounds: Vec::new(),
+            closed_nodes: HashSet::new(),
             aliases: HashMap::default(),
             file: File::default(),
             used_options: Vec::new(),

@@ -205,6 +205,23 @@ impl Draft<'_> {
         Ok(())
     }
 
+    /// Takes a node out of service.
+    pub(crate) fn close_node(&mut self, node: NodeId) {
+        self.warn("nodes that are not in service lost their supplies, and their arcs got the bounds [0, 0]");
+        self.closed_nodes.insert(node);
+    }
+
+    /// Closes the arcs of the nodes that are out of service, whichever file has them.
+    pub(crate) fn close_arcs(&mut self) {
+        if self.closed_nodes.is_empty() {
+            return;
+        }
+        let is_closed = |end: Option<NodeId>| end.is_some_and(|it| self.closed_nodes.contains(&it));
+        let arcs =
+            self.builder.draft().arcs().filter(|arc| is_closed(arc.from()) || is_closed(arc.to()));
+        self.new_bounds.extend(arcs.map(|arc| (arc.id(), Interval::ZERO)));
+    }
+
     fn tighten_node(&mut self, node: NodeId, capacity: Amount) {
         if self.network().node_capacity(node).is_none_or(|earlier| &capacity < earlier) {
             self.builder.node_capacity(node, capacity);

@@ -15,6 +15,7 @@ pub(crate) mod matrix_market;
 mod node_link;
 pub(crate) mod pypsa;
 pub(crate) mod records;
+pub(crate) mod sheet;
 pub(crate) mod tntp;
 mod tokens;
 pub(crate) mod workbook;

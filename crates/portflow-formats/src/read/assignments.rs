@@ -4,12 +4,12 @@ use portflow_typing::{Assignment, PortLabel};
 
 use crate::draft::{Draft, File};
 use crate::error::{Parsed, Place};
-use crate::formats::gaslib::nomination;
+use crate::formats::gaslib::{self, nomination};
 use crate::number::amount;
 use crate::source::Text;
-use crate::table::{Numbers, Row, Table};
+use crate::table::{NO_ROWS, Numbers, Row, Table};
 use crate::words::{field_key, listed, quoted, suggestion};
-use crate::{Format, ReadError, ReadOptions, Source};
+use crate::{ReadError, ReadOptions, Source};
 
 /// Columns that tell rows apart, and may do so by numbers.
 const LABELS: &str = "label id index row name case scenario snapshot step period time timestamp t \
@@ -20,6 +20,7 @@ const LABELS: &str = "label id index row name case scenario snapshot step period
 pub struct Assignments {
     rows: Vec<(usize, Assignment)>,
     warnings: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl Assignments {
@@ -32,12 +33,18 @@ impl Assignments {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+
+    /// The choices that were made in reading, such as a sheet, a sentence each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
 }
 
 /// Reads a table whose header names some of `ports`, and whose rows give them values. An empty cell leaves its port
 /// free. Other columns are skipped with a warning. Of `options`, only the decimal mark, the encoding and the sheet apply.
 ///
 /// A GasLib nomination is read too, with a row for each scenario. Each of its flows must be one value, and not a range.
+/// They are in the nomination's first unit, unless the options give [another](ReadOptions::flow_unit).
 ///
 /// # Errors
 /// If no column is a port, a value is no finite number, or there are no rows. While some port has no column, also if
@@ -55,10 +62,13 @@ pub fn read_assignments(
     if nomination::is_nomination(&text.content) {
         return read_scenarios(&text, ports, options);
     }
-    let mut assignments =
-        Assignments { rows: Vec::new(), warnings: Vec::from_iter(text.warning.clone()) };
+    let mut assignments = Assignments {
+        rows: Vec::new(),
+        warnings: Vec::from_iter(text.warning.clone()),
+        notes: Vec::from_iter(text.note.clone()),
+    };
     text.parse(|content| {
-        let table = Table::open(content, text.format == Format::Workbook, score)?;
+        let table = Table::open(content, text.is_sheet(), score)?;
         let columns = port_columns(&table, ports)?;
         let skipped =
             listed(table.names.iter().filter(|it| !it.is_empty() && port_of(it, ports).is_none()));
@@ -67,18 +77,21 @@ pub fn read_assignments(
                 .warnings
                 .push(format!("{}: skipped {skipped}, which no port is named", text.name));
         }
-        let numbers =
-            Numbers::new(&table, columns.iter().map(|it| it.0).collect(), options.decimal);
+        let numeric: Vec<_> = columns.iter().map(|it| it.0).collect();
+        let numbers = Numbers::new(&table, numeric.clone(), options.decimal);
         let mut lines = Lines::new(content);
-        table.each_row(|row| {
-            assignments.rows.push((lines.number(row.whole()), read_row(row, &columns, &numbers)?));
-            Ok(())
-        })?;
-        if assignments.rows.is_empty() {
-            Err(table.fault(None, "there are no rows below the header"))
-        } else {
-            Ok(())
-        }
+        let skipped = table.each_datum(
+            &numeric,
+            |_| false,
+            |row| {
+                assignments
+                    .rows
+                    .push((lines.number(row.whole()), read_row(row, &columns, &numbers)?));
+                Ok(())
+            },
+        )?;
+        assignments.warnings.extend(skipped.iter().map(|what| format!("{}: {what}", text.name)));
+        if assignments.rows.is_empty() { Err(table.fault(None, NO_ROWS)) } else { Ok(()) }
     })?;
     Ok(assignments)
 }
@@ -90,11 +103,14 @@ fn read_scenarios(
 ) -> Result<Assignments, ReadError> {
     let mut draft = Draft::new(options);
     draft.begin_file(&text.name, File::default());
+    let unit = options.flow_unit.as_deref().map(gaslib::unit_named).transpose();
+    draft.gas_unit = unit.map_err(ReadError::new)?.map(|(_, size)| size);
     let scenarios = text.parse(|content| nomination::assignments(content, ports, &mut draft))?;
     let mut lines = Lines::new(&text.content);
     Ok(Assignments {
         rows: scenarios.into_iter().map(|(place, row)| (lines.number(place), row)).collect(),
         warnings: text.warning.iter().cloned().chain(draft.warnings).collect(),
+        notes: draft.notes,
     })
 }
 

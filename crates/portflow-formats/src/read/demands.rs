@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use portflow_graph::{Network, NodeId};
 use portflow_number::Amount;
 
+use super::zones::Zones;
 use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
 use crate::formats::{edge_list, matrix, matrix_market, records};
@@ -19,6 +20,7 @@ use crate::{Format, ReadError, ReadOptions, Source};
 pub struct Demands {
     demands: Vec<([NodeId; 2], Amount)>,
     warnings: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl Demands {
@@ -41,6 +43,11 @@ impl Demands {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+
+    /// The choices that were made in reading, such as a sheet, a sentence each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
 }
 
 /// Reads demands between the nodes of `network`: a table or a sheet with the columns `from`, `to` and `amount`, a matrix, or TNTP
@@ -48,7 +55,7 @@ impl Demands {
 /// mark, the encoding and the sheet apply.
 ///
 /// # Errors
-/// If a node is unknown, or an amount is missing, negative or infinite. The error names the line.
+/// If a node is unknown, if an amount is missing, negative or infinite, or if a table has no rows. The error names the line.
 pub fn read_demands(
     source: Source,
     network: &Network,
@@ -57,22 +64,33 @@ pub fn read_demands(
     let options = &options.for_tables();
     let names = Names::new(network);
     let is_node = |name: &str| names.find(name).is_ok_and(|node| node.is_some());
-    let is_wanted = |sheet: &str| {
-        table::open_demands(sheet, true, is_node).is_ok_and(|it| table::is_about_demands(&it))
+    let likeness = |sheet: &str| {
+        table::open_demands(sheet, true, is_node)
+            .map_or(0, |it| table::likeness_to_demands(&it, options))
     };
-    let text = source.load()?.into_table(options, &is_wanted)?;
-    let mut reader =
-        Reader { network, names: &names, positions: HashMap::default(), demands: Vec::new() };
-    let warning = text.parse(|content| {
+    let text = source.load()?.into_likeliest_table(options, &likeness)?;
+    let mut reader = Reader {
+        network,
+        names: &names,
+        zones: None,
+        positions: HashMap::default(),
+        demands: Vec::new(),
+    };
+    let remarks = text.parse(|content| {
         let add = |entry: Entry| reader.add(entry);
         let table = match text.format {
             _ if content.trim_start().is_empty() => return Err(Fault::whole("the file is empty")),
-            _ if trips::is_trips(content) => return trips::each_trip(content, add),
-            Format::Tntp => return trips::each_trip(content, add),
-            Format::MatrixMarket => return matrix_market::each_demand(content, add).map(|()| None),
-            Format::Matrix => return matrix::each_demand(content, network, add),
+            format if format == Format::Tntp || trips::is_trips(content) => {
+                return trips::each_trip(content, add).map(Vec::from_iter);
+            }
+            Format::MatrixMarket => {
+                return matrix_market::each_demand(content, add).map(|()| Vec::new());
+            }
+            Format::Matrix => {
+                return matrix::each_demand(content, network, add).map(Vec::from_iter);
+            }
             Format::Csv | Format::Workbook => {
-                table::open_demands(content, text.format == Format::Workbook, is_node)?
+                table::open_demands(content, text.is_sheet(), is_node)?
             }
             Format::EdgeList => edge_list::open(content, options)?,
             Format::Records => records::open(content)?,
@@ -82,12 +100,14 @@ pub fn read_demands(
                 )));
             }
         };
-        Ok(table::each_demand(&table, options, add)?.map(str::to_owned))
+        reader.zones = Zones::new(network).filter(|_| table::has_zones(&table));
+        table::each_demand(&table, options, |entry| reader.add(entry))
     })?;
-    let warning = warning.map(|warning| format!("{}: {warning}", text.name));
+    let remarks = remarks.iter().map(|remark| format!("{}: {remark}", text.name));
     Ok(Demands {
         demands: reader.demands,
-        warnings: text.warning.into_iter().chain(warning).collect(),
+        warnings: text.warning.iter().cloned().chain(remarks).collect(),
+        notes: Vec::from_iter(text.note),
     })
 }
 
@@ -102,13 +122,17 @@ pub(super) fn node_named(network: &Network, names: &Names, name: &str) -> Result
 struct Reader<'n> {
     network: &'n Network,
     names: &'n Names<'n>,
+    zones: Option<Zones<'n>>,
     positions: HashMap<[NodeId; 2], usize>,
     demands: Vec<([NodeId; 2], Amount)>,
 }
 
 impl Reader<'_> {
     fn node(&self, entry: &Entry, end: usize) -> Parsed<NodeId> {
-        let node = node_named(self.network, self.names, entry.ends[end]);
+        let node = match &self.zones {
+            Some(zones) => zones.node(entry.ends[end]),
+            None => node_named(self.network, self.names, entry.ends[end]),
+        };
         node.map_err(|cause| Fault::at((entry.place)(end), cause))
     }
 

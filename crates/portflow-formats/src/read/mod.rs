@@ -7,6 +7,7 @@ mod files;
 mod pairs;
 mod ports;
 mod reading;
+mod zones;
 
 pub use assignments::{Assignments, read_assignments};
 pub use demands::{Demands, read_demands};
@@ -68,6 +69,7 @@ fn assemble(
     }
     let snapshots = draft.finish_assets().map_err(ReadError::new)?;
     draft.finish_quantities()?;
+    draft.close_arcs();
     draft.limit_every_node().map_err(ReadError::new)?;
     checks::check_options(&mut draft).map_err(ReadError::new)?;
     ports::add_flagged(&mut draft).map_err(ReadError::new)?;

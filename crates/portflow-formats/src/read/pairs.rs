@@ -7,7 +7,7 @@ use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
 use crate::formats::{edge_list, records};
 use crate::naming::Names;
-use crate::table::{Entry, Keys, Table, demand_ends};
+use crate::table::{Entry, Keys, NO_ROWS, Table, aside, demand_ends};
 use crate::{Format, ReadError, ReadOptions, Source};
 
 const SHAPE: &str = "pairs need the header `from,to`, or just two nodes on each line";
@@ -36,7 +36,7 @@ impl Pairs {
 /// and the sheet apply.
 ///
 /// # Errors
-/// If a node is unknown or missing. The error names the line.
+/// If a node is unknown or missing, or a table has no rows. The error names the line.
 pub fn read_pairs(
     source: Source,
     network: &Network,
@@ -53,12 +53,13 @@ pub fn read_pairs(
                 return trips::each_trip(content, |trip| reader.add_trip(&trip));
             }
             Format::Records => records::open(content)?,
-            format => match reader.with_header(content, format == Format::Workbook) {
+            _ => match reader.with_header(content, text.is_sheet()) {
                 Some(table) => table,
                 None => without_header(content, options)?,
             },
         };
-        reader.add_rows(&table).map(|()| None)
+        let skipped = reader.add_rows(&table)?;
+        if reader.pairs.is_empty() { Err(table.fault(None, NO_ROWS)) } else { Ok(skipped) }
     })?;
     let warning = warning.map(|warning| format!("{}: {warning}", text.name));
     Ok(Pairs { pairs: reader.pairs, warnings: text.warning.into_iter().chain(warning).collect() })
@@ -102,18 +103,27 @@ impl Reader<'_> {
         table.ok().filter(|table| is_header(&table.names))
     }
 
-    fn add_rows(&mut self, table: &Table) -> Parsed {
+    /// Says what was skipped.
+    fn add_rows(&mut self, table: &Table) -> Parsed<Option<String>> {
         let columns = demand_ends(&Keys::new(&table.names));
         let columns = columns.ok_or_else(|| Fault::at(table.header, SHAPE))?;
         self.pairs.extend(self.pair_in(&table.names));
+        let mut skipped = None;
         table.each_row(|row| {
+            if columns.iter().any(|&it| self.node(row.cell(it)).is_err())
+                && let Some(note) = aside(table, row, columns, None, None)
+            {
+                skipped = Some(note.to_owned());
+                return Ok(());
+            }
             let [from, to] = columns.map(|column| match row.cell(column) {
                 "" => Err(row.fault(column, "a pair needs two nodes")),
                 name => self.node(name).map_err(|cause| row.fault(column, cause)),
             });
             self.pairs.push((from?, to?));
             Ok(())
-        })
+        })?;
+        Ok(skipped)
     }
 
     fn add_trip(&mut self, trip: &Entry) -> Parsed {

@@ -8,6 +8,7 @@ use super::checks::separated_ports;
 use crate::draft::costs::{NoCosts, remove_costs};
 use crate::draft::quantities::remove_faulty;
 use crate::draft::{Domain, Draft, Snapshot};
+use crate::formats::gaslib;
 use crate::spelling::{IN, OUT, PORT, Spelling, spelled};
 use crate::words::counted;
 use crate::{Format, ReadError};
@@ -25,6 +26,7 @@ pub struct Reading {
     notes: Vec<String>,
     snapshots: Vec<Snapshot>,
     domain: Option<Domain>,
+    gas_unit: Option<u32>,
     spelling: Spelling,
 }
 
@@ -42,6 +44,7 @@ impl Reading {
             notes,
             new_bounds,
             quantities,
+            gas_unit,
             domain,
             ..
         } = draft;
@@ -63,6 +66,7 @@ impl Reading {
             notes: spell(notes),
             snapshots,
             domain,
+            gas_unit,
             spelling,
         })
     }
@@ -187,6 +191,11 @@ impl Reading {
     /// The choices that were made in reading, such as a sheet, a snapshot or a row to skip, a sentence each.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The unit of a GasLib network's flows, such as `m_cube_per_s`.
+    pub fn flow_unit(&self) -> Option<&'static str> {
+        gaslib::unit_of_size(self.gas_unit?)
     }
 
     /// What the files describe, where their format or their columns tell.

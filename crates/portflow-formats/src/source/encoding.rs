@@ -24,7 +24,7 @@ pub(super) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, boo
             Ok(text) => (text, false),
             Err(error) => match known.or_else(|| declared_in_xml(error.as_bytes())) {
                 Some(encoding) => (decode_as(encoding, error.as_bytes())?, false),
-                None => (decode_mixed(error.as_bytes()), true),
+                None => (decode_as(WINDOWS_1252, error.as_bytes())?, true),
             },
         },
     };
@@ -32,14 +32,6 @@ pub(super) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, boo
         return Err("this is not a text file: it has zero bytes".to_owned());
     }
     Ok((text, guessed))
-}
-
-/// Windows-1252, except for what is valid UTF-8: files that several programs have edited hold both.
-fn decode_mixed(bytes: &[u8]) -> String {
-    let pieces = bytes.utf8_chunks().flat_map(|chunk| {
-        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
-    });
-    pieces.collect()
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String> {

@@ -8,7 +8,8 @@ use crate::error::{Parsed, ReadError};
 use crate::formats::workbook::{Book, Sheet, is_zip};
 use crate::formats::{self, pypsa};
 use crate::json::quote_non_finite;
-use crate::spelling::{ENCODING, Spelling, plain, spelled};
+use crate::spelling::{ENCODING, SHEET, Spelling, plain, spelled};
+use crate::words::{listed, quoted};
 use crate::{Format, ReadOptions};
 
 /// A source as UTF-8 with no byte-order mark, whose lines end in `\n` or `\r\n`.
@@ -37,6 +38,11 @@ impl Text {
     ) -> Result<T, ReadError> {
         parser(&self.content)
             .map_err(|fault| fault.locate(&self.name, &self.content).spelled(self.spelling))
+    }
+
+    /// Whether it was copied out of a container as CSV.
+    pub(crate) fn is_sheet(&self) -> bool {
+        self.format == Format::Workbook
     }
 
     fn new(name: String, content: String, format: Format) -> Self {
@@ -94,6 +100,15 @@ impl Loaded {
         options: &ReadOptions,
         is_wanted: &dyn Fn(&str) -> bool,
     ) -> Result<Text, ReadError> {
+        self.into_likeliest_table(options, &|sheet| is_wanted(sheet).into())
+    }
+
+    /// The same for the sheet with the greatest `likeness`, which is 0 for one that is not wanted.
+    pub(crate) fn into_likeliest_table(
+        self,
+        options: &ReadOptions,
+        likeness: &dyn Fn(&str) -> usize,
+    ) -> Result<Text, ReadError> {
         let fault = |cause| ReadError::in_file(&self.name, cause);
         if self.folder.is_some() {
             return Err(fault("this is a folder, and a table is needed here".to_owned()));
@@ -101,8 +116,15 @@ impl Loaded {
         if !is_zip(&self.bytes) {
             return spell(self.decode(options), options);
         }
-        let sheet = Book::open(&self.bytes, options).and_then(|mut book| book.choose(is_wanted));
-        spell(sheet.map(|sheet| Text::of_sheet(&self.name, sheet)).map_err(fault), options)
+        let chosen = Book::open(&self.bytes, options).and_then(|mut book| book.choose(likeness));
+        let text = chosen.map(|(sheet, rivals)| {
+            let taken = format!("{}: read the sheet {}", self.name, quoted(&sheet.name));
+            let doubt = format!("{taken}, and not {}; {SHEET} chooses", listed(&rivals));
+            let note = (rivals.is_empty() && !sheet.is_alone).then_some(taken);
+            let warning = (!rivals.is_empty()).then_some(doubt);
+            Text { note, warning, ..Text::of_sheet(&self.name, sheet) }
+        });
+        spell(text.map_err(fault), options)
     }
 
     fn sheets(&self, options: &ReadOptions) -> Result<Text, String> {

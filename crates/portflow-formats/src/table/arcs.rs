@@ -6,7 +6,7 @@ use super::asides::{aside, is_unit, may_be_aside};
 use super::columns::{Columns, Factor};
 use super::details::Details;
 use super::header::Keys;
-use super::layout::{Capacity, Table};
+use super::layout::{Capacity, NO_ROWS, Table};
 use super::numbering::{node, numbered_nodes};
 use super::numbers::Numbers;
 use super::rows::Row;
@@ -62,7 +62,12 @@ pub(crate) fn read(
     let details = Details::new(table, &columns, draft);
     let reader =
         Reader { table, columns, numbers, details, status, kind, is_matpower_rating, width };
-    table.each_row(|row| reader.read_row(row, draft, &mut adjust))
+    let before = draft.network().arc_count();
+    table.each_row(|row| reader.read_row(row, draft, &mut adjust))?;
+    if draft.network().arc_count() == before && !draft.file.is_in_export {
+        draft.warn(NO_ROWS);
+    }
+    Ok(())
 }
 
 fn warn_of_unused(table: &Table, columns: &Columns, draft: &mut Draft) {
@@ -99,7 +104,7 @@ impl Reader<'_> {
         let columns = &self.columns;
         let ends = columns.ends.map(|column| row.cell(column));
         if may_be_aside(ends, row.text(columns.upper).unwrap_or(""))
-            && let Some(note) = aside(row, columns.ends, columns.name, columns.upper)
+            && let Some(note) = aside(self.table, row, columns.ends, columns.name, columns.upper)
         {
             draft.note(note);
             return Ok(());

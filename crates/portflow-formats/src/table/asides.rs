@@ -1,17 +1,69 @@
 //! Rows that are for a person and are no data: totals, and the units under a header.
 
+use super::layout::Table;
 use super::rows::Row;
+use crate::error::Parsed;
 use crate::number::amount_at;
 use crate::words::is_total;
+
+const TOTALS: &str = "a row of totals was skipped";
+const UNITS: &str = "a row of units was skipped";
+const ECHO: &str = "a row that repeats the header was skipped";
+
+impl Table<'_> {
+    /// Visits each row that is data, in a table with one thing in each row, and says what else there was.
+    ///
+    /// The `numeric` columns hold the data, and the others are labels. A row is one of totals if a label says so, unless it
+    /// `is_named` so for a reason.
+    pub(crate) fn each_datum(
+        &self,
+        numeric: &[usize],
+        mut is_named: impl FnMut(&Row) -> bool,
+        mut visit: impl FnMut(&Row) -> Parsed,
+    ) -> Parsed<Vec<&'static str>> {
+        let mut is_label = vec![true; self.names.len()];
+        numeric.iter().for_each(|&column| is_label[column] = false);
+        let labels: Vec<_> = (0..is_label.len()).filter(|&it| is_label[it]).collect();
+        let mut skipped = Vec::new();
+        self.each_row(|row| {
+            let data = || numeric.iter().filter(|&&it| !is_blank(row.cell(it)));
+            let is_echo = |&column: &usize| {
+                row.cell(column) == self.names[column] && amount_at(row.cell(column)).is_err()
+            };
+            let has_unit = |&column: &usize| is_unit(row.cell(column));
+            let aside = match data().next() {
+                None => None,
+                Some(_) if data().all(is_echo) => Some(ECHO),
+                Some(_) if data().all(|it| has_unit(it) || is_echo(it)) => Some(UNITS),
+                Some(_) => {
+                    let says_total = labels.iter().any(|&it| is_total(row.cell(it)));
+                    (says_total && !is_named(row)).then_some(TOTALS)
+                }
+            };
+            let Some(aside) = aside else { return visit(row) };
+            skipped.extend((!skipped.contains(&aside)).then_some(aside));
+            Ok(())
+        })?;
+        Ok(skipped)
+    }
+}
 
 /// What the row is, if it is no arc, no demand and no port. `name` is the column that would name a port.
 #[cold]
 pub(crate) fn aside(
+    table: &Table,
     row: &Row,
     ends: [usize; 2],
     name: Option<usize>,
     amount: Option<usize>,
 ) -> Option<&'static str> {
+    // A header comes again on each page, or where its cells are merged over two rows.
+    let is_echo = |column: usize| row.cell(column) == table.names[column];
+    if ends.into_iter().all(is_echo)
+        && amount.is_some_and(|it| is_echo(it) || is_unit(row.cell(it)))
+    {
+        return Some(ECHO);
+    }
     let ends = ends.map(|column| row.cell(column));
     let says_total =
         |cell: &str| cell.split([' ', '(']).next().is_some_and(is_total) || is_total(cell);
@@ -24,7 +76,7 @@ pub(crate) fn aside(
         && !is_port
         && (ends.into_iter().any(is_blank) || ends[0] == ends[1])
     {
-        return Some("a row of totals was skipped");
+        return Some(TOTALS);
     }
     let is_heading = |end: &&str| {
         is_blank(end)
@@ -39,7 +91,7 @@ pub(crate) fn aside(
             && !cells().any(|cell| amount_at(cell).is_ok())
     };
     let has_units = row.text(amount).is_some_and(is_unit) && ends.iter().all(is_heading);
-    (has_units || is_unitless()).then_some("a row of units was skipped")
+    (has_units || is_unitless()).then_some(UNITS)
 }
 
 /// Whether a row deserves the closer look of [`aside`]. Nearly every row of data fails at a first byte or a length.
@@ -67,14 +119,15 @@ fn is_among(word: &str, list: &str) -> bool {
 
 /// Whether a cell is a unit of flow, such as `MW`, `[t]` or `veh/h`.
 pub(super) fn is_unit(cell: &str) -> bool {
-    const UNITS: &str = "w kw mw gw kva mva kwh mwh gwh a ka pu p.u. % bps kbps mbps gbps mbit gbit vph vpd pcu t kt kg \
+    const FLOWS: &str = "$ € £ eur usd w kw mw gw kva mva kwh mwh gwh a ka pu p.u. % bps kbps mbps gbps mbit gbit vph vpd pcu t kt kg \
         tons tonnes units trips vehicles m3 m³ mcm bcm mmcfd mgd gpm lps cfs bpd";
     const PERIODS: &str = "s sec min h hr hour d day week y yr year lane ln";
     let is_rate = cell.rsplit_once('/').is_some_and(|(what, per)| {
-        what.contains(char::is_alphabetic) && is_among(per.trim(), PERIODS)
+        what.contains(|it: char| it.is_alphabetic() || "$€£".contains(it))
+            && (is_among(per.trim(), PERIODS) || is_among(per.trim(), FLOWS))
     });
     is_rate
-        || is_among(cell.trim_start_matches("in "), UNITS)
+        || is_among(cell.trim_start_matches("in "), FLOWS)
         || in_brackets(cell)
             .is_some_and(|unit| unit.contains(|it: char| it.is_alphabetic() || it == '%'))
 }

@@ -1,19 +1,51 @@
 //! A table of demands: one in each row, or a matrix.
 
+use std::collections::BTreeSet;
+
 use super::asides::{aside, may_be_aside};
 use super::header::Keys;
-use super::layout::Table;
+use super::layout::{NO_ROWS, Table};
 use super::matrix::{Entry, each_entry};
 use super::numbers::Numbers;
 use crate::ReadOptions;
 use crate::error::Parsed;
 use crate::words::{listed, quoted};
 
-const AMOUNTS: [&str; 9] =
-    ["amount", "demand", "trips", "volume", "traffic", "flow", "quantity", "value", "weight"];
-/// Beside the usual ends of arcs.
-const ENDS: [[&str; 2]; 4] =
-    [["ozoneid", "dzoneid"], ["fromzone", "tozone"], ["orig", "dest"], ["o", "d"]];
+const AMOUNTS: [&str; 10] = [
+    "amount", "demand", "trips", "volume", "traffic", "flow", "quantity", "value", "weight",
+    "total",
+];
+/// Beside the usual ends of arcs. The first four are zones.
+const ENDS: [[&str; 2]; 6] = [
+    ["ozoneid", "dzoneid"],
+    ["origtaz", "desttaz"],
+    ["otaz", "dtaz"],
+    ["fromzone", "tozone"],
+    ["orig", "dest"],
+    ["o", "d"],
+];
+/// The columns that tell one matrix of demands from another.
+const SLICES: [&str; 12] = [
+    "hour",
+    "time",
+    "period",
+    "timeperiod",
+    "timeday",
+    "step",
+    "snapshot",
+    "day",
+    "date",
+    "month",
+    "year",
+    "scenario",
+];
+
+/// Whether a table's ends are zones, which a node table may place at nodes.
+pub(crate) fn has_zones(table: &Table) -> bool {
+    let keys = Keys::new(&table.names);
+    let from = ends(&keys).filter(|_| !table.hints.is_matrix).map(|[from, _]| &keys.0[from]);
+    from.is_some_and(|from| ENDS[..4].iter().any(|[zone, _]| zone == from))
+}
 
 pub(crate) fn ends(keys: &Keys) -> Option<[usize; 2]> {
     let zones = ENDS.iter().find_map(|[from, to]| Some([keys.find(&[from])?, keys.find(&[to])?]));
@@ -46,20 +78,27 @@ pub(crate) fn open_demands<'a>(
     Ok(table)
 }
 
-/// Whether a table is surely one of demands, and not of arcs.
-pub(crate) fn is_about_demands(table: &Table) -> bool {
+/// How surely a table is one of demands: not at all, or perhaps one of arcs with their traffic, or surely.
+pub(crate) fn likeness_to_demands(table: &Table, options: &ReadOptions) -> usize {
     let keys = Keys::new(&table.names);
-    table.hints.is_matrix || (ends(&keys).is_some() && keys.find(&AMOUNTS[..4]).is_some())
+    let has = |amounts: &[&str]| ends(&keys).is_some() && keys.find(amounts).is_some();
+    match keys.has_capacity(options) {
+        _ if table.hints.is_matrix => 3,
+        false if has(&AMOUNTS[..4]) => 3,
+        false if has(&AMOUNTS) => 2,
+        _ => usize::from(has(&AMOUNTS[..4])),
+    }
 }
 
-/// Visits each demand, and says what was skipped.
+/// Visits each demand, and says what was skipped or chosen.
 pub(crate) fn each_demand(
     table: &Table,
     options: &ReadOptions,
     visit: impl FnMut(Entry) -> Parsed,
-) -> Parsed<Option<&'static str>> {
+) -> Parsed<Vec<String>> {
     if table.hints.is_matrix {
-        return Ok(each_entry(table, options, visit)?.then_some("the totals were skipped"));
+        let has_totals = each_entry(table, options, visit)?;
+        return Ok(Vec::from_iter(has_totals.then(|| "the totals were skipped".to_owned())));
     }
     let cause = "demands need the header `from,to,amount`, or a matrix with the network's nodes across the top and down the side";
     each_row(
@@ -91,18 +130,31 @@ fn each_row(
     [from, to]: [usize; 2],
     options: &ReadOptions,
     mut visit: impl FnMut(Entry) -> Parsed,
-) -> Parsed<Option<&'static str>> {
+) -> Parsed<Vec<String>> {
     let columns = [from, to, amount_column(table, [from, to])?];
     let numbers = Numbers::new(table, vec![columns[2]], options.decimal);
-    let mut skipped = None;
+    let (keys, mut remarks) = (Keys::new(&table.names), BTreeSet::new());
+    let slices: Vec<_> = SLICES.iter().filter_map(|key| keys.find(&[key])).collect();
+    let mut first_slice: Option<Vec<String>> = None;
     table.each_row(|row| {
         if may_be_aside([from, to].map(|end| row.cell(end)), row.cell(columns[2]))
-            && let Some(note) = aside(row, [from, to], None, Some(columns[2]))
+            && let Some(note) = aside(table, row, [from, to], None, Some(columns[2]))
         {
-            skipped = Some(note);
+            remarks.insert(note.to_owned());
             return Ok(());
         }
-        if let Some(empty) = columns.into_iter().find(|&it| row.cell(it).is_empty()) {
+        let first = first_slice
+            .get_or_insert_with(|| slices.iter().map(|&it| row.cell(it).to_owned()).collect());
+        if let Some((&slice, _)) =
+            slices.iter().zip(first).find(|(it, first)| row.cell(**it) != **first)
+        {
+            let name = quoted(&table.names[slice]);
+            remarks.insert(format!(
+                "{name} was not used: the demands of all its values were added up"
+            ));
+        }
+        let needed = if row.cell(from) == row.cell(to) { &columns[..2] } else { &columns[..] };
+        if let Some(&empty) = needed.iter().find(|&&it| row.cell(it).is_empty()) {
             return Err(row.fault(empty, format_args!("{} is empty", quoted(&table.names[empty]))));
         }
         let amount = numbers.get(row, Some(columns[2]))?.unwrap_or_default();
@@ -112,5 +164,16 @@ fn each_row(
             place: &|at| row.place(columns[at]),
         })
     })?;
-    Ok(skipped)
+    if first_slice.is_none() {
+        return Err(table.fault(None, NO_ROWS));
+    }
+    let is_rival = |&column: &usize| column != columns[2] && AMOUNTS.contains(&&*keys.0[column]);
+    let rivals = listed((0..table.names.len()).filter(is_rival).map(|it| &table.names[it]));
+    if !rivals.is_empty() {
+        let taken = quoted(&table.names[columns[2]]);
+        remarks.insert(format!(
+            "the amounts are {taken}, and not {rivals}; the name `amount` chooses a column"
+        ));
+    }
+    Ok(remarks.into_iter().collect())
 }

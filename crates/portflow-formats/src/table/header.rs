@@ -37,7 +37,7 @@ pub(crate) fn kind_of(names: &[String], options: &ReadOptions) -> Kind {
         Kind::Arcs
     } else if names.len() > 1 && keys.surely_nodes(options) {
         Kind::Nodes
-    } else if names.len() > 2 && keys.0.iter().any(|key| is_capacity(key)) {
+    } else if names.len() > 2 && keys.has_capacity(options) {
         Kind::UnclearArcs
     } else if names.len() > 1 && keys.node_id().is_some() {
         Kind::Nodes
@@ -75,6 +75,19 @@ impl Keys {
         self.find(&NODE_IDS)
     }
 
+    /// Whether some column is a capacity, by its name or because it was asked for.
+    pub(crate) fn has_capacity(&self, options: &ReadOptions) -> bool {
+        let asked =
+            options.capacities.iter().map(|it| field_key(it.rsplit('=').next().unwrap_or(it)));
+        self.0.iter().any(|key| is_capacity(key))
+            || asked.into_iter().any(|key| self.0.contains(&key))
+    }
+
+    /// Whether some column gives nodes a supply or a demand.
+    pub(crate) fn has_supplies(&self) -> bool {
+        self.find(&["supply", "demand", "supplymin", "supplymax"]).is_some()
+    }
+
     fn has(&self, asked: &Option<String>) -> bool {
         asked.as_ref().is_some_and(|name| self.0.contains(&field_key(name)))
     }
@@ -84,7 +97,9 @@ impl Keys {
         let has_any = |keys: &[&str]| self.find(keys).is_some();
         let has_position = has_any(&["x", "xcoord", "lon", "longitude"])
             && has_any(&["y", "ycoord", "lat", "latitude"]);
-        let has_node_field = has_position || self.has(&options.node_capacity);
+        let has_node_field = has_position
+            || self.has(&options.node_capacity)
+            || self.find(&["supply", "supplymax"]).is_some();
         has_any(&["nodeid", "busid", "busi", "node", "nodename"])
             || (has_node_field && self.node_id().is_some())
     }

@@ -15,6 +15,8 @@ const HEAD_BYTES: usize = 1 << 20;
 /// Starts a line that gives the version of portflow's CSV.
 const VERSION_LINE: &str = "# portflow version";
 
+pub(crate) const NO_ROWS: &str = "there are no rows below the header";
+
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(&Row) -> Parsed;
 type Listing<'a> = Box<dyn Fn(Visit) -> Parsed + 'a>;
 

@@ -19,10 +19,12 @@ pub(crate) mod writer;
 
 pub(crate) use arcs::read as read_arcs;
 pub(crate) use asides::aside;
-pub(crate) use demands::{each_demand, ends as demand_ends, is_about_demands, open_demands};
+pub(crate) use demands::{
+    each_demand, ends as demand_ends, has_zones, likeness_to_demands, open_demands,
+};
 pub(crate) use header::{Keys, Kind, kind_of};
 pub(crate) use keyed::VisitRecord;
-pub(crate) use layout::{Capacity, Table};
+pub(crate) use layout::{Capacity, NO_ROWS, Table};
 pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, assume as assume_matrix, too_wide};
 pub(crate) use nodes::read as read_nodes;
 pub(crate) use numbers::Numbers;

@@ -1,4 +1,4 @@
-//! Numbers with decimal commas and thousands separators.
+//! Numbers with decimal commas, thousands separators and currency signs.
 
 use std::cell::OnceCell;
 
@@ -21,6 +21,8 @@ pub(crate) struct Numbers<'t> {
     trusts_points: bool,
     /// The mark that the table's clear numbers use, worked out when an unclear one needs it.
     inferred: OnceCell<Option<DecimalMark>>,
+    /// The first currency that a cell has named.
+    currency: OnceCell<&'static str>,
 }
 
 impl<'t> Numbers<'t> {
@@ -33,7 +35,14 @@ impl<'t> Numbers<'t> {
             _ => table.body.contains(','),
         };
         let trusts_points = asked.map_or(!may_hold_commas, |mark| mark == Point);
-        Self { table, columns, asked, trusts_points, inferred: OnceCell::new() }
+        Self {
+            table,
+            columns,
+            asked,
+            trusts_points,
+            inferred: OnceCell::new(),
+            currency: OnceCell::new(),
+        }
     }
 
     /// The number in a cell, or `None` if it is empty or the table has no such column.
@@ -61,6 +70,12 @@ impl<'t> Numbers<'t> {
 
     #[cold]
     fn localized(&self, cell: &str) -> Result<Amount, String> {
+        if let Some((currency, _)) = without_currency(cell)
+            && let first = *self.currency.get_or_init(|| currency)
+            && first != currency
+        {
+            return Err(format!("{} is not in {first}, as an earlier cell is", quoted(cell)));
+        }
         match (read_with(cell, Point), read_with(cell, Comma), self.asked) {
             (None, None, _) => amount(cell),
             (Some(value), _, Some(Point)) | (_, Some(value), Some(Comma)) => Ok(value),
@@ -104,8 +119,25 @@ impl<'t> Numbers<'t> {
     }
 }
 
+/// The currency of a cell that a spreadsheet has formatted as money, and its number. Accountants put a negative amount in
+/// brackets, and write a dash for 0.
+fn without_currency(cell: &str) -> Option<(&'static str, String)> {
+    const CURRENCIES: &str = "US$ R$ A$ C$ $ € £ ¥ ￥ ₹ ₩ ₽ ₺ zł Kč kr. kr USD EUR GBP CHF JPY CNY INR CAD AUD SEK NOK DKK PLN";
+    let currency = CURRENCIES.split(' ').find(|&sign| cell.contains(sign))?;
+    let (before, after) = cell.split_once(currency)?;
+    if [before, after].iter().all(|side| side.contains(|it: char| it.is_ascii_digit())) {
+        return None;
+    }
+    let number = [before.trim(), after.trim()].concat();
+    let debt = number.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let number = debt.map(|debt| format!("-{}", debt.trim())).unwrap_or(number);
+    Some((currency, if number == "-" { "0".to_owned() } else { number }))
+}
+
 /// The cell's value if it is well formed with this decimal mark.
 fn read_with(cell: &str, mark: DecimalMark) -> Option<Amount> {
+    let bare = without_currency(cell).map(|(_, number)| number);
+    let cell = bare.as_deref().unwrap_or(cell);
     let (decimal, grouping) = if mark == Point { ('.', ',') } else { (',', '.') };
     let (signed, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
     if fraction.contains([',', '.']) {

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use portflow_number::Amount;
 
+use crate::rounding::for_table;
+
 /// One cell of a row for [`TableWriter`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -55,7 +57,7 @@ impl<W: Write> TableWriter<W> {
             match cell {
                 Cell::Text(text) if needs_guard(text) => write!(self.scratch, "'{text}")?,
                 Cell::Text(text) => self.scratch.extend(text.as_bytes()),
-                Cell::Amount(amount) => write!(self.scratch, "{amount}")?,
+                Cell::Amount(amount) => write!(self.scratch, "{}", for_table(amount))?,
                 Cell::Count(count) => write!(self.scratch, "{count}")?,
             }
             self.writer.write_field(&self.scratch).map_err(into_io)?;

@@ -49,8 +49,9 @@ fn a_code_page_is_named_declared_or_warned_of() {
     assert_eq!((outline(named.network()).as_str(), named.warnings().len()), ("Łódź>b [0, 1]", 0));
     assert!(read(&*table, &plain()).unwrap().warnings()[0].contains("--encoding"));
 
-    let mixed = read(b"from,to,upper\nM\xc3\xbchle,M\xfchle,1", &plain()).unwrap();
-    assert_eq!(outline(mixed.network()), "Mühle>Mühle [0, 1]");
+    // Two of these bytes happen to be valid UTF-8.
+    let western = read(WINDOWS_1252.encode("from,to,upper\nJOSÉ’S,Café,1").0, &plain()).unwrap();
+    assert_eq!(outline(western.network()), "JOSÉ’S>Café [0, 1]");
 
     let xml = fixture("valley.net").replace("UTF-8", "windows-1250").replace("Mühle", "Łódź");
     let declared = read(WINDOWS_1250.encode(&xml).0, &plain()).unwrap();

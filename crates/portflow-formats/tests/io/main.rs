@@ -11,6 +11,7 @@ mod lists;
 mod messages;
 mod ports;
 mod pypsa;
+mod spreadsheets;
 mod tables;
 mod workbooks;
 

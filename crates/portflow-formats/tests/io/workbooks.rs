@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Write};
 
+use portflow_formats::{Source, read_demands};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -9,12 +10,16 @@ use crate::{assert_says, outline, plain, read, remarks};
 
 /// A workbook whose sheets are each a name, and cells between commas.
 pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    archive(sheets.iter().map(|&(name, text)| (name, rows(text))))
+}
+
+fn rows(text: &str) -> String {
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(_) => format!("<c><v>{text}</v></c>"),
         Err(_) => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
     let row = |line: &str| format!("<row>{}</row>", line.split(',').map(cell).collect::<String>());
-    archive(sheets.iter().map(|&(name, text)| (name, text.lines().map(row).collect())))
+    text.lines().map(row).collect()
 }
 
 /// The same from the XML of each sheet's rows.
@@ -59,6 +64,40 @@ fn the_first_sheet_with_arcs_is_read_unless_others_are_chosen() {
     let both = read(&*book, &plain().sheet("south").sheet("2")).unwrap();
     assert_eq!(outline(both.network()), "b>c [0, 7]; a>b [0, 0.3]");
     assert_says(read(book, &plain().sheet("West")).unwrap_err(), "`About`, `North`, `South`");
+}
+
+#[test]
+fn one_workbook_holds_arcs_nodes_and_demands() {
+    let book = workbook(&[
+        ("2030", "from,to,amount\na,b,2"),
+        ("2040", "from,to,amount\na,b,3"),
+        ("Nodes", "id,supply_max,demand\na,9,\nb,,4"),
+        ("Links", "from,to,capacity,volume\na,b,7,6"),
+    ]);
+    assert_eq!(outline(read(&*book, &plain()).unwrap().network()), "a>b [0, 7]");
+    let reading = read(&*book, &plain().supplies()).unwrap();
+    assert_eq!(outline(reading.network()), "a>b [0, 7]; a [0, 9]; b [-4, -4]");
+    assert_says(remarks(&reading), "`Links` as arcs and `Nodes` as nodes");
+    let demands =
+        |options| read_demands(Source::bytes("book", &*book), reading.network(), &options).unwrap();
+    let (first, asked) = (demands(plain()), demands(plain().sheet("Links").sheet("2040")));
+    assert_eq!([&first, &asked].map(|it| it.iter().next().unwrap().2.to_string()), ["2", "3"]);
+    assert_says(&first.warnings()[0], "read the sheet `2030`, and not `2040`");
+    assert_eq!((asked.warnings().len(), asked.notes().len()), (0, 1));
+}
+
+#[test]
+fn a_merged_cell_holds_for_every_row_that_it_spans() {
+    let cells = "Our pipes,,\nfrom,to,capacity\n,,MW\na,b,5\n,c,\nb,c,6\n,d,";
+    let merged = ["A1:C1", "A2:A3", "B2:B3", "A4:A5", "C4:C5", "A6:A7", "C6:C7"];
+    let merged = merged.map(|span| format!(r#"<mergeCell ref="{span}"/>"#)).concat();
+    // The list of merged cells follows the rows.
+    let book = archive([(
+        "A",
+        format!("{}</sheetData><mergeCells>{merged}</mergeCells><sheetData>", rows(cells)),
+    )]);
+    let expected = "a>b [0, 5]; a>c [0, 5]; b>c [0, 6]; b>d [0, 6]";
+    assert_eq!(outline(read(book, &plain()).unwrap().network()), expected);
 }
 
 #[test]

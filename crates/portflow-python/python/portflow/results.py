@@ -122,9 +122,9 @@ class Result:
         rows = self.to_dict() if field is None else self[field]
         return frame([rows] if isinstance(rows, dict) else rows, exact)
 
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Write `.json`, `.csv` or `.geojson`, as the command's `-o` does."""
-        self._native().write(path)
+    def write(self, path: str | os.PathLike[str], *, decimals: int | None = None) -> None:
+        """Write `.json`, `.csv` or `.geojson`, as the command's `-o` and `--decimals` do."""
+        self._native().write(path, decimals)
 
     def text(self, rows: int | None = 20) -> str:
         """What the command prints for a person. A list shows so many `rows`, or all for `None`."""

@@ -49,6 +49,7 @@ impl Demands {
             Self::File(path) => {
                 let read = |source, options: &_| read_demands(source, network, options);
                 let demands = asker.read_table(path, read, |it| it.warnings())?;
+                demands.notes().iter().for_each(|note| asker.note(note));
                 demands.iter().map(|(from, to, amount)| (from, to, amount.clone())).collect()
             }
             Self::Listed(rows) => {

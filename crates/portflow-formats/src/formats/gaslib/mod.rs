@@ -22,6 +22,8 @@ const UNITS: [(&str, u32); 3] =
 struct Parser<'d, 'o> {
     draft: &'d mut Draft<'o>,
     declared: HashSet<NodeId>,
+    /// The nodes that have a longitude and a latitude.
+    places: Vec<(NodeId, [f64; 2])>,
 }
 
 pub(super) struct GasLib;
@@ -43,7 +45,7 @@ impl Reader for GasLib {
         }
         draft.domain = Some(Domain::Gas);
         draft.costs.advice = Some("a GasLib network has none".to_owned());
-        let mut reader = Parser { draft, declared: HashSet::new() };
+        let mut reader = Parser { draft, declared: HashSet::new(), places: Vec::new() };
         Xml::read(text, "network", |xml, root| {
             xml.children(root, |xml, section| match section.name {
                 "nodes" => xml.children(section, |xml, node| reader.node(xml, node)),
@@ -53,7 +55,9 @@ impl Reader for GasLib {
                 }),
                 _ => Ok(()),
             })
-        })
+        })?;
+        reader.place_on_earth();
+        Ok(())
     }
 }
 
@@ -67,6 +71,12 @@ impl Parser<'_, '_> {
         let keys = ["x", "y", "geoWGS84Long", "geoWGS84Lat", "alias"];
         let fields = keys.into_iter().filter_map(|key| element.attribute(key).transpose());
         self.draft.describe_node(node, &fields.collect::<Parsed<Vec<_>>>()?)?;
+        let degrees = |key, most: f64| -> Parsed<Option<f64>> {
+            let value = element.attribute(key)?.and_then(|it| it.value.parse::<f64>().ok());
+            Ok(value.filter(|it| it.abs() <= most))
+        };
+        let place = degrees("geoWGS84Long", 180.0)?.zip(degrees("geoWGS84Lat", 90.0)?);
+        self.places.extend(place.map(|place| (node, place.into())));
         match element.name {
             "source" => self.link(xml, element, [None, Some(node)]),
             "sink" => self.link(xml, element, [Some(node), None]),
@@ -78,6 +88,15 @@ impl Parser<'_, '_> {
                 "a GasLib node is a `source`, a `sink` or an `innode`, not {}",
                 quoted(other)
             ))),
+        }
+    }
+
+    /// Prefers longitudes and latitudes to the schematic `x` and `y`, if every node has them and they are no filler.
+    fn place_on_earth(&mut self) {
+        let is_filler = |(_, place): &(NodeId, [f64; 2])| *place == self.places[0].1;
+        if self.places.len() == self.declared.len() && !self.places.iter().all(is_filler) {
+            self.places.iter().for_each(|&(node, place)| self.draft.builder.position(node, place));
+            self.draft.note("positions are `geoWGS84Long` and `geoWGS84Lat`");
         }
     }
 
@@ -125,6 +144,16 @@ impl Parser<'_, '_> {
     }
 }
 
+/// A unit of flow, with its size.
+pub(crate) fn unit_named(name: &str) -> Result<(&'static str, u32), String> {
+    let cause = || format!("the unit of a flow is one of {}", listed(UNITS.map(|(name, _)| name)));
+    UNITS.into_iter().find(|unit| unit.0 == name).ok_or_else(cause)
+}
+
+pub(crate) fn unit_of_size(size: u32) -> Option<&'static str> {
+    UNITS.into_iter().find(|unit| unit.1 == size).map(|(name, _)| name)
+}
+
 /// A flow, in the first unit that the files use.
 fn flow(bound: Element, draft: &mut Draft) -> Parsed<Amount> {
     let value = bound.require("value")?.amount()?;
@@ -136,12 +165,7 @@ fn flow(bound: Element, draft: &mut Draft) -> Parsed<Amount> {
             ));
             UNITS[0]
         }
-        Some(unit) => UNITS.into_iter().find(|(name, _)| *name == unit.value).ok_or_else(|| {
-            unit.fault(format_args!(
-                "the unit of a flow is one of {}",
-                listed(UNITS.map(|(name, _)| name))
-            ))
-        })?,
+        Some(unit) => unit_named(&unit.value).map_err(|cause| unit.fault(cause))?,
     };
     if draft.gas_unit.is_none() {
         draft.capacity_from(format_args!("`flowMax` in {name}"));

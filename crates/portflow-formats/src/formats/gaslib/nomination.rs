@@ -163,7 +163,7 @@ fn port_of<T: Copy>(node: Element, ports: &Ports<T>) -> Parsed<(T, Direction)> {
     }
 }
 
-/// Each scenario as values for `labels`, in the first unit that the file uses. `draft` only takes the warnings.
+/// Each scenario as values for `labels`, in the unit of `draft`, or else in the first that the file uses.
 pub(crate) fn assignments(
     text: &str,
     labels: &[PortLabel],
@@ -179,7 +179,9 @@ pub(crate) fn assignments(
             Ok(())
         })
     })?;
-    if let Some((unit, _)) = UNITS[1..].iter().find(|(_, size)| draft.gas_unit == Some(*size)) {
+    if let Some((unit, _)) = UNITS[1..].iter().find(|(_, size)| draft.gas_unit == Some(*size))
+        && draft.options.flow_unit.is_none()
+    {
         draft.warn(format_args!("the values are in {unit}, and the ports are taken to be too"));
     }
     if rows.is_empty() { Err(Fault::whole("there is no `scenario`")) } else { Ok(rows) }

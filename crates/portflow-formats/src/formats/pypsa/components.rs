@@ -230,7 +230,7 @@ fn read_supplies(table: &Table, component: Component, draft: &mut Draft) -> Pars
             return Ok(());
         }
         if row.cell(bus).is_empty()
-            && let Some(note) = table::aside(row, [bus; 2], None, columns.size[0])
+            && let Some(note) = table::aside(table, row, [bus; 2], None, columns.size[0])
         {
             draft.note(note);
             return Ok(());

@@ -1,16 +1,15 @@
 //! A sheet's cells as CSV.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
 use std::io::Cursor;
 
 use calamine::{DataRef, Xlsx, XlsxError};
 
 use super::damaged;
 use crate::DecimalMark;
-use crate::words::quoted;
+use crate::formats::sheet::{check_size, push_cell, with_mark};
 
-/// The most text that a sheet may hold. One string can fill any number of cells, so the archive's size does not bound it.
-const MAX_TEXT: usize = 256 << 20;
 /// Excel's own limits on rows and columns.
 const MAX_SIZE: (u32, u32) = (1 << 20, 1 << 14);
 
@@ -19,8 +18,13 @@ pub(super) fn as_csv(
     sheet: &str,
     mark: Option<DecimalMark>,
 ) -> Result<String, String> {
+    // The last row of each merged cell that spans several, by its first cell.
+    let merged = book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?;
+    let spans = merged.iter().filter(|it| it.end.0 > it.start.0).map(|it| (it.start, it.end.0));
+    let spans: HashMap<_, _> = spans.collect();
     let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut csv, mut at, mut last) = (String::new(), (0, 0), None);
+    let (mut copy, mut last) =
+        (Transcript { sheet, csv: String::new(), at: (0, 0), repeats: BTreeMap::new() }, None);
     while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
         let text = match &cell.value {
             DataRef::Empty if cell.formula.is_some() => "a formula with no saved value".into(),
@@ -29,35 +33,55 @@ pub(super) fn as_csv(
         if text.is_empty() {
             continue;
         }
-        let (row, column) = cell.pos;
-        if row >= MAX_SIZE.0 || column >= MAX_SIZE.1 {
-            return Err(too_large());
-        }
         if last.replace(cell.pos) >= Some(cell.pos) {
             return Err(damaged("its cells are out of order"));
         }
-        let gap = column - if row > at.0 { 0 } else { at.1 };
-        csv.push_str(&"\n".repeat((row - at.0) as usize));
-        csv.push_str(&",".repeat(gap as usize));
-        at = cell.pos;
-        if text.contains(['"', ',', '\n', '\r']) {
-            csv.extend([
-                "\"",
-                &text.replace("\r\n", " ").replace(['\n', '\r'], " ").replace('"', "\"\""),
-                "\"",
-            ]);
-        } else {
-            csv.push_str(&text);
+        copy.repeat_up_to(cell.pos)?;
+        if copy.repeats.contains_key(&cell.pos) {
+            // What a merged cell hides is not shown to its reader either.
+            continue;
         }
-        if csv.len() > MAX_TEXT {
-            return Err(format!(
-                "the sheet {} is past the limit of {} MiB of text",
-                quoted(sheet),
-                MAX_TEXT >> 20
-            ));
+        copy.put(cell.pos, &text)?;
+        if let Some(&last_row) = spans.get(&cell.pos) {
+            copy.repeats.insert((cell.pos.0 + 1, cell.pos.1), (text.into_owned(), last_row));
         }
     }
-    Ok(csv)
+    copy.repeat_up_to((u32::MAX, 0))?;
+    Ok(copy.csv)
+}
+
+/// A sheet so far. Cells are a row and a column.
+struct Transcript<'a> {
+    sheet: &'a str,
+    csv: String,
+    at: (u32, u32),
+    /// The next cell that each merged one spans, with its text and its last row.
+    repeats: BTreeMap<(u32, u32), (String, u32)>,
+}
+
+impl Transcript<'_> {
+    fn repeat_up_to(&mut self, end: (u32, u32)) -> Result<(), String> {
+        while let Some(next) = self.repeats.first_entry().filter(|next| *next.key() < end) {
+            let ((row, column), (text, last_row)) = next.remove_entry();
+            self.put((row, column), &text)?;
+            if row < last_row {
+                self.repeats.insert((row + 1, column), (text, last_row));
+            }
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, (row, column): (u32, u32), text: &str) -> Result<(), String> {
+        if row >= MAX_SIZE.0 || column >= MAX_SIZE.1 {
+            return Err(too_large());
+        }
+        let gap = column - if row > self.at.0 { 0 } else { self.at.1 };
+        self.csv.extend(std::iter::repeat_n('\n', (row - self.at.0) as usize));
+        self.csv.extend(std::iter::repeat_n(',', gap as usize));
+        self.at = (row, column);
+        push_cell(&mut self.csv, text);
+        check_size(&self.csv, self.sheet)
+    }
 }
 
 fn too_large() -> String {
@@ -102,13 +126,5 @@ fn decimal(number: f64, mark: Option<DecimalMark>) -> String {
     } else {
         format!("{number:.14e}").parse().unwrap_or(number)
     };
-    let text = shown.to_string();
-    match mark {
-        Some(DecimalMark::Comma) => text.replace('.', ","),
-        // Beside text with decimal commas, `1.234` could be taken for thousands.
-        None if text.bytes().nth_back(3) == Some(b'.') && (1.0..1000.0).contains(&shown.abs()) => {
-            text + "0"
-        }
-        _ => text,
-    }
+    with_mark(shown.to_string(), mark)
 }

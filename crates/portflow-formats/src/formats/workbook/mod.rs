@@ -11,7 +11,7 @@ use super::{Head, Reader, pypsa};
 use crate::draft::Draft;
 use crate::error::Parsed;
 use crate::spelling::SHEET;
-use crate::table::{self, Kind, kind_of};
+use crate::table::{self, Keys, Kind, kind_of};
 use crate::words::{listed, quoted};
 use crate::{Format, ReadOptions};
 
@@ -101,23 +101,73 @@ impl<'a> Book<'a> {
         })
     }
 
-    /// The first sheet that `is_wanted`, among those asked for and then those shown; or else the first with any text.
-    pub(crate) fn choose(&mut self, is_wanted: &dyn Fn(&str) -> bool) -> Result<Sheet, String> {
-        let asked = self.options.sheets.iter().filter_map(|asked| self.find(asked));
-        let candidates: Vec<_> =
-            asked.chain((0..self.sheets.len()).filter(|&at| self.sheets[at].1)).collect();
-        let mut first = None;
-        for position in candidates {
-            let sheet = self.sheet(position)?;
-            if is_wanted(&sheet.content) {
-                return Ok(sheet);
+    /// The first sheet with the greatest `likeness`, among those asked for and then those shown, or else the first with any
+    /// text. Unless it was asked for, beside it are the names of the others that are as likely.
+    pub(crate) fn choose(
+        &mut self,
+        likeness: &dyn Fn(&str) -> usize,
+    ) -> Result<(Sheet, Vec<String>), String> {
+        let asked: Vec<_> =
+            self.options.sheets.iter().filter_map(|asked| self.find(asked)).collect();
+        let shown: Vec<_> = self.shown().filter(|at| !asked.contains(at)).collect();
+        let (mut best, mut rivals) = (None::<(usize, bool, Sheet)>, Vec::new());
+        for &position in asked.iter().chain(&shown) {
+            let sheet = match self.sheet(position) {
+                Ok(sheet) if sheet.content.trim().is_empty() => continue,
+                // A sheet past the limits is no fault once the table has been found.
+                Err(_) if matches!(best, Some((1.., _, _))) => continue,
+                sheet => sheet?,
+            };
+            let rank = likeness(&sheet.content);
+            match best {
+                Some((most, is_asked, _)) if rank <= most => {
+                    rivals.extend((rank == most && rank > 0 && !is_asked).then_some(sheet.name))
+                }
+                _ => (best, rivals) = (Some((rank, asked.contains(&position), sheet)), Vec::new()),
             }
-            first = first.or(Some(sheet).filter(|sheet| !sheet.content.trim().is_empty()));
         }
-        first.ok_or_else(|| "the workbook is empty".to_owned())
+        best.map(|(_, _, sheet)| (sheet, rivals)).ok_or_else(|| "the workbook is empty".to_owned())
     }
 
-    /// The sheets asked for, or else the first that holds arcs; and a remark on the others. PyPSA's are all read.
+    fn shown(&self) -> impl Iterator<Item = usize> {
+        (0..self.sheets.len()).filter(|&at| self.sheets[at].1)
+    }
+
+    /// The sheet of arcs and, if supplies are asked for, that of the nodes which have them; and a note on the choice.
+    fn usual_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
+        let options = self.options;
+        let likeness_to_arcs = |text: &str| match table::open(text, true, options) {
+            Ok(table) if table.hints.is_matrix => 2,
+            Ok(table) if kind_of(&table.names, options) != Kind::Arcs => 0,
+            Ok(table) if Keys::new(&table.names).has_capacity(options) => 3,
+            Ok(table) if table::likeness_to_demands(&table, options) == 3 => 1,
+            table => 2 * usize::from(table.is_ok()),
+        };
+        let holds_supplies = |text: &str| {
+            table::open(text, true, options).is_ok_and(|table| {
+                kind_of(&table.names, options) == Kind::Nodes
+                    && Keys::new(&table.names).has_supplies()
+            })
+        };
+        let mut sheets = vec![self.choose(&likeness_to_arcs)?.0];
+        let mut taken = format!("the sheet {}", quoted(&sheets[0].name));
+        if options.supplies && self.sheets.len() > 1 {
+            let (nodes, _) = self.choose(&|text| holds_supplies(text).into())?;
+            if nodes.name != sheets[0].name && holds_supplies(&nodes.content) {
+                taken = format!("{taken} as arcs and {} as nodes", quoted(&nodes.name));
+                sheets.push(nodes);
+            }
+        }
+        let names = self.sheets.iter().map(|(name, _)| name);
+        let others = listed(names.filter(|&name| sheets.iter().all(|it| it.name != *name)));
+        let others = if others.is_empty() { others } else { format!(", and not {others}") };
+        Ok((
+            sheets,
+            (self.sheets.len() > 1).then(|| format!("read {taken}{others}; {SHEET} chooses")),
+        ))
+    }
+
+    /// The sheets asked for, or else the usual ones; and a remark on the others. PyPSA's are all read.
     pub(crate) fn network_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
         let options = self.options;
         if options.sheets.is_empty() && pypsa::is_export(self.sheets.iter().map(|it| &*it.0)) {
@@ -127,19 +177,7 @@ impl<'a> Book<'a> {
             return Ok((tables.into_iter().map(sheet).collect::<Result<_, String>>()?, None));
         }
         if options.sheets.is_empty() {
-            let holds_arcs = |text: &str| {
-                table::open(text, true, options).is_ok_and(|table| {
-                    table.hints.is_matrix || kind_of(&table.names, options) == Kind::Arcs
-                })
-            };
-            let sheet = self.choose(&holds_arcs)?;
-            let others = listed(
-                self.sheets.iter().map(|(name, _)| name).filter(|&name| *name != sheet.name),
-            );
-            let note = (!sheet.is_alone).then(|| {
-                format!("read the sheet {}, and not {others}; {SHEET} chooses", quoted(&sheet.name))
-            });
-            return Ok((vec![sheet], note));
+            return self.usual_sheets();
         }
         let found: Vec<_> = options.sheets.iter().filter_map(|asked| self.find(asked)).collect();
         let missing = options.sheets.iter().find(|asked| self.find(asked).is_none()).map(|asked| {
