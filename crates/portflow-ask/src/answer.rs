@@ -143,6 +143,8 @@ pub struct Answer {
     decimals: Option<u8>,
     network: Option<Arc<Network>>,
     part: Option<Part>,
+    /// For an answer in floats, `exact` and what else qualifies it.
+    caveats: Vec<(&'static str, Value)>,
     body: Box<dyn Body>,
 }
 
@@ -168,6 +170,7 @@ impl Answer {
             decimals: None,
             network: None,
             part: None,
+            caveats: Vec::new(),
             body: Box::new(body),
         }
     }
@@ -192,6 +195,18 @@ impl Answer {
     /// Names the network whose arcs and nodes it speaks of.
     pub(crate) fn about(self, network: &Arc<Network>) -> Self {
         Self { network: Some(network.clone()), ..self }
+    }
+
+    /// Marks it as not exact, with the arcs in which it `burns`.
+    pub(crate) fn in_floats(self, burns: Option<Value>) -> Self {
+        let caveats =
+            burns.map(|arcs| ("burns", arcs)).into_iter().chain([("exact", Value::of(&false))]);
+        Self { caveats: caveats.collect(), ..self }
+    }
+
+    /// Whether its numbers are exact. Otherwise they are floats that a verifier has checked.
+    pub fn is_exact(&self) -> bool {
+        self.caveats.is_empty()
     }
 
     pub(crate) fn giving(self, part: Part) -> Self {
@@ -267,6 +282,8 @@ impl Answer {
             Value::Object(fields) => fields,
             _ => Vec::new(),
         };
+        let caveats = self.caveats.iter();
+        fields.extend(caveats.map(|(key, value)| (Value::Text((*key).into()), value.clone())));
         fields
             .extend(self.model.if_stated().map(|it| (Value::Text("model".into()), Value::of(it))));
         Value::Object(fields)
@@ -276,7 +293,9 @@ impl Answer {
     #[doc(hidden)]
     pub fn details(&self, paths: bool, measures: bool) -> Option<Value> {
         let network = self.network()?;
-        Some(Value::of(&Details::of(network, self.body.flows()?, paths, measures).json(network)))
+        let details =
+            if self.is_exact() { Details::of } else { crate::questions::physics::details };
+        Some(Value::of(&details(network, self.body.flows()?, paths, measures).json(network)))
     }
 
     /// For a person. Each list shows at most `rows` lines.
@@ -349,7 +368,7 @@ impl Answer {
             return write(output);
         }
         let mut object = OpenObject::new(output);
-        write(&mut object)?;
+        with_fields(&mut object, &self.caveats, Box::new(write))?;
         object.close("model", &self.model)?;
         Ok(())
     }
@@ -369,6 +388,21 @@ impl Answer {
     pub fn originals(&self) -> &Originals {
         &self.originals
     }
+}
+
+type Writing<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<(), WriteError> + 'a>;
+
+/// Writes a JSON object with some more fields at its end.
+fn with_fields(
+    output: &mut dyn Write,
+    fields: &[(&str, Value)],
+    write: Writing<'_>,
+) -> Result<(), WriteError> {
+    let Some(((key, value), earlier)) = fields.split_last() else { return write(output) };
+    let mut object = OpenObject::new(output);
+    with_fields(&mut object, earlier, write)?;
+    object.close(key, value)?;
+    Ok(())
 }
 
 /// What the library found, or else the end of the question with its witness.

@@ -76,6 +76,13 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
             _ => ErrorKind::Input,
         };
     }
+    if let Some(error) = error.downcast_ref::<portflow::physics::Error>() {
+        return match error {
+            portflow::physics::Error::Other(cause) => kind_of(cause),
+            portflow::physics::Error::BadlyScaled(_) => ErrorKind::Limit,
+            _ => ErrorKind::Input,
+        };
+    }
     if let Some(RouteError::Solver(cause)) = error.downcast_ref() {
         kind_of(cause)
     } else if let Some(CutTreeError::Refused(cause)) = error.downcast_ref() {

@@ -7,7 +7,7 @@ use crate::error::{Asked, refuse};
 use crate::model::{LAWS, Scope};
 use crate::{Asker, Part};
 
-const FURTHER_ENDS: &str = "further_ends";
+pub(crate) const FURTHER_ENDS: &str = "further_ends";
 
 /// Each field whose values could not be read, and why.
 pub(crate) fn faults(reading: &Reading) -> Vec<(String, String)> {

@@ -17,6 +17,11 @@ pub(crate) const LAWS: &[Field] = &[
     Field::FixedLoss,
 ];
 
+/// Whether physics obeys what is left out under this name.
+pub(crate) fn is_law(name: &str) -> bool {
+    name == crate::fields::FURTHER_ENDS || LAWS.iter().any(|field| field.name() == name)
+}
+
 /// What can only forbid flows that bounds allow. With anything else left out, such as an efficiency, the real network may
 /// also do what the model cannot.
 const ONLY_FORBIDS: &[&str] = &[
@@ -41,6 +46,8 @@ pub struct Model {
 pub(crate) struct Scope {
     pub(crate) subject: Subject,
     pub(crate) physics: bool,
+    /// Whether it has the option `physics`, so that a note may name that.
+    pub(crate) heeds_physics: bool,
     /// The fields that it obeys beside those of physics.
     pub(crate) obeys: &'static [Field],
     /// Whether demand may go short in it, so that advice to ask `serve` would be no news.
@@ -62,7 +69,17 @@ impl Scope {
 
     /// Under the transport model.
     pub(crate) const fn of(subject: Subject) -> Self {
-        Self { subject, physics: false, obeys: &[], lets_demand_fall_short: false }
+        Self {
+            subject,
+            physics: false,
+            heeds_physics: false,
+            obeys: &[],
+            lets_demand_fall_short: false,
+        }
+    }
+
+    pub(crate) const fn under(self, physics: bool) -> Self {
+        Self { physics, heeds_physics: true, ..self }
     }
 
     pub(crate) const fn serving(self, lets_demand_fall_short: bool) -> Self {
@@ -129,7 +146,24 @@ impl Asker {
         let mut model = Model::default();
         model.add(parts, scope);
         let domain = parts.iter().find_map(|part| part.facts.domain);
-        model.sentence(domain, scope).inspect(|sentence| self.note(sentence));
+        let is_obeyable =
+            scope.heeds_physics && !scope.physics && model.left_out.iter().any(|name| is_law(name));
+        let has_network = parts.iter().all(|part| part.network().is_some());
+        let advice = self.spelt(if is_obeyable && has_network {
+            "; [physics] makes flows follow reactances and efficiencies"
+        } else {
+            ""
+        });
+        model
+            .sentence(domain, scope)
+            .inspect(|sentence| self.note(format_args!("{sentence}{advice}")));
+        let lacks_lines =
+            |part: &Part| part.network().is_some_and(|it| !portflow::physics::applies(it));
+        if scope.physics && parts.iter().all(lacks_lines) {
+            self.note(
+                self.spelt("no arc has a reactance or an efficiency, so [physics] changes nothing"),
+            );
+        }
     }
 
     /// The network of a page, after the checks and the notes that a question would have had.

@@ -65,6 +65,8 @@ def answer(command, plain, flags):
     for key, convert in [("at", values), ("through", lambda it: it.split(",")), ("top", int)]:
         if key in flags:
             flags[key] = convert(flags[key])
+    if command == "type" and "physics" in flags:
+        return network.types([it.split(",") for it in flags.pop("only", [])], **flags)
     if command == "type":
         return network.typing(**flags)
     if command == "check" and "assignments" not in flags:

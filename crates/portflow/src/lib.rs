@@ -11,6 +11,8 @@ mod flow;
 mod live;
 mod outages;
 pub mod paper;
+#[cfg(feature = "physics")]
+pub mod physics;
 mod plan;
 mod prepared;
 mod reduce;

@@ -4,6 +4,7 @@ mod answer;
 mod cases;
 mod expectation;
 mod proof;
+mod published;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -36,6 +37,7 @@ impl Options {
         let (dir, scratch) = (self.dir.as_path(), tempfile::tempdir()?);
         let mut cases = cases::read(dir, scratch.path())?;
         let mut expectations = expectation::read(dir, scratch.path())?;
+        expectations.extend(published::read(dir, scratch.path())?);
         cases.retain(|case| self.wants(&case.name));
         expectations.retain(|(name, _)| self.wants(name));
         ensure!(cases.len() + expectations.len() > 0, "no case's name holds that");

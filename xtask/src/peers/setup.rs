@@ -43,7 +43,7 @@ impl Library {
 /// Sets up every peer that it can, and fails at the end if one could not be.
 pub fn set_up() -> Result<()> {
     type Step = fn() -> Result<()>;
-    let steps: [(&str, Step); 8] = [
+    let steps: [(&str, Step); 10] = [
         ("LEMON's costs", || LEMON.build("lemon-cost", "lemon_cost.cpp", &["-llemon"])),
         ("LEMON", || LEMON.build("lemon", "lemon.cpp", &["-llemon"])),
         ("Boost", || BOOST.build("boost", "boost.cpp", &[])),
@@ -52,6 +52,8 @@ pub fn set_up() -> Result<()> {
         }),
         ("OR-Tools", || pip_install("ortools", "ortools==9.15.*")),
         ("SciPy", || pip_install("scipy", "scipy")),
+        ("HiGHS", || pip_install("highspy", "highspy")),
+        ("Clarabel", || pip_install("clarabel", "clarabel")),
         ("PyMaxflow", || pip_install("maxflow", "PyMaxflow==1.3.*")),
         ("GNU time", || match succeeds(Command::new("time").args(["-f", "%M", "true"])) {
             true => Ok(()),

@@ -9,6 +9,7 @@ pub(crate) mod cuts;
 mod details;
 pub(crate) mod flow;
 pub(crate) mod outages;
+pub(crate) mod physics;
 pub(crate) mod plan;
 pub(crate) mod reduce;
 pub(crate) mod route;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use portflow::{Contract, Direction, Error, Network, PortSet, Typing, port_labels};
 
+use super::physics;
 use super::prelude::*;
 use super::typings::{Selected, refuted, stated};
 use crate::request::Wanted;
@@ -15,6 +16,10 @@ options! {
         wanted: Wanted,
         /// Gives only the bounds that the others do not imply, as a contract.
         lean: bool,
+        /// Gives the types of a network as plain fields, as they always are under physics, and no typing.
+        listed: bool,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -24,7 +29,7 @@ impl Question for Type {
     }
 
     fn scope(&self) -> Scope {
-        self.wanted.scope()
+        self.wanted.scope().under(self.physics)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -32,6 +37,10 @@ impl Question for Type {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        let in_play = physics::in_play(self.physics, asker, parts)?;
+        if let Some(network) = in_play.or(Part::only(parts)?.network().filter(|_| self.listed)) {
+            return physics::types::answer(self, asker, network);
+        }
         let wanted = &self.wanted;
         match &Part::only(parts)?.held {
             Held::Network(network) => self.of_network(asker, network),

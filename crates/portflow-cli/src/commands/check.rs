@@ -22,6 +22,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "AMOUNT", default_value = "0", allow_negative_numbers = true)]
     tolerance: portflow::Amount,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     read: ReadFlags,
@@ -36,6 +38,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let is_nomination =
         |file: &mut PathBuf| file.to_string_lossy().trim_end_matches(".gz").ends_with(".scn");
     let check = Check::default()
+        .physics(args.model.physics)
         .at(Values::spelt(values))
         .assignments(args.assignments.clone().map(Rows::File))
         .nomination(files.pop_if(|file| may_nominate && is_nomination(file)))

@@ -39,6 +39,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
@@ -46,6 +48,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let cost = Cost::default()
+        .physics(args.model.physics)
         .at(Values::spelt(&args.at))
         .maximum(args.max)
         .curve(args.curve)

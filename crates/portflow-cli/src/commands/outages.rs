@@ -41,6 +41,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     scenarios: ScenarioFlags,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
@@ -54,6 +56,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let (at, scenarios) = (Values::spelt(&args.at), &args.scenarios);
     if args.upgrades {
         let upgrades = Upgrades::default()
+            .physics(args.model.physics)
             .serve(args.serve)
             .at(at)
             .assignments(scenarios.assignments())
@@ -66,6 +69,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         (args.producers, Losses::Producers),
     ];
     let outages = Outages::default()
+        .physics(args.model.physics)
         .of(kinds
             .into_iter()
             .find(|&(is_asked, _)| is_asked)

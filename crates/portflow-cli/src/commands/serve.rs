@@ -23,6 +23,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
@@ -30,6 +32,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let serve = Serve::default()
+        .physics(args.model.physics)
         .growth(args.growth)
         .at(Values::spelt(&args.at))
         .assignments(args.scenarios.assignments())

@@ -18,6 +18,13 @@ pub(super) struct DetailFlags {
 }
 
 #[derive(Debug, clap::Args)]
+pub(super) struct PhysicsFlag {
+    /// Make flows follow reactances and efficiencies, as in a DC power flow
+    #[arg(long, visible_alias = "dc")]
+    pub(super) physics: bool,
+}
+
+#[derive(Debug, clap::Args)]
 pub(super) struct ScenarioFlags {
     /// Serve each row of a table whose header names ports; an empty cell leaves its port as it is
     #[arg(long, value_name = "FILE", conflicts_with_all = ["at", "snapshots"])]

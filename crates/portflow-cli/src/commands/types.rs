@@ -16,13 +16,16 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["only", "form", "costs"])]
     lean: bool,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let request = |wanted| Type::default().wanted(wanted).lean(args.lean).into();
+    let request =
+        |wanted| Type::default().physics(args.model.physics).wanted(wanted).lean(args.lean).into();
     let destination = args.output.destination(&request(args.typing.wanted()), context)?;
     let request = request(args.typing.wanted_at(&destination, context));
     let part = args.input.part(request.needs(), context)?;

@@ -34,6 +34,12 @@ class Request:
         """Add options that are on or off."""
         return self.set(**{key: bool(value) for key, value in switches.items()})
 
+    def physics(self, physics: bool) -> Request:
+        """Let flows follow reactances and efficiencies. The answer's numbers are then floats."""
+        if physics:
+            self.naming = self.naming.given([0.5])
+        return self.switches(physics=physics)
+
     def limits(self, **limits: Amount | None) -> Request:
         """Add numbers that steer the search, and so do not make the answer's numbers floats."""
         return self.set(**{key: _core.spelt(it) for key, it in limits.items() if it is not None})

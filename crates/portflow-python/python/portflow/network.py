@@ -24,7 +24,8 @@ Objective = Literal["utilisation", "throughput", "cost", "hops", "delay"]
 class Network(Graph, Checkable):
     """A flow network. Each question raises `InfeasibleError` if no flow exists.
 
-    Where a question takes `at`, that is a dict which fixes the values of some ports.
+    Where a question takes `at`, that is a dict which fixes the values of some ports. With
+    `physics`, flows follow reactances and efficiencies, and the numbers are checked floats.
     """
 
     _native: _core.Network
@@ -34,9 +35,15 @@ class Network(Graph, Checkable):
         request = self._request("type").set(wanted={"costs": bool(costs), "keep": True})
         return Typing(request.ask(self._native).part(), self._naming)
 
-    def type_of(self, ports: Any) -> Range:
+    def type_of(self, ports: Any, *, physics: bool = False) -> Range:
         """The least and the greatest net inflow through some ports, without a whole typing."""
-        return self._type_of(ports)
+        return self._type_of(ports, physics)
+
+    def types(self, only: Iterable[Any] = (), *, physics: bool = False) -> results.Table:
+        """The range through every set of ports, or through each of the sets in `only`, as rows."""
+        request = self._request("type").physics(physics).set(listed=True)
+        request.set(wanted={"only": [self._naming.names(ports) for ports in only]})
+        return results.Table(request.ask(self._native), request.naming)
 
     def flow(
         self,
@@ -47,15 +54,16 @@ class Network(Graph, Checkable):
         largest_cut: bool = False,
         cuts: int | None = None,
         value_only: bool = False,
+        physics: bool = False,
     ) -> results.Flow:
         """The greatest flow through the inputs, or `through` other ports, with its cut.
 
         `cuts` lists that many of the minimum cuts.
         """
-        request = self._request("flow").at(at)
+        request = self._request("flow").physics(physics).at(at)
         request.switches(minimum=minimum, largest_cut=largest_cut, value_only=value_only)
         request.set(through=None if through is None else self._naming.names(through), cuts=cuts)
-        subject = None if minimum or through is not None else "flow"
+        subject = None if physics or minimum or through is not None else "flow"
         return results.Flow(request.ask(self._native), request.naming, subject)
 
     def max_flow(self, source: Any, sink: Any, *, largest_cut: bool = False) -> results.Flow:
@@ -91,15 +99,19 @@ class Network(Graph, Checkable):
         """A Gomory-Hu tree, for arcs that are alike both ways."""
         return results.CutTree(self._request("cuts").set(tree=True).ask(self._native), self._naming)
 
-    def serve(self, *, at: Assignment | None = None, growth: bool = False) -> results.Service:
+    def serve(
+        self, *, at: Assignment | None = None, growth: bool = False, physics: bool = False
+    ) -> results.Service:
         """The least demand that must go unserved. `growth` adds how far all of it could grow."""
-        request = self._request("serve").at(at).switches(growth=growth)
-        subject = None if request.options["at"] else "demand"
+        request = self._request("serve").physics(physics).at(at).switches(growth=growth)
+        subject = None if physics or request.options["at"] else "demand"
         return results.Service(request.ask(self._native), request.naming, subject)
 
-    def serve_each(self, rows: Assignments, *, growth: bool = False) -> results.Table:
+    def serve_each(
+        self, rows: Assignments, *, growth: bool = False, physics: bool = False
+    ) -> results.Table:
         """What goes unserved under each of many assignments: dicts, a table or a file."""
-        request = self._request("serve").assignments(rows).switches(growth=growth)
+        request = self._request("serve").physics(physics).assignments(rows).switches(growth=growth)
         return results.Table(request.ask(self._native), request.naming)
 
     def outages(
@@ -111,13 +123,14 @@ class Network(Graph, Checkable):
         at: Assignment | None = None,
         top: int = 20,
         assignments: Assignments | None = None,
+        physics: bool = False,
     ) -> results.Table:
         """The flow after each loss, or with `serve` the demand that goes unserved.
 
         Of pairs of arcs, it finds the `top` worst. `by` loses the nodes with each value of an
         attribute together. With `serve`, each loss is judged by the worst of the `assignments`.
         """
-        request = self._outages(of, by, serve, at, top).assignments(assignments)
+        request = self._outages(of, by, serve, at, top).physics(physics).assignments(assignments)
         return results.Table(request.ask(self._native), request.naming)
 
     def _outages(
@@ -131,9 +144,11 @@ class Network(Graph, Checkable):
         serve: bool = False,
         at: Assignment | None = None,
         assignments: Assignments | None = None,
+        physics: bool = False,
     ) -> results.Table:
         """The arcs whose upgrade alone would raise the flow, or with `serve` serve more demand."""
-        request = self._request("upgrades").at(at).assignments(assignments).switches(serve=serve)
+        request = self._request("upgrades").physics(physics).at(at).assignments(assignments)
+        request.switches(serve=serve)
         return results.Table(request.ask(self._native), request.naming)
 
     def cost(
@@ -144,19 +159,20 @@ class Network(Graph, Checkable):
         ranges: bool = False,
         gap: Amount | None = None,
         value_only: bool = False,
+        physics: bool = False,
     ) -> results.Cheapest:
         """The cheapest flow, or the cheapest of the `maximum` flows.
 
         `ranges` adds how far each arc's cost may move. `gap` is for quadratic costs.
         """
-        request = self._request("cost").at(at).limits(gap=gap)
+        request = self._request("cost").physics(physics).at(at).limits(gap=gap)
         request.switches(maximum=maximum, ranges=ranges, value_only=value_only)
-        subject = None if maximum or request.options["at"] else "prices"
+        subject = None if physics or maximum or request.options["at"] else "prices"
         return results.Cheapest(request.ask(self._native), request.naming, subject)
 
-    def cost_each(self, rows: Assignments) -> results.Table:
+    def cost_each(self, rows: Assignments, *, physics: bool = False) -> results.Table:
         """The least cost under each of many assignments: dicts, a table or a file."""
-        request = self._request("cost").assignments(rows).set(value_only=True)
+        request = self._request("cost").physics(physics).assignments(rows).set(value_only=True)
         return results.Table(request.ask(self._native), request.naming)
 
     def cost_curve(self, *, at: Assignment | None = None) -> results.CostCurve:

@@ -151,6 +151,9 @@ class FlowOnArcs(Result):
     _table = ("arcs",)
     arcs = _Field[list[Record]]()
     supplies = _Field[dict[Node, Number]]()
+    angles = _Field[dict[Node, float] | None]()
+    limits = _Field[list[Record] | None]()
+    """Under physics, the bounds that hold the answer back, each with its `weight`."""
 
     @cached_property
     def flows(self) -> list[Number]:
@@ -268,9 +271,9 @@ class CutTree(Result):
 
 
 class Table(Result):
-    """A row for each loss, upgrade or assignment."""
+    """A row for each loss, upgrade, assignment or set of ports."""
 
-    _table = ("outages", "pairs", "upgrades", "results")
+    _table = ("outages", "pairs", "upgrades", "results", "types")
     _shown = ("rows",)
 
     @property

@@ -29,23 +29,29 @@ class Checkable:
     def _request(self, question: str) -> Request:
         return Request(question, self._naming)
 
-    def check(self, values: Assignment, *, tolerance: Amount | None = None) -> results.Verdict:
+    def check(
+        self, values: Assignment, *, tolerance: Amount | None = None, physics: bool = False
+    ) -> results.Verdict:
         """Whether some flow gives the ports these values. Ports that are left out are free.
 
         `tolerance` accepts values that pass no type by more than that.
         """
-        request = self._request("check").at(values).limits(tolerance=tolerance)
+        request = self._request("check").physics(physics).at(values).limits(tolerance=tolerance)
         return results.Verdict(request.ask(self._native), request.naming)
 
-    def check_each(self, rows: Assignments, *, tolerance: Amount | None = None) -> results.Table:
+    def check_each(
+        self, rows: Assignments, *, tolerance: Amount | None = None, physics: bool = False
+    ) -> results.Table:
         """The same for many assignments: dicts, or the rows of a table or a file."""
-        request = self._request("check").assignments(rows).limits(tolerance=tolerance)
+        request = (
+            self._request("check").physics(physics).assignments(rows).limits(tolerance=tolerance)
+        )
         return results.Table(request.ask(self._native), request.naming)
 
-    def _type_of(self, ports: Any) -> Range:
+    def _type_of(self, ports: Any, physics: bool = False) -> Range:
         wanted = {"only": [self._naming.names(ports)], "keep": True}
-        answer = self._request("type").set(wanted=wanted).ask(self._native)
-        return Range(*answer.values(self._naming.has_floats))
+        request = self._request("type").physics(physics).set(wanted=wanted)
+        return Range(*request.ask(self._native).values(request.naming.has_floats))
 
 
 def _by_set(types: list[tuple[list[str], list[Number]]]) -> dict[frozenset[str], Range]:

@@ -67,6 +67,13 @@ impl Paths {
         result
     }
 
+    /// Forgets the paths and cycles of less than `least`, such as those that rounded flows leave over.
+    pub fn drop_below(&mut self, least: &Amount) {
+        [&mut self.paths, &mut self.cycles]
+            .into_iter()
+            .for_each(|list| list.retain(|path| path.amount >= *least));
+    }
+
     /// The paths, largest first.
     pub fn paths(&self) -> &[FlowPath] {
         &self.paths

@@ -9,9 +9,9 @@ use crate::Cut;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Shortfall {
-    pub(super) demand: Amount,
-    pub(super) unserved: Amount,
-    pub(super) stranded: Amount,
+    pub(crate) demand: Amount,
+    pub(crate) unserved: Amount,
+    pub(crate) stranded: Amount,
 }
 
 impl Shortfall {
@@ -35,11 +35,11 @@ impl Shortfall {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Unmet {
-    pub(super) node: NodeId,
-    pub(super) port: Option<ArcId>,
-    pub(super) supply: Option<usize>,
-    pub(super) asked: Amount,
-    pub(super) missing: Amount,
+    pub(crate) node: NodeId,
+    pub(crate) port: Option<ArcId>,
+    pub(crate) supply: Option<usize>,
+    pub(crate) asked: Amount,
+    pub(crate) missing: Amount,
 }
 
 impl Unmet {

@@ -14,6 +14,8 @@ use rayon::prelude::*;
 use tracing::debug_span;
 
 pub use answer::{Growth, Service, Shortfall, Unmet};
+#[cfg(feature = "physics")]
+pub(crate) use outages::severity;
 pub use scenario::Scenario;
 
 use crate::outages::feasible;

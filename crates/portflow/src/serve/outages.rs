@@ -14,7 +14,7 @@ use crate::outages::{feasible, lost_edges, paired_edges, ranked, two_way_arcs};
 use crate::{Contingency, Effect, Error, Share, Solved, Solver, Study, Upgrade};
 
 /// Greater is worse.
-fn severity(left: Option<&Shortfall>) -> (bool, Option<(&Amount, &Amount)>) {
+pub(crate) fn severity(left: Option<&Shortfall>) -> (bool, Option<(&Amount, &Amount)>) {
     (left.is_none(), left.map(|left| (&left.unserved, &left.stranded)))
 }
 

@@ -10,9 +10,9 @@ use portflow_typing::Assignment;
 /// past the port's own upper bound falls short. Any other value must be met, and must lie within the port's bounds.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Scenario {
-    pub(super) assignment: Assignment,
-    pub(super) supplies: Vec<(usize, Interval)>,
-    pub(super) arcs: Vec<(ArcId, Interval)>,
+    pub(crate) assignment: Assignment,
+    pub(crate) supplies: Vec<(usize, Interval)>,
+    pub(crate) arcs: Vec<(ArcId, Interval)>,
 }
 
 impl Scenario {

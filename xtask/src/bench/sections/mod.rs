@@ -9,6 +9,7 @@ mod flows;
 mod growth;
 mod paper;
 mod parts;
+mod physics;
 mod planning;
 mod prepared;
 mod python;
@@ -61,6 +62,8 @@ pub enum Section {
     Cost,
     /// Many commodities against HiGHS.
     Route,
+    /// Dispatch and outages under physics against HiGHS and Clarabel.
+    Physics,
     /// Serving demand under outages, and cut trees.
     Planning,
     /// One maximum flow on the textbook families.
@@ -99,6 +102,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Readers => readers::run(options, report),
             Section::Cost => cost::run(options, report),
             Section::Route => route::run(options, report),
+            Section::Physics => physics::run(options, report),
             Section::Planning => planning::run(options, report),
             Section::Families => families::run(options, report),
             Section::Prepared => prepared::run(options, report),

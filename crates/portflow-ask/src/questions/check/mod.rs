@@ -10,6 +10,7 @@ use portflow::{Amount, Assignment, Flow, FlowQuery, Network, PortLabel, Verdict}
 use rayon::prelude::*;
 pub use result::CheckResult;
 
+use super::physics;
 use super::prelude::*;
 use crate::json::Infeasible;
 use crate::request::{Rows, Values};
@@ -25,6 +26,8 @@ options! {
         nomination: Option<PathBuf>,
         /// Accepts values that pass no type by more than this.
         tolerance: Amount,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -34,7 +37,7 @@ impl Question for Check {
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES
+        Scope::RANGES.under(self.physics)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -56,6 +59,10 @@ impl Question for Check {
             Some(rows) => rows.among(&ports, asker)?,
             None => (Vec::new(), vec![self.at.among(&ports)?]),
         };
+        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
+            let lines = (self.assignments.is_some() || assignments.len() != 1).then_some(lines);
+            return physics::check::answer(asker, network, lines, &assignments, &self.tolerance);
+        }
         let verdicts = verdicts(asker, part, &assignments)?;
         let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&self.tolerance)).collect();
         let has_rows = self.assignments.is_some() || verdicts.len() != 1;

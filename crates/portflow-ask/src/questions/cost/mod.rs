@@ -11,6 +11,7 @@ use portflow::{Amount, Cheapest, CostCycle, CostQuery, Network, cost_warnings, p
 pub use result::{CostResult, CostRowsResult, CurveResult};
 
 use super::Details;
+use super::physics;
 use super::prelude::*;
 use crate::request::{Rows, Values};
 use crate::text::{arc_name, in_full, listing, node_name, number};
@@ -37,6 +38,8 @@ options! {
         paths: bool,
         /// Also gives the arcs in use, the greatest utilisation and the delay.
         measures: bool,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -46,7 +49,7 @@ impl Question for Cost {
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Prices)
+        Scope::of(Subject::Prices).under(self.physics)
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -55,6 +58,9 @@ impl Question for Cost {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
+            return physics::cost::answer(self, asker, network);
+        }
         let (network, solver) = (priced(asker, Part::only(parts)?)?, &asker.solver);
         cost_warnings(&network).iter().for_each(|warning| asker.warn(warning));
         let ports = port_labels(&network);

@@ -9,6 +9,7 @@ use portflow::{Cut, Direction, FlowQuery, Interval, Network, PortSet, port_label
 pub use result::FlowResult;
 
 use super::Details;
+use super::physics;
 use super::prelude::*;
 use crate::request::{Names, Values};
 use crate::values::held;
@@ -32,6 +33,8 @@ options! {
         paths: bool,
         /// Also gives the arcs in use, the greatest utilisation and the delay.
         measures: bool,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -41,7 +44,7 @@ impl Question for Flow {
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES
+        Scope::RANGES.under(self.physics)
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -49,6 +52,9 @@ impl Question for Flow {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
+            return physics::flow::answer(self, asker, network);
+        }
         let (network, solver) = (Part::only(parts)?.graph()?, &asker.solver);
         let ports = port_labels(network);
         let inputs = ports.iter().filter(|port| port.direction() == Direction::In);

@@ -2,12 +2,14 @@
 
 mod result;
 mod text;
+mod under_physics;
 
 use portflow::{Contingency, Direction, Network, Share, has_demand, port_labels};
 pub use result::{LossKind, OutagesResult};
 use serde::Deserialize;
 use text::{ByFlow, ByService, Losing};
 
+use super::physics;
 use super::prelude::*;
 use super::scenarios::Choice;
 use crate::request::{Rows, Values};
@@ -48,6 +50,8 @@ options! {
         snapshots: bool,
         /// Tries only one share of the losses: its position, and how many shares there are.
         batch: Option<(usize, usize)>,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -57,7 +61,7 @@ impl Question for Outages {
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Rankings).serving(self.serve)
+        Scope::of(Subject::Rankings).serving(self.serve).under(self.physics)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -73,7 +77,12 @@ impl Question for Outages {
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let part = Part::only(parts)?;
         let attribute = self.by.clone().unwrap_or_default();
-        let losing = Losing { network: part.graph()?.clone(), kind: self.kind(), attribute };
+        let is_float = physics::in_play(self.physics, asker, parts)?.is_some();
+        let losing =
+            Losing { network: part.graph()?.clone(), kind: self.kind(), attribute, is_float };
+        if is_float {
+            return self.under_physics(asker, part, losing);
+        }
         let answer = if self.serve {
             self.by_service(asker, part, losing)
         } else {
@@ -114,14 +123,19 @@ impl Outages {
             }
             _ => solver.flow_outages(network, &at, self.losses(asker, network)?)?,
         };
-        let (study, is_pinned) = (feasible(network, outcome)?, !self.at.is_empty());
+        let study = feasible(network, outcome)?;
+        Ok(self.of_flows(asker, losing, study))
+    }
+
+    fn of_flows(&self, asker: &Asker, losing: Losing, study: Study<portflow::Interval>) -> Answer {
+        let (network, is_pinned) = (&losing.network, !self.at.is_empty());
         let has_inputs = network.ports().any(|port| port.direction() == Direction::In);
         let can_serve = is_pinned || has_demand(network);
         let found = ByFlow { losing, study, has_inputs, is_pinned };
         let advice = (can_serve && found.has_infeasible_rows()).then(|| {
             asker.spelt("[serve] ranks the losses that leave no flow, by the demand unserved")
         });
-        Ok(Answer::new(found).advising(advice))
+        Answer::new(found).advising(advice)
     }
 
     fn by_service(&self, asker: &Asker, part: &Part, losing: Losing) -> Asked<Answer> {

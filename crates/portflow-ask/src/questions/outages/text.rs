@@ -7,6 +7,7 @@ use std::sync::Arc;
 use portflow::{Contingency, Effect, Interval, Islands, Network, NodeId, Shortfall, Study, Supply};
 
 use super::{LossKind, OutagesResult};
+use crate::questions::physics;
 use crate::questions::prelude::*;
 use crate::questions::serve::{RowName, missing, share_of_demand};
 use crate::text::{counted, exact_arc_name, exact_if_short, grouped, is_real, listing, node_name};
@@ -17,6 +18,8 @@ pub(super) struct Losing {
     pub(super) kind: LossKind,
     /// What the nodes of each group share, if groups are lost.
     pub(super) attribute: String,
+    /// Whether the numbers are floats, of which a person wants few digits.
+    pub(super) is_float: bool,
 }
 
 pub(super) struct ByFlow {
@@ -35,11 +38,13 @@ impl ByFlow {
 
 impl Found for ByFlow {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
+        let range =
+            |it: &Interval| if self.losing.is_float { physics::range(it) } else { grouped(it) };
         if self.has_inputs {
-            writeln!(page, "flow: {}\n", grouped(self.study.intact()))?;
+            writeln!(page, "flow: {}\n", range(self.study.intact()))?;
         }
         let left = |effect: &Effect<Interval>| match effect.left() {
-            Some(flow) => grouped(flow),
+            Some(flow) => range(flow),
             None if self.is_pinned => "the assignment is impossible".to_owned(),
             None => "infeasible".to_owned(),
         };
@@ -73,6 +78,9 @@ impl Found for ByService {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
         let intact = self.study.intact();
         let when = if self.names.is_empty() { "" } else { ", at worst" };
+        let is_float = self.losing.is_float;
+        let missing = if is_float { physics::missing } else { missing };
+        let share_of_demand = if is_float { physics::share_of_demand } else { share_of_demand };
         let unserved = share_of_demand(intact.unserved(), intact.demand());
         writeln!(page, "unserved with nothing lost{when}: {unserved}\n")?;
         let left = |effect: &Effect<Shortfall>| {
@@ -107,7 +115,7 @@ struct Ranking<'a, T> {
 
 impl<'a, T> Ranking<'a, T> {
     fn new(losing: &'a Losing, study: &Study<T>, mut worst: Vec<&'a Effect<T>>) -> Self {
-        let Losing { network, kind, attribute } = losing;
+        let Losing { network, kind, attribute, .. } = losing;
         worst.retain(|row| is_real(network, row.lost()));
         let tried = study.rows().iter().filter(|row| is_real(network, row.lost())).count();
         let tried = (*kind != LossKind::Pairs).then_some(tried);

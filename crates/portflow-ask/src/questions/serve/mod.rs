@@ -3,13 +3,18 @@
 mod result;
 mod rows;
 mod text;
+mod unmet;
 
 use portflow::Scenario;
 use rayon::prelude::*;
+pub(super) use result::Totals;
 pub use result::{RowName, ServeResult, ServeRowsResult};
+pub(super) use rows::Each;
 pub(super) use text::{missing, share_of_demand};
+pub(super) use unmet::Unmets;
 
 use super::Details;
+use super::physics;
 use super::prelude::*;
 use super::scenarios::{Choice, Scenarios};
 use crate::request::{Rows, Values};
@@ -29,6 +34,8 @@ options! {
         paths: bool,
         /// Also gives the arcs in use, the greatest utilisation and the delay.
         measures: bool,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -38,7 +45,7 @@ impl Question for Serve {
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES.serving(true)
+        Scope::RANGES.serving(true).under(self.physics)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -53,6 +60,9 @@ impl Question for Serve {
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let scenarios = self.choice().of(Part::only(parts)?, asker)?;
+        if physics::in_play(self.physics, asker, parts)?.is_some() {
+            return physics::serve::answer(self, asker, scenarios, self.choice().is_many());
+        }
         let network = scenarios.network.clone();
         let answer = if self.choice().is_many() {
             self.each(asker, scenarios)

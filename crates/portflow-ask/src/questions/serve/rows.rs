@@ -14,10 +14,10 @@ pub(super) fn is_served(totals: &Option<Shortfall>) -> bool {
     totals.as_ref().is_some_and(|totals| totals.unserved().is_zero())
 }
 
-pub(super) struct Each {
-    pub(super) names: Vec<RowName>,
-    pub(super) totals: Vec<Option<Shortfall>>,
-    pub(super) growth: Option<Vec<Option<Amount>>>,
+pub(crate) struct Each {
+    pub(crate) names: Vec<RowName>,
+    pub(crate) totals: Vec<Option<Shortfall>>,
+    pub(crate) growth: Option<Vec<Option<Amount>>>,
 }
 
 impl Found for Each {

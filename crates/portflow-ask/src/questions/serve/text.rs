@@ -4,7 +4,7 @@ use std::any::Any;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use portflow::{Amount, Growth, Network, Service, Shortfall, Supply, Unmet};
+use portflow::{Amount, Growth, Network, Service, Shortfall};
 
 use super::ServeResult;
 use crate::questions::Details;
@@ -85,18 +85,6 @@ impl Served {
         }
         writeln!(page, "{}: {}", exact_if_short(&ledger.total()), ledger.line(page.rows))
     }
-
-    fn line(&self, unmet: &Unmet, supplies: &[Supply]) -> String {
-        let node = node_name(&self.network, unmet.node());
-        let port = unmet.port().and_then(|port| self.network.arc(port).name());
-        let name = port.or_else(|| supplies[unmet.supply()?].name());
-        let who = match name.filter(|&name| name != self.network.node_name(unmet.node())) {
-            Some(name) if !self.network.is_hub(unmet.node()) => format!("{name} at {node}"),
-            Some(name) => name.to_owned(),
-            None => node,
-        };
-        format!("{who} : {} of {}", exact_if_short(unmet.missing()), exact_if_short(unmet.asked()))
-    }
 }
 
 impl Found for Served {
@@ -107,15 +95,10 @@ impl Found for Served {
             writeln!(page, "stranded: {} of forced production", exact_if_short(totals.stranded()))?;
         }
         self.write_growth(page)?;
-        let supplies: Vec<Supply> = self.network.separate_supplies().map(|(_, it)| it).collect();
-        let list = |page: &mut Page<'_>, title: &str, unmet: &[Unmet]| {
-            let mut unmet: Vec<&Unmet> = unmet.iter().collect();
-            unmet.sort_by(|one, other| other.missing().cmp(one.missing()));
-            page.section(title, unmet.into_iter().map(|it| self.line(it, &supplies)))
-        };
-        list(page, "who goes short", service.short())?;
+        let unmets = super::Unmets::new(&self.network, service.short(), service.stranded());
+        unmets.write(page, "who goes short", service.short(), exact_if_short)?;
         self.write_cut(page)?;
-        list(page, "what is stranded", service.stranded())?;
+        unmets.write(page, "what is stranded", service.stranded(), exact_if_short)?;
         self.details.text(page, &self.network)
     }
 

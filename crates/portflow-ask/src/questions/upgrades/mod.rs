@@ -9,6 +9,7 @@ use std::sync::Arc;
 use portflow::{Direction, Network, Upgrade, port_labels};
 pub use result::UpgradesResult;
 
+use super::physics;
 use super::prelude::*;
 use super::scenarios::Choice;
 use crate::request::{Rows, Values};
@@ -26,6 +27,8 @@ options! {
         assignments: Option<Rows>,
         /// With `serve`, judges by each snapshot of the files' series.
         snapshots: bool,
+        /// Flows follow reactances and efficiencies.
+        physics: bool,
     }
 }
 
@@ -34,7 +37,12 @@ impl Upgrades {
         Choice { at: &self.at, assignments: self.assignments.as_ref(), snapshots: self.snapshots }
     }
 
-    fn of_flow(&self, asker: &Asker, network: &Arc<Network>) -> Asked<Vec<Upgrade>> {
+    fn of_flow(
+        &self,
+        asker: &Asker,
+        network: &Arc<Network>,
+        floats: Option<&mut physics::Floats<'_>>,
+    ) -> Asked<Vec<Upgrade>> {
         let at = self.at.among(&port_labels(network))?;
         if network.ports().all(|port| port.direction() != Direction::In) {
             return refuse(asker.spelt(
@@ -42,7 +50,10 @@ impl Upgrades {
             ));
         }
         let network = held(network, &at)?;
-        let mut upgrades = feasible(&network, asker.solver.upgrades(&network)?)?;
+        let mut upgrades = match floats {
+            Some(floats) => floats.found(asker.solver.physics(&network).upgrades())?,
+            None => feasible(&network, asker.solver.upgrades(&network)?)?,
+        };
         // A port that is held is no limit to raise.
         upgrades.retain(|it| {
             network.arc(it.arc()).port().is_none_or(|port| at.get(port.name()).is_none())
@@ -57,7 +68,7 @@ impl Question for Upgrades {
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Rankings).serving(self.serve)
+        Scope::of(Subject::Rankings).serving(self.serve).under(self.physics)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -67,15 +78,21 @@ impl Question for Upgrades {
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let part = Part::only(parts)?;
         let network = part.graph()?;
-        let upgrades = if self.serve {
+        let in_play = physics::in_play(self.physics, asker, parts)?;
+        let mut floats = in_play.map(|network| physics::Floats::new(asker, network));
+        let upgrades = if let Some(floats) = floats.as_mut().filter(|_| self.serve) {
+            floats.found(floats.physics().serve_upgrades(&self.choice().of(part, asker)?.each))?
+        } else if self.serve {
             let scenarios = self.choice().of(part, asker)?;
             let upgrades = asker.solver.serve_upgrades(network, &scenarios.each)?;
             upgrades.into_result().map_err(|witness| scenarios.refuted(&witness, asker))?
         } else {
-            self.of_flow(asker, network)?
+            self.of_flow(asker, network, floats.as_mut())?
         };
-        Ok(Answer::new(Gains { network: network.clone(), upgrades, serves: self.serve })
-            .about(network))
+        let figure = if floats.is_some() { physics::figure } else { exact_if_short };
+        let answer =
+            Answer::new(Gains { network: network.clone(), upgrades, serves: self.serve, figure });
+        Ok(floats.into_iter().fold(answer.about(network), |answer, floats| floats.finish(answer)))
     }
 }
 
@@ -84,6 +101,7 @@ struct Gains {
     upgrades: Vec<Upgrade>,
     /// Whether the gains are in demand served, and not in flow.
     serves: bool,
+    figure: fn(&portflow::Amount) -> String,
 }
 
 impl Found for Gains {
@@ -97,7 +115,7 @@ impl Found for Gains {
         }
         let line = |upgrade: &Upgrade| {
             let name = exact_arc_name(&self.network, self.network.arc(upgrade.arc()));
-            format!("upgrading {name} : up to {} {more}", exact_if_short(upgrade.gain()))
+            format!("upgrading {name} : up to {} {more}", (self.figure)(upgrade.gain()))
         };
         page.list(self.upgrades.iter().map(line), self.upgrades.len())
     }

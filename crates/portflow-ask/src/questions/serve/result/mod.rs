@@ -4,16 +4,17 @@ mod rows;
 
 use std::io::{self, Write};
 
-use portflow::{Amount, Growth, Measures, Network, Paths, Service, Shortfall, Supply, Unmet};
+use portflow::{Growth, Measures, Network, Paths, Service, Shortfall};
 use serde::{Serialize, Serializer};
 
 pub use rows::{RowName, ServeRowsResult};
 
+use super::Unmets;
 use crate::form::Forms;
 use crate::json::flows::{DetailsJson, arc_flows, node_supplies};
 use crate::json::geojson::Map;
-use crate::json::pieces::{ByNode, NodeName, Number, Side, Values};
-use portflow_formats::{Cell, TableWriter, WriteError};
+use crate::json::pieces::{ByNode, Number, Side};
+use portflow_formats::WriteError;
 
 /// The fields `demand`, `unserved` and `stranded`.
 #[derive(Debug, Serialize)]
@@ -38,7 +39,7 @@ impl From<&Shortfall> for Totals {
 pub struct ServeResult<'a> {
     network: &'a Network,
     service: &'a Service,
-    supplies: Vec<Supply>,
+    unmets: Unmets<'a>,
     /// Whether it was asked for, and whether any factor works.
     growth: Option<Option<&'a Growth>>,
     paths: Option<&'a Paths>,
@@ -48,8 +49,8 @@ pub struct ServeResult<'a> {
 impl<'a> ServeResult<'a> {
     /// For the network that was served.
     pub fn new(network: &'a Network, service: &'a Service) -> Self {
-        let supplies = network.separate_supplies().map(|(_, supply)| supply).collect();
-        Self { network, service, supplies, growth: None, paths: None, measures: None }
+        let unmets = Unmets::new(network, service.short(), service.stranded());
+        Self { network, service, unmets, growth: None, paths: None, measures: None }
     }
 
     /// Adds `growth`, which is null if no factor works, and the `growth_cut` that limits it.
@@ -69,55 +70,19 @@ impl<'a> ServeResult<'a> {
     pub fn with_measures(self, measures: Option<&'a Measures>) -> Self {
         Self { measures, ..self }
     }
-
-    fn port(&self, unmet: &Unmet) -> Option<&'a str> {
-        self.network.arc(unmet.port()?).name()
-    }
-
-    fn supply(&self, unmet: &Unmet) -> Option<&str> {
-        self.supplies[unmet.supply()?].name()
-    }
-}
-
-#[derive(Serialize)]
-struct UnmetJson<'a> {
-    node: NodeName<'a>,
-    #[serde(flatten)]
-    amounts: Values,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    port: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<&'a str>,
 }
 
 impl Forms for ServeResult<'_> {
     /// A row for each demand that goes short, and for each forced producer that is stranded.
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let header = ["node", "name", "demand", "unserved", "forced", "stranded"];
-        let mut table = TableWriter::new(output, &header)?;
-        for (list, column) in [(self.service.short(), 2), (self.service.stranded(), 4)] {
-            for unmet in list {
-                let (node, mut cells) =
-                    (NodeName::of(self.network, unmet.node()), [Cell::Text(""); 6]);
-                cells[0] = Cell::Text(&node);
-                cells[1] = Cell::Text(self.port(unmet).or(self.supply(unmet)).unwrap_or(""));
-                (cells[column], cells[column + 1]) =
-                    (Cell::Amount(unmet.asked()), Cell::Amount(unmet.missing()));
-                table.row(cells)?;
-            }
-        }
-        table.finish()
+        self.unmets.table(output)
     }
 
     /// Arcs have `flow` and `in_cut`, and nodes `supply`, `unserved`, `stranded` and `short_side`.
     fn map(&self, output: &mut dyn Write) -> Result<(), WriteError> {
         let (network, service) = (self.network, self.service);
         let mut map = Map::of_flow(network, service.arcs(), service.supplies());
-        for (key, list) in [("unserved", service.short()), ("stranded", service.stranded())] {
-            let mut missing = vec![Amount::ZERO; network.declared_nodes().len()];
-            list.iter().for_each(|unmet| missing[unmet.node().index()] += unmet.missing());
-            network.nodes().zip(&missing).for_each(|(node, amount)| map.node(node, key, amount));
-        }
+        self.unmets.add_to(&mut map);
         map.cut(service.cut(), "short_side");
         map.write(output)
     }
@@ -126,7 +91,7 @@ impl Forms for ServeResult<'_> {
 impl Serialize for ServeResult<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct All<'a, A> {
+        struct All<'a, U, A> {
             feasible: bool,
             #[serde(flatten)]
             totals: Totals,
@@ -134,8 +99,8 @@ impl Serialize for ServeResult<'_> {
             growth: Option<Option<Number>>,
             #[serde(skip_serializing_if = "Option::is_none")]
             growth_cut: Option<Side<'a>>,
-            short: Vec<UnmetJson<'a>>,
-            curtailed: Vec<UnmetJson<'a>>,
+            #[serde(flatten)]
+            unmets: U,
             cut: Side<'a>,
             arcs: A,
             supplies: ByNode<'a>,
@@ -143,26 +108,13 @@ impl Serialize for ServeResult<'_> {
             details: DetailsJson<'a>,
         }
         let (network, service) = (self.network, self.service);
-        let rows = |list: &[Unmet], [asked, missing]: [&str; 2]| {
-            let row = |unmet: &Unmet| UnmetJson {
-                node: NodeName::of(network, unmet.node()),
-                amounts: Values(vec![
-                    (asked.into(), unmet.asked().into()),
-                    (missing.into(), unmet.missing().into()),
-                ]),
-                port: self.port(unmet),
-                name: self.supply(unmet),
-            };
-            list.iter().map(row).collect()
-        };
         let side = |cut: &portflow::Cut| Side::new(network, cut.nodes(), cut.arcs());
         let all = All {
             feasible: true,
             totals: service.shortfall().into(),
             growth: self.growth.map(|growth| growth.map(|growth| growth.factor().into())),
             growth_cut: self.growth.flatten().and_then(Growth::cut).map(side),
-            short: rows(service.short(), ["demand", "unserved"]),
-            curtailed: rows(service.stranded(), ["forced", "stranded"]),
+            unmets: self.unmets.json(),
             cut: side(service.cut()),
             arcs: arc_flows(network, service.arcs()),
             supplies: node_supplies(network, service.supplies()),

@@ -1,0 +1,153 @@
+//! The bounds that hold an answer back, or that conflict.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use portflow::physics::{Conflict, Limit, Place, rounded};
+use portflow::{Network, NodeId, Supply};
+use serde::Serialize;
+
+use super::figure;
+use crate::json::pieces::{NodeName, Number, Side};
+use crate::text::{Page, exact_arc_name, node_name};
+
+pub(super) fn weight(limit: &Limit) -> Number {
+    Number(rounded(limit.weight(), 0.0))
+}
+
+/// The node whose capacity a limit is.
+pub(super) fn full_node(network: &Network, limit: &Limit) -> Option<NodeId> {
+    let arc = network.arc(limit.arc()?);
+    arc.from().filter(|_| arc.is_auxiliary()).map(|node| network.declared_node(node))
+}
+
+/// The fields `limits`, `node_limits` and `supply_limits`.
+#[derive(Serialize)]
+pub(super) struct Limits<'a> {
+    pub(super) limits: Vec<OfArc>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    node_limits: Vec<OfNode<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    supply_limits: Vec<OfNode<'a>>,
+}
+
+#[derive(Serialize)]
+pub(super) struct OfArc {
+    arc: usize,
+    weight: Number,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    angle: bool,
+}
+
+#[derive(Serialize)]
+struct OfNode<'a> {
+    node: NodeName<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    weight: Number,
+}
+
+impl<'a> Limits<'a> {
+    pub(super) fn new<'l>(network: &'a Network, all: impl IntoIterator<Item = &'l Limit>) -> Self {
+        let supplies = std::cell::LazyCell::new(|| Vec::from_iter(network.separate_supplies()));
+        let (mut limits, mut node_limits, mut supply_limits) = (Vec::new(), Vec::new(), Vec::new());
+        for limit in all {
+            let weight = weight(limit);
+            if let Some(node) = full_node(network, limit) {
+                node_limits.push(OfNode { node: NodeName::of(network, node), name: None, weight });
+            } else if let Place::Supply(position) = limit.place() {
+                let (node, supply) = &supplies[position];
+                let name = supply.name().map(str::to_owned);
+                supply_limits.push(OfNode { node: NodeName::of(network, *node), name, weight });
+            } else if let Some(arc) = limit.arc() {
+                limits.push(OfArc {
+                    arc: arc.index(),
+                    weight,
+                    angle: limit.place() == Place::Angle(arc),
+                });
+            }
+        }
+        Self { limits, node_limits, supply_limits }
+    }
+}
+
+/// What has a limit, with the flow that it allows.
+pub(super) fn name(network: &Network, supplies: &[(NodeId, Supply)], limit: &Limit) -> String {
+    let bound = figure(&rounded(limit.bound().abs(), 0.0));
+    match (limit.place(), limit.arc().map(|arc| exact_arc_name(network, network.arc(arc)))) {
+        (Place::Supply(position), _) => {
+            let (node, supply) = &supplies[position];
+            format!(
+                "{} at {}, at {bound}",
+                supply.name().unwrap_or("the supply"),
+                node_name(network, *node)
+            )
+        }
+        (Place::Angle(_), Some(arc)) => format!("the angle across {arc}, at a flow of {bound}"),
+        (_, arc) => format!("{}, at {bound}", arc.unwrap_or_default()),
+    }
+}
+
+/// Arcs come before supplies, of which there may be thousands.
+pub(super) fn write(
+    page: &mut Page<'_>,
+    title: &str,
+    network: &Network,
+    limits: &[Limit],
+) -> io::Result<()> {
+    let supplies: Vec<_> = network.separate_supplies().collect();
+    let mut limits = Vec::from_iter(limits);
+    limits.sort_by_key(|limit| limit.arc().is_none());
+    let line = |limit: &Limit| {
+        format!("{} : {}", name(network, &supplies, limit), figure(&weight(limit).0))
+    };
+    page.section(title, limits.into_iter().map(line))
+}
+
+/// `"feasible": false`, and the `witness` that proves it.
+#[derive(Serialize)]
+pub(super) struct Infeasible<'a> {
+    feasible: bool,
+    #[serde(flatten)]
+    denied: BTreeMap<&'static str, bool>,
+    witness: Witness<'a>,
+}
+
+#[derive(Serialize)]
+struct Witness<'a> {
+    #[serde(flatten)]
+    side: Side<'a>,
+    shortfall: Number,
+    must: &'static str,
+    required: Number,
+    possible: Number,
+    #[serde(flatten)]
+    limits: Limits<'a>,
+    reason: String,
+}
+
+impl<'a> Infeasible<'a> {
+    pub(super) fn new(
+        network: &'a Network,
+        conflict: &Conflict,
+        denied: Option<&'static str>,
+    ) -> Self {
+        let arcs: Vec<_> = conflict.limits().iter().filter_map(Limit::arc).collect();
+        let (shortfall, required) =
+            (rounded(conflict.shortfall(), 0.0), rounded(conflict.required(), 0.0));
+        let witness = Witness {
+            side: Side::new(network, conflict.nodes(), &arcs),
+            possible: Number(&required - &shortfall),
+            shortfall: Number(shortfall),
+            must: if conflict.must_leave() { "leave" } else { "enter" },
+            required: Number(required),
+            limits: Limits::new(network, conflict.limits()),
+            reason: conflict.to_string(),
+        };
+        Self {
+            feasible: false,
+            denied: denied.into_iter().map(|field| (field, false)).collect(),
+            witness,
+        }
+    }
+}

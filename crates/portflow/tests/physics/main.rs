@@ -1,0 +1,6 @@
+//! Questions under physics against a linear program that shares no code with them.
+
+mod oracle;
+mod pitfalls;
+mod questions;
+mod samples;
