@@ -45,11 +45,19 @@ pub enum Format {
     Records,
     /// The LEMON Graph Format. Read only.
     Lgf,
-    /// The tables that PyPSA exports to a folder. Read only.
+    /// The tables that PyPSA exports to a folder or a netCDF file. Read only.
     PyPsa,
+    /// A pandapower network, as JSON or as a workbook. Read only.
+    Pandapower,
+    /// A PSS/E case in the RAW format. Read only.
+    Psse,
+    /// GeoJSON with a line for each arc. Read only.
+    GeoJson,
+    /// A table in Parquet. Read only.
+    Parquet,
 }
 
-const READ_NAMES: [(&str, Format); 16] = [
+const READ_NAMES: &[(&str, Format)] = &[
     ("json", Format::Json),
     ("csv", Format::Csv),
     ("tsv", Format::Csv),
@@ -66,6 +74,8 @@ const READ_NAMES: [(&str, Format); 16] = [
     ("matrix-market", Format::MatrixMarket),
     ("records", Format::Records),
     ("lgf", Format::Lgf),
+    ("psse", Format::Psse),
+    ("geojson", Format::GeoJson),
 ];
 
 impl Format {
@@ -89,7 +99,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self, ReadError> {
         let found = READ_NAMES.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or_else(|| {
-            let names = listed(READ_NAMES.map(|(name, _)| name));
+            let names = listed(READ_NAMES.iter().map(|(name, _)| name));
             ReadError::new(format!("{} is not a format; the formats are {names}", quoted(name)))
         })
     }
@@ -116,6 +126,10 @@ impl fmt::Display for Format {
             Self::Records => "JSON records",
             Self::Lgf => "LGF",
             Self::PyPsa => "PyPSA",
+            Self::Pandapower => "pandapower",
+            Self::Psse => "PSS/E",
+            Self::GeoJson => "GeoJSON",
+            Self::Parquet => "Parquet",
         })
     }
 }

@@ -11,7 +11,7 @@ use crate::arcs::NamingFlags;
 pub(crate) struct ReadFlags {
     #[command(flatten)]
     pub(super) naming: NamingFlags,
-    /// json, csv, xlsx, records, edge-list, matrix, matrix-market, dimacs, matpower, tntp, graphml, gml, lgf, gaslib or
+    /// json, csv, xlsx, records, edge-list, matrix, matrix-market, dimacs, matpower, psse, geojson, tntp, graphml, gml, lgf, gaslib or
     /// node-link [default: told from the content]
     #[arg(long)]
     format: Option<Format>,
@@ -54,7 +54,7 @@ pub(crate) struct ReadFlags {
     /// A sheet of a workbook, by name or by position from 1; may be repeated [default: the first that holds arcs, and with --supplies nodes]
     #[arg(long, value_name = "SHEET")]
     sheet: Vec<String>,
-    /// The time step of a PyPSA folder, by name or by position from 0 [default: the first]
+    /// The time step of a PyPSA network, by name or by position from 0 [default: the first]
     #[arg(long, value_name = "SNAPSHOT")]
     snapshot: Option<String>,
     /// The decimal mark in tables: point or comma

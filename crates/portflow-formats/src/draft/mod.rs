@@ -73,6 +73,7 @@ pub(crate) struct Draft<'a> {
     pub(crate) costs: Costs,
     pub(crate) quantities: Quantities,
     pub(crate) assets: Assets,
+    pub(crate) pandapower: crate::formats::pandapower::State,
     /// The size of the unit of flow that GasLib files are converted to.
     pub(crate) gas_unit: Option<u32>,
     /// Bounds that a later file gave to an earlier one's arcs.
@@ -113,6 +114,7 @@ impl<'a> Draft<'a> {
             warnings: Vec::new(),
             notes: Vec::new(),
             assets: Assets::default(),
+            pandapower: Default::default(),
             gas_unit: None,
             new_bounds: Vec::new(),
             closed_nodes: HashSet::new(),

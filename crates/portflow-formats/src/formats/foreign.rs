@@ -34,11 +34,11 @@ use Sign::{Line, Test, Within};
 
 const AS_TABLE: &str = "save its links as a table with the columns `from`, `to` and `capacity`";
 
-const FORMATS: [(&str, &[Sign], &str); 15] = [
+const FORMATS: &[(&str, &[Sign], &str)] = &[
     (
-        "a PSS/E case",
+        "a PSS/E case in RAWX or before version 33",
         &[Test(is_psse), Within("{", "\"caseid\"")],
-        "in MATPOWER, psse2mpc('case.raw', 'case.m') converts a RAW file",
+        "save it as RAW of version 33 to 35. In MATPOWER, psse2mpc('case.raw', 'case.m') converts an earlier one",
     ),
     (
         "an EPANET or SWMM model",
@@ -89,7 +89,6 @@ const FORMATS: [(&str, &[Sign], &str); 15] = [
     ),
     ("a MATSim network", &[Within("<", "matsim.org")], AS_TABLE),
     ("a SUMO network", &[Within("<", "sumo.dlr.de")], AS_TABLE),
-    ("GeoJSON", &[Within("{", "\"featurecollection\"")], AS_TABLE),
 ];
 
 /// A RAW file starts with `IC, SBASE, REV, ...`, and a line `0 / END OF BUS DATA` ends a section.

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use portflow_graph::{ArcId, NodeId};
 
-use super::{node_link, records};
+use super::{geojson, node_link, records};
 use crate::draft::costs::arc_cost_from;
 use crate::draft::fields::unused_lower_bound;
 use crate::draft::quantities::{Owner, Quantity, owner};
@@ -37,6 +37,9 @@ impl Reader for JsonNetwork {
             return Err(Fault::whole(format_args!("this JSON is not a network: {RECORDS_HINT}")));
         }
         let file = Json::document(text).object()?;
+        if let Some(features) = geojson::features(&file)? {
+            return geojson::read(text, features, draft);
+        }
         let has = |key| file.get(key).map(|value| value.is_some());
         if !has("arcs")?
             && !has("nodes")?

@@ -5,6 +5,7 @@ pub(crate) mod dimacs;
 pub(crate) mod edge_list;
 pub(crate) mod foreign;
 pub(crate) mod gaslib;
+mod geojson;
 mod gml;
 mod graphml;
 mod json_network;
@@ -13,6 +14,10 @@ mod matpower;
 pub(crate) mod matrix;
 pub(crate) mod matrix_market;
 mod node_link;
+pub(crate) mod pandapower;
+#[cfg(feature = "parquet")]
+pub(crate) mod parquet;
+mod psse;
 pub(crate) mod pypsa;
 pub(crate) mod records;
 pub(crate) mod sheet;
@@ -45,7 +50,8 @@ pub(crate) trait Reader: Sync {
 }
 
 /// The surest signs come first.
-const READERS: [(Format, &dyn Reader); 17] = [
+const READERS: &[(Format, &dyn Reader)] = &[
+    (Format::Psse, &psse::Psse),
     (Format::Records, &records::Records),
     (Format::Json, &json_network::JsonNetwork),
     (Format::NodeLink, &json_network::JsonNetwork),
@@ -63,6 +69,9 @@ const READERS: [(Format, &dyn Reader); 17] = [
     (Format::Csv, &csv::Csv),
     (Format::Workbook, &workbook::Workbook),
     (Format::PyPsa, &pypsa::PyPsa),
+    (Format::Parquet, &workbook::Workbook),
+    (Format::Pandapower, &pandapower::Pandapower),
+    (Format::GeoJson, &json_network::JsonNetwork),
 ];
 
 pub(crate) fn reader(format: Format) -> &'static dyn Reader {

@@ -89,7 +89,7 @@ pub fn read_demands(
             Format::Matrix => {
                 return matrix::each_demand(content, network, add).map(Vec::from_iter);
             }
-            Format::Csv | Format::Workbook => {
+            Format::Csv | Format::Workbook | Format::Parquet => {
                 table::open_demands(content, text.is_sheet(), is_node)?
             }
             Format::EdgeList => edge_list::open(content, options)?,

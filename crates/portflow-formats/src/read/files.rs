@@ -112,7 +112,7 @@ fn read_one<'o>(
         &text.name,
         File {
             stem: text.stem.clone(),
-            format: None,
+            format: (text.format == Format::Parquet).then_some(text.format),
             capacities,
             company,
             is_in_export: text.is_pypsa,
@@ -131,6 +131,10 @@ fn parse(text: &str, format: Format, draft: &mut Draft) -> Parsed {
     let before = draft.network().arc_count();
     let outcome = formats::reader(format).read(text, draft).and_then(|()| draft.end_file());
     if (outcome.is_err() || draft.network().arc_count() == before)
+        && !matches!(
+            draft.file.format.unwrap_or(format),
+            Format::Psse | Format::Pandapower | Format::GeoJson
+        )
         && let Some(advice) = foreign::advice(text)
     {
         return Err(Fault::whole(advice));

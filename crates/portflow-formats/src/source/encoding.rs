@@ -47,10 +47,10 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, String
 fn unreadable_kind(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {
         [0x89, b'H', b'D', b'F', ..] | [b'C', b'D', b'F', 1 | 2 | 5, ..] => {
-            "netCDF or HDF5: if it is PyPSA's, load it there and write it with export_to_csv_folder"
+            "a kind of netCDF that this build does not read: if it is PyPSA's, load it there and write it with export_to_csv_folder"
         }
         [b'P', b'A', b'R', b'1', 0x15, ..] => {
-            "Parquet: write it as CSV, for example with pandas' to_csv"
+            "Parquet, which this build does not read: write it as CSV, for example with pandas' to_csv"
         }
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             "an Excel workbook that is old or has a password: save it as .xlsx without one, or as CSV"

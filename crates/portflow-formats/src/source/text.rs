@@ -6,7 +6,7 @@ use super::encoding::decode;
 use super::{Loaded, Source};
 use crate::error::{Parsed, ReadError};
 use crate::formats::workbook::{Book, Sheet, is_zip};
-use crate::formats::{self, pypsa};
+use crate::formats::{self, pandapower, pypsa};
 use crate::json::quote_non_finite;
 use crate::spelling::{ENCODING, SHEET, Spelling, plain, spelled};
 use crate::words::{listed, quoted};
@@ -42,7 +42,7 @@ impl Text {
 
     /// Whether it was copied out of a container as CSV.
     pub(crate) fn is_sheet(&self) -> bool {
-        self.format == Format::Workbook
+        matches!(self.format, Format::Workbook | Format::Parquet)
     }
 
     fn new(name: String, content: String, format: Format) -> Self {
@@ -62,9 +62,40 @@ impl Text {
         }
     }
 
-    fn of_sheet(file: &str, Sheet { name, content, is_pypsa, is_alone }: Sheet) -> Self {
+    fn of_sheet(file: &str, Sheet { name, content, export, is_alone }: Sheet) -> Self {
         let title = if is_alone { file.to_owned() } else { format!("{file} [{name}]") };
-        Self { stem: name, is_pypsa, ..Self::new(title, content, Format::Workbook) }
+        let format = export.filter(|&it| it == Format::Pandapower).unwrap_or(Format::Workbook);
+        Self {
+            stem: name,
+            is_pypsa: export == Some(Format::PyPsa),
+            ..Self::new(title, content, format)
+        }
+    }
+
+    /// The tables that a program's own file holds, each as its name and its CSV.
+    fn of_tables(
+        file: &str,
+        tables: Result<Vec<(String, String)>, String>,
+        format: Format,
+    ) -> Result<Self, ReadError> {
+        let text = |(stem, content)| {
+            let name = format!("{file} [{stem}]");
+            Self { stem, ..Self::new(name, content, format) }
+        };
+        let texts = tables.map_err(|cause| ReadError::in_file(file, cause))?.into_iter().map(text);
+        Self::join(texts.collect()).ok_or_else(|| ReadError::in_file(file, "there are no tables"))
+    }
+
+    /// Its tables, if it is pandapower's JSON, and else itself.
+    fn unpack(self, options: &ReadOptions) -> Result<Self, ReadError> {
+        if self.format != Format::Json || !pandapower::json::is_network(&self.content) {
+            return Ok(self);
+        }
+        let tables = self.parse(|content| pandapower::json::tables(content, options))?;
+        Ok(Self {
+            warning: self.warning,
+            ..Self::of_tables(&self.name, Ok(tables), Format::Pandapower)?
+        })
     }
 
     /// The text with its messages in the caller's words.
@@ -89,7 +120,12 @@ impl Loaded {
             None if is_zip(&self.bytes) => {
                 self.sheets(options).map_err(|cause| ReadError::in_file(&self.name, cause))
             }
-            None => self.decode(options),
+            #[cfg(feature = "netcdf")]
+            None if pypsa::netcdf::is_hdf5(&self.bytes) => {
+                let tables = pypsa::netcdf::tables(self.bytes, options);
+                Text::of_tables(&self.name, tables, Format::PyPsa)
+            }
+            None => self.decode(options).and_then(|text| text.unpack(options)),
         };
         spell(text, options)
     }
@@ -141,6 +177,12 @@ impl Loaded {
 
     fn decode(self, options: &ReadOptions) -> Result<Text, ReadError> {
         let Self { name, bytes, .. } = self;
+        #[cfg(feature = "parquet")]
+        if formats::parquet::is_parquet(&bytes) {
+            let content = formats::parquet::as_csv(bytes, options)
+                .map_err(|cause| ReadError::in_file(&name, cause))?;
+            return Ok(Text::new(name, content, Format::Parquet));
+        }
         let (mut content, guessed) = decode(bytes, options.encoding.as_deref())
             .map_err(|cause| ReadError::in_file(&name, cause))?;
         let marks = content.len() - content.trim_start_matches('\u{feff}').len();
@@ -155,7 +197,7 @@ impl Loaded {
             format!("{name} is not UTF-8 and was read as Windows-1252; if names look wrong, give {ENCODING}")
         });
         let format = options.format.unwrap_or_else(|| formats::detect(&content, options));
-        if matches!(format, Format::Json | Format::NodeLink | Format::Records) {
+        if matches!(format, Format::Json | Format::NodeLink | Format::Records | Format::GeoJson) {
             quote_non_finite(&mut content);
         }
         Ok(Text { warning, ..Text::new(name, content, format) })

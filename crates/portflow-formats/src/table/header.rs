@@ -71,7 +71,7 @@ impl Keys {
         keys.iter().find_map(|key| self.0.iter().position(|other| other == key))
     }
 
-    pub(super) fn node_id(&self) -> Option<usize> {
+    pub(crate) fn node_id(&self) -> Option<usize> {
         self.find(&NODE_IDS)
     }
 

@@ -1,15 +1,19 @@
 //! The readers and writers, used as a caller would.
 
+mod containers;
 mod conversions;
 mod costs;
 mod demands;
 mod encodings;
 mod fields;
 mod formats;
+mod geojson;
 mod grids;
 mod lists;
 mod messages;
+mod pandapower;
 mod ports;
+mod psse;
 mod pypsa;
 mod spreadsheets;
 mod tables;

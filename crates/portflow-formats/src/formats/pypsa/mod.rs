@@ -3,6 +3,8 @@
 mod components;
 mod laws;
 mod left_out;
+#[cfg(feature = "netcdf")]
+pub(crate) mod netcdf;
 mod series;
 mod types;
 

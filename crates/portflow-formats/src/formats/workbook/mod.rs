@@ -7,7 +7,7 @@ use std::io::Cursor;
 
 use calamine::{Reader as _, SheetType, SheetVisible, Xlsx};
 
-use super::{Head, Reader, pypsa};
+use super::{Head, Reader, pandapower, pypsa};
 use crate::draft::Draft;
 use crate::error::Parsed;
 use crate::spelling::SHEET;
@@ -27,7 +27,9 @@ impl Reader for Workbook {
     }
 
     fn read(&self, text: &str, draft: &mut Draft) -> Parsed {
-        match headerless(text, draft.options).filter(|_| !draft.file.is_in_export) {
+        match headerless(text, draft.options)
+            .filter(|_| !draft.file.is_in_export && draft.file.format.is_none())
+        {
             Some(format) => {
                 draft.heeds(&[SHEET]);
                 super::reader(format).read(text, draft)
@@ -51,8 +53,8 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
 pub(crate) struct Sheet {
     pub(crate) name: String,
     pub(crate) content: String,
-    /// Whether it is one table of a PyPSA export.
-    pub(crate) is_pypsa: bool,
+    /// The program of whose export it is one table.
+    pub(crate) export: Option<Format>,
     /// Whether the workbook has no other.
     pub(crate) is_alone: bool,
 }
@@ -88,7 +90,7 @@ impl<'a> Book<'a> {
     fn sheet(&mut self, position: usize) -> Result<Sheet, String> {
         let name = self.sheets[position].0.clone();
         let content = cells::as_csv(&mut self.file, &name, self.options.decimal)?;
-        Ok(Sheet { name, content, is_pypsa: false, is_alone: self.sheets.len() == 1 })
+        Ok(Sheet { name, content, export: None, is_alone: self.sheets.len() == 1 })
     }
 
     fn find(&self, asked: &str) -> Option<usize> {
@@ -129,6 +131,18 @@ impl<'a> Book<'a> {
         best.map(|(_, _, sheet)| (sheet, rivals)).ok_or_else(|| "the workbook is empty".to_owned())
     }
 
+    /// The program that exported the workbook, if one did, and its tables in the order of reading.
+    fn export(&mut self) -> Result<Option<(Format, Vec<String>)>, String> {
+        let names = || self.sheets.iter().map(|it| &*it.0);
+        if pypsa::is_export(names()) {
+            return Ok(Some((Format::PyPsa, pypsa::table_names(self.options))));
+        }
+        let Some(buses) = names().position(|name| name == "bus") else { return Ok(None) };
+        let is_pandapower = pandapower::is_bus_table(&self.sheet(buses)?.content);
+        let tables = pandapower::table_names(self.options).map(str::to_owned);
+        Ok(is_pandapower.then(|| (Format::Pandapower, tables.collect())))
+    }
+
     fn shown(&self) -> impl Iterator<Item = usize> {
         (0..self.sheets.len()).filter(|&at| self.sheets[at].1)
     }
@@ -167,14 +181,17 @@ impl<'a> Book<'a> {
         ))
     }
 
-    /// The sheets asked for, or else the usual ones; and a remark on the others. PyPSA's are all read.
+    /// The sheets asked for, or else the usual ones; and a remark on the others. An export's are all read.
     pub(crate) fn network_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
         let options = self.options;
-        if options.sheets.is_empty() && pypsa::is_export(self.sheets.iter().map(|it| &*it.0)) {
-            let tables: Vec<_> =
-                pypsa::table_names(options).iter().filter_map(|name| self.find(name)).collect();
-            let sheet = |at| Ok(Sheet { is_pypsa: true, ..self.sheet(at)? });
-            return Ok((tables.into_iter().map(sheet).collect::<Result<_, String>>()?, None));
+        if options.sheets.is_empty()
+            && let Some((export, names)) = self.export()?
+        {
+            let tables: Vec<_> = names.iter().filter_map(|name| self.find(name)).collect();
+            let sheet = |at| Ok(Sheet { export: Some(export), ..self.sheet(at)? });
+            let mut sheets = tables.into_iter().map(sheet).collect::<Result<Vec<_>, String>>()?;
+            sheets.retain(|sheet| !sheet.content.trim().is_empty());
+            return Ok((sheets, None));
         }
         if options.sheets.is_empty() {
             return self.usual_sheets();
