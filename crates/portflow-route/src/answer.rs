@@ -149,4 +149,13 @@ pub enum Error {
     /// So many arcs are full that their matrix needs this many bytes, which is past the limit.
     #[error("the search needs {0} bytes or more, which is past the limit")]
     OutOfMemory(u64),
+    /// The demand of this number has no path. [`Search::solve`](crate::Search::solve) gives that as an answer instead.
+    #[error("demand {0} has no path")]
+    NoPath(usize),
+    /// A term of the travel time of the arc of this number is negative or infinite.
+    #[error("arc {0} has a negative or infinite term in its travel time")]
+    TravelTime(usize),
+    /// Under these loads, some travel time is too large for a float.
+    #[error("a travel time is too large for a float")]
+    Overflow,
 }

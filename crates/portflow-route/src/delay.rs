@@ -2,9 +2,9 @@
 
 use portflow_number::Amount;
 
-use crate::exact::{Best, round_splits, round_tolls};
+use crate::exact::{Best, DIGITS, round_splits, round_tolls};
 use crate::model::{Graph, Split, Terms};
-use crate::number::Number;
+use crate::number::{Number, rounded};
 use crate::spread::{Slope, Spread};
 use crate::{Answer, Error, Objective, Search, linear};
 
@@ -25,7 +25,7 @@ pub(crate) fn solve(
 ) -> Result<Answer, Error> {
     let level_search =
         Search { objective: Objective::Utilisation, watcher: &|_| (), ..search.clone() };
-    let level_search = level_search.gap(Amount::from(1) / Amount::from(10));
+    let level_search = level_search.gap(Amount::from(1) / Amount::from(10)).prefer_short(false);
     let exact_search = level_search.clone().gap(Amount::ZERO);
     let mut level = match linear::settle(&level_search, graph, terms)? {
         Ok(level) => level,
@@ -98,6 +98,10 @@ fn descend(
             search.check()?;
             best.offer_routes(round_splits(graph, terms, &spread.splits));
             best.offer_tolls(round_tolls(&tolls, 1.0));
+            if !best.is_settled() {
+                // Beside the price of a very narrow arc, all the others were rounded away.
+                best.offer_tolls(tolls.iter().map(|&toll| rounded(toll, DIGITS)).collect());
+            }
             if is_last || best.is_settled() {
                 return Ok(());
             }

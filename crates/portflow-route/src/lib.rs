@@ -2,6 +2,7 @@
 
 mod answer;
 mod delay;
+mod equilibrium;
 mod exact;
 mod linear;
 mod model;
@@ -9,11 +10,13 @@ mod newton;
 mod number;
 mod problem;
 mod search;
+mod shortest;
 mod simplex;
 mod spread;
 mod trees;
 
 pub use answer::{Answer, Error, Lengths, Overload, Route, Routing};
+pub use equilibrium::{Assignment, Principle, TravelTime};
 pub use portflow_number::Amount;
 pub use problem::Problem;
 pub use search::{Objective, Search};

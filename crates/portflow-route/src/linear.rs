@@ -50,9 +50,8 @@ pub(crate) fn settle<'a>(
     let tolls = simplex.run(search, &goal)?;
     search.check()?;
     let is_solved = offer_vertex(&mut best, &simplex, terms, |work| work > VERTEX_WORK);
-    simplex.unperturb();
     if !best.is_settled() {
-        best.offer_routes(round_splits(graph, terms, &simplex.splits()));
+        best.offer_routes(round_splits(graph, terms, &simplex.unperturbed_splits()));
         match simplex.is_level_fixed() {
             true => best.offer_tolls(round_tolls(&tolls, 1.0)),
             false => best
@@ -63,12 +62,39 @@ pub(crate) fn settle<'a>(
         offer_vertex(&mut best, &simplex, terms, |_| search.is_stopped());
     }
     if !is_done(&best) && !search.is_stopped() {
-        let mut exact = Simplex::new(graph, terms, &goal, simplex.splits());
+        let mut exact = Simplex::new(graph, terms, &goal, simplex.unperturbed_splits());
         // No estimate in floats may end this search early.
         let tolls = exact.run(search, &Goal { gap: 0.0, ..goal })?;
         offer(&mut best, exact.splits(), tolls, exact.is_level_fixed());
     }
+    let may_detour = search.objective != Objective::Hops && best.routes.is_some();
+    if search.prefers_short && may_detour && best.is_settled() && !search.is_stopped() {
+        shorten(search, &mut best, simplex, graph, terms)?;
+    }
     Ok(Ok(best))
+}
+
+/// Replaces the best routes by short ones, if exact numbers confirm that those are as good.
+fn shorten(
+    search: &Search,
+    best: &mut Best,
+    simplex: Simplex<f64>,
+    graph: &Graph,
+    terms: &Terms<Amount>,
+) -> Result<(), Error> {
+    let tilted = simplex.tilted_terms();
+    let mut simplex = simplex;
+    if simplex.shorten(search, &tilted).is_err() {
+        // A matrix past the memory limit leaves the routes as they were.
+        return search.check();
+    }
+    let is_exact = best.routes.as_ref().zip(best.proof.as_ref()).is_some_and(|(a, b)| a.0 == b.0);
+    let most_work = if is_exact { 20 * VERTEX_WORK } else { VERTEX_WORK };
+    let vertex = simplex.vertex(terms, |work| work > most_work);
+    if !vertex.is_some_and(|vertex| best.prefer_routes(vertex.splits)) {
+        best.prefer_routes(round_splits(graph, terms, &simplex.unperturbed_splits()));
+    }
+    Ok(())
 }
 
 /// Whether the basis could be solved.

@@ -17,6 +17,7 @@ pub(crate) type Split<N> = Vec<(Path, N)>;
 /// Stands for no row, no lane or no position.
 pub(crate) const NONE: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     /// For each lane its tail and head, which are `NONE` if it is closed.
     pub(crate) ends: Vec<[u32; 2]>,
@@ -36,6 +37,7 @@ pub(crate) struct Graph {
     pub(crate) may_refuse: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Trip {
     pub(crate) from: u32,
     pub(crate) to: u32,
@@ -152,6 +154,17 @@ impl Graph {
         let start = |vertex| open.partition_point(|(_, ends)| ends[0] < vertex) as u32;
         self.starts = (0..=vertices).map(start).collect();
         self.exits = open.iter().map(|&(lane, ends)| [lane, ends[1]]).collect();
+    }
+
+    /// The same lanes and trips, each the other way round. The trips are by their new origins.
+    pub(crate) fn reversed(&self) -> Self {
+        let turn = |trip: &Trip| Trip { from: trip.to, to: trip.from, demand: trip.demand };
+        let mut back = self.clone();
+        back.ends.iter_mut().for_each(|ends| ends.reverse());
+        back.trips = self.trips.iter().map(turn).collect();
+        back.trips.sort_by_key(|trip| trip.from);
+        back.index_exits(self.vertex_count() as u32);
+        back
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

@@ -63,6 +63,7 @@ pub struct Search<'a> {
     pub(crate) gap: Amount,
     pub(crate) start: Option<&'a Routing>,
     pub(crate) memory_limit: u64,
+    pub(crate) prefers_short: bool,
     pub(crate) stop: &'a (dyn Fn() -> bool + Sync),
     pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
     pub(crate) watcher: &'a (dyn Fn(f64) + Sync),
@@ -76,6 +77,7 @@ impl<'a> Search<'a> {
             gap: objective.default_gap(),
             start: None,
             memory_limit: u64::MAX,
+            prefers_short: true,
             stop: &|| false,
             cancel: &|| false,
             watcher: &|_| (),
@@ -94,6 +96,12 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn start_from(self, routing: &'a Routing) -> Self {
         Self { start: Some(routing), ..self }
+    }
+
+    /// Whether to go on, once the value is settled, to routes that are as good and have the fewest hops. That is the default.
+    #[must_use]
+    pub fn prefer_short(self, prefers_short: bool) -> Self {
+        Self { prefers_short, ..self }
     }
 
     /// Limits the bytes of the simplex's matrix, which grows as the square of the number of full arcs.

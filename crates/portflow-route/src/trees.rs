@@ -10,10 +10,10 @@ use crate::model::{Graph, NONE, Path, Trip};
 use crate::number::Number;
 
 /// The fewest lanes that are worth a task: below it, waking a thread takes longer than the trees.
-const LANES_PER_TASK: usize = 8_192;
+pub(crate) const LANES_PER_TASK: usize = 8_192;
 
-struct Tree<N> {
-    distances: Vec<N>,
+pub(crate) struct Tree<N> {
+    pub(crate) distances: Vec<N>,
     /// The last lane of the path to each vertex.
     parents: Vec<u32>,
     /// The vertices that have a distance, some of them twice, so that a small tree is cleared quickly.
@@ -23,7 +23,7 @@ struct Tree<N> {
 
 /// A distance and a vertex. The nearest is the greatest.
 #[derive(PartialEq)]
-struct Reached<N>(N, u32);
+pub(crate) struct Reached<N>(pub(crate) N, pub(crate) u32);
 
 impl<N: Number> Eq for Reached<N> {}
 
@@ -47,7 +47,7 @@ impl<N: Number> Ord for Reached<N> {
 }
 
 impl<N: Number> Tree<N> {
-    fn new(vertices: usize) -> Self {
+    pub(crate) fn new(vertices: usize) -> Self {
         Self {
             distances: vec![N::INFINITY; vertices],
             parents: vec![NONE; vertices],
@@ -56,8 +56,11 @@ impl<N: Number> Tree<N> {
         }
     }
 
-    /// Dijkstra's method. Vertices no nearer than `limit` stay infinitely far.
-    fn grow(&mut self, graph: &Graph, lengths: &[N], root: u32, limit: &N) {
+    /// Dijkstra's method from the origin of the `trips`. Vertices no nearer than `limit` stay infinitely far, and those
+    /// further than every destination may seem further than they are.
+    pub(crate) fn grow(&mut self, graph: &Graph, lengths: &[N], trips: &[Trip], limit: &N) {
+        let (root, mut open) = (trips[0].from, trips);
+        self.queue.clear();
         self.touched.drain(..).for_each(|vertex| self.distances[vertex as usize] = N::INFINITY);
         self.touched.push(root);
         self.distances[root as usize] = N::ZERO;
@@ -66,6 +69,14 @@ impl<N: Number> Tree<N> {
         while let Some(Reached(distance, vertex)) = self.queue.pop() {
             if distance > self.distances[vertex as usize] {
                 continue;
+            }
+            while let [trip, rest @ ..] = open
+                && self.distances[trip.to as usize] < distance
+            {
+                open = rest;
+            }
+            if open.is_empty() {
+                break;
             }
             for &[lane, head] in graph.exits(vertex) {
                 let further = distance.clone() + &lengths[lane as usize];
@@ -101,7 +112,7 @@ pub(crate) struct Shortcut<N> {
 
 impl Graph {
     /// The range of each origin's trips.
-    fn origins(&self) -> Vec<Range<usize>> {
+    pub(crate) fn origins(&self) -> Vec<Range<usize>> {
         let mut start = 0;
         let range = |trips: &[Trip]| {
             start += trips.len();
@@ -135,7 +146,7 @@ impl Graph {
         let limit = self.furthest(lengths);
         self.each_origin(|tree, trips| {
             let trips = &self.trips[trips];
-            tree.grow(self, lengths, trips[0].from, &limit);
+            tree.grow(self, lengths, trips, &limit);
             let distances = trips.iter().map(|trip| &tree.distances[trip.to as usize]);
             distances.map(|it| if *it < limit { it } else { &limit }).cloned().collect()
         })
@@ -148,7 +159,7 @@ impl Graph {
             let longest = to_beat[trips.clone()].iter().reduce(|a, b| if b > a { b } else { a });
             let Some(longest) = longest.filter(|&it| *it > N::ZERO) else { return Vec::new() };
             let limit = if *longest < refusal { longest } else { &refusal };
-            tree.grow(self, lengths, self.trips[trips.start].from, limit);
+            tree.grow(self, lengths, &self.trips[trips.clone()], limit);
             let shortcut = |trip: usize| {
                 let to = self.trips[trip].to;
                 let distance = &tree.distances[to as usize];

@@ -45,7 +45,7 @@ fn need(graph: &Graph, terms: &Terms<Amount>, lengths: &[Amount]) -> Amount {
         / scale
 }
 
-fn common_denominator(amounts: &[Amount]) -> Amount {
+pub(crate) fn common_denominator(amounts: &[Amount]) -> Amount {
     amounts.iter().filter(|amount| !amount.is_zero()).fold(Amount::from(1), |scale, amount| {
         let scaled = amount.times(&scale).to_ratio().unwrap_or_default();
         scale.times(&scaled.denom().clone().into())

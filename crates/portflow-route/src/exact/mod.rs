@@ -7,9 +7,9 @@ mod values;
 
 use portflow_number::Amount;
 
-pub(crate) use bounds::in_lowest_terms;
+pub(crate) use bounds::{common_denominator, in_lowest_terms};
 pub(crate) use factors::Factors;
-pub(crate) use rounding::{round_splits, round_tolls};
+pub(crate) use rounding::{DIGITS, round_splits, round_tolls};
 
 use crate::model::{Graph, NONE, Split, Terms};
 use crate::{Answer, Error, Lengths, Objective, Overload, Route, Routing, Search};
@@ -44,6 +44,20 @@ impl<'a> Best<'a> {
         if let Some(value) = value.filter(is_best) {
             self.routes = Some((value, splits));
         }
+    }
+
+    /// Takes routes in place of the best if they are as good, or if neither is exact and they still settle the question.
+    pub(crate) fn prefer_routes(&mut self, splits: Vec<Split<Amount>>) -> bool {
+        let value = values::value(self.search.objective, self.graph, self.terms, &splits);
+        let (Some(value), Some((old, _))) = (value, &self.routes) else { return false };
+        let is_as_good = !self.is_better(old, &value);
+        let was_exact = self.proof.as_ref().is_some_and(|(bound, _)| bound == old);
+        let before = self.routes.replace((value, splits));
+        let is_taken = is_as_good || (!was_exact && self.is_settled());
+        if !is_taken {
+            self.routes = before;
+        }
+        is_taken
     }
 
     /// Keeps tolls if their bound on the objective is the best so far.
@@ -92,7 +106,7 @@ impl<'a> Best<'a> {
                 lengths: self.graph.lengths(&tolls),
             }));
         }
-        if self.proof.is_none() {
+        if self.proof.as_ref().is_none_or(|(bound, _)| bound.is_negative()) {
             self.offer_tolls(vec![Amount::ZERO; self.graph.ends.len()]);
         }
         let ((value, splits), (bound, tolls)) =

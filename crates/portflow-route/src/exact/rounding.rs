@@ -6,7 +6,7 @@ use crate::model::{Graph, Split, Terms};
 use crate::number::{Number, rounded};
 
 /// The significant digits that are kept: few enough to drop a float's errors, and to keep sums within a machine word.
-const DIGITS: usize = 12;
+pub(crate) const DIGITS: usize = 12;
 
 /// A flow below this share of its demand, or a toll below this share of the largest, is a rounding error.
 const NEGLIGIBLE: f64 = 1e-13;

@@ -10,6 +10,7 @@ mod inverse;
 mod pivot;
 mod pricing;
 mod rounds;
+mod shorten;
 mod vertex;
 
 use inverse::Inverse;
@@ -42,6 +43,8 @@ pub(crate) struct Simplex<'a, N> {
     lengths: Vec<N>,
     floor: i32,
     is_level_fixed: bool,
+    /// Whether the costs count beside the level, even before that is fixed.
+    is_tilted: bool,
     /// Scratch for a pivot: how fast each row's room and each trip's key falls.
     row_rates: Vec<N>,
     key_rates: Vec<N>,
@@ -121,6 +124,7 @@ impl<'a, N: Number> Simplex<'a, N> {
             lengths: Vec::new(),
             floor: goal.floor,
             is_level_fixed: fullest == rows,
+            is_tilted: false,
             row_rates: vec![N::ZERO; rows + 1],
             pivots: 0,
             updates: 0,
@@ -139,6 +143,10 @@ impl<'a, N: Number> Simplex<'a, N> {
         self.is_level_fixed
     }
 
+    fn counts_costs(&self) -> bool {
+        self.is_level_fixed || self.is_tilted
+    }
+
     /// The entries in binding rows, by slot.
     fn in_slots<M: Clone>(&self, entries: &[(usize, M)]) -> impl Iterator<Item = (usize, M)> {
         let binding = entries.iter().filter(|(row, _)| self.slots[*row] != NONE);
@@ -150,7 +158,8 @@ impl<'a, N: Number> Simplex<'a, N> {
         let column = &self.columns[position];
         match (position, self.is_level_fixed) {
             (0, false) => M::from(1),
-            (0, true) | (_, false) => M::ZERO,
+            (0, true) => M::ZERO,
+            _ if !self.counts_costs() => M::ZERO,
             _ => {
                 length(&terms.costs, &column.path)
                     - &length(&terms.costs, &self.bundles[column.trip].key)
@@ -205,7 +214,7 @@ impl<'a, N: Number> Simplex<'a, N> {
         };
         let errors: Vec<_> =
             (0..self.columns.len()).map(error).filter(|it| it.1 != N::ZERO).collect();
-        self.lengths = match self.is_level_fixed {
+        self.lengths = match self.counts_costs() {
             true => self.terms.costs.clone(),
             false => vec![N::ZERO; self.graph.ends.len()],
         };
@@ -218,7 +227,7 @@ impl<'a, N: Number> Simplex<'a, N> {
     fn set_price(&mut self, row: usize, price: N) {
         if row != self.floor_row() {
             for lane in self.graph.lanes_of(row) {
-                let cost = if self.is_level_fixed { &self.terms.costs[lane] } else { &N::ZERO };
+                let cost = if self.counts_costs() { &self.terms.costs[lane] } else { &N::ZERO };
                 self.lengths[lane] = price.times(&self.terms.weights[lane]) + cost;
             }
         }
@@ -246,11 +255,15 @@ impl<'a, N: Number> Simplex<'a, N> {
         self.splits_with(&self.terms.amounts, self.columns.iter().map(|column| column.flow.clone()))
     }
 
-    /// Takes the perturbation out of the flows. A few may then be slightly negative.
-    pub(crate) fn unperturb(&mut self) {
-        let rows = self.floor_row();
+    /// The same with the perturbation taken out of the flows. A few may then be slightly negative.
+    pub(crate) fn unperturbed_splits(&mut self) -> Vec<Split<N>> {
+        let (rows, allowances) = (self.floor_row(), self.allowances.clone());
         self.allowances[..rows].fill(N::ZERO);
         self.refresh_flows();
+        let splits = self.splits();
+        self.allowances = allowances;
+        self.refresh_flows();
+        splits
     }
 }
 

@@ -63,6 +63,13 @@ impl<N: Number> Simplex<'_, N> {
             }
             Entering::Room(row) => Column::pathless(N::ZERO, vec![(row, N::from(1))]),
         };
+        if self.moves_freely(&column) {
+            let bundle = &mut self.bundles[column.trip];
+            column.entries.iter().for_each(|(row, it)| self.room[*row] -= &it.times(&bundle.flow));
+            bundle.spare.push(mem::replace(&mut bundle.key, column.path));
+            self.pivots += 1;
+            return true;
+        }
         let mut rates = self.inverse.solve(self.in_slots(&column.entries));
         rates[1..].iter_mut().filter(|rate| rate.is_within(NOISE)).for_each(|rate| *rate = N::ZERO);
         if self.is_level_fixed {
@@ -112,6 +119,15 @@ impl<N: Number> Simplex<'_, N> {
             self.refresh_prices();
         }
         true
+    }
+
+    /// Whether a whole trip can take this path and change nothing else. Most can, and then no other row need be read.
+    fn moves_freely(&self, column: &Column<N>) -> bool {
+        let Some(bundle) = self.bundles.get(column.trip) else { return false };
+        let has_room = |(row, entry): &(usize, N)| {
+            self.slots[*row] == NONE && entry.times(&bundle.flow) < self.room[*row]
+        };
+        column.entries.iter().all(has_room) && self.columns.iter().all(|it| it.trip != column.trip)
     }
 
     /// Raises the new column, while the others fall at their `rates`, until something reaches zero.

@@ -49,7 +49,7 @@ impl<N: Number> Simplex<'_, N> {
     pub(super) fn generate(&mut self) -> Round<N> {
         let (graph, terms) = (self.graph, self.terms);
         let mut lengths = self.tolls();
-        if self.is_level_fixed {
+        if self.counts_costs() {
             lengths.iter_mut().zip(&terms.costs).for_each(|(length, cost)| *length += cost);
         }
         let mut distances: Vec<_> =

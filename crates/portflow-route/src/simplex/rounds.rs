@@ -1,7 +1,7 @@
 //! Rounds of shortest paths and pivots, until the gap closes.
 
 use super::Simplex;
-use crate::model::length;
+use crate::model::{Path, length};
 use crate::number::Number;
 use crate::{Error, Search};
 
@@ -49,8 +49,11 @@ impl<N: Number> Simplex<'_, N> {
             let bound = best.as_ref().map_or(0.0, |(bound, _)| bound.float());
             let (gap, is_decided) = self.gap(value.float(), bound, goal);
             (search.watcher)(gap);
+            // The bound on hops comes long after the hops themselves.
+            let is_slowing =
+                self.is_tilted && least.float() - value.float() < goal.gap * value.float();
             (least, stalled) = if value < least { (value, 0) } else { (least, stalled + 1) };
-            let is_closed = is_decided && gap + BLUR <= goal.gap;
+            let is_closed = is_slowing || (is_decided && gap + BLUR <= goal.gap);
             let is_lost = !N::IS_EXACT && (!is_sound || stalled > STALLED);
             if (is_closed && grace == 0) || is_lost || self.has_met(goal) || search.is_stopped() {
                 break;
@@ -104,14 +107,17 @@ impl<N: Number> Simplex<'_, N> {
         Ok(true)
     }
 
-    /// The level, or the cost once that is fixed.
-    fn value(&self) -> N {
-        if !self.is_level_fixed {
-            return self.columns[0].flow.clone();
-        }
+    /// The paths of the basis, each with its flow.
+    pub(super) fn paths(&self) -> impl Iterator<Item = (&Path, &N)> {
         let keys = self.bundles.iter().map(|bundle| (&bundle.key, &bundle.flow));
-        let paths = keys.chain(self.columns.iter().map(|column| (&column.path, &column.flow)));
-        paths.fold(N::ZERO, |sum, (path, flow)| sum + &flow.times(&length(&self.terms.costs, path)))
+        keys.chain(self.columns.iter().map(|column| (&column.path, &column.flow)))
+    }
+
+    /// The level until that is fixed, and the cost where that counts.
+    pub(super) fn value(&self) -> N {
+        let level = if self.is_level_fixed { N::ZERO } else { self.columns[0].flow.clone() };
+        let paths = self.paths().take_while(|_| self.counts_costs());
+        paths.fold(level, |sum, (path, flow)| sum + &flow.times(&length(&self.terms.costs, path)))
     }
 
     /// The gap, and whether it is known if the demands fit.

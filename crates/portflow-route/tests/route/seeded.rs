@@ -1,6 +1,6 @@
 //! Seeded problems.
 
-use portflow_route::{Amount, Answer, Objective, Search};
+use portflow_route::{Amount, Answer, Objective, Routing, Search};
 
 use crate::oracle::optimum;
 use crate::sample::{Sample, number, routed};
@@ -160,4 +160,32 @@ fn threads_change_no_route() {
         format!("{:?}", pool.install(|| sample.routing(Objective::Utilisation)))
     });
     assert!(one == three);
+}
+
+#[test]
+fn among_the_best_routes_those_with_the_fewest_hops_are_taken() {
+    let hops = |routing: &Routing| -> Amount {
+        routing.routes().iter().map(|it| it.amount() * Amount::from(it.steps().count())).sum()
+    };
+    let mut shortened = 0;
+    for (seed, sample, level) in routable(300, 12) {
+        let first =
+            Search::new(Objective::Utilisation).prefer_short(false).solve(&sample.problem());
+        let ours = hops(&sample.routing(Objective::Utilisation));
+        // At this size the demands just fit, so whatever fits has the least utilisation.
+        let least = sample.scaled(&(Amount::from(1) / &level)).routing(Objective::Hops);
+        assert_eq!(ours, least.value() * level, "seed {seed}");
+        shortened += usize::from(ours < hops(&routed(first.unwrap())));
+    }
+    assert!(shortened > 50, "{shortened}");
+}
+
+#[test]
+fn an_idle_arc_of_tiny_capacity_leaves_the_proof_of_delay() {
+    for tiny in ["1e-5", "1e-20"] {
+        let sample = Sample::new(&[(0, 1, "1e9", 0), (1, 2, tiny, 0)], &[(0, 1, "4e8")]);
+        assert!(sample.routing(Objective::Delay).is_within_gap());
+        let stopped = Search::new(Objective::Delay).stop_when(&|| true).solve(&sample.problem());
+        assert!(!routed(stopped.unwrap()).bound().is_negative());
+    }
 }
