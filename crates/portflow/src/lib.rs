@@ -52,8 +52,9 @@ pub use prepared::PreparedNetwork;
 pub use reduce::Realization;
 #[cfg(feature = "route")]
 pub use route::{
-    Bottleneck, Delivery, Loading, Objective, Route, RouteError, RouteOutage, RouteOutages,
-    RouteQuery, Routing, Unroutable, Usage, WithoutArc,
+    Bottleneck, Delivery, Equilibrium, Loading, Objective, RoadUse, Route, RouteChoice, RouteError,
+    RouteLoss, RouteLosses, RouteOutage, RouteOutages, RouteQuery, Routing, ShortestPaths,
+    Unroutable, Usage, WithoutArc,
 };
 /// The release of serde whose traits the types here have.
 #[cfg(feature = "serde")]

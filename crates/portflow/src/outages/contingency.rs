@@ -23,6 +23,8 @@ pub enum Contingency {
     Group(String, Vec<NodeId>),
     /// The supply at this position in [`Network::separate_supplies`].
     Supply(usize),
+    /// A name, and arcs that are lost together.
+    Arcs(String, Vec<ArcId>),
 }
 
 impl Contingency {
@@ -62,6 +64,7 @@ impl Contingency {
         match self {
             Self::Arc(arc) => std::slice::from_ref(arc),
             Self::Pair(arcs) => arcs,
+            Self::Arcs(_, arcs) => arcs,
             _ => &[],
         }
     }

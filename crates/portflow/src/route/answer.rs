@@ -152,6 +152,10 @@ pub struct Delivery {
 }
 
 impl Delivery {
+    pub(super) fn in_full(self) -> Self {
+        Self { delivered: self.amount.clone(), ..self }
+    }
+
     /// The origin.
     pub fn from(&self) -> NodeId {
         self.ends[0]

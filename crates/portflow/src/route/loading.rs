@@ -5,7 +5,7 @@ use portflow_number::Amount;
 use portflow_route::Lengths;
 
 use super::Route;
-use super::traffic::Traffic;
+use super::traffic::{Link, Traffic};
 use crate::Measures;
 
 /// The use of every declared arc in each direction, and of every node that has a capacity.
@@ -60,31 +60,46 @@ impl Loading {
         routes: &[Route],
         lengths: &Lengths,
     ) -> Self {
-        let arc = |(at, &id): (usize, &ArcId)| {
-            let capacities =
-                traffic.links[at].as_ref().map(|link| link.capacities.clone()).unwrap_or_default();
-            let usage = |way: usize| Usage {
-                load: Amount::ZERO,
-                capacity: capacities[way].clone(),
-                length: lengths.arcs()[at][way].clone(),
-            };
-            (id, [0, 1].map(usage))
-        };
-        let mut arcs: Vec<_> = ids.iter().enumerate().map(arc).collect();
-        let mut passing = vec![Amount::ZERO; traffic.is_zone.len()];
+        let mut loads = vec![[Amount::ZERO; 2]; ids.len()];
         // Whole demands go first, since every sum is slow once a fraction is in it.
         let is_whole = |route: &&Route| route.amount == traffic.demands[route.demand].2;
         for route in
             routes.iter().filter(is_whole).chain(routes.iter().filter(|route| !is_whole(route)))
         {
             for &(arc, is_against) in &route.steps {
-                arcs[arc.index()].1[usize::from(is_against)].load += &route.amount;
-            }
-            if !traffic.node_capacities.is_empty() {
-                passing[route.from().index()] += &route.amount;
+                loads[arc.index()][usize::from(is_against)] += &route.amount;
             }
         }
+        let sent = routes.iter().map(|route| (route.from(), &route.amount));
+        let mut loading = Self::sending(traffic, ids, loads, sent);
+        for ((_, ways), lengths) in loading.arcs.iter_mut().zip(lengths.arcs()) {
+            ways.iter_mut().zip(lengths).for_each(|(way, length)| way.length = length.clone());
+        }
+        loading.nodes.iter_mut().for_each(|(node, it)| it.length = lengths.node(node.index()));
+        loading
+    }
+
+    /// Loads that deliver every demand, with no lengths.
+    pub(super) fn of_loads(traffic: &Traffic, ids: &[ArcId], loads: Vec<[Amount; 2]>) -> Self {
+        Self::sending(traffic, ids, loads, traffic.demands.iter().map(|(from, _, it)| (*from, it)))
+    }
+
+    fn sending<'a>(
+        traffic: &Traffic,
+        ids: &[ArcId],
+        loads: Vec<[Amount; 2]>,
+        sent: impl Iterator<Item = (NodeId, &'a Amount)>,
+    ) -> Self {
+        let arc = |((&id, link), loads): ((_, &Option<Link>), [Amount; 2])| {
+            let mut ways = loads.map(|load| Usage { load, ..Usage::default() });
+            let capacities = link.iter().flat_map(|link| link.capacities.clone());
+            ways.iter_mut().zip(capacities).for_each(|(way, capacity)| way.capacity = capacity);
+            (id, ways)
+        };
+        let arcs: Vec<_> = ids.iter().zip(&traffic.links).zip(loads).map(arc).collect();
+        let mut passing = vec![Amount::ZERO; traffic.is_zone.len()];
         if !traffic.node_capacities.is_empty() {
+            sent.for_each(|(node, amount)| passing[node.index()] += amount);
             for (link, (_, [with, against])) in traffic.links.iter().zip(&arcs) {
                 if let Some(link) = link {
                     passing[link.ends[1]] += &with.load;
@@ -93,8 +108,8 @@ impl Loading {
             }
         }
         let node = |(node, capacity): &(NodeId, Amount)| {
-            let (load, length) = (passing[node.index()].clone(), lengths.node(node.index()));
-            (*node, Usage { load, capacity: capacity.clone(), length })
+            let load = passing[node.index()].clone();
+            (*node, Usage { load, capacity: capacity.clone(), length: Amount::ZERO })
         };
         Self {
             arcs,
@@ -127,6 +142,10 @@ impl Loading {
         if self.is_shared { with + against } else { with.max(against) }
     }
 
+    pub(super) fn is_used(&self, arc: ArcId) -> bool {
+        self.arcs[arc.index()].1.iter().any(|way| way.load.is_positive())
+    }
+
     /// A number for each capacity. Those of a shared arc's two directions are joined.
     fn each(
         &self,
@@ -157,8 +176,7 @@ impl Loading {
     }
 
     pub(super) fn measures(&self) -> Measures {
-        let used =
-            self.arcs.iter().filter(|(_, ways)| ways.iter().any(|way| way.load.is_positive()));
+        let used = self.arcs.iter().filter(|(arc, _)| self.is_used(*arc));
         Measures::of_shares(used.count(), &self.shares())
     }
 }

@@ -1,10 +1,13 @@
 //! Many commodities: routes for demands that each have an origin and a destination.
 
 mod answer;
+mod equilibrium;
 mod error;
 mod loading;
+mod losses;
 mod outages;
 mod query;
+mod shortest;
 mod traffic;
 mod verify;
 
@@ -12,14 +15,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 pub use answer::{Bottleneck, Delivery, Route, Routing, Unroutable};
+pub use equilibrium::{Equilibrium, RoadUse, RouteChoice};
 pub use error::RouteError;
 pub use loading::{Loading, Usage};
-pub use outages::{RouteOutage, RouteOutages, WithoutArc};
+pub use outages::{RouteLoss, RouteLosses, RouteOutage, RouteOutages, WithoutArc};
 use portflow_graph::{ArcId, Network};
 use portflow_number::Amount;
 pub use portflow_route::Objective;
 use portflow_route::{Answer, Search};
 pub use query::RouteQuery;
+pub use shortest::ShortestPaths;
 use tracing::{debug, debug_span};
 use traffic::Traffic;
 
@@ -36,7 +41,7 @@ impl Solver {
     ///
     /// On each arc, all that runs with it is at most its upper bound, and all that runs against it at most minus its lower
     /// bound. A node's capacity counts as an arc's. Ports and supplies are left out. The routes and the bound are checked
-    /// in exact numbers before they are returned.
+    /// in exact numbers before they are returned. Among routes that are equally good, those with fewer hops are preferred.
     ///
     /// ```
     /// use portflow::{Network, Objective, RouteQuery, Solver};
@@ -63,7 +68,7 @@ impl Solver {
         query: &RouteQuery,
     ) -> Result<Outcome<Routing, Unroutable>, RouteError> {
         let (job, traffic) = (Job::new(self, network, query), Traffic::new(network, query)?);
-        job.prove(&traffic, &job.search_in_view(&traffic)?)
+        job.prove(&traffic, &job.in_view(|search| job.search(&traffic, search))?)
     }
 }
 
@@ -87,8 +92,8 @@ impl<'a> Job<'a> {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// A search that shows its gap as progress.
-    fn search_in_view(&self, traffic: &Traffic) -> Result<Answer, RouteError> {
+    /// Runs a search that shows its gap as progress.
+    fn in_view<T>(&self, run: impl FnOnce(Search<'_>) -> T) -> T {
         let (settings, shown) = (&self.solver.settings, AtomicU64::new(0));
         let show = |steps: u64| {
             settings.advance(steps.saturating_sub(shown.fetch_max(steps, Ordering::Relaxed)))
@@ -100,20 +105,37 @@ impl<'a> Job<'a> {
         };
         settings.expect(GAP_STEPS);
         let _span = debug_span!("search").entered();
-        let answer = self.search(traffic, Search::new(traffic.objective).watch(&watcher));
+        let search = Search::new(self.query.objective).prefer_short(self.query.prefers_short);
+        let answer = run(search.watch(&watcher));
         show(GAP_STEPS);
         answer
     }
 
     fn search(&self, traffic: &Traffic, search: Search<'_>) -> Result<Answer, RouteError> {
+        let answer = self.run(search, |search| search.solve(&traffic.problem()))?;
+        Ok(answer.unwrap_or_else(Answer::NoPath))
+    }
+
+    /// Runs a search within the limits. The inner error is a demand that has no path.
+    fn run<T>(
+        &self,
+        search: Search<'_>,
+        run: impl FnOnce(Search<'_>) -> Result<T, portflow_route::Error>,
+    ) -> Result<Result<T, usize>, RouteError> {
         let settings = &self.solver.settings;
         settings.check()?;
         let (stop, cancel) = (|| self.is_late(), || settings.is_stopped());
         let search =
             search.gap(self.query.gap.clone()).max_memory(settings.room()).stop_when(&stop);
-        let answer = search.cancel_when(&cancel).solve(&traffic.problem());
+        let answer = run(search.cancel_when(&cancel));
         settings.check()?;
-        answer.map_err(|error| match error {
+        if let Err(portflow_route::Error::NoPath(demand)) = answer {
+            return Ok(Err(demand));
+        }
+        answer.map(Ok).map_err(|error| match error {
+            portflow_route::Error::Overflow | portflow_route::Error::TravelTime(_) => {
+                RouteError::Overflow
+            }
             portflow_route::Error::Gap => RouteError::Gap,
             portflow_route::Error::Stopped => RouteError::Undecided,
             portflow_route::Error::OutOfMemory(bytes) => {

@@ -1,27 +1,105 @@
-//! Routing again with each arc lost.
+//! What routing leaves after each loss.
 
-use std::cmp::{Ordering, Reverse};
-
+use foldhash::HashMap;
 use portflow_graph::{ArcId, Network};
 use portflow_number::Amount;
-use portflow_route::{Answer, Search};
-use rayon::prelude::*;
 
-use super::traffic::Traffic;
-use super::{Delivery, GAP_STEPS, Job, Objective, RouteError, RouteQuery, Routing, Unroutable};
-use crate::{Outcome, Solver};
+use super::{Delivery, RouteError, RouteQuery, Routing, Unroutable};
+use crate::{Contingency, Outcome, Solver};
+
+/// The answer `T` for the whole network, and what is left after each loss.
+#[derive(Debug, Clone)]
+pub struct RouteLosses<T> {
+    pub(super) intact: T,
+    pub(super) fits: Option<bool>,
+    pub(super) losses: Vec<RouteLoss>,
+}
+
+impl<T> RouteLosses<T> {
+    /// The answer with nothing lost.
+    pub fn intact(&self) -> &T {
+        &self.intact
+    }
+
+    /// The losses, worst first: a demand with no path, then overloads, then by value, and last those that a time limit left
+    /// open.
+    pub fn losses(&self) -> &[RouteLoss] {
+        &self.losses
+    }
+
+    /// Whether the demands fit with nothing lost, and after each loss. `None` if a time limit left that open.
+    pub fn survives(&self) -> Option<bool> {
+        let verdicts = || self.losses.iter().map(RouteLoss::fits).chain([self.fits]);
+        match verdicts().any(|fits| fits == Some(false)) {
+            true => Some(false),
+            false => verdicts().all(|fits| fits.is_some()).then_some(true),
+        }
+    }
+
+    /// After how many of the losses the demands are proven not to fit.
+    pub fn failing(&self) -> usize {
+        self.losses.iter().filter(|loss| loss.fits == Some(false)).count()
+    }
+}
+
+/// One loss, and what it leaves.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RouteLoss {
+    pub(super) lost: Contingency,
+    pub(super) result: WithoutArc,
+    pub(super) fits: Option<bool>,
+    pub(super) dropped: Amount,
+    pub(super) times: Option<[f64; 2]>,
+}
+
+impl RouteLoss {
+    /// What is lost.
+    pub fn lost(&self) -> &Contingency {
+        &self.lost
+    }
+
+    /// What is left.
+    pub fn result(&self) -> &WithoutArc {
+        &self.result
+    }
+
+    /// Whether the demands that are left can all be carried. `None` if a time limit left that open.
+    pub fn fits(&self) -> Option<bool> {
+        self.fits
+    }
+
+    /// The sum of the demands that start or end at a lost node. They are not routed, and count as no failure.
+    pub fn dropped(&self) -> &Amount {
+        &self.dropped
+    }
+
+    /// The total time of the equilibrium that is left.
+    pub fn total_time(&self) -> Option<f64> {
+        self.times.map(|[total, _]| total)
+    }
+
+    /// How much longer its trips take in all than they did before. Braess's paradox makes it negative.
+    pub fn added_time(&self) -> Option<f64> {
+        self.times.map(|[_, added]| added)
+    }
+}
 
 /// The best routes of the whole network, and the value with each arc lost.
 #[derive(Debug, Clone)]
 pub struct RouteOutages {
-    intact: Routing,
+    study: RouteLosses<Routing>,
     outages: Vec<RouteOutage>,
 }
 
 impl RouteOutages {
     /// The answer with no arc lost.
     pub fn intact(&self) -> &Routing {
-        &self.intact
+        &self.study.intact
+    }
+
+    /// The same rows with more detail, and the verdict on them all.
+    pub fn study(&self) -> &RouteLosses<Routing> {
+        &self.study
     }
 
     /// Every arc between two nodes, worst first: a demand with no path, then overloads, then by value, and last those that
@@ -50,7 +128,7 @@ impl RouteOutage {
     }
 }
 
-/// What routing gives without an arc. Its proof was checked; ask [`Solver::route`] with the arc closed to see it.
+/// What routing gives after a loss. Its proof was checked; ask [`Solver::route`] with the arc closed to see it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WithoutArc {
@@ -72,9 +150,17 @@ pub enum WithoutArc {
     Undecided,
 }
 
+impl From<Unroutable> for WithoutArc {
+    fn from(proof: Unroutable) -> Self {
+        match proof {
+            Unroutable::NoPath(demand) => Self::NoPath(demand),
+            Unroutable::Overloaded { utilisation, .. } => Self::Overloaded(utilisation),
+        }
+    }
+}
+
 impl Solver {
-    /// [Routes](Self::route) the demands with each arc lost in turn. Each search starts from the whole network's routes and
-    /// lengths, and an arc that those routes do not use needs none. A time limit covers them all, fullest arcs first.
+    /// [`route_losses`](Self::route_losses) for each of the [links](Contingency::links).
     ///
     /// # Errors
     /// As for [`route`](Self::route).
@@ -83,71 +169,38 @@ impl Solver {
         network: &Network,
         query: &RouteQuery,
     ) -> Result<Outcome<RouteOutages, Unroutable>, RouteError> {
-        let (job, traffic) = (Job::new(self, network, query), Traffic::new(network, query)?);
-        let mut arcs: Vec<_> =
-            job.arcs.iter().copied().filter(|arc| traffic.links[arc.index()].is_some()).collect();
-        self.settings.expect(arcs.len() as u64 * GAP_STEPS);
-        let answer = job.search_in_view(&traffic)?;
-        let (intact, start) = match (job.prove(&traffic, &answer)?, &answer) {
-            (Outcome::Feasible(intact), Answer::Routed(start)) => (intact, start),
-            (outcome, _) => {
-                return Ok(outcome.map(|intact| RouteOutages { intact, outages: Vec::new() }));
-            }
+        let outage = |loss: &RouteLoss| RouteOutage {
+            arc: loss.lost.named_arcs()[0],
+            result: loss.result.clone(),
         };
-        arcs.sort_by_cached_key(|&arc| Reverse(intact.loading.share(arc)));
-        let outage = |arc: ArcId| {
-            let is_idle = intact.loading.arcs[arc.index()].1.iter().all(|way| way.load.is_zero());
-            let result = if is_idle { routed(&intact) } else { job.without(&traffic, arc, start)? };
-            self.settings.advance(GAP_STEPS);
-            Ok(RouteOutage { arc, result })
-        };
-        let mut outages =
-            arcs.into_iter().par_bridge().map(outage).collect::<Result<Vec<_>, RouteError>>()?;
-        outages.sort_by(|a, b| {
-            worst_first(query.objective, &a.result, &b.result).then(a.arc.cmp(&b.arc))
-        });
-        Ok(Outcome::Feasible(RouteOutages { intact, outages }))
+        let study = self.route_losses(network, query, &Contingency::links(network))?;
+        Ok(study.map(|study| RouteOutages {
+            outages: study.losses.iter().map(outage).collect(),
+            study,
+        }))
     }
 }
 
-impl Job<'_> {
-    fn without(
-        &self,
-        traffic: &Traffic,
-        arc: ArcId,
-        start: &portflow_route::Routing,
-    ) -> Result<WithoutArc, RouteError> {
-        if self.is_late() {
-            return Ok(WithoutArc::Undecided);
+impl Contingency {
+    /// Each arc that can carry routes: one between two different nodes that was not [added](crate::Arc::is_added).
+    pub fn links(network: &Network) -> Vec<Self> {
+        let links = network.arcs().filter(|&arc| super::traffic::link_ends(network, arc).is_some());
+        links.map(|arc| Self::Arc(arc.id())).collect()
+    }
+
+    /// The [links](Self::links) with each value of an attribute, such as a duct, in the order of their first members. A
+    /// link whose value is a list, separated by `;` or `|`, is in each of those groups.
+    pub fn link_groups(network: &Network, attribute: &str) -> Vec<Self> {
+        let (mut groups, mut positions) = (Vec::<(&str, Vec<ArcId>)>::new(), HashMap::default());
+        for arc in Self::links(network).iter().map(|link| network.arc(link.named_arcs()[0])) {
+            let names =
+                arc.attribute(attribute).unwrap_or_default().split([';', '|']).map(str::trim);
+            for name in names.filter(|name| !name.is_empty()) {
+                let position = *positions.entry(name).or_insert(groups.len());
+                groups.resize_with(groups.len().max(position + 1), || (name, Vec::new()));
+                groups[position].1.push(arc.id());
+            }
         }
-        let mut traffic = traffic.clone();
-        traffic.links[arc.index()] = None;
-        let answer = match self.search(&traffic, Search::new(traffic.objective).start_from(start)) {
-            Err(RouteError::Undecided) => return Ok(WithoutArc::Undecided),
-            answer => answer?,
-        };
-        Ok(match self.prove(&traffic, &answer)? {
-            Outcome::Feasible(routing) => routed(&routing),
-            Outcome::Infeasible(Unroutable::NoPath(demand)) => WithoutArc::NoPath(demand),
-            Outcome::Infeasible(Unroutable::Overloaded { utilisation, .. }) => {
-                WithoutArc::Overloaded(utilisation)
-            }
-        })
+        groups.into_iter().map(|(name, arcs)| Self::Arcs(name.to_owned(), arcs)).collect()
     }
-}
-
-fn routed(routing: &Routing) -> WithoutArc {
-    let (value, bound) = (routing.value.clone(), routing.bound.clone());
-    WithoutArc::Routed { value, bound, is_within_gap: routing.is_within_gap }
-}
-
-fn worst_first(objective: Objective, a: &WithoutArc, b: &WithoutArc) -> Ordering {
-    let badness = |result: &WithoutArc| match result {
-        WithoutArc::NoPath(_) => (3, Amount::ZERO),
-        WithoutArc::Overloaded(utilisation) => (2, utilisation.clone()),
-        WithoutArc::Routed { value, .. } if objective == Objective::Throughput => (1, -value),
-        WithoutArc::Routed { value, .. } => (1, value.clone()),
-        WithoutArc::Undecided => (0, Amount::ZERO),
-    };
-    badness(b).cmp(&badness(a))
 }

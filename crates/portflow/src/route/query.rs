@@ -16,7 +16,14 @@ pub struct RouteQuery {
     pub(super) scale: Amount,
     pub(super) gap: Amount,
     pub(super) is_shared: bool,
+    pub(super) prefers_short: bool,
     pub(super) time_limit: Option<Duration>,
+}
+
+impl Default for RouteQuery {
+    fn default() -> Self {
+        Self::new(Objective::default())
+    }
 }
 
 impl RouteQuery {
@@ -29,6 +36,7 @@ impl RouteQuery {
             scale: 1.into(),
             gap: objective.default_gap(),
             is_shared: false,
+            prefers_short: true,
             time_limit: None,
         }
     }
@@ -70,6 +78,13 @@ impl RouteQuery {
     #[must_use]
     pub fn shared(self, is_shared: bool) -> Self {
         Self { is_shared, ..self }
+    }
+
+    /// Whether to go on, once the value is settled, to routes that are as good and have fewer hops. That is the default, and
+    /// can double the time.
+    #[must_use]
+    pub fn prefer_short(self, prefers_short: bool) -> Self {
+        Self { prefers_short, ..self }
     }
 
     /// Ends the search after this long, with the best routes and bound so far. Proving them takes a little longer.

@@ -3,12 +3,12 @@
 use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
-use portflow_graph::{Arc, Network, NodeId};
+use portflow_graph::{Arc, ArcId, Network, NodeId};
 use portflow_number::{Amount, CostShape};
 use portflow_route::Problem;
 
 use super::{Objective, RouteError, RouteQuery};
-use crate::Error;
+use crate::{Contingency, Error};
 
 #[derive(Clone)]
 pub(super) struct Traffic {
@@ -34,6 +34,15 @@ pub(super) struct Link {
 
 impl Traffic {
     pub(super) fn new(network: &Network, query: &RouteQuery) -> Result<Self, RouteError> {
+        Self::under(network, query, query.objective)
+    }
+
+    /// The same, with another objective than the query's.
+    pub(super) fn under(
+        network: &Network,
+        query: &RouteQuery,
+        objective: Objective,
+    ) -> Result<Self, RouteError> {
         let mut is_zone = vec![false; network.declared_nodes().len()];
         for zone in &query.zones {
             *is_zone.get_mut(zone.index()).ok_or(Error::UnknownId)? = true;
@@ -41,13 +50,52 @@ impl Traffic {
         let arcs = network.arcs().filter(|arc| !arc.is_auxiliary());
         let capacity = |node| Some((node, network.node_capacity(node)?.clone()));
         Ok(Self {
-            objective: query.objective,
+            objective,
             is_shared: query.is_shared,
-            links: arcs.map(|arc| link(network, arc, query.objective)).collect::<Result<_, _>>()?,
+            links: arcs.map(|arc| link(network, arc, objective)).collect::<Result<_, _>>()?,
             is_zone,
             node_capacities: network.declared_nodes().filter_map(capacity).collect(),
             demands: demands(network, query)?,
         })
+    }
+
+    /// The arcs that go with a loss, or `None` if it names a node or an arc that is not declared.
+    pub(super) fn arcs_of(&self, lost: &Contingency) -> Option<Vec<ArcId>> {
+        let (nodes, mut arcs) = (lost.named_nodes(), lost.named_arcs().to_vec());
+        let are_known = nodes.iter().all(|node| node.index() < self.is_zone.len())
+            && arcs.iter().all(|arc| arc.index() < self.links.len());
+        if are_known && !nodes.is_empty() {
+            let is_lost = self.marks(nodes);
+            let touches = |link: &Link| link.ends.iter().any(|&end| is_lost[end]);
+            let at =
+                (0..self.links.len()).filter(|&at| self.links[at].as_ref().is_some_and(touches));
+            arcs.extend(at.map(ArcId::new));
+        }
+        are_known.then_some(arcs)
+    }
+
+    fn marks(&self, nodes: &[NodeId]) -> Vec<bool> {
+        let mut is_marked = vec![false; self.is_zone.len()];
+        nodes.iter().for_each(|node| is_marked[node.index()] = true);
+        is_marked
+    }
+
+    /// What a loss leaves: its arcs are closed, and the demands of its nodes are gone.
+    pub(super) fn without(&self, lost: &Contingency) -> Self {
+        let (mut left, is_lost) = (self.clone(), self.marks(lost.named_nodes()));
+        self.arcs_of(lost).into_iter().flatten().for_each(|arc| left.links[arc.index()] = None);
+        left.demands.retain(|(from, to, _)| !is_lost[from.index()] && !is_lost[to.index()]);
+        left
+    }
+
+    /// The sum of the demands that start or end at these nodes.
+    pub(super) fn demand_at(&self, nodes: &[NodeId]) -> Amount {
+        if nodes.is_empty() {
+            return Amount::ZERO;
+        }
+        let is_lost = self.marks(nodes);
+        let own = self.demands.iter().filter(|it| is_lost[it.0.index()] || is_lost[it.1.index()]);
+        own.map(|(_, _, amount)| amount).sum()
     }
 
     /// Arcs and demands keep their numbers.
@@ -75,22 +123,27 @@ impl Traffic {
     }
 }
 
+/// The two different declared nodes that a real arc joins.
+pub(super) fn link_ends(network: &Network, arc: Arc<'_>) -> Option<[usize; 2]> {
+    let ends = [arc.from()?, arc.to()?].map(|node| network.declared_node(node).index());
+    (ends[0] != ends[1] && !arc.is_added() && !arc.is_auxiliary()).then_some(ends)
+}
+
 fn link(network: &Network, arc: Arc<'_>, objective: Objective) -> Result<Option<Link>, RouteError> {
-    let Some((from, to)) = arc.from().zip(arc.to()).filter(|_| !arc.is_added()) else {
+    if arc.port().is_some() || arc.is_added() {
         return Ok(None);
-    };
+    }
     let bounds = arc.bounds();
     if !bounds.contains(&Amount::ZERO) {
         return Err(RouteError::ForcedFlow { arc: arc.to_string(), bounds: bounds.to_string() });
     }
-    let ends = [from, to].map(|node| network.declared_node(node).index());
     let capacities = [bounds.upper().clone(), -bounds.lower()];
     let costs = match objective {
         Objective::Cost => prices(arc, &capacities)
             .map_err(|fault| RouteError::Cost { arc: arc.to_string(), fault })?,
         _ => [(); 2].map(|()| i32::from(objective == Objective::Hops).into()),
     };
-    Ok((ends[0] != ends[1]).then_some(Link { ends, capacities, costs }))
+    Ok(link_ends(network, arc).map(|ends| Link { ends, capacities, costs }))
 }
 
 /// The price of a unit in each direction, and zero in one that is closed.

@@ -1,7 +1,8 @@
-//! Shortest distances in whole numbers.
+//! Shortest distances, in whole numbers or in floats.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter::Sum;
 use std::ops::Add;
 
 use portflow_graph::NodeId;
@@ -17,7 +18,7 @@ const ORIGINS_PER_TASK: usize = 16;
 
 pub(super) fn has_path(traffic: &Traffic, from: NodeId, to: NodeId) -> bool {
     let map = Map::new(traffic, |_, _| 0, vec![0; traffic.is_zone.len()]);
-    map.distances(from.index())[to.index()].is_some()
+    map.distances(from.index(), [to.index()].into_iter())[to.index()].is_some()
 }
 
 /// The sum of each demand's amount times its distance, or times `most` if that is less.
@@ -54,26 +55,44 @@ pub(super) fn need(
 }
 
 /// `lengths` has one for each node, and then two for each arc.
-fn whole_need<T: Whole>(traffic: &Traffic, lengths: &[T], most: Option<&Amount>) -> Option<Amount> {
+fn whole_need<T: Length + Into<Amount>>(
+    traffic: &Traffic,
+    lengths: &[T],
+    most: Option<&Amount>,
+) -> Option<Amount> {
     let (nodes, arcs) = lengths.split_at(traffic.is_zone.len());
     let map = Map::new(traffic, |arc, way| arcs[2 * arc + way].clone(), nodes.to_vec());
-    let mut demands: Vec<_> = traffic.demands.iter().collect();
-    demands.sort_by_key(|demand| demand.0);
-    let origins: Vec<_> = demands.chunk_by(|a, b| a.0 == b.0).collect();
-    let needs = origins.par_iter().with_min_len(ORIGINS_PER_TASK).map(|demands| {
-        let distances = map.distances(demands[0].0.index());
-        let need = |(_, to, amount): &&(_, NodeId, Amount)| {
-            let distance = distances[to.index()].clone().map(T::into);
-            Some(distance.into_iter().chain(most.cloned()).min()? * amount)
-        };
-        demands.iter().map(need).sum::<Option<Amount>>()
-    });
-    needs.sum()
+    map.sum(|distance, amount| {
+        Some(distance.map(T::into).into_iter().chain(most.cloned()).min()? * amount)
+    })
 }
 
-trait Whole: Ord + Clone + Send + Sync + Into<Amount> + for<'a> Add<&'a Self, Output = Self> {}
-impl Whole for i128 {}
-impl Whole for BigInt {}
+/// The same in floats, for a `length` of each arc and direction. `None` if a demand has no path.
+pub(in crate::route) fn float_need(
+    traffic: &Traffic,
+    length: impl Fn(usize, usize) -> f64,
+) -> Option<f64> {
+    let nodes = vec![Float(0); traffic.is_zone.len()];
+    let map = Map::new(traffic, |arc, way| Float(length(arc, way).abs().to_bits()), nodes);
+    map.sum(|distance, amount| Some(f64::from_bits(distance?.0) * amount.to_f64()))
+}
+
+/// The bits of a float that is not negative, which are in the order of the floats.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Float(u64);
+
+impl Add<&Self> for Float {
+    type Output = Self;
+
+    fn add(self, other: &Self) -> Self {
+        Self((f64::from_bits(self.0) + f64::from_bits(other.0)).to_bits())
+    }
+}
+
+trait Length: Ord + Clone + Send + Sync + for<'a> Add<&'a Self, Output = Self> {}
+impl Length for i128 {}
+impl Length for BigInt {}
+impl Length for Float {}
 
 /// The open directions of the arcs, with lengths.
 struct Map<'a, T> {
@@ -84,7 +103,7 @@ struct Map<'a, T> {
     nodes: Vec<Option<T>>,
 }
 
-impl<'a, T: Whole> Map<'a, T> {
+impl<'a, T: Length> Map<'a, T> {
     fn new(traffic: &'a Traffic, length: impl Fn(usize, usize) -> T, nodes: Vec<T>) -> Self {
         let mut nodes: Vec<_> = nodes.into_iter().map(Some).collect();
         let closed = traffic.node_capacities.iter().filter(|(_, capacity)| capacity.is_zero());
@@ -100,12 +119,37 @@ impl<'a, T: Whole> Map<'a, T> {
         Self { traffic, exits, nodes }
     }
 
-    fn distances(&self, origin: usize) -> Vec<Option<T>> {
-        let mut distances = vec![None; self.nodes.len()];
+    /// The sum over the demands of a `term` of each one's distance and amount.
+    fn sum<S: Sum + Send>(
+        &self,
+        term: impl Fn(Option<T>, &Amount) -> Option<S> + Sync,
+    ) -> Option<S> {
+        let mut demands: Vec<_> = self.traffic.demands.iter().collect();
+        demands.sort_by_key(|demand| demand.0);
+        let origins: Vec<_> = demands.chunk_by(|a, b| a.0 == b.0).collect();
+        let sums = origins.par_iter().with_min_len(ORIGINS_PER_TASK).map(|demands| {
+            let targets = demands.iter().map(|demand| demand.1.index());
+            let distances = self.distances(demands[0].0.index(), targets);
+            demands.iter().map(|(_, to, amount)| term(distances[to.index()].clone(), amount)).sum()
+        });
+        sums.collect::<Vec<Option<S>>>().into_iter().sum()
+    }
+
+    /// Only the distances of the `targets` are sure to be right.
+    fn distances(&self, origin: usize, targets: impl Iterator<Item = usize>) -> Vec<Option<T>> {
+        let mut targets = targets.peekable();
+        let mut distances: Vec<Option<T>> = vec![None; self.nodes.len()];
         distances[origin] = self.nodes[origin].clone();
         let mut queue: BinaryHeap<_> =
             self.nodes[origin].iter().map(|it| Reverse((it.clone(), origin))).collect();
         while let Some(Reverse((distance, node))) = queue.pop() {
+            while targets
+                .next_if(|&it| distances[it].as_ref().is_some_and(|it| *it <= distance))
+                .is_some()
+            {}
+            if targets.peek().is_none() {
+                break;
+            }
             let is_stale = distances[node].as_ref() != Some(&distance);
             if is_stale || (self.traffic.is_zone[node] && node != origin) {
                 continue;

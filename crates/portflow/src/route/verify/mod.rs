@@ -4,12 +4,16 @@ mod distances;
 #[cfg(test)]
 mod tests;
 
+pub(super) use distances::float_need;
 use distances::{has_path, need};
 use portflow_number::Amount;
 use portflow_number::scaled::BigInt;
 
 use super::traffic::Traffic;
-use super::{Delivery, Loading, Objective, Route, Routing, Unroutable, Usage};
+use super::{
+    Delivery, Loading, Objective, Route, RouteError, Routing, Unroutable, Usage, undelivered,
+};
+use crate::Error;
 
 /// Sums of fractions and square roots are bounded to this many digits, twice as many as the search keeps.
 const DIGITS: u32 = 30;
@@ -26,8 +30,7 @@ pub(super) fn routing(traffic: &Traffic, routing: &Routing) -> bool {
     };
     routing.routes.iter().all(|route| is_walk(traffic, route))
         && routing.demands.iter().all(is_met)
-        && usages(&routing.loading)
-            .all(|usage| usage.load.is_zero() || usage.capacity.is_positive())
+        && is_on_open_arcs(&routing.loading)
         && attains(traffic, routing)
         && has_sound_lengths(&routing.loading)
         && proves(traffic, &routing.loading, &routing.bound).unwrap_or(false)
@@ -46,6 +49,31 @@ pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable) -> bool {
                 && need(traffic, lengths, false, None).is_some_and(proven)
         }
     }
+}
+
+/// The checked proof that the demand at this position has no path.
+pub(super) fn no_path(traffic: &Traffic, demand: usize) -> Result<Unroutable, RouteError> {
+    let proof = Unroutable::NoPath(undelivered(traffic, demand));
+    unroutable(traffic, &proof).then_some(proof).ok_or(Error::SelfCheck.into())
+}
+
+/// Whether the loads are on open arcs, and bring each node what it receives less what it sends.
+pub(super) fn balances(traffic: &Traffic, loading: &Loading) -> bool {
+    let mut owed = vec![Amount::ZERO; traffic.is_zone.len()];
+    for (from, to, amount) in &traffic.demands {
+        owed[from.index()] -= amount;
+        owed[to.index()] += amount;
+    }
+    for (link, (_, [with, against])) in traffic.links.iter().zip(loading.arcs()) {
+        let (Some(link), net) = (link, &with.load - &against.load) else { continue };
+        owed[link.ends[0]] += &net;
+        owed[link.ends[1]] -= net;
+    }
+    owed.iter().all(Amount::is_zero) && is_on_open_arcs(loading)
+}
+
+fn is_on_open_arcs(loading: &Loading) -> bool {
+    usages(loading).all(|usage| usage.load.is_zero() || usage.capacity.is_positive())
 }
 
 fn usages(loading: &Loading) -> impl Iterator<Item = &Usage> {
