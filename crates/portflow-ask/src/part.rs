@@ -55,6 +55,8 @@ pub struct Facts {
     pub cost_fault: Option<String>,
     /// Why the values of some fields could not be read, each after its field's name.
     pub field_faults: Vec<(String, String)>,
+    /// Whether the user named the field that holds them.
+    pub is_cost_named: bool,
     /// The unit to which a table of flows is converted, if it has units of its own.
     pub flow_unit: Option<String>,
     /// What the model left out of the networks behind a typing.

@@ -38,6 +38,8 @@ pub enum Costs {
     Required,
     /// Any that there are must be readable. One part of a network may well have none.
     IfAny,
+    /// They are read only if the user has named their field.
+    IfNamed,
 }
 
 /// How files are to be read for a question.
@@ -47,6 +49,8 @@ pub struct Needs {
     pub(crate) costs: Costs,
     pub(crate) snapshots: bool,
     pub(crate) saved: Saved,
+    /// Whether the arcs' attributes are wanted.
+    pub(crate) attributes: bool,
 }
 
 /// What becomes of a saved typing or a contract.
@@ -64,7 +68,7 @@ impl Needs {
 
     /// Networks alone.
     pub const fn new(purpose: Purpose, costs: Costs) -> Self {
-        Self { purpose, costs, snapshots: false, saved: Saved::Refused }
+        Self { purpose, costs, snapshots: false, saved: Saved::Refused, attributes: false }
     }
 
     /// Also saved typings and contracts.
@@ -97,8 +101,10 @@ impl Files {
             Purpose::Copy | Purpose::Any => options.arc_attributes(),
         };
         let options = if needs.snapshots { options.all_snapshots() } else { options };
+        let options = if needs.attributes { options.arc_attributes() } else { options };
         match needs.costs {
             Costs::Ignored => options,
+            Costs::IfNamed if self.cost.is_none() => options,
             _ => self.cost.iter().fold(options.costs(), ReadOptions::cost),
         }
     }
@@ -139,6 +145,7 @@ impl Asker {
             let (held, kind): (Held, _) = match content {
                 Content::Network(reading) => {
                     facts = Facts::of(&reading, needs);
+                    facts.is_cost_named = how.cost.is_some();
                     if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
                         let open = options.clone().open_zones();
                         let mut open = [self.content(files, &open, Saved::Refused)?.0];

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 pub use crate::questions::outages::Losses;
-pub use crate::questions::route::Demands;
+pub use crate::questions::route::{Aim, Demands};
 pub use crate::questions::typings::{Shape, Wanted};
 use crate::questions::{self, Question};
 pub use crate::values::{Names, Rows, Seconds, Values};

@@ -84,6 +84,12 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
 }
 
 fn of_traffic(args: &Args, demands: &Path, extension: &str, context: &Context) -> Result<Status> {
+    let aim = args.routing.objective;
+    if !matches!(aim, portflow_ask::request::Aim::Best(_)) {
+        bail!(
+            "a page shows routes, and `--objective {aim}` gives only loads; `route -o FILE.geojson` maps those"
+        );
+    }
     let request = Request::from(args.routing.request(demands));
     let answer = context.asker.ask(&request, &[args.input.part(request.needs(), context)?])?;
     let Some((network, routing)) = answer.network().zip(answer.found::<Routing>()) else {

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use portflow::{Amount, Objective};
-use portflow_ask::request::{Demands, Route, Seconds};
+use portflow::Amount;
+use portflow_ask::request::{Aim, Demands, Route, Seconds};
 
 use crate::answer::OutputArgs;
 use crate::input::NetworkArgs;
@@ -16,10 +16,11 @@ use crate::{Context, Status};
 #[derive(Debug, clap::Args)]
 #[command(after_help = example!(
     "route fixtures/valley.json --demands fixtures/valley-demands.csv",
-    "route fixtures/valley.json --demands fixtures/valley-demands.csv --objective throughput --scale 2"
+    "route fixtures/valley.json --demands fixtures/valley-demands.csv --objective throughput --scale 2",
+    "route fixtures/town_net.tntp --demands fixtures/town_trips.tntp --objective equilibrium --outages"
 ))]
 pub(crate) struct Args {
-    /// A table with the columns from, to and amount, a matrix, or TNTP trips [default: a sheet of NET, if it is a workbook]
+    /// A table with the columns from, to and amount, a matrix, TNTP trips or an SNDlib network [default: a sheet of NET, if it is a workbook]
     #[arg(long, value_name = "FILE")]
     demands: Option<PathBuf>,
     #[command(flatten)]
@@ -27,6 +28,21 @@ pub(crate) struct Args {
     /// Also give the value with each arc lost in turn, worst first
     #[arg(long)]
     outages: bool,
+    /// With 1, the same, and exit with 1 if the demands do not fit after some loss
+    #[arg(long, value_name = "K")]
+    survive: Option<usize>,
+    /// Lose each node instead, with its arcs and its own demands
+    #[arg(long)]
+    nodes: bool,
+    /// Lose each group of arcs that have one value of this attribute; of nodes, if no arc has it or with --nodes
+    #[arg(long, value_name = "ATTRIBUTE")]
+    by: Option<String>,
+    /// For equilibrium and system, add this many times each arc's toll to its time
+    #[arg(long, value_name = "WEIGHT", allow_negative_numbers = true)]
+    toll_weight: Option<Amount>,
+    /// The same for each arc's length
+    #[arg(long, value_name = "WEIGHT", allow_negative_numbers = true)]
+    length_weight: Option<Amount>,
     /// Leave out the routes and the arcs
     #[arg(long)]
     value_only: bool,
@@ -39,9 +55,9 @@ pub(crate) struct Args {
 /// How to route, here and in `report`.
 #[derive(Debug, clap::Args)]
 pub(super) struct RoutingFlags {
-    /// What to make best
+    /// What to make best; or how routers (shortest) or drivers (equilibrium) choose
     #[arg(long, default_value = "utilisation", value_parser = objective_parser())]
-    objective: Objective,
+    pub(super) objective: Aim,
     /// Multiply every demand
     #[arg(long, value_name = "FACTOR", default_value = "1", allow_negative_numbers = true)]
     scale: Amount,
@@ -56,11 +72,8 @@ pub(super) struct RoutingFlags {
     time_limit: Option<Duration>,
 }
 
-fn objective_parser() -> impl TypedValueParser<Value = Objective> {
-    let named = |name: String| {
-        Objective::ALL.iter().copied().find(|it| it.name() == name).unwrap_or_default()
-    };
-    PossibleValuesParser::new(Objective::ALL.iter().map(|objective| objective.name())).map(named)
+fn objective_parser() -> impl TypedValueParser<Value = Aim> {
+    PossibleValuesParser::new(Aim::all().map(Aim::name)).try_map(|name| name.parse::<Aim>())
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
@@ -70,10 +83,14 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let route = args
-        .routing
-        .request(args.input.table_or_workbook(args.demands.as_deref(), "--demands")?)
+    let demands = args.input.table_or_workbook(args.demands.as_deref(), "--demands")?;
+    let route = (args.routing.request(demands))
+        .toll_weight(args.toll_weight.clone())
+        .length_weight(args.length_weight.clone())
         .outages(args.outages)
+        .survive(args.survive)
+        .nodes(args.nodes)
+        .by(args.by.clone())
         .value_only(args.value_only);
     context.answer(route, &args.input, &args.output)
 }

@@ -18,7 +18,9 @@ from portflow.errors import InputError, LimitError
 from portflow.typings import Checkable, Typing
 
 Losses = Literal["arcs", "nodes", "pairs", "producers"]
-Objective = Literal["utilisation", "throughput", "cost", "hops", "delay"]
+Objective = Literal[
+    "utilisation", "throughput", "cost", "hops", "delay", "shortest", "equilibrium", "system"
+]
 
 
 class Network(Graph, Checkable):
@@ -191,13 +193,22 @@ class Network(Graph, Checkable):
         time_limit: float | None = None,
         outages: bool = False,
         value_only: bool = False,
+        survive: int | None = None,
+        nodes: bool = False,
+        by: str | None = None,
+        by_cost: bool = False,
+        toll_weight: Amount | None = None,
+        length_weight: Amount | None = None,
     ) -> results.Routing:
         """Route many commodities, each from its own origin to its own destination.
 
         `demands` is a file, a table, `{(origin, destination): amount}`, or such triples.
+        `by_cost` measures shortest paths by the arcs' costs, as reading a file with `cost` does.
         """
         request = self._request("route").limits(gap=gap, time_limit=time_limit)
         request.switches(shared=shared, outages=outages, value_only=value_only)
+        request.switches(nodes=nodes, by_cost=by_cost).set(survive=survive, by=by)
+        request.limits(toll_weight=toll_weight, length_weight=length_weight)
         request.set(objective=objective, scale=request.amount(scale))
         request.set(demands=_demands(request, demands))
         return results.Routing(request.ask(self._native), request.naming)

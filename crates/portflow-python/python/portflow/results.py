@@ -249,6 +249,13 @@ class Routing(Result):
     arcs = _Field[list[Record]]()
     short = _Field[list[Record] | None]()
     measures = _Field[Record]()
+    shortest = _Field[Number | None]()
+    """Beside the least utilisation, that of shortest paths."""
+    total_time = _Field[float | None]()
+    pairs = _Field[list[Record] | None]()
+    """In an equilibrium, each demand with the `time` that its trips take."""
+    survives = _Field[bool | None]()
+    failing = _Field[int | None]()
     outages = _Field[list[Record] | None]()
     upgrades = _Field[list[Record]]()
     """What holds the value back. Each `gain` is an estimate, and so a float."""

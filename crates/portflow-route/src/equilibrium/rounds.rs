@@ -23,7 +23,7 @@ const SWEEPS: usize = 3;
 const GRACE: usize = 500_000;
 
 /// The gap that rounding errors alone can leave.
-const FINEST_GAP: f64 = 1e-14;
+const FINEST_GAP: f64 = 1e-13;
 
 /// Rounds in a row in which the gap does not narrow by a hundredth, after which floats can do no more.
 const STALLED: usize = 100;
@@ -110,7 +110,7 @@ impl<'a> Rounds<'a> {
                 true => (excess, 0),
                 false => (narrowest, stalled + 1),
             };
-            let is_done = gap <= target && (grace == 0 || gap <= FINEST_GAP);
+            let is_done = gap <= target && (grace == 0 || gap <= FINEST_GAP || stalled > 2);
             if is_done || stalled > STALLED || self.search.is_stopped() {
                 return Ok([value, value - excess]);
             }

@@ -41,6 +41,12 @@ impl RouteQuery {
         }
     }
 
+    /// The same query with another objective. The gap stays as it is.
+    #[must_use]
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
     /// Adds a demand. Repeated pairs add up; a zero, or a demand from a node to itself, is skipped.
     #[must_use]
     pub fn demand(self, from: NodeId, to: NodeId, amount: impl Into<Amount>) -> Self {

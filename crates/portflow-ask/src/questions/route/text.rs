@@ -5,13 +5,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use portflow::{
-    Amount, Bottleneck, Delivery, Network, Objective, Route, RouteOutage, Routing, Unroutable,
-    Usage, WithoutArc,
+    Amount, Bottleneck, Delivery, Loading, Network, Objective, Route, Routing, Unroutable, Usage,
 };
 
 use crate::text::{
-    Page, arc_name, counted, estimate, exact_arc_name, listing, node_name, number, percent,
-    printable, short_name,
+    Page, arc_name, counted, estimate, listing, node_name, number, percent, printable, short_name,
 };
 
 /// The lines of each list where lists are shortened. There are up to four lists, and they should share a screen.
@@ -28,32 +26,58 @@ pub(super) fn summary(page: &mut Page<'_>, routing: &Routing) -> io::Result<()> 
         let open = if routing.is_within_gap() { "" } else { " (the gap is open)" };
         writeln!(page, "; no routes have {better} than {}{open}", number(bound))?;
     }
-    let total: Amount = routing.demands().iter().map(Delivery::amount).sum();
-    let (demands, routes) =
-        (counted(routing.demands().len(), "demand"), counted(routing.routes().len(), "route"));
-    writeln!(page, "{demands}, {} in all, on {routes}", number(&total))?;
-    let factor = Amount::from(1).checked_div(value).filter(|_| objective == Objective::Utilisation);
-    match (routing.fits(), factor) {
-        (None, _) => writeln!(page, "it is not yet known whether they fit"),
-        (Some(true), Some(factor)) => {
-            writeln!(page, "they fit, and would at {} times the size", number(&factor))
-        }
-        (Some(false), Some(factor)) => {
-            writeln!(page, "they do not fit, but would at {} times the size", number(&factor))
-        }
-        (Some(false), None) => {
+    writeln!(
+        page,
+        "{}, on {}",
+        totals(routing.demands().iter()),
+        counted(routing.routes().len(), "route")
+    )?;
+    match routing.fits() {
+        fits if objective == Objective::Utilisation => fit(page, fits, value),
+        None => fit(page, None, value),
+        Some(false) => {
+            let total: Amount = routing.demands().iter().map(Delivery::amount).sum();
             writeln!(page, "they do not fit: {} is not delivered", number(&(total - value)))
         }
-        (Some(true), None) if !value.is_finite() => writeln!(page, "they fit, but fill some arc"),
-        (Some(true), None) => Ok(()),
+        Some(true) if !value.is_finite() => writeln!(page, "they fit, but fill some arc"),
+        Some(true) => Ok(()),
     }
 }
 
-pub(super) fn details(page: &mut Page<'_>, network: &Network, routing: &Routing) -> io::Result<()> {
+/// `3 demands, 115 in all`.
+pub(super) fn totals<'a>(demands: impl ExactSizeIterator<Item = &'a Delivery>) -> String {
+    let count = counted(demands.len(), "demand");
+    format!("{count}, {} in all", number(&demands.map(Delivery::amount).sum()))
+}
+
+/// Whether demands with this utilisation fit, and up to what size.
+pub(super) fn fit(page: &mut Page<'_>, fits: Option<bool>, utilisation: &Amount) -> io::Result<()> {
+    match (fits, Amount::from(1).checked_div(utilisation).as_ref().map(number)) {
+        (None, _) => writeln!(page, "it is not yet known whether they fit"),
+        (Some(true), Some(factor)) => {
+            writeln!(page, "they fit, and would at {factor} times the size")
+        }
+        (Some(false), Some(factor)) => {
+            writeln!(page, "they do not fit, but would at {factor} times the size")
+        }
+        (_, None) => Ok(()),
+    }
+}
+
+/// A float, without the last digits that rounding has spoilt.
+pub(super) fn float(value: f64) -> String {
+    number(&format!("{value:.9e}").parse().unwrap_or_default())
+}
+
+/// Shortens the lists that follow, unless all is wanted.
+pub(super) fn share_screen(page: &mut Page<'_>) {
     if page.rows < usize::MAX {
         page.rows = TOP;
     }
-    let loading = routing.loading();
+}
+
+pub(super) fn fullest(page: &mut Page<'_>, network: &Network, loading: &Loading) -> io::Result<()> {
+    share_screen(page);
     let arcs =
         loading.arcs().map(|(arc, ways)| (Bottleneck::Arc(arc), loading.share(arc), loads(ways)));
     let nodes = loading.nodes().map(|(node, it)| (Bottleneck::Node(node), it.share(), load(it)));
@@ -63,7 +87,11 @@ pub(super) fn details(page: &mut Page<'_>, network: &Network, routing: &Routing)
     let line = |(what, share, loads): &(_, Amount, String)| {
         format!("{} : {}, {loads}", name(network, *what), percent(share))
     };
-    page.section("fullest arcs", fullest.iter().map(line))?;
+    page.section("fullest arcs", fullest.iter().map(line))
+}
+
+pub(super) fn details(page: &mut Page<'_>, network: &Network, routing: &Routing) -> io::Result<()> {
+    fullest(page, network, routing.loading())?;
 
     let change = if routing.objective() == Objective::Throughput { "rise" } else { "fall" };
     let title = format!(
@@ -109,7 +137,7 @@ fn loads(ways: &[Usage; 2]) -> String {
     used.map(|(way, direction)| load(way) + direction).collect::<Vec<_>>().join(" and ")
 }
 
-fn ends(network: &Network, demand: &Delivery) -> String {
+pub(super) fn ends(network: &Network, demand: &Delivery) -> String {
     format!("{} to {}", short_name(network, demand.from()), short_name(network, demand.to()))
 }
 
@@ -120,32 +148,6 @@ fn stops(network: &Network, route: &Route) -> String {
     });
     let nodes = [route.from()].into_iter().chain(reached);
     nodes.map(|node| short_name(network, node)).collect::<Vec<_>>().join(" > ")
-}
-
-pub(super) fn outages(
-    page: &mut Page<'_>,
-    network: &Network,
-    objective: Objective,
-    outages: &[RouteOutage],
-) -> io::Result<()> {
-    let line = |outage: &RouteOutage| {
-        let result = match outage.result() {
-            WithoutArc::Routed { value, is_within_gap: true, .. } => number(value),
-            WithoutArc::Routed { value, bound, .. } => {
-                format!("{}, with the bound {} (the gap is open)", number(value), number(bound))
-            }
-            WithoutArc::NoPath(demand) => format!("no path from {}", ends(network, demand)),
-            WithoutArc::Overloaded(least) => {
-                format!("does not fit, with a utilisation of {} or more", number(least))
-            }
-            _ => "undecided at the time limit".to_owned(),
-        };
-        format!("{} : {result}", exact_arc_name(network, network.arc(outage.arc())))
-    };
-    page.section(
-        format_args!("{objective} with each arc lost, worst first"),
-        outages.iter().map(line),
-    )
 }
 
 pub(super) fn unroutable(network: &Network, reason: &impl Display, proof: &Unroutable) -> String {

@@ -1,21 +1,23 @@
 //! Many commodities.
 
+mod loads;
 mod outages;
+mod roads;
 mod unroutable;
 
 use std::io::{self, Write};
 
-use portflow::{
-    Amount, Bottleneck, Delivery, Network, Objective, RouteOutage, RouteOutages, Routing, Usage,
-};
+pub(super) use loads::Loads;
+pub(super) use outages::Losses;
+use portflow::{Amount, Bottleneck, Delivery, Network, Objective, RouteOutages, Routing};
+pub(super) use roads::RoadsResult;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 pub use unroutable::UnroutableResult;
 
 use crate::form::Forms;
 use crate::json::flows::MeasuresJson;
-use crate::json::geojson::{Map, Property};
-use crate::json::pieces::{ArcName, List, NodeName, Number};
+use crate::json::pieces::{List, NodeName, Number};
 use portflow_formats::{Cell, TableWriter, WriteError};
 
 /// The result of `route`, and of `route --outages`.
@@ -23,19 +25,20 @@ use portflow_formats::{Cell, TableWriter, WriteError};
 pub struct RouteResult<'a> {
     network: &'a Network,
     routing: &'a Routing,
-    outages: Option<&'a [RouteOutage]>,
+    shortest: Option<&'a Amount>,
+    losses: Option<Losses<'a>>,
     is_value_only: bool,
 }
 
 impl<'a> RouteResult<'a> {
     /// The routes, with their proof.
     pub fn new(network: &'a Network, routing: &'a Routing) -> Self {
-        Self { network, routing, outages: None, is_value_only: false }
+        Self { network, routing, shortest: None, losses: None, is_value_only: false }
     }
 
     /// The same for the whole network, and `outages`, which has a row for each arc lost.
     pub fn of_outages(network: &'a Network, outages: &'a RouteOutages) -> Self {
-        Self { outages: Some(outages.outages()), ..Self::new(network, outages.intact()) }
+        Self { losses: Some(Losses::of(outages.study())), ..Self::new(network, outages.intact()) }
     }
 
     /// Whether to leave out the routes, and all that is said of single arcs, nodes and demands. Outages stay.
@@ -44,8 +47,17 @@ impl<'a> RouteResult<'a> {
         Self { is_value_only, ..self }
     }
 
+    /// With the utilisation of shortest paths, and with losses.
+    pub(super) fn beside(self, shortest: Option<&'a Amount>, losses: Option<Losses<'a>>) -> Self {
+        Self { shortest, losses, ..self }
+    }
+
+    fn loads(&self) -> Loads<'a> {
+        Loads { network: self.network, loading: self.routing.loading(), has_lengths: true }
+    }
+
     fn serialize_details<M: SerializeMap>(&self, fields: &mut M) -> Result<(), M::Error> {
-        let (network, routing, loading) = (self.network, self.routing, self.routing.loading());
+        let (network, routing) = (self.network, self.routing);
         let routes = routing.routes().iter().map(|route| RouteJson {
             from: NodeName::of(network, route.from()),
             to: NodeName::of(network, route.to()),
@@ -53,22 +65,7 @@ impl<'a> RouteResult<'a> {
             arcs: List(route.steps().iter().map(|(arc, _)| arc.index())),
         });
         fields.serialize_entry("routes", &List(routes))?;
-        let arcs = loading.arcs().map(|(arc, [with, against])| ArcJson {
-            arc: ArcName::new(network, network.arc(arc)),
-            forward: with.load().into(),
-            backward: against.load().into(),
-            length: with.length().into(),
-            back_length: against.length().into(),
-        });
-        fields.serialize_entry("arcs", &List(arcs))?;
-        if loading.nodes().len() > 0 {
-            let nodes = loading.nodes().map(|(node, usage)| NodeJson {
-                node: NodeName::of(network, node),
-                load: Some(usage.load().into()),
-                length: usage.length().into(),
-            });
-            fields.serialize_entry("nodes", &List(nodes))?;
-        }
+        self.loads().serialize_into(fields)?;
         if routing.objective() == Objective::Throughput {
             let short = routing.demands().iter().filter(|demand| demand.unserved().is_positive());
             let short = short.map(|it| DemandJson {
@@ -90,102 +87,38 @@ impl<'a> RouteResult<'a> {
 }
 
 impl Forms for RouteResult<'_> {
-    /// A row for each arc and for each node that has a capacity, or else for each outage, or else for the value.
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let (network, routing, loading) = (self.network, self.routing, self.routing.loading());
-        if let Some(rows) = self.outages {
-            return outages::write_csv(network, rows, output);
+        let routing = self.routing;
+        match self.losses {
+            Some(losses) => losses.table(self.network, output),
+            None if self.is_value_only => {
+                write_value(routing.objective().name(), [routing.value(), routing.bound()], output)
+            }
+            None => self.loads().table(output),
         }
-        if self.is_value_only {
-            let mut table = TableWriter::new(output, &["objective", "value", "bound"])?;
-            let numbers = [routing.value(), routing.bound()].map(Cell::Amount);
-            table.row([Cell::Text(routing.objective().name())].into_iter().chain(numbers))?;
-            return table.finish();
-        }
-        let header = [
-            "kind",
-            "name",
-            "from",
-            "to",
-            "lower",
-            "upper",
-            "forward",
-            "backward",
-            "utilisation",
-            "length",
-            "back_length",
-        ];
-        let mut table = TableWriter::new(output, &header)?;
-        let mut row = |kind: &str,
-                       names: [Cell<'_>; 3],
-                       [with, against]: [&Usage; 2],
-                       share: Amount| {
-            let lower = -against.capacity();
-            let numbers = [
-                &lower,
-                with.capacity(),
-                with.load(),
-                against.load(),
-                &share,
-                with.length(),
-                against.length(),
-            ];
-            table.row([Cell::Text(kind)].into_iter().chain(names).chain(numbers.map(Cell::Amount)))
-        };
-        for (id, ways) in loading.arcs() {
-            let arc = network.arc(id);
-            let kind = if arc.port().is_some() { "port" } else { "arc" };
-            row(kind, ArcName::new(network, arc).cells(), ways.each_ref(), loading.share(id))?;
-        }
-        for (node, usage) in loading.nodes() {
-            let name = NodeName::of(network, node);
-            row(
-                "node",
-                [&name, "", ""].map(Cell::Text),
-                [usage, &Usage::default()],
-                usage.share(),
-            )?;
-        }
-        table.finish()
     }
 
-    /// Arcs have their loads, `utilisation` and lengths, and nodes what they have `sent` and `received`.
     fn map(&self, output: &mut dyn Write) -> Result<(), WriteError> {
-        let (mut map, loading) = (Map::new(self.network), self.routing.loading());
-        for (arc, [with, against]) in loading.arcs() {
-            map.arc(arc, "forward", with.load());
-            map.arc(arc, "backward", against.load());
-            map.arc(arc, "utilisation", &loading.share(arc));
-            map.arc(arc, "length", with.length());
-            map.arc(arc, "back_length", against.length());
-        }
-        for (node, usage) in loading.nodes() {
-            map.node(node, "load", usage.load());
-            map.node(node, "utilisation", &usage.share());
-            map.node(node, "length", usage.length());
-        }
-        let mut totals = vec![[Amount::ZERO; 3]; self.network.declared_nodes().len()];
-        for demand in self.routing.demands() {
-            let unserved = demand.unserved();
-            let delivered = demand.amount() - &unserved;
-            totals[demand.from().index()][0] += &delivered;
-            totals[demand.to().index()][1] += delivered;
-            totals[demand.to().index()][2] += unserved;
-        }
-        for (node, totals) in self.network.declared_nodes().zip(&totals) {
-            for (key, total) in ["sent", "received", "unserved"].into_iter().zip(totals) {
-                map.node(node, key, total);
-            }
-        }
-        for (rank, outage) in (1..).zip(self.outages.unwrap_or_default()) {
-            map.arc(outage.arc(), "outage_rank", Property::Count(rank));
-            map.arc(outage.arc(), "outage", outages::verdict(outage.result()));
-            if let Some([value, _]) = outages::interval(outage.result()) {
-                map.arc(outage.arc(), "outage_value", value);
-            }
-        }
+        let mut map = self.loads().map(self.routing.demands());
+        self.losses.inspect(|losses| losses.mark(&mut map));
         map.write(output)
     }
+}
+
+/// A table of one row, with a value and its bound.
+pub(super) fn write_value(
+    objective: &str,
+    numbers: [&Amount; 2],
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let mut table = TableWriter::new(output, &["objective", "value", "bound"])?;
+    table.row([Cell::Text(objective)].into_iter().chain(numbers.map(Cell::Amount)))?;
+    table.finish()
+}
+
+/// The shortest decimal that stands for a float.
+pub(super) fn amount(float: f64) -> Amount {
+    Amount::try_from(float).unwrap_or_default()
 }
 
 impl Serialize for RouteResult<'_> {
@@ -197,16 +130,16 @@ impl Serialize for RouteResult<'_> {
         fields.serialize_entry("bound", &Number::from(routing.bound()))?;
         fields.serialize_entry("within_gap", &routing.is_within_gap())?;
         fields.serialize_entry("fits", &routing.fits())?;
+        if let Some(utilisation) = self.shortest {
+            fields.serialize_entry("shortest", &Number::from(utilisation))?;
+        }
         if !self.is_value_only {
             self.serialize_details(&mut fields)?;
         }
         fields.serialize_entry("measures", &MeasuresJson::from(&routing.measures()))?;
-        if let Some(rows) = self.outages {
-            fields.serialize_entry(
-                "outages",
-                &List(rows.iter().map(|row| outages::Row::new(self.network, row))),
-            )?;
-        }
+        self.losses
+            .iter()
+            .try_for_each(|losses| losses.serialize_into(self.network, &mut fields))?;
         fields.end()
     }
 }
@@ -220,21 +153,12 @@ struct RouteJson<'a, A> {
 }
 
 #[derive(Serialize)]
-struct ArcJson<'a> {
-    #[serde(flatten)]
-    arc: ArcName<'a>,
-    forward: Number,
-    backward: Number,
-    length: Number,
-    back_length: Number,
-}
-
-#[derive(Serialize)]
 struct NodeJson<'a> {
     node: NodeName<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     load: Option<Number>,
-    length: Number,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<Number>,
 }
 
 #[derive(Serialize)]

@@ -13,14 +13,24 @@ use crate::json::pieces::{ArcName, List, NodeName, Number};
 #[derive(Debug, Clone, Copy)]
 pub struct UnroutableResult<'a> {
     network: &'a Network,
-    objective: Objective,
+    objective: &'static str,
     proof: &'a Unroutable,
+    has_losses: bool,
 }
 
 impl<'a> UnroutableResult<'a> {
     /// For a query with this objective.
     pub fn new(network: &'a Network, objective: Objective, proof: &'a Unroutable) -> Self {
-        Self { network, objective, proof }
+        Self::of(network, objective.name(), proof)
+    }
+
+    pub(crate) fn of(network: &'a Network, objective: &'static str, proof: &'a Unroutable) -> Self {
+        Self { network, objective, proof, has_losses: false }
+    }
+
+    /// Whether losses were asked about, which these demands then do not survive.
+    pub(crate) fn losing(self, has_losses: bool) -> Self {
+        Self { has_losses, ..self }
     }
 }
 
@@ -49,8 +59,11 @@ impl Serialize for UnroutableResult<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (network, mut fields) = (self.network, serializer.serialize_map(None)?);
         fields.serialize_entry("feasible", &false)?;
-        fields.serialize_entry("objective", self.objective.name())?;
+        fields.serialize_entry("objective", self.objective)?;
         fields.serialize_entry("fits", &false)?;
+        if self.has_losses {
+            fields.serialize_entry("survives", &false)?;
+        }
         fields.serialize_entry("reason", &self.to_string())?;
         if let Unroutable::NoPath(demand) = self.proof {
             fields.serialize_entry("no_path", &DemandJson::new(network, demand))?;
@@ -66,7 +79,7 @@ impl Serialize for UnroutableResult<'_> {
             let nodes = lengths.nodes().map(|(node, usage)| NodeJson {
                 node: NodeName::of(network, node),
                 load: None,
-                length: usage.length().into(),
+                length: Some(usage.length().into()),
             });
             if nodes.len() > 0 {
                 fields.serialize_entry("nodes", &List(nodes))?;
