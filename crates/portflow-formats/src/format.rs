@@ -55,6 +55,8 @@ pub enum Format {
     GeoJson,
     /// A table in Parquet. Read only.
     Parquet,
+    /// An SNDlib network, native or XML. Read only.
+    Sndlib,
 }
 
 const READ_NAMES: &[(&str, Format)] = &[
@@ -76,6 +78,7 @@ const READ_NAMES: &[(&str, Format)] = &[
     ("lgf", Format::Lgf),
     ("psse", Format::Psse),
     ("geojson", Format::GeoJson),
+    ("sndlib", Format::Sndlib),
 ];
 
 impl Format {
@@ -130,6 +133,7 @@ impl fmt::Display for Format {
             Self::Psse => "PSS/E",
             Self::GeoJson => "GeoJSON",
             Self::Parquet => "Parquet",
+            Self::Sndlib => "SNDlib",
         })
     }
 }

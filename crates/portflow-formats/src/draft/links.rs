@@ -51,8 +51,14 @@ impl Draft<'_> {
         if link.direction.is_some_and(|direction| direction != Direction::Both) {
             return Err("only a port is `in` or `out`, and this arc has two ends".to_owned());
         }
-        let bounds =
-            self.bounds(link.lower, link.upper, link.two_way || link.direction.is_some())?;
+        let is_two_way = link.two_way || link.direction.is_some();
+        let bounds = self.bounds(link.lower, link.upper, is_two_way)?;
+        if !bounds.lower().is_negative()
+            && self.options.two_way.unwrap_or(is_two_way)
+            && (link.direction.is_some() || bounds.upper().is_zero())
+        {
+            self.quantities.shut_two_way = Some(ArcId::new(self.network().arc_count()));
+        }
         Ok(match link.name {
             Some(name) => self.builder.named_arc(name, from, to, bounds),
             None => self.builder.arc(from, to, bounds),

@@ -82,6 +82,8 @@ pub(crate) struct Quantities {
     pub(crate) found: Vec<Quantity>,
     /// The names among which the options could choose.
     pub(crate) offered: Vec<String>,
+    /// The latest arc that is two-way, though its bounds do not show it.
+    pub(super) shut_two_way: Option<ArcId>,
     /// The first fault in each, from the current file.
     pending: Vec<(Quantity, Fault)>,
     pub(crate) faults: Vec<(Quantity, ReadError)>,
@@ -136,6 +138,12 @@ impl Draft<'_> {
     #[inline]
     pub(crate) fn quantify(&mut self, arc: ArcId, quantity: Quantity, value: Option<Amount>) {
         let Some(value) = value else { return };
+        if quantity == Quantity::BuildCost
+            && self.quantities.shut_two_way == Some(arc)
+            && self.network().arc(arc).field(Quantity::BuildBackGain).is_none()
+        {
+            self.builder.field(arc, Quantity::BuildBackGain, 1);
+        }
         let (quantity, value) = match quantity {
             _ if self.costs.reversed_port != Some(arc) => (quantity, value),
             Quantity::Shift | Quantity::SetPoint => (quantity, -value),

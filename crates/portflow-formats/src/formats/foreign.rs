@@ -46,11 +46,6 @@ const FORMATS: &[(&str, &[Sign], &str)] = &[
         "it has diameters and no capacities. Save its pipes as a table with the columns `from`, `to` and `capacity`, for example from WNTR's to_graph",
     ),
     (
-        "an SNDlib network",
-        &[Line("?sndlib"), Within("<", "sndlib.zib.de")],
-        "save its links as a table with the columns `source`, `target`, `capacity` and `two_way`, and its demands as another",
-    ),
-    (
         "an IEEE Common Data Format case",
         &[Line("bus data follows")],
         "in MATPOWER, cdf2mpc('case.cdf', 'case.m') converts it",

@@ -21,6 +21,7 @@ mod psse;
 pub(crate) mod pypsa;
 pub(crate) mod records;
 pub(crate) mod sheet;
+pub(crate) mod sndlib;
 pub(crate) mod tntp;
 mod tokens;
 pub(crate) mod workbook;
@@ -56,6 +57,7 @@ const READERS: &[(Format, &dyn Reader)] = &[
     (Format::Json, &json_network::JsonNetwork),
     (Format::NodeLink, &json_network::JsonNetwork),
     (Format::MatrixMarket, &matrix_market::MatrixMarket),
+    (Format::Sndlib, &sndlib::Sndlib),
     (Format::Tntp, &tntp::Tntp),
     (Format::GasLib, &gaslib::GasLib),
     (Format::GraphMl, &graphml::GraphMl),

@@ -9,7 +9,7 @@ use portflow_number::Amount;
 use super::zones::Zones;
 use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
-use crate::formats::{edge_list, matrix, matrix_market, records};
+use crate::formats::{edge_list, matrix, matrix_market, records, sndlib};
 use crate::naming::Names;
 use crate::table::{self, Entry};
 use crate::words::unknown_node;
@@ -50,8 +50,8 @@ impl Demands {
     }
 }
 
-/// Reads demands between the nodes of `network`: a table or a sheet with the columns `from`, `to` and `amount`, a matrix, or TNTP
-/// trips. Repeated pairs add up. A zero, or a demand from a node to itself, is skipped. Of `options`, only the decimal
+/// Reads demands between the nodes of `network`: a table or a sheet with the columns `from`, `to` and `amount`, a matrix, TNTP
+/// trips or an SNDlib network. Repeated pairs add up. A zero, or a demand from a node to itself, is skipped. Of `options`, only the decimal
 /// mark, the encoding and the sheet apply.
 ///
 /// # Errors
@@ -83,6 +83,7 @@ pub fn read_demands(
             format if format == Format::Tntp || trips::is_trips(content) => {
                 return trips::each_trip(content, add).map(Vec::from_iter);
             }
+            Format::Sndlib => return sndlib::each_demand(content, add).map(Vec::from_iter),
             Format::MatrixMarket => {
                 return matrix_market::each_demand(content, add).map(|()| Vec::new());
             }
@@ -96,7 +97,7 @@ pub fn read_demands(
             Format::Records => records::open(content)?,
             other => {
                 return Err(Fault::whole(format_args!(
-                    "demands are a table, a matrix or TNTP trips, and this is {other}"
+                    "demands are a table, a matrix, TNTP trips or an SNDlib network, and this is {other}"
                 )));
             }
         };

@@ -3,6 +3,7 @@
 use portflow_graph::ArcId;
 
 use super::columns::Columns;
+use super::gmns::TravelTimes;
 use super::header::Keys;
 use super::layout::Table;
 use super::numbers::Numbers;
@@ -24,6 +25,7 @@ pub(super) struct Details<'t> {
     /// Apart from the bounds', so that asking for costs never changes how a bound is read.
     numbers: Numbers<'t>,
     quantities: QuantityColumns<'t>,
+    times: Option<TravelTimes<'t>>,
     attributes: Vec<usize>,
 }
 
@@ -46,7 +48,8 @@ impl<'t> Details<'t> {
         if table.hints.claimed.is_empty() {
             tell_of_unused(table, columns, &quantities, draft);
         }
-        if !options.costs && !options.arc_attributes && quantities.is_empty() {
+        let times = TravelTimes::new(table, draft);
+        if !options.costs && !options.arc_attributes && quantities.is_empty() && times.is_none() {
             return None;
         }
         let (cost, back_cost) = match &options.cost {
@@ -77,6 +80,7 @@ impl<'t> Details<'t> {
             back_cost,
             numbers: Numbers::new(table, numeric, options.decimal),
             quantities,
+            times,
             attributes,
         })
     }
@@ -97,6 +101,7 @@ impl<'t> Details<'t> {
             draft.warn(format_args!("where {name} is empty, the arc is free"));
         }
         self.quantities.each(row, draft, |draft, it, value| draft.quantify(arc, it, Some(value)));
+        self.times.iter().for_each(|times| times.read(row, arc, draft));
         for &column in &self.attributes {
             if let Some(value) = row.text(Some(column)) {
                 draft.add_arc_attribute(arc, &self.names[column], value);

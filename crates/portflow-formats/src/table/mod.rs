@@ -6,6 +6,7 @@ mod breaks;
 mod columns;
 mod demands;
 mod details;
+mod gmns;
 mod header;
 mod keyed;
 mod layout;

@@ -100,8 +100,6 @@ fn a_format_that_is_not_read_is_named() {
             "psse2mpc",
         ),
         ("[TITLE]\nA town\n[JUNCTIONS]\n10 710 0\n[PIPES]\n1 10 11 100 18 100\n", "EPANET"),
-        ("?SNDlib native format; type: network; version: 1.0\nNODES (\n A ( 1 2 )\n)\n", "SNDlib"),
-        ("<network xmlns=\"http://sndlib.zib.de/network\"><networkStructure/></network>", "SNDlib"),
         ("# a\nb 5\nc 2\n# b\nc 1\n", "LGL"),
         (r#"{"nodes": [{"id": 1}], "adjacency": [[]]}"#, "adjacency_graph"),
         ("[[0, 1], [1, 0]]", "orient='records'"),

@@ -61,6 +61,13 @@ fields! {
     BuildCost = "build_cost",
     /// The most by which it may be widened.
     BuildLimit = "build_limit",
+    /// How far each unit that is built raises the upper bound. It is 1 by default.
+    BuildGain = "build_gain",
+    /// How far it lowers the lower bound. It is 1 by default for an arc that is open backwards, and else 0.
+    BuildBackGain = "build_back_gain",
+    /// The size from which building starts, where the bounds are stated for the greatest size. For building they are then
+    /// the gains times this.
+    BuildFrom = "build_from",
     /// The time to travel an empty arc. Under load it takes `time × (1 + b × (load / capacity)^power)`.
     Time = "time",
     /// The factor in the law of [`Time`](Self::Time).

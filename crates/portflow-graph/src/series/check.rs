@@ -131,6 +131,7 @@ fn describe(network: &Network, target: Target) -> String {
         Target::Efficiency(_) => "the efficiency",
         Target::RampUp(_) | Target::RampDown(_) => "the ramp limit",
         Target::Emission(_) => "the emission",
+        Target::BuildGain(_) | Target::BuildBackGain(_) => "the gain from building",
         Target::Store(position, term) => {
             let (node, store) = network.stores().nth(position).expect("the target is known");
             let name = store.name().map(|name| format!(" `{name}`")).unwrap_or_default();

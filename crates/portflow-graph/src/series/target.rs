@@ -34,6 +34,10 @@ pub enum Target {
     RampDown(Element),
     /// What each unit counts against the [limit on emissions](crate::Series::limit_emissions).
     Emission(Element),
+    /// The [gain](crate::Field::BuildGain) of what is built, as a wind farm's follows the wind.
+    BuildGain(Element),
+    /// Its [gain backwards](crate::Field::BuildBackGain).
+    BuildBackGain(Element),
     /// A term of the store at this position in [`stores`](crate::Network::stores).
     Store(usize, StoreTerm),
 }
@@ -48,6 +52,8 @@ impl Target {
             | Self::QuadraticPrice(element)
             | Self::RampUp(element)
             | Self::RampDown(element)
+            | Self::BuildGain(element)
+            | Self::BuildBackGain(element)
             | Self::Emission(element) => Some(element),
             Self::Efficiency(arc) => Some(Element::Arc(arc)),
             Self::Store(..) => None,

@@ -1,5 +1,6 @@
 //! TNTP link and node files.
 
+mod roads;
 pub(crate) mod trips;
 
 use foldhash::HashMap;
@@ -144,13 +145,9 @@ fn capacity_column(names: &[&str], draft: &mut Draft) -> Parsed<usize> {
 
 /// The free-flow time, unless another column is asked for.
 fn cost_column(names: &[&str], draft: &mut Draft) -> Option<usize> {
-    let is_time = |key: String| {
-        key.starts_with("freeflow") && !key.contains("speed")
-            || ["fftt", "fft", "fftime", "ftime"].contains(&&*key)
-    };
     let column = match &draft.options.cost {
         Some(asked) => find_asked(names, asked, COST).ok(),
-        None => names.iter().position(|name| is_time(field_key(name))),
+        None => names.iter().position(|name| roads::is_time(&field_key(name))),
     };
     match column {
         Some(_) => draft.heeds(&[COST]),
@@ -179,6 +176,7 @@ fn read_links<'a>(
 ) -> Parsed {
     let names = metadata.column_names();
     let (column, cost) = (capacity_column(&names, draft)?, cost_column(&names, draft));
+    let roads = roads::Roads::new(&names);
     let first_through = metadata.first_through.map_or(0, |(number, _)| number);
     let mut nodes: HashMap<u64, (NodeId, Option<Zone>)> = HashMap::default();
     let (mut links, mut are_all_one) = (0, true);
@@ -215,6 +213,7 @@ fn read_links<'a>(
             Some(price @ "") => Err(Fault::at(price, "the link's cost is missing")),
             price => price.map(|price| amount_at(price).map(Cost::per_unit)).transpose(),
         });
+        roads.read(values(line), arc, draft);
         if draft.options.arc_attributes {
             let cells = names.iter().zip(values(line)).enumerate().skip(2);
             for (_, (key, value)) in cells
