@@ -3,7 +3,7 @@
 use std::error::Error as StdError;
 use std::fmt::{self, Display};
 
-use portflow::{AssemblyError, CutTreeError, Error, RouteError, TypingError};
+use portflow::{AssemblyError, BuildError, CutTreeError, Error, RouteError, TypingError};
 use portflow_formats::ReadError;
 
 use crate::Answer;
@@ -84,6 +84,10 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
         };
     }
     if let Some(RouteError::Solver(cause)) = error.downcast_ref() {
+        kind_of(cause)
+    } else if let Some(BuildError::Solver(cause) | BuildError::Route(RouteError::Solver(cause))) =
+        error.downcast_ref()
+    {
         kind_of(cause)
     } else if let Some(CutTreeError::Refused(cause)) = error.downcast_ref() {
         kind_of(cause)

@@ -62,6 +62,7 @@ pub(crate) enum Subject {
     Rankings,
     Comparisons,
     Traffic,
+    Building,
 }
 
 impl Scope {
@@ -134,7 +135,9 @@ impl Model {
         let stated = unused.filter(|&&field| network.has_field(field)).map(|field| field.name());
         let stated =
             stated.chain(crate::fields::of_further_ends(network).filter(|_| !scope.physics));
-        let costs = network.left_out_of_costs().filter(|_| scope.subject == Subject::Prices);
+        let costs = network
+            .left_out_of_costs()
+            .filter(|_| matches!(scope.subject, Subject::Prices | Subject::Building));
         stated.for_each(|name| self.leave_out(name));
         network.left_out().chain(costs).for_each(|name| self.leave_out(name));
     }
@@ -206,6 +209,7 @@ impl Model {
             _ if law == Some("congestion") => "and real traffic may pass a road's capacity",
             Subject::Ranges | Subject::Traffic if only_forbids => "so these are outer bounds",
             Subject::Ranges | Subject::Traffic => "so the real network may carry more or less",
+            Subject::Building => "so what is built may fall short, or be needless",
             Subject::Prices => "so real flows and prices may differ either way",
             Subject::Rankings => "so the real ranking may differ",
             Subject::Comparisons => "so the real parts may compare otherwise",

@@ -39,6 +39,8 @@ macro_rules! requests {
 requests! {
     /// The maximum flow between each of some pairs of nodes.
     between::Between,
+    /// What to widen at least cost.
+    build::Build,
     /// Whether ports can take some values.
     check::Check,
     /// Whether one part can replace another.

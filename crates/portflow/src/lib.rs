@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod assembly;
+#[cfg(feature = "build")]
+mod build;
 mod check;
 mod compact;
 #[cfg(feature = "cost")]
@@ -27,6 +29,8 @@ mod witness;
 
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
 pub use compact::{CompactQuestions, CompactTyping};
+#[cfg(feature = "build")]
+pub use build::{BuildError, BuildQuery, Expansion, Obstacle, Unbuildable, Widening};
 #[cfg(feature = "cost")]
 pub use cost::{Cheapest, CostCurve, CostCycle, CostError, CostQuery, cost_warnings};
 pub use cuts::{CutTreeError, TreeEdge, WeakestCut};

@@ -1,6 +1,7 @@
 //! One module for each question: its options, how it is put to the library, and its answer in every form.
 
 pub(crate) mod between;
+pub(crate) mod build;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod compose;

@@ -6,6 +6,7 @@ macro_rules! example {
     };
 }
 
+mod build;
 mod check;
 mod compare;
 mod compose;
@@ -56,6 +57,7 @@ pub(crate) enum Command {
     Serve(serve::Args),
     Cost(cost::Args),
     Route(route::Args),
+    Build(build::Args),
     Cuts(cuts::Args),
     /// A small network with the same typing
     #[command(after_help = example!("reduce fixtures/valley.json -o small.csv"))]
@@ -88,6 +90,7 @@ impl Command {
             Self::Serve(args) => serve::run(&args, context),
             Self::Cost(args) => cost::run(&args, context),
             Self::Route(args) => route::run(&args, context),
+            Self::Build(args) => build::run(&args, context),
             Self::Cuts(args) => cuts::run(&args, context),
             Self::Reduce(args) => reduce::run(&args, context),
             Self::Convert(args) => convert::run(&args, context),

@@ -213,6 +213,32 @@ class Network(Graph, Checkable):
         request.set(demands=_demands(request, demands))
         return results.Routing(request.ask(self._native), request.naming)
 
+    def build(
+        self,
+        demands: Any = None,
+        *,
+        series: str | os.PathLike[str] | None = None,
+        snapshots: bool = False,
+        survive: int | None = None,
+        physics: bool = False,
+        operating: bool = False,
+        scale: Amount | None = None,
+        shared: bool = False,
+        gap: Amount | None = None,
+    ) -> results.Expansion:
+        """The cheapest widening of what has a `build_cost` that serves every demand.
+
+        With `demands`, which are as for `route`, it is the cheapest in which those fit.
+        """
+        request = self._request("build").limits(gap=gap).set(survive=survive)
+        request.switches(snapshots=snapshots, physics=physics, operating=operating, shared=shared)
+        request.set(series=series and existing(series), scale=scale and request.amount(scale))
+        request.set(demands=None if demands is None else _demands(request, demands))
+        answer = request.ask(self._native)
+        expansion = results.Expansion(answer, request.naming)
+        expansion.network = self._of(answer.part(), request.naming)
+        return expansion
+
     def split(self, parts: int | None = None, *, by: str | None = None) -> dict[str, Network]:
         """So many balanced parts, or one for each value of an attribute. Cut arcs become ports."""
         if (parts is None) == (by is None):

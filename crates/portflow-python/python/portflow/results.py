@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     import numpy.typing as npt
     import pandas as pd
 
+    from portflow.network import Network
+
 T = TypeVar("T")
 
 
@@ -259,6 +261,20 @@ class Routing(Result):
     outages = _Field[list[Record] | None]()
     upgrades = _Field[list[Record]]()
     """What holds the value back. Each `gain` is an estimate, and so a float."""
+
+
+class Expansion(Result):
+    """What to build, and a bound on the cost of anything else that would do."""
+
+    _table = ("build",)
+    _shown = ("cost", "build")
+    cost = _Field[Number]()
+    bound = _Field[Number]()
+    within_gap = _Field[bool]()
+    operating_cost = _Field[Number | None]()
+    build = _Field[list[Record]]()
+    network: Network | None = None
+    """The widened network. A result that was pickled has none."""
 
 
 class WeakestCut(Result):

@@ -142,6 +142,23 @@ impl Loading {
         if self.is_shared { with + against } else { with.max(against) }
     }
 
+    /// Whether the loads on the arcs are within the capacities of other traffic on the same network.
+    #[cfg(feature = "build")]
+    pub(super) fn fits_in(&self, traffic: &Traffic) -> bool {
+        let links = traffic
+            .links
+            .iter()
+            .zip(&self.arcs)
+            .filter_map(|(link, (_, ways))| Some((link.as_ref()?, ways)));
+        links.into_iter().all(|(Link { capacities, .. }, [with, against])| {
+            let is_joint = self.is_shared && capacities.iter().all(Amount::is_positive);
+            with.load <= capacities[0]
+                && against.load <= capacities[1]
+                && (!is_joint
+                    || &with.load / &capacities[0] + &against.load / &capacities[1] <= 1.into())
+        })
+    }
+
     pub(super) fn is_used(&self, arc: ArcId) -> bool {
         self.arcs[arc.index()].1.iter().any(|way| way.load.is_positive())
     }

@@ -10,6 +10,8 @@ mod query;
 mod shortest;
 mod traffic;
 mod verify;
+#[cfg(feature = "build")]
+mod widening;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -27,6 +29,8 @@ pub use query::RouteQuery;
 pub use shortest::ShortestPaths;
 use tracing::{debug, debug_span};
 use traffic::Traffic;
+#[cfg(feature = "build")]
+pub(crate) use widening::Routed;
 
 use crate::{Error, Outcome, Solver};
 

@@ -137,7 +137,7 @@ fn loads(ways: &[Usage; 2]) -> String {
     used.map(|(way, direction)| load(way) + direction).collect::<Vec<_>>().join(" and ")
 }
 
-pub(super) fn ends(network: &Network, demand: &Delivery) -> String {
+pub(crate) fn ends(network: &Network, demand: &Delivery) -> String {
     format!("{} to {}", short_name(network, demand.from()), short_name(network, demand.to()))
 }
 
@@ -153,6 +153,11 @@ fn stops(network: &Network, route: &Route) -> String {
 pub(super) fn unroutable(network: &Network, reason: &impl Display, proof: &Unroutable) -> String {
     let reason = format!("infeasible: {}", printable(reason));
     let Unroutable::Overloaded { utilisation, lengths, .. } = proof else { return reason };
+    format!("{reason}\n{}", overloaded(network, utilisation, lengths))
+}
+
+/// Names the arcs and nodes whose lengths prove an overload.
+pub(crate) fn overloaded(network: &Network, utilisation: &Amount, lengths: &Loading) -> String {
     let is_blamed = |usage: &Usage| usage.length().is_positive();
     let arcs = lengths
         .arcs()
@@ -163,5 +168,5 @@ pub(super) fn unroutable(network: &Network, reason: &impl Display, proof: &Unrou
         .filter(|(_, usage)| is_blamed(usage))
         .map(|(node, _)| Bottleneck::Node(node));
     let blamed = listing(arcs.chain(nodes).map(|it| name(network, it)), TOP);
-    format!("{reason}\none of these has a utilisation of {} or more: {blamed}", number(utilisation))
+    format!("one of these has a utilisation of {} or more: {blamed}", number(utilisation))
 }

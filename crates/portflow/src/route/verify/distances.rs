@@ -22,7 +22,7 @@ pub(super) fn has_path(traffic: &Traffic, from: NodeId, to: NodeId) -> bool {
 }
 
 /// The sum of each demand's amount times its distance, or times `most` if that is less.
-pub(super) fn need(
+pub(in crate::route) fn need(
     traffic: &Traffic,
     loading: &Loading,
     has_costs: bool,
@@ -67,7 +67,35 @@ fn whole_need<T: Length + Into<Amount>>(
     })
 }
 
-/// The same in floats, for a `length` of each arc and direction. `None` if a demand has no path.
+/// For each closed direction of an arc, the least length with which it would be no shortcut, beside its cost.
+#[cfg(feature = "build")]
+pub(in crate::route) fn detours(
+    traffic: &Traffic,
+    loading: &Loading,
+    ways: &[(usize, usize)],
+) -> Vec<Amount> {
+    let mut nodes = vec![Amount::ZERO; traffic.is_zone.len()];
+    loading.nodes().for_each(|(node, usage)| nodes[node.index()] = usage.length.clone());
+    let cost = |arc: usize, way: usize| {
+        traffic.links[arc].iter().map(|link| &link.costs[way]).sum::<Amount>()
+    };
+    let map = Map::new(
+        traffic,
+        |arc, way| cost(arc, way) + &loading.arcs[arc].1[way].length,
+        nodes.clone(),
+    );
+    let longest =
+        map.exits.iter().flatten().map(|(_, length)| length).sum::<Amount>() + Amount::from(1);
+    let detour = |&(arc, way): &(usize, usize)| {
+        let ends = traffic.links[arc].as_ref()?.ends;
+        let (from, to) = (ends[way], ends[1 - way]);
+        let round = map.distances(from, [to].into_iter()).swap_remove(to)?;
+        Some((round - &nodes[from] - &nodes[to] - cost(arc, way)).max(Amount::ZERO))
+    };
+    ways.iter().map(|way| detour(way).unwrap_or_else(|| longest.clone())).collect()
+}
+
+/// The need in floats, for a `length` of each arc and direction. `None` if a demand has no path.
 pub(in crate::route) fn float_need(
     traffic: &Traffic,
     length: impl Fn(usize, usize) -> f64,
@@ -93,6 +121,7 @@ trait Length: Ord + Clone + Send + Sync + for<'a> Add<&'a Self, Output = Self> {
 impl Length for i128 {}
 impl Length for BigInt {}
 impl Length for Float {}
+impl Length for Amount {}
 
 /// The open directions of the arcs, with lengths.
 struct Map<'a, T> {

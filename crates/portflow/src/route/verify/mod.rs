@@ -4,8 +4,10 @@ mod distances;
 #[cfg(test)]
 mod tests;
 
-pub(super) use distances::float_need;
-use distances::{has_path, need};
+#[cfg(feature = "build")]
+pub(super) use distances::detours;
+use distances::has_path;
+pub(super) use distances::{float_need, need};
 use portflow_number::Amount;
 use portflow_number::scaled::BigInt;
 

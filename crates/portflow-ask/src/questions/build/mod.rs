@@ -1,0 +1,223 @@
+//! What to build at least cost.
+
+mod obstacle;
+mod result;
+
+use std::any::Any;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use portflow::{
+    Amount, BuildQuery, Element, Expansion, Field, Network, RouteQuery, Series, Widening,
+    has_demand,
+};
+
+use super::prelude::*;
+use super::route::{Demands, ONE_COMMODITY};
+use crate::text::{counted, exact_arc_name, in_full, node_name, number};
+
+options! {
+    /// The cheapest widening that meets the demands, with a proven bound. It is infeasible if no widening can.
+    pub struct Build {
+        /// Demands that each have an origin and a destination, in place of the network's own.
+        demands: Option<Demands>,
+        /// Multiplies those demands.
+        scale: Option<Amount>,
+        /// Lets an arc's two directions share it among those demands.
+        shared: bool,
+        /// A table with a row for each step.
+        series: Option<PathBuf>,
+        /// Takes the steps from a PyPSA folder.
+        snapshots: bool,
+        /// With 1, the demands must also be met after any one arc's loss.
+        survive: Option<usize>,
+        /// Obeys reactances, efficiencies and stores.
+        physics: bool,
+        /// Adds the cost of running.
+        operating: bool,
+        /// The share by which the bound may differ from the cost.
+        gap: Option<Amount>,
+        /// Reads all that the files say, because the widened network is to be written.
+        write: bool,
+    }
+}
+
+const FIELDS: &[Field] = &[
+    Field::BuildCost,
+    Field::BuildLimit,
+    Field::BuildGain,
+    Field::BuildBackGain,
+    Field::BuildFrom,
+    Field::Reliable,
+];
+
+impl Question for Build {
+    fn needs(&self) -> Needs {
+        let costs = match (self.operating, self.write) {
+            (true, _) => Costs::Required,
+            (_, true) => Costs::IfReadable,
+            _ => Costs::Ignored,
+        };
+        let needs = match self.demands {
+            Some(_) => Needs { saved: ONE_COMMODITY, ..Needs::new(Purpose::Links, costs) },
+            None => Needs::new(Purpose::Supplies, costs),
+        };
+        Needs { attributes: self.write, snapshots: self.snapshots, ..needs }
+    }
+
+    fn scope(&self) -> Scope {
+        Scope { physics: self.physics, obeys: FIELDS, ..Scope::of(Subject::Building).serving(true) }
+    }
+
+    fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        let has_steps = self.series.is_some() || self.snapshots;
+        refuse(asker.spelt(match (self.survive, &self.demands) {
+            (Some(2..), _) => "a widening is sought for one loss at a time, so [survive] must be 1",
+            (_, Some(_)) if has_steps => {
+                "[demands] is one matrix of traffic, and cannot go with [series] or [snapshots]"
+            }
+            (_, Some(_)) if self.physics => {
+                "routes are chosen freely, so [demands] cannot go with [physics]"
+            }
+            (_, None) if self.shared || self.scale.is_some() => {
+                "[shared] and [scale] are about traffic, so they need [demands FILE]"
+            }
+            _ => return Ok(Form::MAP),
+        }))
+    }
+
+    fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        let part = Part::only(parts)?;
+        let network = if self.demands.is_some() { part.links()? } else { part.graph()? };
+        let series = self.steps(asker, part)?;
+        let query = match &self.demands {
+            Some(demands) => {
+                let traffic = RouteQuery::default()
+                    .demands(demands.among(network, asker)?)
+                    .zones(part.facts.zones.iter().copied());
+                BuildQuery::routing(
+                    self.scale.iter().cloned().fold(traffic.shared(self.shared), RouteQuery::scale),
+                )
+            }
+            None => {
+                if !has_demand(network) && series.is_none() {
+                    asker.expect_nothing("there is no demand to build for: give the nodes some, use [supplies], or give [demands FILE]")?;
+                }
+                BuildQuery::over(series.clone().unwrap_or_default())
+            }
+        };
+        if !network.has_field(Field::BuildCost) {
+            asker.warn("nothing has a `build_cost`, so nothing can be widened");
+        }
+        let query = query
+            .surviving(self.survive == Some(1))
+            .operating(self.operating)
+            .physics(self.physics);
+        let query = self.gap.iter().cloned().fold(query, BuildQuery::gap);
+        let plan = asker.solver.build(network, &query)?.into_result();
+        let plan =
+            plan.map_err(|proof| obstacle::refuted(asker, network, series.as_ref(), &proof))?;
+        if !plan.is_within_gap() {
+            asker.warn("the gap is still open: a cheaper widening may exist, as far as the bound");
+        }
+        let widened = Part::new(part.name.clone(), plan.network().clone());
+        let built = Built { network: network.clone(), plan, goal: self.goal(series.as_ref()) };
+        Ok(Answer::new(built).about(network).giving(widened))
+    }
+}
+
+impl Build {
+    /// What the widened network does.
+    fn goal(&self, series: Option<&Series>) -> String {
+        let does =
+            if self.demands.is_some() { "the demands fit" } else { "every demand is served" };
+        let steps = series.map(|it| format!(" in each of {}", counted(it.steps(), "step")));
+        let losses = if self.survive == Some(1) { ", also after any one arc's loss" } else { "" };
+        format!("{does}{}{losses}", steps.unwrap_or_default())
+    }
+}
+
+struct Built {
+    network: Arc<Network>,
+    plan: Expansion,
+    goal: String,
+}
+
+/// An arc or a supply, as a person knows it.
+fn element_name(
+    network: &Network,
+    supplies: &[(portflow::NodeId, portflow::Supply)],
+    element: Element,
+) -> String {
+    match element {
+        Element::Arc(arc) => exact_arc_name(network, network.arc(arc)),
+        Element::Supply(position) => {
+            let (node, supply) = &supplies[position];
+            format!("{} at {}", supply.name().unwrap_or("the supply"), node_name(network, *node))
+        }
+        _ => element.label(network),
+    }
+}
+
+impl Found for Built {
+    fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
+        let (plan, cost) = (&self.plan, self.plan.cost());
+        let money = |amount: &Amount| {
+            if plan.is_exact() && cost == *plan.bound() { in_full(amount) } else { number(amount) }
+        };
+        match (cost == *plan.bound(), plan.is_within_gap()) {
+            (true, _) => writeln!(page, "cost: {}, the least possible", money(&cost)),
+            (_, true) => writeln!(
+                page,
+                "cost: {}; no widening costs less than {}",
+                money(&cost),
+                money(plan.bound())
+            ),
+            _ => writeln!(
+                page,
+                "cost: {}; no widening costs less than {} (the gap is open)",
+                money(&cost),
+                money(plan.bound())
+            ),
+        }?;
+        if let Some(running) = plan.operating_cost() {
+            writeln!(
+                page,
+                "{} for building, and {} for running",
+                money(&(&cost - running)),
+                money(running)
+            )?;
+        }
+        match plan.widenings().len() {
+            0 => writeln!(page, "with nothing built, {}", self.goal),
+            count => writeln!(page, "with {}, {}", counted(count, "widening"), self.goal),
+        }?;
+        let (mut dearest, supplies): (Vec<_>, Vec<_>) =
+            (plan.widenings().iter().collect(), self.network.separate_supplies().collect());
+        dearest.sort_by(|a, b| b.cost().cmp(a.cost()));
+        let line = |it: &Widening| {
+            format!(
+                "{} : {} more, for {}",
+                element_name(&self.network, &supplies, it.element()),
+                number(it.amount()),
+                number(it.cost())
+            )
+        };
+        page.section("what to build, dearest first", dearest.into_iter().map(line))
+    }
+
+    fn result(&self) -> impl Forms {
+        result::BuildResult::new(&self.network, &self.plan)
+    }
+
+    fn inner(&self) -> &dyn Any {
+        &self.plan
+    }
+}
+
+impl Build {
+    fn steps(&self, _: &Asker, _: &Part) -> Asked<Option<Series>> {
+        Ok(None) // TEMPORARY
+    }
+}

@@ -1,0 +1,87 @@
+//! `portflow build`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use portflow::Amount;
+use portflow_ask::Kind;
+use portflow_ask::request::{Build, Demands, Request};
+
+use super::convert::EXTENSIONS;
+use crate::answer::OutputArgs;
+use crate::input::NetworkArgs;
+use crate::output::{format_of, output_extension, write_file_of};
+use crate::{Context, Status};
+
+/// What to widen, at least cost, so that every demand is met
+#[derive(Debug, clap::Args)]
+#[command(after_help = example!(
+    "build fixtures/growth.json --survive 1 --write wider.json",
+    "build fixtures/backbone.txt --demands fixtures/backbone.txt --survive 1"
+))]
+pub(crate) struct Args {
+    /// Build for this traffic, as `route` takes it, and not for the demands at the nodes
+    #[arg(long, value_name = "FILE")]
+    demands: Option<PathBuf>,
+    /// Multiply that traffic
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    scale: Option<Amount>,
+    /// Let an arc's two directions share it among that traffic
+    #[arg(long)]
+    shared: bool,
+    /// Build for every step of a table
+    #[arg(long, value_name = "FILE", conflicts_with = "snapshots")]
+    series: Option<PathBuf>,
+    /// Build for every snapshot of a PyPSA folder
+    #[arg(long, conflicts_with = "snapshot")]
+    snapshots: bool,
+    /// With 1, meet the demands also after the loss of any one arc
+    #[arg(long, value_name = "K")]
+    survive: Option<usize>,
+    /// Obey reactances, efficiencies and stores
+    #[arg(long, alias = "dc")]
+    physics: bool,
+    /// Add the cost of running to that of building
+    #[arg(long)]
+    operating: bool,
+    /// The share by which the bound may differ from the cost [default: 1e-6]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    gap: Option<Amount>,
+    /// Save the widened network, in a format that `convert` writes
+    #[arg(long, value_name = "FILE")]
+    write: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    input: NetworkArgs,
+}
+
+pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    let build = Build::default()
+        .demands(args.demands.clone().map(Demands::File))
+        .scale(args.scale.clone())
+        .shared(args.shared)
+        .series(args.series.clone())
+        .snapshots(args.snapshots)
+        .survive(args.survive)
+        .physics(args.physics)
+        .operating(args.operating)
+        .gap(args.gap.clone())
+        .write(args.write.is_some());
+    let request = Request::from(build);
+    let destination = args.output.destination(&request, context)?;
+    let format = args
+        .write
+        .as_ref()
+        .map(|path| format_of(output_extension(path, EXTENSIONS)?))
+        .transpose()?;
+    let answer = context.asker.ask(&request, &[args.input.part(request.needs(), context)?])?;
+    let widened = answer.part().and_then(|part| part.network().cloned());
+    if let Some(((path, format), network)) = args.write.as_ref().zip(format).zip(widened) {
+        let left_out = write_file_of(Kind::Network, context, path, |output| {
+            portflow_io::write_network(&network, format, output)
+        })?;
+        left_out.iter().for_each(|what| context.console().warn(what));
+    }
+    destination.deliver(context, &answer)
+}

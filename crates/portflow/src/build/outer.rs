@@ -1,0 +1,40 @@
+//! Assets whose bounds are stated at their greatest size, as PyPSA's extendable ones are. Building starts from their least.
+
+use portflow_graph::{Element, Network, Series, Target};
+use portflow_number::{Amount, Interval};
+
+use super::candidates::{Candidate, change};
+
+/// The network and the series with each candidate that has a [`BuildFrom`](crate::Field::BuildFrom) at that size.
+pub(super) fn at_least_size(
+    network: &Network,
+    series: &Series,
+    candidates: &[Candidate],
+) -> (Network, Series) {
+    let mut steps = series.clone();
+    let shrunk =
+        candidates.iter().filter_map(|candidate| Some((candidate, candidate.from.as_ref()?)));
+    for (&Candidate { element, .. }, size) in shrunk.clone() {
+        let ways: [(fn(Element) -> Target, _); 2] =
+            [(Target::Upper, size.clone()), (Target::Lower, -size)];
+        for ((bound, size), gain) in
+            ways.into_iter().zip([Target::BuildGain, Target::BuildBackGain])
+        {
+            let gains = (0..series.steps()).map(|step| series.value(gain(element), step));
+            if let Some(gains) = gains.collect::<Option<Vec<_>>>() {
+                steps.vary(bound(element), size, gains);
+            }
+        }
+    }
+    let edits = shrunk.map(|(candidate, size)| {
+        let [up, down] = candidate.gains.each_ref().map(|gain| gain * size);
+        let is_two_way = candidate.gains[1].is_positive();
+        let bounds = move |own: &Interval| {
+            let lower: Amount =
+                if is_two_way { -down } else { own.lower().clone().min(up.clone()) };
+            Interval::new(lower, up).expect("sizes and gains are not negative")
+        };
+        (candidate.element, bounds, Vec::new())
+    });
+    (change(network, edits), steps)
+}
