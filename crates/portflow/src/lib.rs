@@ -28,9 +28,9 @@ pub mod verify;
 mod witness;
 
 pub use assembly::{Assembly, AssemblyConflict, AssemblyError, LiveAssembly, OwnedPart, Part};
-pub use compact::{CompactQuestions, CompactTyping};
 #[cfg(feature = "build")]
 pub use build::{BuildError, BuildQuery, Expansion, Obstacle, Unbuildable, Widening};
+pub use compact::{CompactQuestions, CompactTyping};
 #[cfg(feature = "cost")]
 pub use cost::{Cheapest, CostCurve, CostCycle, CostError, CostQuery, cost_warnings};
 pub use cuts::{CutTreeError, TreeEdge, WeakestCut};

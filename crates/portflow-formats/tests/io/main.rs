@@ -17,6 +17,7 @@ mod psse;
 mod pypsa;
 mod spreadsheets;
 mod tables;
+mod traffic;
 mod workbooks;
 
 use std::path::PathBuf;

@@ -38,7 +38,7 @@ impl Task<'_> {
             match finding {
                 Finding::Broken(requirements) => {
                     if requirements.is_empty() {
-                        return Err(Error::SelfCheck.into());
+                        return Err(Error::failed_check().into());
                     }
                     for requirement in requirements {
                         if requirement.lack(&limits).is_positive() {
@@ -65,7 +65,7 @@ impl Task<'_> {
                 }
             }
         }
-        let mut best = best.ok_or(Error::SelfCheck)?;
+        let mut best = best.ok_or(Error::failed_check())?;
         best.bound = master.bound();
         // The amounts without their margin are rounder and cheaper, if they will do.
         let lean = master.amounts(0.0);
@@ -86,7 +86,7 @@ impl Task<'_> {
                 return Ok(Unbuildable { step: case.step, lost: case.lost, obstacle });
             }
         }
-        Err(Error::SelfCheck.into())
+        Err(Error::failed_check().into())
     }
 
     pub(super) fn limits(&self) -> Vec<Amount> {

@@ -80,13 +80,10 @@ impl<'a> Served<'a> {
             |left: Option<&Shortfall>| left.map_or(Amount::INFINITY, |it| it.unserved().clone());
         let mut rows = Vec::new();
         for steps in steps.chunks(STEPS_AT_ONCE) {
-            let totals = solver.serve_each(&wider, &scenarios(steps))?;
-            rows.extend(
-                steps
-                    .iter()
-                    .zip(totals)
-                    .map(|(&step, it)| (Case { step, lost: None }, unserved(it.as_ref()))),
-            );
+            let totals = solver.serve_batch(&wider, &scenarios(steps))?;
+            rows.extend(steps.iter().zip(totals).map(|(&step, it)| {
+                (Case { step, lost: None }, unserved(it.into_result().ok().as_ref()))
+            }));
         }
         rows.retain(|(_, unserved)| unserved.is_positive());
         let most = if rows.is_empty() { WORST_LOSSES } else { WORST_STEPS };
@@ -96,7 +93,7 @@ impl<'a> Served<'a> {
             }
             let lost = losses.iter().copied().map(Contingency::Arc).collect();
             let study = solver.serve_outages(&wider, &scenarios(steps), lost)?;
-            let study = study.into_result().map_err(|_| crate::Error::SelfCheck)?;
+            let study = study.into_result().map_err(|_| crate::Error::failed_check())?;
             let cases = study.rows().iter().zip(losses).map(|(row, &arc)| {
                 (Case { step: steps[row.scenario()], lost: Some(arc) }, unserved(row.left()))
             });

@@ -73,7 +73,7 @@ impl Job<'_> {
             Err(demand) => return verify::no_path(traffic, demand).map(Outcome::Infeasible),
         };
         if !verify::balances(traffic, &loading) {
-            return Err(Error::SelfCheck.into());
+            return Err(Error::failed_check().into());
         }
         let demands = (0..traffic.demands.len()).map(|at| undelivered(traffic, at).in_full());
         let utilisation = loading.shares().into_iter().max().unwrap_or_default();

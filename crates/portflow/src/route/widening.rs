@@ -192,7 +192,7 @@ impl<'a> Routed<'a> {
                 routing.value,
                 self.requirement(&traffic, Case::default(), Some(found.lengths()))?,
             )),
-            _ => Err(Error::SelfCheck.into()),
+            _ => Err(Error::failed_check().into()),
         }
     }
 }
@@ -213,7 +213,7 @@ impl Demands for Routed<'_> {
         trials.rotate_left(done);
         self.trials = trials;
         if !broken.iter().all(|requirement| requirement.lack(amounts).is_positive()) {
-            return Err(Error::SelfCheck.into());
+            return Err(Error::failed_check().into());
         }
         Ok(match (broken.is_empty(), self.query.objective) {
             (false, _) => Finding::Broken(broken),

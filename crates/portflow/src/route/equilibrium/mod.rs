@@ -96,7 +96,7 @@ impl Job<'_> {
         };
         match verify::holds(traffic, roads, choice.principle, &found, &equilibrium) {
             true => Ok(Outcome::Feasible((equilibrium, found))),
-            false => Err(Error::SelfCheck.into()),
+            false => Err(Error::failed_check().into()),
         }
     }
 }

@@ -56,7 +56,7 @@ pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable) -> bool {
 /// The checked proof that the demand at this position has no path.
 pub(super) fn no_path(traffic: &Traffic, demand: usize) -> Result<Unroutable, RouteError> {
     let proof = Unroutable::NoPath(undelivered(traffic, demand));
-    unroutable(traffic, &proof).then_some(proof).ok_or(Error::SelfCheck.into())
+    unroutable(traffic, &proof).then_some(proof).ok_or(Error::failed_check().into())
 }
 
 /// Whether the loads are on open arcs, and bring each node what it receives less what it sends.
