@@ -18,11 +18,15 @@ pub mod physics;
 mod plan;
 mod prepared;
 mod reduce;
+#[cfg(feature = "time")]
+mod risk;
 #[cfg(feature = "route")]
 mod route;
 mod serve;
 mod solver;
 mod split;
+#[cfg(feature = "time")]
+mod time;
 mod types;
 pub mod verify;
 mod witness;
@@ -54,6 +58,8 @@ pub use portflow_typing::{
 };
 pub use prepared::PreparedNetwork;
 pub use reduce::Realization;
+#[cfg(feature = "time")]
+pub use risk::{Estimate, Exposure, Risk, RiskQuery, RiskShare};
 #[cfg(feature = "route")]
 pub use route::{
     Bottleneck, Delivery, Equilibrium, Loading, Objective, RoadUse, Route, RouteChoice, RouteError,
@@ -66,6 +72,8 @@ pub use serde;
 pub use serve::{Growth, Scenario, Service, Shortfall, Unmet, has_demand};
 pub use solver::Solver;
 pub use split::{Split, SplitError, Subnetwork};
+#[cfg(feature = "time")]
+pub use time::{Step, StoreState, TimeError, TimeQuery, Timeline};
 pub use types::port_labels;
 pub use witness::Witness;
 

@@ -1,0 +1,161 @@
+//! Steps that each stand alone, where flows obey only their bounds.
+
+use portflow_graph::{Element, Network, Series};
+use portflow_number::scaled::Scale;
+use portflow_number::{Amount, Direction, Interval, with_weight};
+use portflow_risk::{Flows, Table};
+use portflow_typing::Outcome;
+use rayon::prelude::*;
+
+use super::table::{element_of, table};
+use super::{Step, TimeError, TimeQuery, Timeline};
+use crate::{CostQuery, Error, Scenario, Solver};
+
+/// The steps that the general solver takes at once. Each solve starts from the last.
+const RUN: usize = 64;
+
+impl Scenario {
+    /// The bounds and ranges of one step of a series that [fits](Series::check) `network`.
+    pub fn of_step(network: &Network, series: &Series, step: usize) -> Self {
+        let ranges: Vec<_> = network.supply_terms().map(|(_, range, _)| range).collect();
+        series.varying_bounds().into_iter().fold(Self::default(), |scenario, element| match element
+        {
+            Element::Arc(arc) => {
+                scenario.with_arc(arc, series.bounds(element, network.arc(arc).bounds(), step))
+            }
+            Element::Supply(at) => {
+                scenario.with_supply(at, series.bounds(element, ranges[at], step))
+            }
+            _ => scenario,
+        })
+    }
+}
+
+/// What gives all the demand of a step, exactly.
+pub(super) fn demand_of<'a>(
+    network: &'a Network,
+    series: &'a Series,
+    table: &'a Table,
+) -> impl Fn(usize) -> Amount + Sync + 'a {
+    let arcs = network.arcs().map(|arc| (arc.port().map(|port| port.direction()), arc.bounds()));
+    let own: Vec<(Option<Direction>, &Interval)> =
+        arcs.chain(network.supply_terms().map(|it| (None, it.1))).collect();
+    move |step| {
+        let size = |item: usize| {
+            let bounds = series.bounds(element_of(network, item), own[item].1, step);
+            if own[item].0.is_some() { bounds.lower().clone() } else { -bounds.upper() }
+        };
+        sum(&Vec::from_iter(
+            (0..own.len()).filter(|&item| table.demand(item, step) > 0.0).map(size),
+        ))
+    }
+}
+
+/// Long decimals soon sum to fractions, which are slow to add one by one.
+fn sum(amounts: &[Amount]) -> Amount {
+    use portflow_number::scaled::Weight;
+    let Ok(scale) = Scale::of(amounts) else { return amounts.iter().sum() };
+    with_weight!(scale.width(), W => {
+        let units = scale.saturating_units::<W>();
+        units.finite_amount(&amounts.iter().fold(W::ZERO, |sum, it| sum.plus(&units.weight(it))))
+    })
+}
+
+impl Solver {
+    pub(super) fn serve_alone(
+        &self,
+        network: &Network,
+        series: &Series,
+        query: &TimeQuery,
+    ) -> Result<Timeline, TimeError> {
+        let table = table(network, series, &[]);
+        let (demand, has_values) =
+            (demand_of(network, series, &table), query.assignment.iter().next().is_some());
+        self.settings.expect(series.steps() as u64);
+        let quickly = |flows: &mut Flows<'_>, step: usize| {
+            self.settings.check()?;
+            self.settings.advance(1);
+            let totals = (!has_values).then(|| flows.totals(step)).flatten();
+            Ok(totals.map(|it| Step {
+                demand: demand(step),
+                unserved: it.unserved,
+                stranded: it.stranded,
+                ..Step::default()
+            }))
+        };
+        let steps = (0..series.steps()).into_par_iter().map_init(|| Flows::new(&table), quickly);
+        let mut steps: Vec<Option<Step>> = steps.collect::<Result<_, Error>>()?;
+
+        let scenario =
+            |&step: &usize| Scenario::of_step(network, series, step).at(query.assignment.clone());
+        let open: Vec<usize> = (0..steps.len()).filter(|&step| steps[step].is_none()).collect();
+        for open in open.chunks(RUN * rayon::current_num_threads()) {
+            let scenarios: Vec<_> = open.par_iter().map(scenario).collect();
+            for (&step, totals) in open.iter().zip(self.serve_each(network, &scenarios)?) {
+                steps[step] = totals.map(|it| {
+                    let [demand, unserved, stranded] =
+                        [it.demand(), it.unserved(), it.stranded()].map(Amount::clone);
+                    Step { demand, unserved, stranded, ..Step::default() }
+                });
+            }
+        }
+        let mut timeline = Timeline::of(series, steps);
+        if let Some(step) = timeline.steps.iter().position(Option::is_none)
+            && let Outcome::Infeasible(witness) = self.serve(network, &scenario(&step))?
+        {
+            timeline.conflict = Some(format!("at {}, {witness}", series.describe_step(step)));
+        }
+        Ok(timeline)
+    }
+
+    pub(super) fn cost_alone(
+        &self,
+        network: &Network,
+        series: &Series,
+        query: &TimeQuery,
+    ) -> Result<Timeline, TimeError> {
+        let table = table(network, series, &[]);
+        let demand = demand_of(network, series, &table);
+        let one = CostQuery::cheapest()
+            .at(query.assignment.clone())
+            .gap(query.gap.clone())
+            .value_only(query.value_only);
+        self.settings.expect(series.steps() as u64);
+        let solve = |step: usize| {
+            self.settings.advance(1);
+            Ok(self.cost(&series.network_at(network, step), &one)?.map(|cheapest| {
+                let own = Step {
+                    demand: demand(step),
+                    cost: cheapest.cost().clone(),
+                    arcs: cheapest.arcs().to_vec(),
+                    supplies: cheapest
+                        .supplies()
+                        .iter()
+                        .map(|(_, amount)| amount.clone())
+                        .collect(),
+                    prices: cheapest.prices().to_vec(),
+                    ..Step::default()
+                };
+                (own, series.cost_weights()[step].checked_mul(cheapest.bound()).unwrap_or_default())
+            }))
+        };
+        let outcomes: Vec<_> =
+            (0..series.steps()).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
+        let (mut steps, mut bound, mut conflict) = (Vec::new(), Amount::ZERO, None);
+        for (step, outcome) in outcomes.into_iter().enumerate() {
+            match outcome {
+                Outcome::Feasible((own, part)) => {
+                    steps.push(Some(own));
+                    bound += part;
+                }
+                Outcome::Infeasible(witness) => {
+                    steps.push(None);
+                    conflict.get_or_insert_with(|| {
+                        format!("at {}, {witness}", series.describe_step(step))
+                    });
+                }
+            }
+        }
+        Ok(Timeline { bound, conflict, ..Timeline::of(series, steps) })
+    }
+}
