@@ -16,6 +16,7 @@ const MINCOST: &str = "portflow-mincost";
 const ROUTE: &str = "portflow-route";
 const LP: &str = "portflow-lp";
 const POWER: &str = "portflow-power";
+const RISK: &str = "portflow-risk";
 const ENGINE: &str = "portflow-engine";
 const CONTINGENCY: &str = "portflow-contingency";
 const COST: &str = "portflow-cost";
@@ -24,7 +25,7 @@ const FORMATS: &str = "portflow-formats";
 const IO: &str = "portflow-io";
 
 const TOOLS: &[&str] = &["portflow-testkit", "xtask"];
-const KERNELS: &[&str] = &[MAXFLOW, MINCOST, LP, POWER, ROUTE, ENGINE, CONTINGENCY, COST];
+const KERNELS: &[&str] = &[MAXFLOW, MINCOST, LP, POWER, ROUTE, RISK, ENGINE, CONTINGENCY, COST];
 const GRAPHS: &[&str] = &["petgraph"];
 const FILES: &[&str] =
     &["bincode", "csv", "encoding_rs", "flate2", "quick-xml", "serde_json", "tempfile"];
@@ -43,6 +44,7 @@ const LAYERS: &[(&str, &[&[&str]])] = &[
     (LP, &[&[NUMBER, TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (POWER, &[&[NUMBER, TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
     (ROUTE, &[&[TYPING, GRAPH, SCHEDULE], FILES, TERMINALS]),
+    (RISK, &[&[TYPING, SCHEDULE], FILES, TERMINALS]),
     (ENGINE, &[FILES, TERMINALS]),
     (CONTINGENCY, &[FILES, TERMINALS]),
     (COST, &[&[MAXFLOW], FILES, TERMINALS]),

@@ -164,6 +164,10 @@ impl Asker {
         self.gathered().options = options;
     }
 
+    pub(crate) fn table_options(&self) -> ReadOptions {
+        self.gathered().options.clone()
+    }
+
     pub(crate) fn note(&self, text: impl Display) {
         self.front.note(&text.to_string());
     }

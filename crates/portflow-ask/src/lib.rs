@@ -17,6 +17,7 @@ mod read;
 #[doc(hidden)]
 pub mod released;
 pub mod request;
+mod steps;
 #[doc(hidden)]
 pub mod text;
 mod values;

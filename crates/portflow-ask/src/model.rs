@@ -50,6 +50,8 @@ pub(crate) struct Scope {
     pub(crate) heeds_physics: bool,
     /// The fields that it obeys beside those of physics.
     pub(crate) obeys: &'static [Field],
+    /// What it obeys that is no field, by the names under which other questions leave that out.
+    pub(crate) holds: &'static [&'static str],
     /// Whether demand may go short in it, so that advice to ask `serve` would be no news.
     pub(crate) lets_demand_fall_short: bool,
 }
@@ -60,6 +62,7 @@ pub(crate) enum Subject {
     Ranges,
     Prices,
     Rankings,
+    Risks,
     Comparisons,
     Traffic,
     Building,
@@ -75,6 +78,7 @@ impl Scope {
             physics: false,
             heeds_physics: false,
             obeys: &[],
+            holds: &[],
             lets_demand_fall_short: false,
         }
     }
@@ -139,7 +143,10 @@ impl Model {
             .left_out_of_costs()
             .filter(|_| matches!(scope.subject, Subject::Prices | Subject::Building));
         stated.for_each(|name| self.leave_out(name));
-        network.left_out().chain(costs).for_each(|name| self.leave_out(name));
+        let stores =
+            network.stores().any(|(_, store)| !store.replaces_supply()).then_some("stores");
+        let others = network.left_out().chain(costs).chain(stores);
+        others.filter(|name| !scope.holds.contains(name)).for_each(|name| self.leave_out(name));
     }
 }
 
@@ -211,6 +218,8 @@ impl Model {
             Subject::Ranges | Subject::Traffic => "so the real network may carry more or less",
             Subject::Building => "so what is built may fall short, or be needless",
             Subject::Prices => "so real flows and prices may differ either way",
+            Subject::Risks if only_forbids => "so the real risk may be higher",
+            Subject::Risks => "so the real risk may be higher or lower",
             Subject::Rankings => "so the real ranking may differ",
             Subject::Comparisons => "so the real parts may compare otherwise",
         };

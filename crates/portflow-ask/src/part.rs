@@ -61,6 +61,9 @@ pub struct Facts {
     pub flow_unit: Option<String>,
     /// What the model left out of the networks behind a typing.
     pub left_out: Vec<String>,
+    /// The arcs and supplies that were set or closed, and that no series may change.
+    pub edited: Vec<portflow::Element>,
+    pub(crate) own_steps: Option<Arc<crate::steps::Snapshots>>,
     /// The files.
     #[serde(skip)]
     pub originals: Originals,

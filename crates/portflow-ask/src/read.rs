@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use portflow::Network;
-use portflow_formats::{ReadOptions, Reading, edit_arcs, read_network};
+use portflow::{Element, Network};
+use portflow_formats::{ReadOptions, Reading, edit_elements, read_network};
 use portflow_saved::{Content, read_saved};
 use tracing::debug_span;
 
 use crate::error::{Asked, Stop, refuse};
+use crate::steps::Snapshots;
 use crate::{AskError, Asker, Facts, Held, Kind, Originals, Part};
 
 /// What a network is read for.
@@ -48,6 +49,8 @@ pub struct Needs {
     pub(crate) purpose: Purpose,
     pub(crate) costs: Costs,
     pub(crate) snapshots: bool,
+    /// Whether the files' own snapshots are wanted as a series, with their stores.
+    pub(crate) series: bool,
     pub(crate) saved: Saved,
     /// Whether the arcs' attributes are wanted.
     pub(crate) attributes: bool,
@@ -68,7 +71,7 @@ impl Needs {
 
     /// Networks alone.
     pub const fn new(purpose: Purpose, costs: Costs) -> Self {
-        Self { purpose, costs, snapshots: false, saved: Saved::Refused, attributes: false }
+        Self { purpose, costs, snapshots: false, series: false, saved: Saved::Refused, attributes: false }
     }
 
     /// Also saved typings and contracts.
@@ -102,6 +105,7 @@ impl Files {
         };
         let options = if needs.snapshots { options.all_snapshots() } else { options };
         let options = if needs.attributes { options.arc_attributes() } else { options };
+        let options = if needs.series { options.series() } else { options };
         match needs.costs {
             Costs::Ignored => options,
             Costs::IfNamed if self.cost.is_none() => options,
@@ -129,8 +133,16 @@ impl Asker {
     fn read_parts(&self, parts: &[&[PathBuf]], how: &Files, needs: Needs) -> Asked<Vec<Part>> {
         let (_span, options) = (debug_span!("read").entered(), how.options_for(needs));
         let options = if parts.len() > 1 { options.skip_absent_ports() } else { options };
+        let mut series_fault = None;
         let read = |files: &&[PathBuf]| {
-            let (content, left_out) = self.content(files, &options, needs.saved)?;
+            // A fault in a series stops only the questions that are over it.
+            let with_series = (needs.purpose == Purpose::Any)
+                .then(|| self.content(files, &options.clone().series(), needs.saved));
+            let note = |fault: Stop| series_fault = Some(fault.into_error().to_string());
+            let (content, left_out) = match with_series.transpose().map_err(note) {
+                Ok(Some(content)) => content,
+                _ => self.content(files, &options, needs.saved)?,
+            };
             if let Content::Network(reading) = &content {
                 self.announce(reading, how, needs)?;
             }
@@ -138,7 +150,7 @@ impl Asker {
         };
         let (mut contents, left_out): (Vec<_>, Vec<_>) =
             parts.iter().map(read).collect::<Asked<_>>()?;
-        edit(&mut contents, how)?;
+        let mut edited = edit(&mut contents, how)?.into_iter();
         let part = |((content, left_out), files): ((Content, Vec<String>), &&[PathBuf])| {
             let name = files.first().map(|file| file.display().to_string()).unwrap_or_default();
             let mut facts = Facts { left_out, ..Facts::default() };
@@ -146,6 +158,8 @@ impl Asker {
                 Content::Network(reading) => {
                     facts = Facts::of(&reading, needs);
                     facts.is_cost_named = how.cost.is_some();
+                    facts.edited = edited.next().unwrap_or_default();
+                    facts.own_steps = Snapshots::of(&reading, series_fault.clone());
                     if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
                         let open = options.clone().open_zones();
                         let mut open = [self.content(files, &open, Saved::Refused)?.0];
@@ -233,10 +247,11 @@ impl Asker {
     }
 }
 
-/// Applies `set` and `without` to the networks among some parts.
-fn edit(contents: &mut [Content], how: &Files) -> Asked<()> {
+/// Applies `set` and `without` to the networks among some parts, and gives what they changed in each.
+fn edit(contents: &mut [Content], how: &Files) -> Asked<Vec<Vec<Element>>> {
     let change = |networks: &mut [&mut Network]| {
-        edit_arcs(networks, &how.set, &how.without).map_err(|it| it.spelled(how.options.speller()))
+        edit_elements(networks, &how.set, &how.without)
+            .map_err(|it| it.spelled(how.options.speller()))
     };
     if let [Content::Network(reading)] = contents {
         return Ok(reading.edit(|network| change(&mut [network]))?);
@@ -246,7 +261,7 @@ fn edit(contents: &mut [Content], how: &Files) -> Asked<()> {
         _ => None,
     });
     let mut networks: Vec<_> = networks.collect();
-    if networks.is_empty() { Ok(()) } else { Ok(change(&mut networks)?) }
+    if networks.is_empty() { Ok(Vec::new()) } else { Ok(change(&mut networks)?) }
 }
 
 impl Facts {

@@ -6,6 +6,7 @@ pub use crate::questions::outages::Losses;
 pub use crate::questions::route::{Aim, Demands};
 pub use crate::questions::typings::{Shape, Wanted};
 use crate::questions::{self, Question};
+pub use crate::steps::{Steps, Table};
 pub use crate::values::{Names, Rows, Seconds, Values};
 
 macro_rules! requests {
@@ -49,6 +50,8 @@ requests! {
     compose::Compose,
     /// The cheapest flow.
     cost::Cost,
+    /// The least cost of a series of steps.
+    time::CostSeries,
     /// The weakest cut, or the tree of minimum cuts.
     cuts::Cuts,
     /// The greatest or the least flow.
@@ -59,10 +62,14 @@ requests! {
     plan::Plan,
     /// A small network with the same typing.
     reduce::Reduce,
+    /// How often, and by how much, demand goes short.
+    risk::Risk,
     /// Routes for many commodities.
     route::Route,
     /// Who goes short.
     serve::Serve,
+    /// Who goes short over a series of steps.
+    time::ServeSeries,
     /// The principal typing.
     types::Type,
     /// The arcs whose upgrade would help.

@@ -13,7 +13,7 @@ pub(crate) struct NamingFlags {
     /// Give an arc new bounds. ARC is its name, FROM->TO, FROM,TO or #INDEX. @FILE has one setting on each line
     #[arg(long, value_name = "ARC=LOWER:UPPER", allow_hyphen_values = true)]
     pub(crate) set: Vec<String>,
-    /// Take an arc out of service, or each one that @FILE lists
+    /// Take an arc, or a named supply or store, out of service, or each one that @FILE lists
     #[arg(long, value_name = "ARC", allow_hyphen_values = true)]
     pub(crate) without: Vec<String>,
 }

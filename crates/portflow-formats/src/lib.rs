@@ -22,12 +22,14 @@ mod write;
 pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
+pub use naming::edit_elements;
 pub use naming::{edit_arcs, find_arc, find_node, find_nodes, node_label};
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
 pub use read::{
     Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
 };
+pub use read::{read_outage_rates, read_series};
 pub use source::Source;
 pub use spelling::{ReadOption, Spelling};
 pub use table::{Cell, TableWriter};

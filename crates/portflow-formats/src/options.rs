@@ -58,6 +58,7 @@ pub struct ReadOptions {
     pub(crate) snapshot: Option<String>,
     pub(crate) all_snapshots: bool,
     pub(crate) flow_unit: Option<String>,
+    pub(crate) as_series: bool,
     spelling: Option<Spelling>,
 }
 
@@ -124,6 +125,12 @@ impl ReadOptions {
     /// Also keeps every time step of PyPSA's series, for [`Reading::snapshots`](crate::Reading::snapshots).
     pub fn all_snapshots(self) -> Self {
         Self { all_snapshots: true, ..self }
+    }
+
+    /// Keeps PyPSA's snapshots as one [`Reading::series`](crate::Reading::series), with their weightings, ramp limits and limit
+    /// on emissions, and gives the network its stores.
+    pub fn series(self) -> Self {
+        Self { as_series: true, ..self }
     }
 
     /// The upper bound of arcs that have none, which are otherwise an error.

@@ -2,9 +2,11 @@
 
 mod dispatch;
 mod grid;
+mod horizon;
 
 pub use dispatch::{Dispatch, Duals, Limit, Model, Outcome, Point};
 pub use grid::{Grid, Line, PowerFlow};
+pub use horizon::Horizon;
 pub use portflow_lp::{Column, Stop};
 
 /// Why there is no answer.

@@ -75,7 +75,8 @@ impl<'a> Study<'a> {
         short.nodes.sort_by_key(owner);
         let (mut unserved, mut areas) = (0.0, vec![0.0; self.layout.areas]);
         for parts in short.nodes.chunk_by(|one, next| owner(one) == owner(next)) {
-            let (node, rate) = (owner(&parts[0]) as usize, parts.iter().map(|it| it.1).sum::<f64>());
+            let (node, rate) =
+                (owner(&parts[0]) as usize, parts.iter().map(|it| it.1).sum::<f64>());
             both(&|is_energy| Figure::Node(node, is_energy), rate);
             self.system.areas[node].into_iter().for_each(|area| areas[area as usize] += rate);
             unserved += rate;

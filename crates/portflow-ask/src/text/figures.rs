@@ -46,7 +46,7 @@ fn is_apart(letter: char) -> bool {
 }
 
 /// To so many significant digits, with no mark.
-fn near(float: f64, digits: usize) -> String {
+pub(crate) fn near(float: f64, digits: usize) -> String {
     let near: f64 = format!("{float:.*e}", digits - 1).parse().unwrap_or(float);
     let is_plain = near == 0.0 || (1e-6..1e15).contains(&near.abs());
     if is_plain { grouped(near) } else { format!("{near:e}") }

@@ -7,6 +7,7 @@ mod page;
 
 use std::fmt::Display;
 
+pub(crate) use figures::near;
 pub use figures::{brief, estimate, exact_if_short, figure, grouped, in_full, number, percent};
 pub use names::{
     arc_along, arc_name, exact_arc_name, is_real, node_listing, node_name, own_nodes, short_name,

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use portflow::Amount;
-use portflow_ask::request::{Cost, Rows, Values};
+use portflow_ask::request::{Cost, CostSeries, Rows, Values};
 
 use super::shared::DetailFlags;
+use super::steps::StepFlags;
 use crate::answer::OutputArgs;
 use crate::input::NetworkArgs;
 use crate::{Context, Status};
@@ -37,6 +38,8 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["ranges", "paths", "measures"])]
     value_only: bool,
     #[command(flatten)]
+    steps: StepFlags,
+    #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
@@ -47,6 +50,18 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    if args.steps.steps().are_given() {
+        let others = ["max", "curve", "ranges", "assignments", "paths", "measures"];
+        let other = others.into_iter().find(|flag| context.usage.count(flag) > 0);
+        ensure!(
+            other.is_none(),
+            "--{} is for one step, so it cannot be used with --series or --snapshots",
+            other.unwrap_or_default()
+        );
+        let cost = CostSeries::default().steps(args.steps.steps()).at(Values::spelt(&args.at));
+        let cost = cost.gap(args.gap.clone()).value_only(args.value_only);
+        return context.answer(cost, &args.input, &args.output);
+    }
     let cost = Cost::default()
         .physics(args.model.physics)
         .at(Values::spelt(&args.at))

@@ -18,10 +18,12 @@ mod outages;
 mod plan;
 mod reduce;
 mod report;
+mod risk;
 mod route;
 mod serve;
 mod shared;
 mod split;
+mod steps;
 mod types;
 
 use anyhow::Result;
@@ -56,6 +58,7 @@ pub(crate) enum Command {
     Outages(outages::Args),
     Serve(serve::Args),
     Cost(cost::Args),
+    Risk(risk::Args),
     Route(route::Args),
     Build(build::Args),
     Cuts(cuts::Args),
@@ -89,6 +92,7 @@ impl Command {
             Self::Outages(args) => outages::run(&args, context),
             Self::Serve(args) => serve::run(&args, context),
             Self::Cost(args) => cost::run(&args, context),
+            Self::Risk(args) => risk::run(&args, context),
             Self::Route(args) => route::run(&args, context),
             Self::Build(args) => build::run(&args, context),
             Self::Cuts(args) => cuts::run(&args, context),

@@ -76,7 +76,7 @@ fn objective_parser() -> impl TypedValueParser<Value = Aim> {
     PossibleValuesParser::new(Aim::all().map(Aim::name)).try_map(|name| name.parse::<Aim>())
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
     let seconds = seconds.ok_or("give a number of seconds, such as 30 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

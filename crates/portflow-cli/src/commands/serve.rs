@@ -1,7 +1,9 @@
 //! `portflow serve`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
-use portflow_ask::request::{Serve, Values};
+use portflow_ask::request::{Serve, ServeSeries, Values};
 
 use super::shared::{DetailFlags, ScenarioFlags};
 use crate::answer::OutputArgs;
@@ -20,6 +22,9 @@ pub(crate) struct Args {
     at: Vec<String>,
     #[command(flatten)]
     scenarios: ScenarioFlags,
+    /// Serve each step of a table of hours, demands and capacities; may be repeated
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["assignments", "snapshots", "paths", "measures"])]
+    series: Vec<PathBuf>,
     #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
@@ -31,6 +36,12 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    let steps = super::steps::steps(&args.series, args.scenarios.snapshots);
+    if steps.are_given() && !args.details.paths && !args.details.measures {
+        let serve =
+            ServeSeries::default().steps(steps).growth(args.growth).at(Values::spelt(&args.at));
+        return context.answer(serve, &args.input, &args.output);
+    }
     let serve = Serve::default()
         .physics(args.model.physics)
         .growth(args.growth)

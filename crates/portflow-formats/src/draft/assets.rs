@@ -114,7 +114,7 @@ impl Asset {
         (Some(least).filter(|least| !(is_two_way && least.is_zero())), most)
     }
 
-    fn range(&self, snapshot: Option<usize>, draft: &Draft) -> Result<Interval, String> {
+    pub(super) fn range(&self, snapshot: Option<usize>, draft: &Draft) -> Result<Interval, String> {
         let period = snapshot.or(draft.assets.chosen).and_then(|at| draft.assets.periods.get(at));
         let setting = self.term(Term::Setting, snapshot);
         let is_held = setting.is_finite() || self.component == Component::Load;
@@ -189,7 +189,7 @@ impl Asset {
         (&self.years[0]..&self.years[1]).contains(&year)
     }
 
-    fn varies(&self, Assets { periods, store_hours, .. }: &Assets) -> bool {
+    pub(super) fn varies(&self, Assets { periods, store_hours, .. }: &Assets) -> bool {
         // Periods ascend, so one that stands in the first and the last stands in all.
         let mut ends = periods.first().into_iter().chain(periods.last());
         self.series.keys().any(|&term| term <= Term::Setting)
@@ -238,7 +238,12 @@ impl Draft<'_> {
                 }
             }
         }
-        if self.options.all_snapshots { self.snapshots(&list) } else { Ok(Vec::new()) }
+        let snapshots =
+            if self.options.all_snapshots { self.snapshots(&list)? } else { Vec::new() };
+        if self.options.as_series {
+            self.finish_ties(list)?;
+        }
+        Ok(snapshots)
     }
 
     /// Whether an asset other than a load is held at a set point. One beyond its limits gets a warning.

@@ -11,7 +11,9 @@ mod links;
 pub(crate) mod nodes;
 pub(crate) mod quantities;
 mod snapshots;
+pub(crate) mod stores;
 pub(crate) mod supplies;
+pub(crate) mod ties;
 pub(crate) mod zones;
 
 use std::collections::HashSet;
@@ -74,6 +76,7 @@ pub(crate) struct Draft<'a> {
     pub(crate) quantities: Quantities,
     pub(crate) assets: Assets,
     pub(crate) pandapower: crate::formats::pandapower::State,
+    pub(crate) ties: ties::Ties,
     /// The size of the unit of flow that GasLib files are converted to.
     pub(crate) gas_unit: Option<u32>,
     /// Bounds that a later file gave to an earlier one's arcs.
@@ -115,6 +118,7 @@ impl<'a> Draft<'a> {
             notes: Vec::new(),
             assets: Assets::default(),
             pandapower: Default::default(),
+            ties: ties::Ties::default(),
             gas_unit: None,
             new_bounds: Vec::new(),
             closed_nodes: HashSet::new(),

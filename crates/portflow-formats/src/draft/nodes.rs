@@ -5,6 +5,7 @@ use portflow_number::{Amount, Interval};
 
 use super::fields::Field;
 use super::quantities::{Owner, Quantity, owner, with_key};
+use super::stores::{STORES_KEY, is_store_amount, store_key};
 use super::{Draft, MAX_ATTRIBUTES};
 use crate::ReadOptions;
 use crate::error::Parsed;
@@ -33,6 +34,9 @@ pub(crate) enum Role {
     SupplyCost,
     Supplies,
     Hub,
+    Stores,
+    /// One key of a store.
+    Store(&'static str),
     Capacity,
     Quantity(Quantity),
     Attribute,
@@ -56,6 +60,8 @@ impl Role {
             "demand" => Self::Demand,
             "supplycost" => Self::SupplyCost,
             _ if name == SUPPLIES_KEY => Self::Supplies,
+            _ if name == STORES_KEY => Self::Stores,
+            key if let Some(key) = store_key(key) => Self::Store(key),
             _ if name == HUB_KEY => Self::Hub,
             key => with_key(key, options)
                 .filter(|&it| owner(it) != Owner::Arc)
@@ -67,6 +73,7 @@ impl Role {
     pub(crate) fn is_exact(self, options: &ReadOptions) -> bool {
         match self {
             Self::SupplyEnd(_) | Self::Capacity => true,
+            Self::Store(key) => is_store_amount(key),
             Self::Supply | Self::Demand => options.supplies,
             _ => false,
         }
@@ -88,6 +95,7 @@ impl Draft<'_> {
     /// Applies the fields of a node in somebody else's format.
     pub(crate) fn describe_node(&mut self, node: NodeId, fields: &[Field]) -> Parsed {
         let (mut positions, mut stated) = ([[None; 2]; 2], Stated::default());
+        let mut of_store = Vec::new();
         for field in fields.iter().filter(|field| !field.value.is_empty()) {
             match Role::of(&field.key, self.options) {
                 Role::Position { axis, rank } => positions[rank][axis] = coordinate(&field.value),
@@ -99,6 +107,10 @@ impl Draft<'_> {
                 Role::Supplies => stated.list = Some(field),
                 Role::Hub if truth(&field.value) == Some(true) => self.builder.mark_hub(node),
                 Role::Hub => {}
+                Role::Stores => self
+                    .add_stores(node, Json::document(&field.value))
+                    .map_err(|fault| fault.moved(field.place))?,
+                Role::Store(key) => of_store.push((key, field)),
                 Role::Quantity(it) if owner(it) == Owner::Node => {
                     self.quantify_node(node, it, field);
                     self.add_attribute(node, field)?;
@@ -110,6 +122,7 @@ impl Draft<'_> {
         if let Some((x, y)) = positions.into_iter().find_map(|[x, y]| x.zip(y)) {
             self.builder.position(node, [x, y]);
         }
+        self.store_node(node, &of_store)?;
         self.supply_node(node, stated, fields)
     }
 

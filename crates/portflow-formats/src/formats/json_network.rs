@@ -133,6 +133,8 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
     }
     // In any other shape, these two are attributes.
     let list = object.get("supplies")?.filter(|list| list.is_list_of_objects());
+    let stores = object.get("stores")?.filter(|list| list.is_list_of_objects());
+    stores.map(|list| draft.add_stores(node, list)).transpose()?;
     let is_hub = object.get("hub")?.is_some_and(|hub| matches!(hub.truth(), Ok(true)));
     let cost = object.get("supply_cost")?.map(|it| it.field("supply_cost".into())).transpose()?;
     let total = object.get("supply")?.map(json_range).transpose()?;
@@ -153,6 +155,7 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
         key.is_key("supply_cost")
             || (list.is_some() && key.is_key("supplies"))
             || (stands_alone && of_supply(key).is_some())
+            || (stores.is_some() && key.is_key("stores"))
             || (is_hub && key.is_key("hub"))
     };
     let mut attributes = Vec::new();
@@ -176,6 +179,12 @@ fn read_node(object: &Object, declared: &mut HashSet<NodeId>, draft: &mut Draft)
         if ["demand", "suppl"].iter().any(|start| field.key.starts_with(start)) {
             draft.warn(format_args!(
                 "the nodes' {} is only an attribute; `supply` is their supply",
+                quoted(&field.key)
+            ));
+        }
+        if ["store", "stores", "store_energy"].contains(&&*field.key) && field.value != "[]" {
+            draft.warn(format_args!(
+                "the nodes' {} is only an attribute; `stores` is a list of objects with `energy`",
                 quoted(&field.key)
             ));
         }

@@ -20,6 +20,7 @@ pub(crate) mod parquet;
 mod psse;
 pub(crate) mod pypsa;
 pub(crate) mod records;
+pub(crate) mod rts;
 pub(crate) mod sheet;
 pub(crate) mod sndlib;
 pub(crate) mod tntp;

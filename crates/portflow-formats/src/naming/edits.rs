@@ -1,9 +1,10 @@
 //! `--set` and `--without`.
 
-use portflow_graph::Network;
+use portflow_graph::{Element, Network};
 use portflow_number::{Amount, Interval};
 
 use super::arcs::{Fits, unknown};
+use super::closing;
 use super::list_file::ListFile;
 use crate::ReadError;
 use crate::spelling::SET;
@@ -11,7 +12,8 @@ use crate::words::quoted;
 
 /// `--set` and `--without`: gives arcs new bounds, and then closes others, in each of the networks that has them.
 ///
-/// An item of `set` is `ARC=LOWER:UPPER`, and one of `without` is an `ARC`, as [`find_arc`](super::find_arc) takes it. Bounds
+/// An item of `set` is `ARC=LOWER:UPPER`, and one of `without` is an `ARC`, as [`find_arc`](super::find_arc) takes it,
+/// or else the name of a supply or a store. Bounds
 /// are meant in the order in which the ends are written. An item `@FILE` **reads that file** for one item on each line, and
 /// `@FILE=LOWER:UPPER` gives those bounds to each arc that it lists. The time is linear in the arcs and the items.
 ///
@@ -33,6 +35,18 @@ pub fn edit_arcs<T: AsRef<str>>(
     set: &[T],
     without: &[T],
 ) -> Result<(), ReadError> {
+    edit_elements(networks, set, without).map(drop)
+}
+
+/// As [`edit_arcs`], and gives the arcs and supplies that it set or closed in each network. A series should leave those alone.
+///
+/// # Errors
+/// As for [`edit_arcs`].
+pub fn edit_elements<T: AsRef<str>>(
+    networks: &mut [&mut Network],
+    set: &[T],
+    without: &[T],
+) -> Result<Vec<Vec<Element>>, ReadError> {
     let mut edits = Vec::new();
     let set = set.iter().map(|text| (text.as_ref(), None));
     let mut items = set.chain(without.iter().map(|text| (text.as_ref(), Some(Interval::ZERO))));
@@ -95,24 +109,31 @@ fn setting(text: &str) -> Result<(&str, Interval), String> {
     Ok((arc, bounds.map_err(|error| error.to_string())?))
 }
 
-fn apply(networks: &mut [&mut Network], edits: &[Edit]) -> Result<(), String> {
+fn apply(networks: &mut [&mut Network], edits: &[Edit]) -> Result<Vec<Vec<Element>>, String> {
+    let mut edited = vec![Vec::new(); networks.len()];
     if edits.is_empty() {
-        return Ok(());
+        return Ok(edited);
     }
     let texts: Vec<&str> = edits.iter().map(|edit| edit.arc.as_str()).collect();
     let fits: Vec<_> = networks.iter().map(|network| Fits::of_each(network, &texts)).collect();
     for (at, Edit { arc: text, bounds, place, is_optional }) in edits.iter().enumerate() {
         let mut is_known = *is_optional;
-        for (network, fits) in networks.iter_mut().zip(&fits) {
+        for ((network, fits), edited) in networks.iter_mut().zip(&fits).zip(&mut edited) {
             let found = fits[at].only(network, text).map_err(|cause| format!("{place}{cause}"))?;
             if let Some((arc, is_reversed)) = found {
                 network.set_bounds(arc, if is_reversed { -bounds } else { bounds.clone() });
+                edited.push(Element::Arc(arc));
                 is_known = true;
+            } else if *bounds == Interval::ZERO {
+                is_known |= closing::close(network, text, edited)
+                    .map_err(|cause| format!("{place}{cause}"))?;
             }
         }
         if !is_known {
-            return Err(format!("{place}{}", unknown(networks.iter().map(|it| &**it), text)));
+            let (all, is_closed) = (networks.iter().map(|it| &**it), *bounds == Interval::ZERO);
+            let hint = if is_closed { closing::hint(all.clone(), text) } else { String::new() };
+            return Err(format!("{place}{}{hint}", unknown(all, text)));
         }
     }
-    Ok(())
+    Ok(edited)
 }

@@ -1,13 +1,16 @@
 //! Finding the nodes and arcs that a person means.
 
 mod arcs;
+mod closing;
 mod edits;
+mod elements;
 mod list_file;
 mod members;
 mod nodes;
 
 pub use arcs::find_arc;
-pub use edits::edit_arcs;
+pub use edits::{edit_arcs, edit_elements};
+pub(crate) use elements::{Elements, Hint, Meant, consumes};
 pub use members::find_nodes;
 pub(crate) use members::{Member, Mentions};
 pub(crate) use nodes::Names;

@@ -4,15 +4,19 @@ mod assignments;
 mod checks;
 mod demands;
 mod files;
+mod outage_rates;
 mod pairs;
 mod ports;
 mod reading;
+mod series;
 mod zones;
 
 pub use assignments::{Assignments, read_assignments};
 pub use demands::{Demands, read_demands};
+pub use outage_rates::read_outage_rates;
 pub use pairs::{Pairs, read_pairs};
 pub use reading::Reading;
+pub use series::read_series;
 
 use crate::draft::Draft;
 use crate::source::Text;
@@ -54,6 +58,7 @@ fn assemble(
     let network = draft.network();
     // Supplies alone are a question too, unless they come from a table whose rows may have been meant as arcs.
     let has_supplies = !draft.assets.list.is_empty()
+        || network.has_stores()
         || (network.supplies().len() > 0
             && (draft.node_table.is_none() || network.node_count() == 1));
     if network.arc_count() == 0 && !has_supplies {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use portflow_graph::{Field, Network, NodeId};
+use portflow_graph::{Field, Network, NodeId, Series};
 
 use super::checks::separated_ports;
 use crate::draft::costs::{NoCosts, remove_costs};
@@ -25,6 +25,8 @@ pub struct Reading {
     warnings: Vec<String>,
     notes: Vec<String>,
     snapshots: Vec<Snapshot>,
+    series: Option<Series>,
+    left_out_of_series: Vec<String>,
     domain: Option<Domain>,
     gas_unit: Option<u32>,
     spelling: Spelling,
@@ -45,6 +47,7 @@ impl Reading {
             new_bounds,
             quantities,
             gas_unit,
+            ties,
             domain,
             ..
         } = draft;
@@ -65,6 +68,8 @@ impl Reading {
             warnings: spell(warnings),
             notes: spell(notes),
             snapshots,
+            series: ties.series,
+            left_out_of_series: ties.left_out,
             domain,
             gas_unit,
             spelling,
@@ -97,6 +102,17 @@ impl Reading {
     /// Every time step of the files' series, if [all were asked for](crate::ReadOptions::all_snapshots).
     pub fn snapshots(&self) -> &[Snapshot] {
         &self.snapshots
+    }
+
+    /// The files' snapshots as a series, if they have any and [that was asked for](crate::ReadOptions::series). It is for the
+    /// network as it was read, and takes no note of [edits](Self::edit).
+    pub fn series(&self) -> Option<&Series> {
+        self.series.as_ref()
+    }
+
+    /// What ties those snapshots together or varies with them, and is in neither the series nor the network's stores.
+    pub fn left_out_of_series(&self) -> &[String] {
+        &self.left_out_of_series
     }
 
     /// The network alone.

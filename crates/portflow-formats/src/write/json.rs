@@ -43,6 +43,9 @@ fn write_node(network: Declared, node: NodeId, output: &mut impl Write) -> io::R
         Behind::Supplies(list) => write!(output, ", \"supplies\": {list}")?,
     }
     write!(output, "{}", json_members(network.0.node_fields(node)))?;
+    if let stores @ [_, ..] = network.0.stores_at(node) {
+        write!(output, ", \"stores\": {}", crate::draft::stores::stores_json(stores))?;
+    }
     if network.0.is_hub(node) {
         output.write_all(b", \"hub\": true")?;
     }

@@ -45,7 +45,7 @@ pub fn write_network(
     format: Format,
     output: impl Write,
 ) -> Result<Vec<String>, WriteError> {
-    let has_supplies = network.supplies().len() > 0;
+    let has_supplies = network.supplies().len() > 0 || network.has_stores();
     if format != Format::Dot && !has_supplies && network.arcs().all(Arc::is_auxiliary) {
         return Err(WriteError::refused("a network with no arcs could not be read back"));
     }
@@ -150,6 +150,9 @@ impl<'a> Declared<'a> {
         };
         let fields =
             Field::ALL.iter().copied().filter(is_lost).map(|field| -> &str { field.name() });
+        let has_stores =
+            format != Format::GraphMl && network.stores().any(|it| !it.1.replaces_supply());
+        let fields = fields.chain(has_stores.then_some("stores"));
         let lost = listed(fields.chain(network.has_further_ends().then_some("further_ends")));
         let unsaid = listed(network.left_out().chain(network.left_out_of_costs()));
         let sentences = [

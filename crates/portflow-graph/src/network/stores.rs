@@ -10,6 +10,7 @@ macro_rules! terms {
     ($($(#[$doc:meta])* $term:ident = $name:literal,)*) => {
         /// One of the numbers of a [`Store`].
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         #[non_exhaustive]
         pub enum StoreTerm {
             $($(#[$doc])* $term,)*

@@ -1,6 +1,8 @@
 //! Steps of time, and the numbers of a network that change from one to the next.
 
 mod check;
+#[cfg(feature = "serde")]
+mod serial;
 mod state;
 mod target;
 

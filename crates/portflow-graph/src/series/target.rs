@@ -4,6 +4,7 @@ use crate::{ArcId, StoreTerm};
 
 /// An arc, a port or a supply.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Element {
     /// A declared arc or a port.
@@ -14,6 +15,7 @@ pub enum Element {
 
 /// A number that a [`Series`](crate::Series) gives at each step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Target {
     /// The lower bound. At a step where it would pass the upper bound, it is that.

@@ -38,7 +38,7 @@ impl Limit {
         self
     }
 
-    pub(super) fn sum(&self, flows: &[f64], values: &[f64]) -> f64 {
+    pub(crate) fn sum(&self, flows: &[f64], values: &[f64]) -> f64 {
         let of_lines = self.lines.iter().map(|&(line, weight)| weight * flows[line]);
         of_lines.chain(self.units.iter().map(|&(unit, weight)| weight * values[unit])).sum()
     }
@@ -125,13 +125,13 @@ impl Model {
         &self.limits
     }
 
-    pub(super) fn feeds_of(&self, unit: usize) -> &[(usize, usize, f64)] {
+    pub(crate) fn feeds_of(&self, unit: usize) -> &[(usize, usize, f64)] {
         let rest = &self.feeds[self.feeds.partition_point(|feed| feed.0 < unit)..];
         &rest[..rest.iter().take_while(|feed| feed.0 == unit).count()]
     }
 
     /// What these values put into each node.
-    pub(super) fn injections(&self, values: &[f64]) -> Vec<f64> {
+    pub(crate) fn injections(&self, values: &[f64]) -> Vec<f64> {
         let mut injections = vec![0.0; self.nodes];
         self.feeds.iter().for_each(|&(unit, node, share)| injections[node] += share * values[unit]);
         injections
@@ -139,7 +139,7 @@ impl Model {
 
     /// The bounds that hold for a line's flow.
     #[inline]
-    pub(super) fn rating(&self, line: usize) -> [f64; 2] {
+    pub(crate) fn rating(&self, line: usize) -> [f64; 2] {
         if self.lines[line].is_out { [0.0; 2] } else { self.ratings[line] }
     }
 }

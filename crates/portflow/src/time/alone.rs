@@ -1,5 +1,7 @@
 //! Steps that each stand alone, where flows obey only their bounds.
 
+use std::fmt::Display;
+
 use portflow_graph::{Element, Network, Series};
 use portflow_number::scaled::Scale;
 use portflow_number::{Amount, Direction, Interval, with_weight};
@@ -12,7 +14,7 @@ use super::{Step, TimeError, TimeQuery, Timeline};
 use crate::{CostQuery, Error, Scenario, Solver};
 
 /// The steps that the general solver takes at once. Each solve starts from the last.
-const RUN: usize = 64;
+pub(super) const RUN: usize = 64;
 
 impl Scenario {
     /// The bounds and ranges of one step of a series that [fits](Series::check) `network`.
@@ -61,6 +63,15 @@ fn sum(amounts: &[Amount]) -> Amount {
     })
 }
 
+/// What was found for a step. The first step with no flow gives the `conflict` its reason.
+pub(super) fn feasible<T>(series: &Series, step: usize, outcome: Outcome<T, impl Display>, conflict: &mut Option<String>) -> Option<T> {
+    match outcome {
+        Outcome::Feasible(found) => return Some(found),
+        Outcome::Infeasible(why) => conflict.get_or_insert_with(|| format!("at {}, {why}", series.describe_step(step))),
+    };
+    None
+}
+
 impl Solver {
     pub(super) fn serve_alone(
         &self,
@@ -88,24 +99,15 @@ impl Solver {
 
         let scenario =
             |&step: &usize| Scenario::of_step(network, series, step).at(query.assignment.clone());
+        let mut conflict = None;
         let open: Vec<usize> = (0..steps.len()).filter(|&step| steps[step].is_none()).collect();
         for open in open.chunks(RUN * rayon::current_num_threads()) {
             let scenarios: Vec<_> = open.par_iter().map(scenario).collect();
-            for (&step, totals) in open.iter().zip(self.serve_each(network, &scenarios)?) {
-                steps[step] = totals.map(|it| {
-                    let [demand, unserved, stranded] =
-                        [it.demand(), it.unserved(), it.stranded()].map(Amount::clone);
-                    Step { demand, unserved, stranded, ..Step::default() }
-                });
+            for (&step, totals) in open.iter().zip(self.serve_batch(network, &scenarios)?) {
+                steps[step] = feasible(series, step, totals, &mut conflict).as_ref().map(Step::of);
             }
         }
-        let mut timeline = Timeline::of(series, steps);
-        if let Some(step) = timeline.steps.iter().position(Option::is_none)
-            && let Outcome::Infeasible(witness) = self.serve(network, &scenario(&step))?
-        {
-            timeline.conflict = Some(format!("at {}, {witness}", series.describe_step(step)));
-        }
-        Ok(timeline)
+        Ok(Timeline { conflict, ..Timeline::of(series, steps) })
     }
 
     pub(super) fn cost_alone(
@@ -143,18 +145,9 @@ impl Solver {
             (0..series.steps()).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
         let (mut steps, mut bound, mut conflict) = (Vec::new(), Amount::ZERO, None);
         for (step, outcome) in outcomes.into_iter().enumerate() {
-            match outcome {
-                Outcome::Feasible((own, part)) => {
-                    steps.push(Some(own));
-                    bound += part;
-                }
-                Outcome::Infeasible(witness) => {
-                    steps.push(None);
-                    conflict.get_or_insert_with(|| {
-                        format!("at {}, {witness}", series.describe_step(step))
-                    });
-                }
-            }
+            let (own, part) = feasible(series, step, outcome, &mut conflict).unzip();
+            steps.push(own);
+            bound += part.unwrap_or_default();
         }
         Ok(Timeline { bound, conflict, ..Timeline::of(series, steps) })
     }

@@ -3,6 +3,8 @@
 use portflow_graph::{ArcId, Series};
 use portflow_number::Amount;
 
+use crate::Shortfall;
+
 /// What a store does in one step.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct StoreState {
@@ -51,6 +53,11 @@ pub struct Step {
 }
 
 impl Step {
+    pub(super) fn of(totals: &Shortfall) -> Self {
+        let [demand, unserved, stranded] = [totals.demand(), totals.unserved(), totals.stranded()].map(Amount::clone);
+        Self { demand, unserved, stranded, ..Self::default() }
+    }
+
     /// All that the demands must take.
     pub fn demand(&self) -> &Amount {
         &self.demand

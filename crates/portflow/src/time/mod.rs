@@ -44,10 +44,21 @@ pub(crate) fn has_laws(network: &Network, series: &Series) -> bool {
         || series.targets().any(|(target, ..)| matches!(target, Target::Efficiency(_)))
 }
 
+/// Whether ramp limits or a limit on emissions tie the steps together.
+fn has_rules(series: &Series) -> bool {
+    let is_ramp = |target| matches!(target, Target::RampUp(_) | Target::RampDown(_));
+    series.emission_limit().is_some() || series.targets().any(|it| is_ramp(it.0))
+}
+
+impl TimeQuery {
+    /// Whether the steps are tied together, so that they cannot be solved apart.
+    pub fn ties(&self, network: &Network, series: &Series) -> bool {
+        self.physics && (network.has_stores() || has_rules(series))
+    }
+}
+
 fn method(network: &Network, series: &Series, query: &TimeQuery, aim: Aim) -> Method {
     use StoreTerm::{ChargeEfficiency, DischargeEfficiency, Retention};
-    let is_ramp = |target| matches!(target, Target::RampUp(_) | Target::RampDown(_));
-    let has_rules = series.emission_limit().is_some() || series.targets().any(|it| is_ramp(it.0));
     let is_lossless = || {
         network.stores().enumerate().all(|(position, (_, store))| {
             let is_whole = |term| {
@@ -64,7 +75,7 @@ fn method(network: &Network, series: &Series, query: &TimeQuery, aim: Aim) -> Me
         };
     match () {
         () if !query.physics => Method::Alone,
-        () if has_rules || has_laws(network, series) => Method::Physical,
+        () if has_rules(series) || has_laws(network, series) => Method::Physical,
         () if !network.has_stores() => Method::Alone,
         () if can_unroll && is_lossless() => Method::Unrolled,
         () => Method::Physical,

@@ -182,6 +182,7 @@ pub(super) fn read(mut table: Table, component: Component, draft: &mut Draft) ->
         return Ok(());
     }
     left_out::tell(&table, component, draft)?;
+    super::ties::read_figures(&table, component, draft)?;
     if is_branch(component) {
         read_branches(table, component, draft)
     } else {

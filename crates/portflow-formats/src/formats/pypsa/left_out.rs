@@ -11,7 +11,9 @@ const ALONE: &str = "each snapshot stands alone";
 /// Why a rule for flows is left out, with the value at which it has no effect.
 pub(super) fn of_flows(component: Component, key: &str) -> Option<(f64, &'static str)> {
     Some(match (component, key) {
-        (Link | Generator, "ramplimitup" | "ramplimitdown") => (f64::INFINITY, ALONE),
+        (Link | Generator, "ramplimitup" | "ramplimitdown") => {
+            (f64::INFINITY, "each snapshot stands alone, except over all of them under physics")
+        }
         (Generator, "esummax") => (f64::INFINITY, ALONE),
         (Generator, "esummin") => (f64::NEG_INFINITY, ALONE),
         (Link | Generator, "committable") => (0.0, "such a unit may run at any level from 0"),
@@ -37,15 +39,15 @@ pub(super) fn is_of_costs(key: &str) -> bool {
 pub(super) fn leave_out_cost(name: &str, draft: &mut Draft) {
     draft.builder.leave_out_of_costs(name);
     if draft.options.costs {
-        draft.warn(format_args!("{} was left out: only marginal costs count", quoted(name)));
+        draft.warn(format_args!("{} was left out: only marginal costs count, and those of stores over steps under physics", quoted(name)));
     }
 }
 
 /// Records each such column that is in use, and warns of it.
 pub(super) fn tell(table: &Table, component: Component, draft: &mut Draft) -> Parsed {
     match component {
-        StorageUnit => draft.warn("storage units may charge or discharge at full power: their state of charge and efficiencies were left out"),
-        Store => draft.warn("stores may give or take their whole `e_nom` in one snapshot: their state of charge and losses were left out"),
+        StorageUnit => draft.warn("storage units may charge or discharge at full power: their state of charge and efficiencies were left out, except over steps under physics"),
+        Store => draft.warn("stores may give or take their whole `e_nom` in one snapshot: their state of charge and losses were left out, except over steps under physics"),
         _ => {}
     }
     if matches!(component, StorageUnit | Store) {

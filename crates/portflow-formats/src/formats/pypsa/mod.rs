@@ -6,6 +6,7 @@ mod left_out;
 #[cfg(feature = "netcdf")]
 pub(crate) mod netcdf;
 mod series;
+mod ties;
 mod types;
 
 use components::COMPONENTS;
@@ -49,12 +50,17 @@ pub(crate) fn table_names(options: &ReadOptions) -> Vec<String> {
         .into_iter()
         .chain(types::TABLES.map(|it| it.0))
         .chain(COMPONENTS.map(|it| it.1))
+        .chain(options.as_series.then_some("carriers"))
         .chain(LEFT_OUT.map(|it| it.0));
+    let varying = ties::VARYING
+        .into_iter()
+        .filter(|name| options.as_series && series::names().all(|it| it != *name));
     let used = COMPONENTS
         .iter()
         .filter(|(component, _)| options.supplies || components::is_branch(*component));
-    let series =
-        used.flat_map(|(_, table)| series::names().map(move |name| format!("{table}-{name}")));
+    let series = used.flat_map(|(_, table)| {
+        series::names().chain(varying.clone()).map(move |name| format!("{table}-{name}"))
+    });
     statics.map(str::to_owned).chain(series).collect()
 }
 
@@ -82,6 +88,9 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
     if let Some(component) = component {
         return components::read(table, component, draft);
     }
+    if !is_in_export && let Some(outcome) = super::rts::read(&table, draft) {
+        return outcome;
+    }
     if !is_in_export && (table.hints.is_matrix || kind_of(&table.names, options) == Kind::Arcs) {
         return table::read(table, draft);
     }
@@ -91,7 +100,12 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
     let has = |wanted: &[&str]| keys.find(wanted).is_some();
     match stem.as_str() {
         _ if is_series(&stem) => series::read(plain()?, &stem, draft),
-        "snapshots" => series::read_snapshots(&plain()?, draft),
+        "snapshots" => {
+            if options.as_series {
+                ties::read_weightings(&plain()?, draft)?;
+            }
+            series::read_snapshots(&plain()?, draft)
+        }
         _ if is_indexed
             && (stem == "buses" && !has(&["busid", "nodeid", "id"]) || has(&["vnom"])) =>
         {
@@ -108,15 +122,22 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
             table.hints.has_nan_gaps = true;
             types::read(&table, wanted, draft)
         }
+        "carriers" if options.as_series => ties::read_carriers(&plain()?, draft),
         _ if UNUSED.contains(&&*stem) => Ok(()),
-        _ => match LEFT_OUT.iter().find(|(name, _)| *name == stem) {
-            Some((_, what)) => {
-                draft.builder.leave_out(&stem);
-                draft.warn(format_args!("{what} were left out"));
-                Ok(())
+        _ => {
+            match LEFT_OUT.iter().find(|(name, _)| *name == stem) {
+                Some((_, what)) => {
+                    draft.builder.leave_out(&stem);
+                    if stem != "global_constraints" {
+                        draft.warn(format_args!("{what} were left out"));
+                        return Ok(());
+                    }
+                    draft.warn(format_args!("{what} were left out, unless a question is over all snapshots under physics"));
+                    if options.as_series { ties::read_limits(&plain()?, draft) } else { Ok(()) }
+                }
+                None => table::read(table, draft),
             }
-            None => table::read(table, draft),
-        },
+        }
     }
 }
 

@@ -114,7 +114,9 @@ fn choose(draft: &mut Draft) -> Parsed<usize> {
             })?;
             (chosen, Some(format!("read the snapshot {}", quoted(names[chosen]))))
         }
-        None if names.len() == 1 || draft.options.all_snapshots => (0, None),
+        None if names.len() == 1 || draft.options.all_snapshots || draft.options.as_series => {
+            (0, None)
+        }
         None => (
             0,
             Some(format!(
@@ -133,20 +135,27 @@ pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
     let Some((component, attribute)) = of(stem) else { return Ok(()) };
     let term = TERMS.iter().find(|(name, _)| *name == attribute).map(|&(_, term)| term);
     let is_cost = term.is_some_and(|term| matches!(term, Term::Price | Term::QuadraticPrice));
+    table.hints.has_nan_gaps = true;
+    if let Some(name) = super::ties::kept(component, attribute, draft) {
+        read_figure(&table, component, name, draft)?;
+    }
     match term {
         _ if !is_branch(component) && !draft.options.supplies => {}
         None if attribute == CURVES => {
             let cause = "PyPSA's piecewise costs are not read: give each asset one `marginal_cost`";
             draft.read_cost::<()>(|| Err(Fault::whole(cause)));
         }
+        None if attribute == "marginal_cost_storage" => {}
         None if left_out::is_of_costs(&field_key(attribute)) => {
             left_out::leave_out_cost(attribute, draft)
         }
-        None if UNUSED.contains(&attribute) => draft.leave_out(attribute, "its series is not read"),
+        None if UNUSED.contains(&attribute) => match attribute.starts_with("ramp") {
+            true => draft.leave_out(attribute, "it counts only over all snapshots, under physics"),
+            false => draft.leave_out(attribute, "its series is not read"),
+        },
         // A generator's efficiency only counts towards its emissions.
         Some(Term::Efficiency) if component != Component::Link => {}
         Some(term) if !is_cost || draft.wants_costs() => {
-            table.hints.has_nan_gaps = true;
             let outcome = read_values(&table, component, term, draft);
             if !is_cost {
                 return outcome;
@@ -159,33 +168,70 @@ pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
 }
 
 fn read_values(table: &Table, component: Component, term: Term, draft: &mut Draft) -> Parsed {
+    let keeps_all = draft.options.as_series || (draft.options.all_snapshots && term < Term::Price);
+    let columns = assets_by_column(table, component, draft);
+    let own = |asset: usize| draft.assets.list[asset].terms[term as usize].clone();
+    let given = Vec::from_iter(columns.iter().map(|&(column, asset)| (column, own(asset))));
+    let (chosen, values) = read_columns(table, &given, keeps_all, draft)?;
+    for ((_, asset), values) in columns.into_iter().zip(values) {
+        let asset = &mut draft.assets.list[asset];
+        asset.terms[term as usize] = values[chosen].clone();
+        asset.series.insert(term, if keeps_all { values } else { Vec::new() });
+    }
+    Ok(())
+}
+
+/// Reads the series of a figure that only ties the snapshots together.
+fn read_figure(
+    table: &Table,
+    component: Component,
+    name: &'static str,
+    draft: &mut Draft,
+) -> Parsed {
+    let named = table.names.iter().enumerate().skip(1);
+    let named: Vec<_> =
+        named.filter(|(_, name)| !matches!(name.as_str(), "" | "timestep")).collect();
+    let own = |&(column, asset): &(usize, &String)| {
+        (column, draft.ties.figures(component, asset).get(name).remove(0))
+    };
+    let given: Vec<_> = named.iter().map(own).collect();
+    for ((_, asset), values) in named.iter().zip(read_columns(table, &given, true, draft)?.1) {
+        draft.ties.figures(component, asset).values.insert(name, values);
+    }
+    Ok(())
+}
+
+/// Reads some columns, each with the value of its empty cells: at every snapshot, or else at the chosen one alone. It also gives
+/// the place of the chosen one among those values.
+fn read_columns(
+    table: &Table,
+    columns: &[(usize, Amount)],
+    keeps_all: bool,
+    draft: &mut Draft,
+) -> Parsed<(usize, Vec<Vec<Amount>>)> {
     if draft.assets.snapshots.is_empty() {
         read_snapshots(table, draft)?;
     }
-    let (chosen, keeps_all) = (choose(draft)?, draft.options.all_snapshots && term < Term::Price);
-    let columns = assets_by_column(table, component, draft);
-    let numbers = Numbers::new(
-        table,
-        columns.iter().map(|&(column, _)| column).collect(),
-        draft.options.decimal,
-    );
-    let assets = &mut draft.assets;
-    let count = assets.snapshots.len();
-    for &(_, asset) in &columns {
-        let asset = &mut assets.list[asset];
-        let values: Vec<Amount> =
-            vec![asset.terms[term as usize].clone(); if keeps_all { count } else { 0 }];
-        asset.series.insert(term, values);
+    let (chosen, snapshots) = (choose(draft)?, &draft.assets.snapshots);
+    let numbers =
+        Numbers::new(table, columns.iter().map(|it| it.0).collect(), draft.options.decimal);
+    let (count, mut rows) = (snapshots.len(), 0);
+    // A row takes a byte for each cell, so a short file cannot claim much memory.
+    if keeps_all && columns.len().saturating_mul(count) > table.body.len().max(1 << 24) {
+        return Err(Fault::whole(format_args!(
+            "the series is too short for {}",
+            counted(count, "snapshot")
+        )));
     }
-    let labels = assets
-        .snapshots
+    let mut values: Vec<_> =
+        columns.iter().map(|it| vec![it.1.clone(); if keeps_all { count } else { 1 }]).collect();
+    let labels = snapshots
         .iter()
         .enumerate()
         .flat_map(|(at, labels)| labels.iter().map(move |it| (it.as_str(), at)));
-    let positions: HashMap<_, _> = labels.collect();
-    let (mut rows, mut is_read) = (0, vec![false; count]);
+    let (positions, mut is_read): (HashMap<_, _>, _) = (labels.collect(), vec![false; count]);
     // A row is known by its first cell, or else by its place, as where that cell is only a period.
-    let position = |row: &Row, place: usize| match assets.snapshots.get(place) {
+    let position = |row: &Row, place: usize| match snapshots.get(place) {
         Some(labels) if labels.iter().any(|label| label == row.cell(0)) => place,
         _ => positions.get(row.cell(0)).copied().unwrap_or(place),
     };
@@ -197,30 +243,20 @@ fn read_values(table: &Table, component: Component, term: Term, draft: &mut Draf
                 row.fault(0, "this row is for no snapshot, or for the same as an earlier row")
             );
         }
-        for &(column, asset) in columns.iter().filter(|_| keeps_all || snapshot == chosen) {
-            let (Some(value), asset) = (numbers.get(row, Some(column))?, &mut assets.list[asset])
-            else {
-                continue;
-            };
-            if snapshot == chosen {
-                asset.terms[term as usize] = value.clone();
-            }
-            if let Some(slot) =
-                asset.series.get_mut(&term).and_then(|values| values.get_mut(snapshot))
-            {
-                *slot = value;
+        for ((column, _), values) in
+            columns.iter().zip(&mut values).filter(|_| keeps_all || snapshot == chosen)
+        {
+            if let Some(value) = numbers.get(row, Some(*column))? {
+                values[if keeps_all { snapshot } else { 0 }] = value;
             }
         }
         Ok(())
     })?;
     if rows < count {
-        return Err(Fault::whole(format_args!(
-            "the series has {} for {}",
-            counted(rows, "row"),
-            counted(count, "snapshot")
-        )));
+        let (rows, count) = (counted(rows, "row"), counted(count, "snapshot"));
+        return Err(Fault::whole(format_args!("the series has {rows} for {count}")));
     }
-    Ok(())
+    Ok((if keeps_all { chosen } else { 0 }, values))
 }
 
 /// Each column that names an asset, with the asset's position.

@@ -8,6 +8,7 @@ use crate::draft::exact::EXACT_PREFIX;
 use crate::draft::graph::{ADDED_KEY, DIRECTION_KEY, TWIN_KEY};
 use crate::draft::nodes::{HUB_KEY, SUPPLIES_KEY};
 use crate::draft::quantities::{Owner, owner};
+use crate::draft::stores::{STORES_KEY, stores_json};
 use crate::write::Declared;
 use crate::write::costs::{Behind, Term};
 
@@ -91,6 +92,9 @@ pub(super) fn node_data(Declared(network): Declared, node: NodeId) -> Vec<Datum>
         Behind::Nothing => {}
         Behind::Cost(cost) => data.extend(Datum::cost("supply_cost", cost)),
         Behind::Supplies(list) => data.push(Datum::text(SUPPLIES_KEY, list)),
+    }
+    if let stores @ [_, ..] = network.stores_at(node) {
+        data.push(Datum::text(STORES_KEY, stores_json(stores)));
     }
     if let Some(capacity) = network.node_capacity(node) {
         data.extend(Datum::number("node_capacity", capacity));
