@@ -112,8 +112,8 @@ fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Ra
 }
 
 /// Finds what each row is about.
-struct Finder<'a> {
-    elements: &'a Elements<'a>,
+struct Finder<'a, 'n> {
+    elements: &'a Elements<'n>,
     name: Option<usize>,
     ends: Option<[usize; 2]>,
     /// In RTS-GMLC's table of generators, the column of their buses.
@@ -123,9 +123,9 @@ struct Finder<'a> {
     rows: usize,
 }
 
-impl<'a> Finder<'a> {
+impl<'a, 'n> Finder<'a, 'n> {
     fn new(
-        elements: &'a Elements,
+        elements: &'a Elements<'n>,
         name: Option<usize>,
         ends: Option<[usize; 2]>,
         bus: Option<usize>,

@@ -111,7 +111,7 @@ impl System<'_> {
             work += rows * (rows * (slots + rows / 3.0 + knots) + knots * knots) / 2.0;
         }
         // A row meets each earlier one over no more than that one's length.
-        let mut lengths = vec![0.0];
+        let mut lengths = vec![0.0_f64];
         for (row, &first) in firsts.iter().enumerate() {
             work += (lengths[row] - lengths[first]).min(((row - first) as f64).powi(2) / 2.0);
             lengths.push(lengths[row] + (row - first + 1) as f64);

@@ -7,22 +7,27 @@ graph, so whatever a dead worker held is computed again.
 from __future__ import annotations
 
 import pickle
+import time
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import chain, cycle
 from typing import Any, TypeVar
 
-from portflow import _core
+from portflow import _core, _steps
 from portflow._asking import Native, Request, feasible, named, warn
 from portflow._columns import Assignment, Assignments
-from portflow._naming import Fields, Naming, Node, Number, Record
+from portflow._naming import Amount, Fields, Naming, Node, Number, Record
 from portflow._settings import Settings, current
 from portflow.errors import InfeasibleError, InputError
 from portflow.network import Losses, Network
-from portflow.results import Table
+from portflow.results import Risk, Table, Timeline
 from portflow.typings import Checkable, Typing
 
 T = TypeVar("T")
+
+_MOST_SHARES = 32
+"""The batches in a round of samples."""
 
 
 class _Cluster:
@@ -217,3 +222,104 @@ def max_flow_values(
     requests = (network._request("between").spelt(pairs=run) for _, run in runs)
     questions = (partial(_values, request=it, floats=naming.has_floats) for it in requests)
     return list(chain.from_iterable(cluster.spread(network._native, questions)))
+
+
+def risk(
+    network: Network,
+    series: _steps.Tables = None,
+    *,
+    snapshots: bool = False,
+    outage_rates: _steps.Tables = None,
+    physics: bool = False,
+    precision: Amount | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    sample: bool = False,
+    by: str | None = None,
+    batches: int | None = None,
+    client: Any = None,
+) -> Risk:
+    """`Network.risk`, with each round of samples divided among the workers."""
+    request = network._request("risk").set(steps=_steps.steps(series, snapshots, travels=True))
+    request.set(outage_rates=_steps.rates(outage_rates, travels=True), seed=int(seed), by=by)
+    request.switches(physics=physics, sample=sample).limits(precision=precision)
+    cluster, started = _Cluster(client, request.naming), time.monotonic()
+    count = min(cluster.count(batches), _MOST_SHARES)
+    earlier: list[list[int]] = []
+    while True:
+        if time_limit is not None:
+            request.limits(time_limit=max(0.0, time_limit - (time.monotonic() - started)))
+        shares = (request.spelt(batch=(index, count), earlier=earlier) for index in range(count))
+        answers = cluster.spread(network._native, (partial(_fields, request=it) for it in shares))
+        fields, warnings = answers[0]
+        if "batches" not in fields:
+            warn(warnings)
+            return Risk(Fields(fields), request.naming)
+        earlier = earlier + [batch for fields, _ in answers for batch in fields["batches"]]
+
+
+def _timeline(request: Request, native: Native, batches: int | None, client: Any) -> Timeline:
+    cluster = _Cluster(client, request.naming)
+    count = cluster.count(batches)
+    requests = (request.spelt(batch=(index, count)) for index in range(count))
+    answers = cluster.spread(native, (partial(_fields, request=it) for it in requests))
+    warn(dict.fromkeys(warning for _, warnings in answers for warning in warnings))
+    parts = [fields for fields, _ in answers if fields["results"]]
+    joined = Fields(parts[0], results=[row for part in parts for row in part["results"]])
+    joined["feasible"] = all(part["feasible"] for part in parts)
+    for key in ("reason", "burns"):
+        found = [part[key] for part in parts if key in part]
+        if found:
+            joined[key] = found[0] if key == "reason" else sorted(set(chain(*found)), key=_burner)
+    sums = ("demand", "unserved", "stranded")
+    for key in joined.keys() & {"cost", "bound", *sums, *(f"{it}_energy" for it in sums)}:
+        joined[key] = _total([part[key] for part in parts])
+    return Timeline(joined, request.naming)
+
+
+def _burner(name: int | str) -> tuple[bool, int | str]:
+    return isinstance(name, str), name
+
+
+def _total(parts: list[Any]) -> Number | None:
+    """Floats are short decimals, and are added as such."""
+    if None in parts or float("-inf") in parts:
+        return None if None in parts else float("-inf")
+    total = sum((Fraction(str(part)) for part in parts), Fraction(0))
+    if any(isinstance(part, float) for part in parts):
+        return float(total)
+    return int(total) if total.denominator == 1 else total
+
+
+def serve(
+    network: Network,
+    series: _steps.Tables = None,
+    *,
+    snapshots: bool = False,
+    physics: bool = False,
+    at: Assignment | None = None,
+    batches: int | None = None,
+    client: Any = None,
+) -> Timeline:
+    """`Network.serve` over steps, in batches. Steps that are tied together go to one worker."""
+    steps = _steps.steps(series, snapshots, travels=True)
+    request = network._over_time("serve", steps, physics, at)
+    return _timeline(request, network._native, batches, client)
+
+
+def cost(
+    network: Network,
+    series: _steps.Tables = None,
+    *,
+    snapshots: bool = False,
+    physics: bool = False,
+    at: Assignment | None = None,
+    gap: Amount | None = None,
+    value_only: bool = False,
+    batches: int | None = None,
+    client: Any = None,
+) -> Timeline:
+    """`Network.cost` over steps, in batches. Steps that are tied together go to one worker."""
+    steps = _steps.steps(series, snapshots, travels=True)
+    request = network._over_time("cost", steps, physics, at).limits(gap=gap)
+    return _timeline(request.switches(value_only=value_only), network._native, batches, client)

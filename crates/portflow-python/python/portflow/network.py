@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
-from portflow import _core, results
+from portflow import _core, _steps, results
 from portflow._asking import Request, existing, is_path
 from portflow._columns import Assignment, Assignments, is_frame, require_column
 from portflow._graph import Graph
-from portflow._naming import Amount, Node, Number, Range
+from portflow._naming import Amount, Node, Number, Range, Record
 from portflow._settings import solver
 from portflow._sources import SOURCES, TARGETS
 from portflow.errors import InputError, LimitError
@@ -115,6 +115,34 @@ class Network(Graph, Checkable):
         """What goes unserved under each of many assignments: dicts, a table or a file."""
         request = self._request("serve").physics(physics).assignments(rows).switches(growth=growth)
         return results.Table(request.ask(self._native), request.naming)
+
+    def _over_time(
+        self, question: str, steps: Record, physics: bool, at: Assignment | None
+    ) -> Request:
+        return self._request(f"{question}_series").set(steps=steps).switches(physics=physics).at(at)
+
+    def risk(
+        self,
+        series: _steps.Tables = None,
+        *,
+        snapshots: bool = False,
+        outage_rates: _steps.Tables = None,
+        physics: bool = False,
+        precision: Amount | None = None,
+        seed: int = 0,
+        time_limit: float | None = None,
+        sample: bool = False,
+        by: str | None = None,
+    ) -> results.Risk:
+        """The expected hours and energy short, when supplies and arcs fail at random.
+
+        `series` is a file, a table or a dict of columns. `outage_rates` may also be `{name: rate}`.
+        """
+        request = self._request("risk").set(steps=_steps.steps(series, snapshots), seed=int(seed))
+        request.set(outage_rates=_steps.rates(outage_rates), by=by)
+        request.switches(physics=physics, sample=sample)
+        request.limits(precision=precision, time_limit=time_limit)
+        return results.Risk(request.ask(self._native), request.naming)
 
     def outages(
         self,

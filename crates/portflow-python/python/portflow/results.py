@@ -207,6 +207,50 @@ class Flow(FlowOnArcs):
     path = _Field[list[int] | None]()
 
 
+class Risk(Result):
+    """Expected shortfalls over a series. Each figure is a dict of `mean`, `low` and `high`."""
+
+    _table = ("nodes",)
+    _shown = ("method", "shortfall_hours", "unserved_energy")
+    method = _Field[str]()
+    shortfall_hours = _Field[dict[str, float]]()
+    unserved_energy = _Field[dict[str, float]]()
+    shortfall_days = _Field[dict[str, float]]()
+    shortfall_peak_days = _Field[dict[str, float]]()
+    shortfall_events = _Field[dict[str, float]]()
+    samples = _Field[int]()
+    precise = _Field[bool]()
+    nodes = _Field[list[Record]]()
+    areas = _Field[list[Record]]()
+    arcs = _Field[list[Record]]()
+    supplies = _Field[list[Record]]()
+
+
+class Timeline(Result):
+    """What is served, or what it costs, over a series, with a row of `results` for each step."""
+
+    _table = ("results",)
+    _shown = ("feasible", "results")
+    feasible = _Field[bool]()
+    cost = _Field[Number | None]()
+    bound = _Field[Number | None]()
+    demand_energy = _Field[Number | None]()
+    unserved_energy = _Field[Number | None]()
+    stranded_energy = _Field[Number | None]()
+    burns = _Field[list[int | str] | None]()
+    results = _Field[list[Record]]()
+
+    def prices(self) -> pd.DataFrame:
+        """Each node's price, with a row for each step."""
+        return frame((row.get("prices", {}) for row in self.results), exact=False)
+
+    def levels(self) -> pd.DataFrame:
+        """Each store's level at the end of each step, under its name or else its node."""
+        stores = (row.get("stores", []) for row in self.results)
+        rows = ({it["name"] or it["node"]: it["level"] for it in own} for own in stores)
+        return frame(rows, exact=False)
+
+
 class Service(FlowOnArcs):
     """The least demand that must go unserved, and who goes short."""
 

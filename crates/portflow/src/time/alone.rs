@@ -64,10 +64,17 @@ fn sum(amounts: &[Amount]) -> Amount {
 }
 
 /// What was found for a step. The first step with no flow gives the `conflict` its reason.
-pub(super) fn feasible<T>(series: &Series, step: usize, outcome: Outcome<T, impl Display>, conflict: &mut Option<String>) -> Option<T> {
+pub(super) fn feasible<T>(
+    series: &Series,
+    step: usize,
+    outcome: Outcome<T, impl Display>,
+    conflict: &mut Option<String>,
+) -> Option<T> {
     match outcome {
         Outcome::Feasible(found) => return Some(found),
-        Outcome::Infeasible(why) => conflict.get_or_insert_with(|| format!("at {}, {why}", series.describe_step(step))),
+        Outcome::Infeasible(why) => {
+            conflict.get_or_insert_with(|| format!("at {}, {why}", series.describe_step(step)))
+        }
     };
     None
 }

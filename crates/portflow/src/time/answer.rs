@@ -54,7 +54,8 @@ pub struct Step {
 
 impl Step {
     pub(super) fn of(totals: &Shortfall) -> Self {
-        let [demand, unserved, stranded] = [totals.demand(), totals.unserved(), totals.stranded()].map(Amount::clone);
+        let [demand, unserved, stranded] =
+            [totals.demand(), totals.unserved(), totals.stranded()].map(Amount::clone);
         Self { demand, unserved, stranded, ..Self::default() }
     }
 

@@ -21,6 +21,8 @@ const TERMS: [(&str, Term); 7] = [
     ("marginal_cost", Term::Price),
     ("marginal_cost_quadratic", Term::QuadraticPrice),
 ];
+/// The most values in one table of series.
+const MOST_CELLS: usize = 1 << 28;
 /// The table of the breakpoints of piecewise costs.
 const CURVES: &str = "marginal_cost-pw";
 
@@ -216,12 +218,8 @@ fn read_columns(
     let numbers =
         Numbers::new(table, columns.iter().map(|it| it.0).collect(), draft.options.decimal);
     let (count, mut rows) = (snapshots.len(), 0);
-    // A row takes a byte for each cell, so a short file cannot claim much memory.
-    if keeps_all && columns.len().saturating_mul(count) > table.body.len().max(1 << 24) {
-        return Err(Fault::whole(format_args!(
-            "the series is too short for {}",
-            counted(count, "snapshot")
-        )));
+    if keeps_all && columns.len().saturating_mul(count) > MOST_CELLS {
+        return Err(Fault::whole(format_args!("a series may have at most {MOST_CELLS} cells")));
     }
     let mut values: Vec<_> =
         columns.iter().map(|it| vec![it.1.clone(); if keeps_all { count } else { 1 }]).collect();
