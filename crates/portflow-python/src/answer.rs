@@ -19,13 +19,13 @@ use crate::{fields, pictures};
 pub(crate) fn ask(
     py: Python<'_>,
     solver: &Solver,
-    request: &str,
+    request: String,
     parts: Vec<(String, Taken)>,
 ) -> Result<Answer> {
     let parts: Vec<_> = parts.into_iter().map(|(name, part)| part.named(name)).collect();
-    solver.ask(py, |asker| {
+    solver.ask(py, move |asker| {
         // The place in the JSON would mean nothing to whoever gave the keywords.
-        let request: Request = serde_json::from_str(request).map_err(|error| {
+        let request: Request = serde_json::from_str(&request).map_err(|error| {
             let message = error.to_string();
             Failure::input(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
         })?;

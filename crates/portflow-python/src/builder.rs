@@ -11,6 +11,9 @@ use crate::errors::{Failure, Result};
 use crate::network::{Network, find_node};
 use crate::numbers::{Cells, Column, Number};
 
+/// How many arcs are added between two looks for Ctrl-C.
+const SIGNAL_ARCS: usize = 1 << 16;
+
 /// A network in the making. Nodes are given by name, except at the ends of arcs.
 #[pyclass(module = "portflow._core")]
 pub(crate) struct Builder {
@@ -194,10 +197,17 @@ impl Builder {
             Ok::<_, Failure>([tails.index(at, nodes)?, heads.index(at, nodes)?].map(NodeId::new))
         };
         for at in 0..count {
+            if at % SIGNAL_ARCS == 0 {
+                py.check_signals()?;
+            }
             let mut add = || -> Result<()> {
                 let ([from, to], upper) = (ends(at)?, self.amount(upper.number(at)?));
                 let lower = match &lower {
-                    Some(lower) => self.amount(lower.number(at)?),
+                    // As in a file, a two-way edge stays so with a lower bound of 0.
+                    Some(lower) => match self.amount(lower.number(at)?) {
+                        lower if arcs.two_way && lower.is_zero() => -&upper,
+                        lower => lower,
+                    },
                     None if arcs.two_way => -&upper,
                     None => Amount::ZERO,
                 };
@@ -260,17 +270,21 @@ impl Builder {
         Ok(())
     }
 
-    #[pyo3(signature = (node, bounds, cost = None))]
+    #[pyo3(signature = (node, bounds, cost = None, name = None))]
     fn supply(
         &mut self,
         node: &str,
         bounds: (Number, Number),
         cost: Option<Bound<'_, PyAny>>,
+        name: Option<&str>,
     ) -> Result<()> {
         let (node, range) = (self.find(node)?, self.interval(bounds)?);
-        match cost.map(|cost| self.price(&cost, Cost::linear)).transpose()? {
-            Some(cost) => self.draft.separate_supply(node, Supply::new(range).costing(cost)),
-            None => self.draft.supply(node, range),
+        let cost = cost.map(|cost| self.price(&cost, Cost::linear)).transpose()?;
+        if cost.is_none() && name.is_none() {
+            self.draft.supply(node, range);
+        } else {
+            let supply = cost.into_iter().fold(Supply::new(range), Supply::costing);
+            self.draft.separate_supply(node, name.into_iter().fold(supply, Supply::named));
         }
         Ok(())
     }
@@ -290,9 +304,11 @@ impl Builder {
         Ok(())
     }
 
-    fn cost(&mut self, arc: usize, cost: Bound<'_, PyAny>) -> Result<()> {
+    /// A cost that `is_reversed` is of the flow against the arc.
+    #[pyo3(signature = (arc, cost, is_reversed = false))]
+    fn cost(&mut self, arc: usize, cost: Bound<'_, PyAny>, is_reversed: bool) -> Result<()> {
         let cost = self.price(&cost, Cost::per_unit)?;
-        self.draft.cost(ArcId::new(arc), cost);
+        self.draft.cost(ArcId::new(arc), if is_reversed { cost.reversed() } else { cost });
         Ok(())
     }
 

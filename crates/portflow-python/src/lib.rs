@@ -4,6 +4,7 @@
 
 mod answer;
 mod builder;
+mod details;
 mod errors;
 mod fields;
 mod network;
@@ -29,7 +30,7 @@ mod _core {
         network::Network,
         numbers::spelt,
         pictures::{picture, report},
-        reading::{read, read_typing},
+        reading::{read, read_texts, read_typing},
         solver::Solver,
         typings::{Contract, Typing},
     };

@@ -7,8 +7,10 @@ use portflow::{NodeId, Split};
 use portflow_ask::{Facts, Kind};
 use portflow_io::{Format, write_atomically, write_network};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use serde::{Deserialize, Serialize};
 
+use crate::details::Details;
 use crate::errors::{Failure, Result};
 use crate::numbers::to_list;
 use crate::solver::Solver;
@@ -86,6 +88,21 @@ impl Network {
         graph.declared_arcs().map(row).collect()
     }
 
+    /// What else each arc carries, and each node.
+    fn details<'py>(
+        &self,
+        py: Python<'py>,
+        as_float: bool,
+    ) -> PyResult<[Vec<Bound<'py, PyDict>>; 2]> {
+        let (network, details) = (&self.graph, Details { py, network: &self.graph, as_float });
+        let arcs =
+            network.declared_arcs().map(|arc| details.of_arc(arc)).collect::<PyResult<_>>()?;
+        Ok([
+            arcs,
+            network.declared_nodes().map(|node| details.of_node(node)).collect::<PyResult<_>>()?,
+        ])
+    }
+
     /// Each port's name and direction.
     fn ports(&self) -> Vec<(String, String)> {
         self.graph
@@ -113,8 +130,10 @@ impl Network {
         Ok(self.facts.zones.contains(&find_node(&self.graph, node)?))
     }
 
-    fn find_arc(&self, text: &str) -> Result<usize> {
-        Ok(portflow_io::find_arc(&self.graph, text)?.index())
+    /// An arc's position, and whether `text` has its ends the other way round.
+    fn find_arc(&self, text: &str) -> Result<(usize, bool)> {
+        let (arc, is_reversed) = portflow_io::find_arc_and_way(&self.graph, text)?;
+        Ok((arc.index(), is_reversed))
     }
 
     /// The network after the command's `--set` and `--without`.

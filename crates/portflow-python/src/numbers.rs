@@ -91,7 +91,8 @@ pub(crate) fn to_python<'py>(
     }
     match amount.to_ratio() {
         Some(ratio) if ratio.is_integer() => ratio.to_integer().into_bound_py_any(py),
-        Some(ratio) if !as_float => ratio.into_bound_py_any(py),
+        // A float would hold too large a number as an infinity.
+        Some(ratio) if !as_float || amount.to_f64().is_infinite() => ratio.into_bound_py_any(py),
         _ => amount.to_f64().into_bound_py_any(py),
     }
 }

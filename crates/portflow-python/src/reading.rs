@@ -1,10 +1,11 @@
 //! Reading files as the command's flags say.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use portflow::Direction;
 use portflow_ask::{Costs, Files, Front, Needs, Purpose};
-use portflow_io::{ReadOption, ReadOptions};
+use portflow_io::{ReadOption, ReadOptions, Source};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Result};
@@ -71,19 +72,63 @@ pub(crate) fn read(
     paths: Vec<PathBuf>,
     flags: Flags,
 ) -> Result<(Given, Vec<String>)> {
+    read_as(py, solver, Keywords, paths, flags, Needs::new(Purpose::Any, Costs::IfReadable))
+}
+
+/// Texts that stand in for the files of their names.
+struct Texts(Vec<(PathBuf, String)>);
+
+impl Front for Texts {
+    fn option(&self, name: &str, value: Option<&str>) -> String {
+        Keywords.option(name, value)
+    }
+
+    fn source(&self, path: &Path) -> Source {
+        let text = self.0.iter().find(|(name, _)| name == path).map(|(_, text)| text.clone());
+        Source::bytes(path.display().to_string(), text.unwrap_or_default())
+    }
+}
+
+/// The same for a network or a contract that is given as named texts.
+#[pyfunction]
+pub(crate) fn read_texts(
+    py: Python<'_>,
+    solver: &Solver,
+    texts: Vec<(PathBuf, String)>,
+    flags: Flags,
+) -> Result<(Given, Vec<String>)> {
+    let names = texts.iter().map(|(name, _)| name.clone()).collect();
+    read_as(
+        py,
+        solver,
+        Texts(texts),
+        names,
+        flags,
+        Needs::new(Purpose::Any, Costs::IfReadable).or_saved(),
+    )
+}
+
+fn read_as(
+    py: Python<'_>,
+    solver: &Solver,
+    front: impl Front + 'static,
+    paths: Vec<PathBuf>,
+    flags: Flags,
+    needs: Needs,
+) -> Result<(Given, Vec<String>)> {
     let mut how = Files::default();
     how.options = options(&flags)?;
     how.cost = flags.into_iter().find(|(key, _)| key == "cost").map(|(_, field)| field);
-    solver.ask(py, |asker| {
-        let part =
-            asker.read(&[&paths], &how, Needs::new(Purpose::Any, Costs::IfReadable))?.remove(0);
+    solver.ask(py, move |asker| {
+        let asker = asker.front(Arc::new(front));
+        let part = asker.read(&[&paths], &how, needs)?.remove(0);
         Ok((part.try_into()?, asker.take_warnings()))
     })
 }
 
 #[pyfunction]
 pub(crate) fn read_typing(py: Python<'_>, solver: &Solver, path: PathBuf) -> Result<Given> {
-    solver.ask(py, |asker| {
+    solver.ask(py, move |asker| {
         let (files, needs) = ([path], Needs::new(Purpose::Ports, Costs::Ignored).or_saved());
         let part = asker.read(&[&files], &Files::default(), needs)?.remove(0);
         if part.network().is_some() {

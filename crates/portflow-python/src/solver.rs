@@ -1,7 +1,8 @@
 //! Running work off the interpreter's lock, so that other threads go on and Ctrl-C stops it.
 
 use std::collections::BTreeMap;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -80,14 +81,25 @@ impl Front for Keywords {
 }
 
 impl Solver {
-    pub(crate) fn ask<T: Send>(
+    /// After Ctrl-C it returns at once. The work owns all that it uses, and so may wind down unwatched.
+    pub(crate) fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Asker) -> Result<T> + Send,
+        work: impl FnOnce(Asker) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(py, |solver| work(&Asker::new(solver.clone()).front(Arc::new(Keywords))))
+        let (pool, cancellation) = (pool(self.threads)?, Cancellation::new());
+        let asker = Asker::new(self.solver.clone().cancellation(cancellation.clone()));
+        let (sender, results) = mpsc::channel();
+        // Nobody listens once the work is cancelled.
+        pool.spawn(move || {
+            _ = sender
+                .send(catch_unwind(AssertUnwindSafe(|| work(asker.front(Arc::new(Keywords))))));
+        });
+        py.detach(move || wait(&results, &cancellation))?
+            .unwrap_or_else(|panic| resume_unwind(panic))
     }
 
+    /// For work that borrows, and so must have ended before this returns.
     pub(crate) fn run<T: Send>(
         &self,
         py: Python<'_>,
@@ -97,24 +109,24 @@ impl Solver {
         let solver = self.solver.clone().cancellation(cancellation.clone());
         py.detach(|| {
             let (sender, results) = mpsc::channel();
-            let wait = move || loop {
-                match results.recv_timeout(POLL) {
-                    Ok(result) => return result,
-                    // The work panicked, and its scope passes that on.
-                    Err(RecvTimeoutError::Disconnected) => {
-                        return Err(portflow::Error::Cancelled.into());
-                    }
-                    Err(RecvTimeoutError::Timeout) => {
-                        Python::attach(|py| py.check_signals())
-                            .inspect_err(|_| cancellation.cancel())?;
-                    }
-                }
-            };
             pool.in_place_scope(|scope| {
-                // Nobody listens once the work is cancelled.
                 scope.spawn(move |_| _ = sender.send(work(&solver)));
-                wait()
+                wait(&results, &cancellation)?
             })
         })
+    }
+}
+
+/// The result, unless a signal comes first and cancels the work.
+fn wait<T>(results: &Receiver<T>, cancellation: &Cancellation) -> Result<T> {
+    loop {
+        match results.recv_timeout(POLL) {
+            Ok(result) => return Ok(result),
+            // The work panicked, and its scope passes that on.
+            Err(RecvTimeoutError::Disconnected) => return Err(portflow::Error::Cancelled.into()),
+            Err(RecvTimeoutError::Timeout) => {
+                Python::attach(|py| py.check_signals()).inspect_err(|_| cancellation.cancel())?;
+            }
+        }
     }
 }

@@ -98,8 +98,9 @@ impl Typing {
 
     /// The network that holds its costs, if it keeps any.
     fn priced(&self, py: Python<'_>, solver: &Solver) -> Result<Option<Network>> {
-        solver.run(py, |_| {
-            let network = self.typing.has_costs().then(|| self.typing.to_network()).transpose()?;
+        solver.run(py, |solver| {
+            let network = self.typing.has_costs().then(|| solver.asking(&self.typing).to_network());
+            let network = network.transpose()?;
             Ok(network
                 .flatten()
                 .map(|graph| Network { graph: graph.into(), facts: self.facts.clone() }))

@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 import warnings
+from itertools import combinations, permutations
 from pathlib import Path
 
 import networkx as nx
@@ -20,11 +21,15 @@ def test_networkxs_own_tests_pass_through_the_backend():
         **os.environ,
         "NETWORKX_TEST_BACKEND": "portflow",
         "NETWORKX_FALLBACK_TO_NX": "True",
-        "PYTHONPATH": str(Path(__file__).parent),
+        "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent), *sys.path]),
     }
     suites = [
         "networkx.algorithms.flow",
-        "networkx.algorithms.connectivity.tests.test_stoer_wagner",
+        *(
+            f"networkx.algorithms.connectivity.tests.test_{name}"
+            for name in ("connectivity", "cuts", "disjoint_paths", "stoer_wagner")
+        ),
+        "networkx.algorithms.bipartite.tests.test_matching",
     ]
     # These take minutes in a debug build, or call only NetworkX's own `preflow_push`.
     slow = "karate_club or davis_southern or test_preflow_push_global_relabel"
@@ -145,3 +150,55 @@ def test_flow_func_serves_connectivity():
     assert (
         len(list(nx.edge_disjoint_paths(graph, 0, 7, flow_func=portflow.flow_func, cutoff=2))) == 2
     )
+
+
+def connectivity_by_trying(graph):
+    """The fewest nodes whose loss leaves the rest unconnected, or leaves one."""
+    is_whole = nx.is_strongly_connected if graph.is_directed() else nx.is_connected
+    sets = (set(it) for size in range(len(graph) - 1) for it in combinations(graph, size))
+    cuts = (lost for lost in sets if not is_whole(graph.subgraph(set(graph) - lost)))
+    return next(map(len, cuts), len(graph) - 1)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_connectivity_cuts_and_paths_agree(directed):
+    ours, values = {"backend": "portflow"}, set()
+    is_whole = nx.is_strongly_connected if directed else nx.is_connected
+    for seed in range(60):
+        graph = nx.gnp_random_graph(7, 0.3 + seed / 100, seed, directed)
+        graph.add_edge(3, 3)
+        values.add(value := nx.node_connectivity(graph, **ours))
+        assert value == connectivity_by_trying(graph), seed
+        if value:
+            lost = nx.minimum_node_cut(graph, **ours)
+            assert len(lost) == value
+            assert value == 6 or not is_whole(graph.subgraph(set(graph) - lost)), seed
+            lost = nx.minimum_edge_cut(graph, **ours)
+            assert not is_whole(nx.restricted_view(graph, [], lost)), seed
+            least = min(nx.edge_connectivity(graph, *ends) for ends in permutations(graph, 2))
+            assert len(lost) == nx.edge_connectivity(graph, **ours) == least, seed
+            paths = list(nx.node_disjoint_paths(graph, 0, 6, **ours))
+            inner = [node for path in paths for node in path[1:-1]]
+            assert len(paths) == nx.node_connectivity(graph, 0, 6), seed
+            assert len(set(inner)) == len(inner)
+            assert all(nx.is_path(graph, it) and (it[0], it[-1]) == (0, 6) for it in paths)
+    assert len(values) > 3
+
+
+def test_a_capacity_may_be_a_function():
+    graph = nx.DiGraph([("well", "yard", {"lanes": 4}), ("yard", "mill", {"lanes": 6})])
+    capacity = lambda tail, head, data: 10 * data["lanes"]  # noqa: E731
+    assert nx.maximum_flow_value(graph, "well", "mill", capacity, backend="portflow") == 40
+
+
+def test_floats_that_balance_only_by_rounding_get_networkxs_verdict():
+    rng, verdicts = random.Random(1), []
+    for _ in range(200):
+        x, y = (rng.randint(1, 40) / 10 for _ in range(2))
+        graph = nx.DiGraph([("well", "hub", {"capacity": x + y, "weight": 4})])
+        graph.add_edges_from([("hub", "yard"), ("hub", "mill")])
+        nx.set_node_attributes(graph, {"well": -(x + y), "yard": x, "mill": y}, "demand")
+        verdicts.append(expected := outcome(nx.min_cost_flow_cost, graph))
+        if not isinstance(expected, type):
+            assert nx.min_cost_flow_cost(graph, backend="portflow") == pytest.approx(expected)
+    assert sum(isinstance(it, float) for it in verdicts) > 50

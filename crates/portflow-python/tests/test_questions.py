@@ -188,10 +188,10 @@ def test_no_answer_replaces_the_file_that_it_came_from():
     assert "bridge" in portflow.read("net.json").ports
 
 
-def test_a_cost_that_is_not_convex_is_warned_of():
+def test_a_cost_that_is_convex_only_to_rounding_is_warned_of():
     net = portflow.Network([("a", "b", 4)], inputs="a", outputs="b")
     with pytest.warns(portflow.InputWarning, match="convex"):
-        net.with_costs({0: {"points": [(0, 0), (2, 9), (4, 10)]}}).cost(at={"a": 2})
+        net.with_costs({0: {"points": [(0, 0), (2, "1.0000000001"), (4, 2)]}}).cost(at={"a": 2})
 
 
 def test_an_attribute_is_matched_in_any_case():

@@ -150,7 +150,7 @@ PIPE = Network([("a", "b", 5)], inputs="a", outputs="b")
         (lambda: PIPE.cost(), InputError, "no costs"),
         (lambda: PIPE.route({("a", "b"): -1}), InputError, "negative"),
         (lambda: PIPE.route({("a", "b"): 1}, "speed"), InputError, "objectives are"),
-        (lambda: PIPE.outages("lines"), InputError, "'arcs'"),
+        (lambda: PIPE.outages("lines"), InputError, "`arcs`"),
         (lambda: PIPE.split(), InputError, "either"),
         (lambda: PIPE.flow().write("flow.png"), InputError, "geojson"),
         (lambda: PIPE.write("no/such/folder.json"), OSError, "No such"),

@@ -15,9 +15,15 @@ const SHOWN: usize = 20;
 /// # Errors
 /// If no arc fits, or several do. The message lists the candidates.
 pub fn find_arc(network: &Network, text: &str) -> Result<ArcId, ReadError> {
+    find_arc_and_way(network, text).map(|(arc, _)| arc)
+}
+
+/// The same, and whether `text` has the arc's ends the other way round.
+#[doc(hidden)]
+pub fn find_arc_and_way(network: &Network, text: &str) -> Result<(ArcId, bool), ReadError> {
     let found = Fits::of_each(network, &[text])[0].only(network, text);
     let found = found.and_then(|found| found.ok_or_else(|| unknown([network], text)));
-    found.map(|(arc, _)| arc).map_err(ReadError::new)
+    found.map_err(ReadError::new)
 }
 
 /// An arc that fits a description, and whether the description has its ends the other way round.

@@ -8,7 +8,7 @@ mod list_file;
 mod members;
 mod nodes;
 
-pub use arcs::find_arc;
+pub use arcs::{find_arc, find_arc_and_way};
 pub use edits::{edit_arcs, edit_elements};
 pub(crate) use elements::{Elements, Hint, Meant, consumes};
 pub use members::find_nodes;

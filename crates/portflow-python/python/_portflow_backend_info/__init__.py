@@ -3,7 +3,16 @@
 from typing import Any
 
 FUNCTIONS = (
+    "all_pairs_node_connectivity",
+    "average_node_connectivity",
+    "capacity_scaling",
+    "edge_connectivity",
+    "edge_disjoint_paths",
+    "eppstein_matching",
     "gomory_hu_tree",
+    "hopcroft_karp_matching",
+    "local_edge_connectivity",
+    "local_node_connectivity",
     "max_flow_min_cost",
     "maximum_flow",
     "maximum_flow_value",
@@ -11,7 +20,13 @@ FUNCTIONS = (
     "min_cost_flow_cost",
     "minimum_cut",
     "minimum_cut_value",
+    "minimum_edge_cut",
+    "minimum_node_cut",
+    "minimum_st_edge_cut",
+    "minimum_st_node_cut",
     "network_simplex",
+    "node_connectivity",
+    "node_disjoint_paths",
     "stoer_wagner",
 )
 

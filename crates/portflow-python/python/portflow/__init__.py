@@ -1,6 +1,6 @@
 """Exact flows, cuts, costs, routes and typings of networks."""
 
-from portflow import distributed
+from portflow import distributed, records, results
 from portflow._core import VERSION
 from portflow._naming import Number, Range
 from portflow._networkx import flow_func
@@ -39,5 +39,7 @@ __all__ = [
     "flow_func",
     "read",
     "read_typing",
+    "records",
+    "results",
     "settings",
 ]

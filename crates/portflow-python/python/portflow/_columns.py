@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 Assignment: TypeAlias = Mapping[Any, Amount]
 Assignments: TypeAlias = "Iterable[Assignment] | pd.DataFrame | str | os.PathLike[str]"
 
+SOURCES = ("from", "source", "tail", "u", "bus0", "from_bus", "origin")
+TARGETS = ("to", "target", "head", "v", "bus1", "to_bus", "destination")
+
 
 def column(values: Any) -> _Column:
     """One value for all arcs, or one for each. An array of numbers goes as its bytes."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
-from portflow import _core, _sources
+from portflow import _core, _frames, _graphs, _sources
 from portflow._asking import warn
 from portflow._columns import column
 from portflow._naming import Amount, Bounds, Naming, Node, Range, Record
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
     from typing_extensions import Self, Unpack
+
+    from portflow.files import Flags
 
 Nodes: TypeAlias = "Node | Iterable[Node] | Mapping[str, Any]"
 """A node or a list, for a port at each; or a dict from a port's name to its group of nodes."""
@@ -132,9 +135,12 @@ class Graph:
         two_way: bool = False,
         **ports: Unpack[Ports],
     ) -> Self:
-        """From a row for each arc. The arguments name columns; usual names are found unaided."""
-        labels = _sources.Labels(source, target, capacity, lower, cost, name)
-        return cls._start(*_sources.from_pandas(frame, labels, two_way), ports)
+        """From a row for each arc, which means what it would in a CSV file.
+
+        The arguments name columns, and usual names are found unaided.
+        """
+        labels = _frames.Labels(source, target, capacity, lower, cost, name)
+        return cls._start(*_frames.from_pandas(frame, labels, two_way), ports)
 
     @classmethod
     def from_networkx(
@@ -150,10 +156,33 @@ class Graph:
         """From any NetworkX graph, in the order of its `edges`. An undirected edge is two-way.
 
         An edge with no capacity is an error, unless there is a default. Nodes keep their `supply`
-        or `demand`, their `pos`, and attributes that are text or whole numbers.
+        or `demand`, their `pos`, and attributes that are text or whole numbers. Other attributes of
+        edges, such as `in_service` or `reactance`, mean what they would in a file.
         """
-        source = _sources.from_networkx(graph, capacity, default_capacity, lower, cost)
+        source = _graphs.from_networkx(graph, _graphs.Keys(capacity, lower, cost), default_capacity)
         return cls._start(*source, ports)
+
+    @classmethod
+    def from_pypsa(cls, network: Any, **flags: Unpack[Flags]) -> Self:
+        """From a live PyPSA network, with its supplies. The keywords are those of `read`."""
+        return cls._exported(network.export_to_csv_folder, "network", flags)
+
+    @classmethod
+    def from_pandapower(cls, network: Any, **flags: Unpack[Flags]) -> Self:
+        """From a live pandapower network, with its supplies. The keywords are those of `read`."""
+        from pandapower import to_json
+
+        return cls._exported(lambda path: to_json(network, path), "network.json", flags)
+
+    @classmethod
+    def _exported(cls, export: Callable[[str], object], name: str, flags: Flags) -> Self:
+        """Through its own library's file, so that it means just what that file does."""
+        from portflow.files import read
+
+        with tempfile.TemporaryDirectory() as folder:
+            export(path := os.path.join(folder, name))
+            network = read(path, **{"supplies": True, **flags})  # type: ignore[arg-type]
+        return cls._of(network._native, network._naming)
 
     def with_ports(self, **ports: Unpack[Ports]) -> Self:
         """Add unbounded `inputs`, `outputs` and two-way `ports`, each named after its node."""
@@ -199,13 +228,15 @@ class Graph:
         """Give arcs or ports a cost for each unit.
 
         A cost is a number, `(cost, back_cost)`, `{"points": [(x, y), ...]}` or
-        `{"quadratic": a, "linear": b, "constant": c}`.
+        `{"quadratic": a, "linear": b, "constant": c}`. An arc that is named by its ends takes its
+        cost in the order written.
         """
 
         def priced(native: _core.Network) -> _core.Builder:
             builder = _core.Builder(native)
             for arc, cost in costs.items():
-                builder.cost(native.find_arc(self._arc_text(arc)), cost)
+                position, is_reversed = native.find_arc(self._arc_text(arc))
+                builder.cost(position, cost, is_reversed)
             return builder
 
         return self._finish_both(priced)
@@ -252,10 +283,27 @@ class Graph:
         """Each port's direction, by its name."""
         return dict(self._native.ports())
 
+    def _described(self) -> tuple[dict[Node, Record], list[Record]]:
+        """Each node and each arc, with all that it carries."""
+        of_arcs, of_nodes = self._native.details(self._naming.has_floats)
+        arcs = [{**arc, **rest, **arc} for arc, rest in zip(self.arcs, of_arcs, strict=True)]
+        return dict(zip(self.nodes, of_nodes, strict=True)), arcs
+
     def to_pandas(self, *, exact: bool = False) -> pd.DataFrame:
-        """A row for each arc and port. Fractions become floats unless `exact`."""
-        table = frame(self.arcs, exact)
+        """A row for each arc and port, with its costs and fields, as `from_pandas` takes it.
+
+        Fractions become floats unless `exact`.
+        """
+        table = frame(self._described()[1], exact)
         return table.rename(columns={"bounds_min": "lower", "bounds_max": "upper"})
+
+    def to_networkx(self) -> nx.DiGraph[Any]:
+        """A directed graph that `from_networkx` takes back. It is a multigraph only if it must be.
+
+        A two-way arc is its edge, with a negative `lower`, and a reverse edge for NetworkX's own
+        functions. Ports are listed in `graph.graph`.
+        """
+        return _graphs.to_networkx(*self._described())
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the network in the format of the file's extension, as `convert` does."""

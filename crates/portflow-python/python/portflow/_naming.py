@@ -104,7 +104,7 @@ class Naming:
         if kind is NodeName:
             return self.node(str(value))
         if kind is Fraction:
-            return _rounded(value) if self.has_floats else value
+            return rounded(value) if self.has_floats else value
         if kind is list:
             return [self.own(item) for item in value]
         if kind is Range:
@@ -114,7 +114,7 @@ class Naming:
         return {self.own(key): self.own(item) for key, item in value.items()}
 
 
-def _rounded(exact: Fraction) -> Number:
+def rounded(exact: Fraction) -> Number:
     """The nearest float, unless it is too large for one."""
     try:
         return float(exact)

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal
 
-from portflow import _core, _steps, results
-from portflow._asking import Request, existing, is_path
-from portflow._columns import Assignment, Assignments, is_frame, require_column
+from portflow import _core, _demands, _steps, results
+from portflow._asking import Request
+from portflow._columns import Assignment, Assignments
 from portflow._graph import Graph
 from portflow._naming import Amount, Node, Number, Range, Record
 from portflow._settings import solver
-from portflow._sources import SOURCES, TARGETS
 from portflow.errors import InputError, LimitError
 from portflow.typings import Checkable, Typing
 
@@ -230,7 +229,7 @@ class Network(Graph, Checkable):
     ) -> results.Routing:
         """Route many commodities, each from its own origin to its own destination.
 
-        `demands` is a file, a table, `{(origin, destination): amount}`, or such triples.
+        `demands` is a file, a table, a matrix, `{(origin, destination): amount}`, or such triples.
         `by_cost` measures shortest paths by the arcs' costs, as reading a file with `cost` does.
         """
         request = self._request("route").limits(gap=gap, time_limit=time_limit)
@@ -238,7 +237,7 @@ class Network(Graph, Checkable):
         request.switches(nodes=nodes, by_cost=by_cost).set(survive=survive, by=by)
         request.limits(toll_weight=toll_weight, length_weight=length_weight)
         request.set(objective=objective, scale=request.amount(scale))
-        request.set(demands=_demands(request, demands))
+        request.set(demands=_demands.spelt(request, demands, lambda: self.nodes))
         return results.Routing(request.ask(self._native), request.naming)
 
     def build(
@@ -291,20 +290,3 @@ class Network(Graph, Checkable):
             return _core.picture(solver(), self._native)
         except LimitError:
             return None
-
-
-def _demands(request: Request, demands: Any) -> dict[str, Any]:
-    if is_path(demands):
-        return {"file": existing(demands)}
-    name, triples = request.naming.name, _triples(demands)
-    return {"listed": [(name(start), name(end), request.amount(it)) for start, end, it in triples]}
-
-
-def _triples(demands: Any) -> Iterable[tuple[Any, Any, Any]]:
-    if is_frame(demands):
-        usual = (SOURCES, TARGETS, ("amount", "demand"))
-        starts, ends, amounts = (demands[require_column(demands, None, it)] for it in usual)
-        return zip(starts, ends, amounts, strict=True)
-    if isinstance(demands, Mapping):
-        return ((start, end, amount) for (start, end), amount in demands.items())
-    return demands  # type: ignore[no-any-return]

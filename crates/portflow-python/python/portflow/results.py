@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from portflow import _core
-from portflow._naming import Fields, Naming, Node, Number, Range, Record
+from portflow._naming import Fields, Naming, Node, Number, Range, Record, rounded
 from portflow._old_pickles import typed
 from portflow._settings import solver
 from portflow.errors import InputError, LimitError
+from portflow.records import (
+    ArcFlow,
+    Constraint,
+    Cut,
+    MaybeNone,
+    Model,
+    Shortfall,
+)
 
 if TYPE_CHECKING:
     import numpy.typing as npt
@@ -57,10 +66,26 @@ def frame(rows: Iterable[Record], exact: bool) -> pd.DataFrame:
                 yield key, value
 
     def cell(value: Any) -> Any:
-        return float(value) if isinstance(value, Fraction) and not exact else value
+        return rounded(value) if isinstance(value, Fraction) and not exact else value
 
     flat = [{key: cell(value) for key, value in cells(row)} for row in rows]
-    return pd.DataFrame(flat, dtype=object if exact else None)
+    table = pd.DataFrame(flat, dtype=object)
+    if exact:
+        return table
+    for key in table.columns:
+        # Beside an empty cell, pandas would turn whole numbers that are nodes into floats.
+        is_whole = any(isinstance(it, int) for it in table[key]) and table[key].hasnans
+        if not (is_whole and key in ("from", "to")):
+            with suppress(OverflowError):
+                table[key] = pd.Series(table[key].tolist())
+    return table
+
+
+def _brief(value: object) -> str:
+    try:
+        return repr(value)
+    except ValueError:
+        return "a number too long to show"
 
 
 def _numbered(row: Record) -> Record:
@@ -75,7 +100,7 @@ class Result:
     """The lists that `to_pandas` may take by default, in order."""
     _shown: ClassVar[tuple[str, ...]] = ()
 
-    model = _Field[Record | None]()
+    model = _Field[Model | MaybeNone]()
     """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
 
     def __init__(
@@ -107,6 +132,14 @@ class Result:
                 self._converted[key] = list(map(_numbered, self._converted[key]))
         return self._converted[key]
 
+    def __iter__(self) -> Iterator[Any]:
+        """The keys of its fields. A table gives its rows."""
+        return iter(self._fields)
+
+    def keys(self) -> Iterable[str]:
+        """The keys of its fields."""
+        return self._fields.keys()
+
     def __contains__(self, key: str) -> bool:
         return key in self._fields
 
@@ -135,7 +168,7 @@ class Result:
     def __repr__(self) -> str:
         values = ((key, getattr(self, key)) for key in self._shown)
         shown = (
-            f"{len(value)} {key}" if isinstance(value, list) else f"{key}={value!r}"
+            f"{len(value)} {key}" if isinstance(value, list) else f"{key}={_brief(value)}"
             for key, value in values
         )
         return f"<{type(self).__name__}: {', '.join(shown)}>"
@@ -151,7 +184,7 @@ class FlowOnArcs(Result):
     """An answer with a signed flow on each arc, unless it is unbounded."""
 
     _table = ("arcs",)
-    arcs = _Field[list[Record]]()
+    arcs = _Field[list[ArcFlow]]()
     supplies = _Field[dict[Node, Number]]()
     angles = _Field[dict[Node, float] | None]()
     limits = _Field[list[Record] | None]()
@@ -175,7 +208,9 @@ class FlowOnArcs(Result):
 
         packed = None if self._answer is None else self._answer.packed_flows()
         if packed is None:
-            return np.array([it if isinstance(it, int) else float(it) for it in self.flows])
+            return np.array(
+                [it if isinstance(it, int) else rounded(Fraction(it)) for it in self.flows]
+            )
         return np.frombuffer(bytearray(packed[1]), dtype=packed[0])
 
     def _extra(self, key: str, *, paths: bool = False, measures: bool = False) -> Any:
@@ -199,12 +234,12 @@ class Flow(FlowOnArcs):
     """A greatest or least flow, and the cut that proves it."""
 
     _shown = ("value",)
-    value = _Headline[Number | None]()
-    range = _Field[Range | None]("flow")
-    cut = _Field[Record | None]()
-    cuts = _Field[list[Record] | None]()
-    more = _Field[bool | None]()
-    path = _Field[list[int] | None]()
+    value = _Headline[Number | MaybeNone]()
+    range = _Field[Range | MaybeNone]("flow")
+    cut = _Field[Cut | MaybeNone]()
+    cuts = _Field[list[Cut] | MaybeNone]()
+    more = _Field[bool | MaybeNone]()
+    path = _Field[list[int] | MaybeNone]()
 
 
 class Risk(Result):
@@ -258,9 +293,9 @@ class Service(FlowOnArcs):
     unserved = _Headline[Number]()
     demand = _Field[Number]()
     stranded = _Field[Number]()
-    growth = _Field[Number | None]()
-    short = _Field[list[Record]]()
-    cut = _Field[Record]()
+    growth = _Field[Number | MaybeNone]()
+    short = _Field[list[Shortfall]]()
+    cut = _Field[Cut]()
 
 
 class Cheapest(FlowOnArcs):
@@ -269,9 +304,9 @@ class Cheapest(FlowOnArcs):
     _shown = ("cost",)
     cost = _Headline[Number]()
     bound = _Field[Number]()
-    value = _Field[Number | None]()
+    value = _Field[Number | MaybeNone]()
     prices = _Field[dict[Node, Number]]()
-    cycle = _Field[list[int] | None]()
+    cycle = _Field[list[int] | MaybeNone]()
 
 
 class CostCurve(Result):
@@ -290,10 +325,10 @@ class Routing(Result):
     value = _Field[Number]()
     bound = _Field[Number]()
     within_gap = _Field[bool]()
-    fits = _Field[bool | None]()
+    fits = _Field[bool | MaybeNone]()
     routes = _Field[list[Record]]()
     arcs = _Field[list[Record]]()
-    short = _Field[list[Record] | None]()
+    short = _Field[list[Record] | MaybeNone]()
     measures = _Field[Record]()
     shortest = _Field[Number | None]()
     """Beside the least utilisation, that of shortest paths."""
@@ -326,8 +361,8 @@ class WeakestCut(Result):
 
     _shown = ("value",)
     value = _Headline[Number]()
-    cut = _Field[Record]()
-    reason = _Field[str | None]()
+    cut = _Field[Cut]()
+    reason = _Field[str | MaybeNone]()
 
 
 class CutTree(Result):
@@ -349,16 +384,26 @@ class Table(Result):
         rows: list[Record] = self[next(key for key in self._table if key in self)]
         return rows
 
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __bool__(self) -> bool:
+        """An answer is there even if it has no rows."""
+        return True
+
 
 class Verdict(Result):
     """Whether ports can take some values. It is true if they can."""
 
     _shown = ("satisfied",)
     satisfied = _Field[bool]()
-    tightest = _Field[Record | None]()
-    violated = _Field[Record | None]()
-    room = _Field[Number | None]()
-    cut = _Field[Record | None]()
+    tightest = _Field[Constraint | MaybeNone]()
+    violated = _Field[Constraint | MaybeNone]()
+    room = _Field[Number | MaybeNone]()
+    cut = _Field[Cut | MaybeNone]()
 
     def __bool__(self) -> bool:
         return self.satisfied
@@ -369,10 +414,10 @@ class Comparison(Result):
 
     _shown = ("substitutable", "equal")
     substitutable = _Field[bool]()
-    equal = _Field[bool | None]()
-    witness = _Field[dict[str, Number] | None]()
-    input_safe = _Field[bool | None]()
-    output_safe = _Field[bool | None]()
+    equal = _Field[bool | MaybeNone]()
+    witness = _Field[dict[str, Number] | MaybeNone]()
+    input_safe = _Field[bool | MaybeNone]()
+    output_safe = _Field[bool | MaybeNone]()
 
     def __bool__(self) -> bool:
         return self.substitutable

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -142,9 +143,33 @@ class Contract(Checkable):
 
     _native: _core.Contract
 
-    def __init__(self, native: _core.Contract, naming: Naming) -> None:
-        """Contracts come from `Typing.lean` and `read_typing`."""
-        self._native, self._naming = native, naming
+    def __init__(
+        self,
+        ports: Mapping[str, str] | _core.Contract,
+        types: Mapping[Any, tuple[Amount, Amount]] | Naming,
+    ) -> None:
+        """From each port's direction, and the `(min, max)` of some ports or sets of ports.
+
+        Contracts also come from `Typing.lean` and `read_typing`.
+        """
+        if isinstance(ports, _core.Contract) and isinstance(types, Naming):
+            self._native, self._naming = ports, types
+            return
+        if not isinstance(ports, Mapping) or not isinstance(types, Mapping):
+            raise TypeError("a contract takes a dict of ports' directions, and a dict of ranges")
+        request = Request("type", Naming())
+        stated = [
+            {
+                "ports": Naming().names(names),
+                "min": request.amount(low),
+                "max": request.amount(high),
+            }
+            for names, (low, high) in types.items()
+        ]
+        labels = [{"name": str(name), "direction": way} for name, way in ports.items()]
+        text = json.dumps({"contract": True, "ports": labels, "types": stated})
+        self._native, _ = _core.read_texts(solver(), [("the contract", text)], [])
+        self._naming = request.naming
 
     @property
     def ports(self) -> dict[str, str]:

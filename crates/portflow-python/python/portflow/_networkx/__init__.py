@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -29,15 +30,22 @@ def flow_func(
     check_ends(G, s, t)
     if residual is None:
         residual = build_residual_network(G, capacity)
-    edges = Edges(residual)
+    # Connectivity asks for many flows on one residual network. NetworkX empties this cache when
+    # edges come or go, and the capacities are read afresh each time.
+    cache = getattr(residual, "__networkx_cache__", None)
+    cache = {} if cache is None else cache
+    edges = cache.get("portflow") or cache.setdefault("portflow", Edges(residual))
+    capacities = edges.values("capacity", math.inf)
     # NetworkX stands this number in for a missing capacity.
-    unbounded = residual.graph["inf"]
-    capacities = [math.inf if it == unbounded else it for it in edges.values("capacity", math.inf)]
+    if (unbounded := residual.graph["inf"]) in capacities:
+        capacities = [math.inf if it == unbounded else it for it in capacities]
     flow = edges.max_flow(s, t, capacities, cutoff)
-    sent = edges.flow_dict(flow.flows)
-    for tail, neighbours in residual.adjacency():
-        for head, data in neighbours.items():
-            data["flow"] = sent[tail][head] - sent[head][tail]
+    for data in edges.data:
+        data["flow"] = 0
+    for arc in compress(range(len(edges.data)), flow.flows):
+        tail, head = edges.ends(arc)
+        edges.data[arc]["flow"] += flow.flows[arc]
+        edges.adjacency[head][tail]["flow"] -= flow.flows[arc]
     residual.graph["flow_value"] = flow.value
     residual.graph["algorithm"] = "portflow"
     return residual

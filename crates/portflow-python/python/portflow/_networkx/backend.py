@@ -4,13 +4,31 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from inspect import signature as _signature
 from typing import Any
 
 import networkx as nx
 
 from portflow._naming import Number, is_float
+from portflow._networkx import connectivity as _connectivity
 from portflow._networkx import edges as _edges
 from portflow._networkx import flow_func as _flow_func
+from portflow._networkx.connectivity import (  # noqa: F401
+    all_pairs_node_connectivity,
+    average_node_connectivity,
+    edge_connectivity,
+    edge_disjoint_paths,
+    eppstein_matching,
+    hopcroft_karp_matching,
+    local_edge_connectivity,
+    local_node_connectivity,
+    minimum_edge_cut,
+    minimum_node_cut,
+    minimum_st_edge_cut,
+    minimum_st_node_cut,
+    node_connectivity,
+    node_disjoint_paths,
+)
 from portflow._sources import negated as _negated
 from portflow.errors import InfeasibleError
 from portflow.results import Flow
@@ -20,14 +38,8 @@ _FlowDict = dict[Any, Any]
 
 # NetworkX's own algorithms all give a maximum flow, and these arguments only tune them.
 _TUNING = {"global_relabel_freq", "two_phase"}
-_POSITIONS_OF_FLOW_FUNC = {
-    "maximum_flow": 4,
-    "maximum_flow_value": 4,
-    "minimum_cut": 4,
-    "minimum_cut_value": 4,
-    "gomory_hu_tree": 2,
-}
-_NAMED = {"flowG", "G", "_s", "_t", "capacity", "flow_func"}
+# Floats whose exact values miss a balance by less than this share may meet it by rounding.
+_ROUNDING = 1e-9
 
 
 def convert_from_nx(graph: _Graph, *args: Any, **kwargs: Any) -> _Graph:
@@ -42,16 +54,18 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """True, or why a call is left to NetworkX."""
-    position = _POSITIONS_OF_FLOW_FUNC.get(name)
-    if position is None:
-        return True
-    function = args[position] if len(args) > position else kwargs.get("flow_func")
+    parameters = list(_signature(globals()[name]).parameters)
+    given = {**dict(zip(parameters, args, strict=False)), **kwargs}
+    function = given.get("flow_func")
+    # A caller's own auxiliary graph may have capacities of its own.
+    if given.get("auxiliary") is not None:
+        return "an auxiliary graph is given"
     if not callable(function):
-        return True
+        return function is None or name not in vars(_connectivity) or "the flow_func is no function"
     module = getattr(function, "__module__", None) or ""
     if function is not _flow_func and not module.startswith("networkx.algorithms.flow"):
         return "the flow_func is the caller's own"
-    others = {key for key, value in kwargs.items() if value is not None} - _NAMED - _TUNING
+    others = {key for key, value in kwargs.items() if value is not None} - {*parameters, *_TUNING}
     return f"only its flow_func knows {', '.join(sorted(others))}" if others else True
 
 
@@ -135,11 +149,11 @@ def _balanced(demands: list[Any]) -> list[Any]:
 
 
 def _cheapest(
-    edges: _edges.Edges, demands: list[Any], capacity: Any, weight: Any
+    edges: _edges.Edges, demands: list[Any], capacities: list[Any], weight: Any
 ) -> tuple[Number, _FlowDict]:
     if not edges.nodes:
         raise nx.NetworkXError("graph has no nodes")
-    capacities, weights = edges.values(capacity, math.inf), edges.values(weight, 0)
+    weights = edges.values(weight, 0)
     for infinity in (math.inf, -math.inf):
         if infinity in demands:
             node = edges.nodes[demands.index(infinity)]
@@ -160,10 +174,29 @@ def _cheapest(
     try:
         cheapest = _edges.network(builder).cost()
     except InfeasibleError as error:
+        amounts = [*demands, *capacities]
+        if any(map(is_float, amounts)):
+            size = sum(abs(demand) for demand in demands)
+            if error.witness["shortfall"] <= _ROUNDING * size:
+                return _by_rounding(edges, demands, capacities, weights)
         raise nx.NetworkXUnfeasible("no flow satisfies all node demands") from error
     if cheapest.cost == -math.inf:
         raise nx.NetworkXUnbounded("negative cycle with infinite capacity found")
     return cheapest.cost, edges.flow_dict(cheapest.flows)
+
+
+def _by_rounding(
+    edges: _edges.Edges, demands: list[Any], capacities: list[Any], weights: list[Any]
+) -> tuple[Number, _FlowDict]:
+    """Where only rounding decides whether there is a flow, NetworkX's own arithmetic says."""
+    graph: Any = nx.MultiDiGraph()
+    graph.add_nodes_from((at, {"demand": demand}) for at, demand in enumerate(demands))
+    arcs = list(zip(edges.tails, edges.heads, range(len(weights)), strict=True))
+    for tail, head, arc in arcs:
+        graph.add_edge(tail, head, arc, capacity=capacities[arc], weight=weights[arc])
+    own: Any = nx.network_simplex
+    cost, flows = own.orig_func(graph)
+    return cost, edges.flow_dict([flows[tail][head][arc] for tail, head, arc in arcs])
 
 
 def network_simplex(
@@ -173,7 +206,22 @@ def network_simplex(
     if not G.is_directed():
         raise nx.NetworkXNotImplemented("not implemented for undirected type")
     demands = [G.nodes[node].get(demand, 0) for node in edges.nodes]
-    return _cheapest(edges, demands, capacity, weight)
+    return _cheapest(edges, demands, edges.values(capacity, math.inf), weight)
+
+
+def capacity_scaling(
+    G: _Graph,
+    demand: Any = "demand",
+    capacity: Any = "capacity",
+    weight: Any = "weight",
+    heap: Any = None,
+) -> tuple[Number, _FlowDict]:
+    if not G.is_directed():
+        raise nx.NetworkXNotImplemented("not implemented for undirected type")
+    edges = _edges.Edges(G)
+    demands = [G.nodes[node].get(demand, 0) for node in edges.nodes]
+    # Unlike `network_simplex`, it takes a graph with no nodes, and a negative capacity as none.
+    return _cheapest(edges, demands, edges.capacities(capacity), weight) if demands else (0, {})
 
 
 def min_cost_flow(
@@ -195,7 +243,7 @@ def max_flow_min_cost(
     value: Any = flow._native().value(False)
     demands = [G.nodes[node].get("demand", 0) for node in edges.nodes]
     demands[edges.index[s]], demands[edges.index[t]] = -value, value
-    return _cheapest(edges, demands, capacity, weight)[1]
+    return _cheapest(edges, demands, edges.values(capacity, math.inf), weight)[1]
 
 
 def gomory_hu_tree(G: _Graph, capacity: Any = "capacity", flow_func: Any = None) -> nx.Graph[Any]:

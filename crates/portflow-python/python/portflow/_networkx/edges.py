@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from itertools import chain, repeat
 from typing import Any
 
@@ -32,25 +33,34 @@ def refuse_multigraph(graph: nx.Graph[Any]) -> None:
 class Edges:
     """Every entry of the adjacency, in order. An undirected edge is thus an arc each way."""
 
-    def __init__(self, graph: nx.Graph[Any]) -> None:
+    def __init__(self, graph: nx.Graph[Any], *, keyed: bool = True) -> None:
+        """Parallel edges count as one unless `keyed`."""
         # NetworkX has just cached the "converted" graph, and would warn of that on the next call.
         (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("portflow", None)
-        self.is_multigraph = graph.is_multigraph()
+        self.is_multigraph = keyed and graph.is_multigraph()
         self.adjacency: dict[Any, Any] = dict(graph.adjacency())
         self.nodes = list(self.adjacency)
         self.index = {node: at for at, node in enumerate(self.nodes)}
         rows = self.adjacency.values()
         self.tails = list(chain.from_iterable(map(repeat, self.index.values(), map(len, rows))))
         self.heads = list(map(self.index.__getitem__, chain.from_iterable(rows)))
-        self.data = list(chain.from_iterable([row.values() for row in rows]))
         if self.is_multigraph:
-            counts = list(map(len, self.data))
+            counts = [len(keyed) for row in rows for keyed in row.values()]
             self.tails = list(chain.from_iterable(map(repeat, self.tails, counts)))
             self.heads = list(chain.from_iterable(map(repeat, self.heads, counts)))
-            self.data = [data for keyed in self.data for data in keyed.values()]
+
+    @cached_property
+    def data(self) -> list[Any]:
+        data = chain.from_iterable([row.values() for row in self.adjacency.values()])
+        return [it for keyed in data for it in keyed.values()] if self.is_multigraph else list(data)
 
     def values(self, key: Any, default: float) -> list[Any]:
-        return [data.get(key, default) for data in self.data]
+        """An attribute of each edge, or what a function gives for its ends and its data."""
+        if not callable(key):
+            return [data.get(key, default) for data in self.data]
+        nodes, edges = self.nodes, zip(self.tails, self.heads, self.data, strict=True)
+        # A function hides an edge by giving `None`.
+        return [key(nodes[tail], nodes[head], data) or 0 for tail, head, data in edges]
 
     def capacities(self, key: Any) -> list[Any]:
         """A missing capacity is infinite, and a negative one is none."""
@@ -60,19 +70,11 @@ class Edges:
     def ends(self, arc: int) -> tuple[Any, Any]:
         return self.nodes[self.tails[arc]], self.nodes[self.heads[arc]]
 
-    def builder(self, capacities: list[Any], costs: list[Any] | None = None) -> _core.Builder:
-        builder = _core.Builder()
-        builder.counted_nodes(len(self.nodes))
-        add_arcs(builder, (self.tails, self.heads), capacities, cost=costs)
-        return builder
+    def builder(self, capacities: Any, costs: list[Any] | None = None) -> _core.Builder:
+        return counted(len(self.nodes), (self.tails, self.heads), capacities, costs)
 
-    def max_flow(self, source: Any, sink: Any, capacities: list[Any], cutoff: Any = None) -> Flow:
-        """With the cut nearest to the sink, as NetworkX's is."""
-        builder = self.builder(capacities)
-        bounds = None if cutoff is None else (0, max(cutoff, 0))
-        builder.port("source", "in", [str(self.index[source])], bounds)
-        builder.port("sink", "out", [str(self.index[sink])])
-        return bounded(network(builder).flow(largest_cut=True))
+    def max_flow(self, source: Any, sink: Any, capacities: Any, cutoff: Any = None) -> Flow:
+        return max_flow(self.builder(capacities), self.index[source], self.index[sink], cutoff)
 
     def flow_dict(self, flows: list[Number]) -> dict[Any, Any]:
         left, rows = iter(flows), self.adjacency.items()
@@ -86,6 +88,22 @@ class Edges:
     def partition(self, side: list[int]) -> tuple[set[Any], set[Any]]:
         inside = {self.nodes[node] for node in side}
         return inside, self.index.keys() - inside
+
+
+def counted(
+    count: int, ends: tuple[list[int], list[int]], capacities: Any, costs: list[Any] | None = None
+) -> _core.Builder:
+    builder = _core.Builder()
+    builder.counted_nodes(count)
+    add_arcs(builder, ends, capacities, cost=costs)
+    return builder
+
+
+def max_flow(builder: _core.Builder, source: int, sink: int, cutoff: Any = None) -> Flow:
+    """With the cut nearest to the sink, as NetworkX's is."""
+    builder.port("source", "in", [str(source)], None if cutoff is None else (0, max(cutoff, 0)))
+    builder.port("sink", "out", [str(sink)])
+    return bounded(network(builder).flow(largest_cut=True))
 
 
 def network(builder: _core.Builder) -> Network:
