@@ -42,7 +42,9 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
 
 /// Builds the `portflow` binary for release, and gives its path.
 pub fn build_portflow() -> Result<PathBuf> {
-    run(cargo().args(["build", "--quiet", "--release", "--package", "portflow-cli"]))?;
+    // Naming xtask too keeps the features of the shared dependencies, which are then built once.
+    let packages = ["--package", "portflow-cli", "--package", "xtask", "--bin", "portflow"];
+    run(cargo().args(["build", "--quiet", "--release"]).args(packages))?;
     Ok(target().join("release/portflow"))
 }
 

@@ -71,7 +71,14 @@ impl Needs {
 
     /// Networks alone.
     pub const fn new(purpose: Purpose, costs: Costs) -> Self {
-        Self { purpose, costs, snapshots: false, series: false, saved: Saved::Refused, attributes: false }
+        Self {
+            purpose,
+            costs,
+            snapshots: false,
+            series: false,
+            saved: Saved::Refused,
+            attributes: false,
+        }
     }
 
     /// Also saved typings and contracts.

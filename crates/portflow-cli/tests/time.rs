@@ -43,7 +43,11 @@ fn wide_and_long_tables_give_the_same_steps() {
         scratch.write("steps.csv", table);
         let (code, result) = scratch.json("serve net.json --series steps.csv");
         assert_eq!((code, each(&result, "unserved")), (1, json!([0, 7])), "{table}");
-        assert_eq!([&result["demand_energy"], &result["unserved_energy"]], [&json!(22), &json!(3.5)], "{table}");
+        assert_eq!(
+            [&result["demand_energy"], &result["unserved_energy"]],
+            [&json!(22), &json!(3.5)],
+            "{table}"
+        );
     }
 }
 
@@ -64,7 +68,10 @@ fn a_table_that_could_be_misread_is_refused() {
         scratch.write("steps.csv", table);
         assert_refused(&scratch, "serve net.json --series steps.csv", words);
     }
-    for (table, words) in [("name,outage_rate\ntie,5\n", "add `%`"), ("name,outage_rate\nrof,0.1\n", "did you mean `roof`?")] {
+    for (table, words) in [
+        ("name,outage_rate\ntie,5\n", "add `%`"),
+        ("name,outage_rate\nrof,0.1\n", "did you mean `roof`?"),
+    ] {
         scratch.write("rates.csv", table);
         assert_refused(&scratch, "risk net.json --outage-rates rates.csv", words);
     }
@@ -74,8 +81,13 @@ fn a_table_that_could_be_misread_is_refused() {
 fn what_is_closed_stays_closed_at_every_step() {
     let scratch = towns();
     scratch.write("steps.csv", "roof,tie\n5,9\n");
-    let unserved = |without: &str| scratch.json(&format!("serve net.json --series steps.csv {without}")).1["unserved"].clone();
-    assert_eq!([unserved(""), unserved("--without tie"), unserved("--without tie --without roof")], [0, 3, 4]);
+    let unserved = |without: &str| {
+        scratch.json(&format!("serve net.json --series steps.csv {without}")).1["unserved"].clone()
+    };
+    assert_eq!(
+        [unserved(""), unserved("--without tie"), unserved("--without tie --without roof")],
+        [0, 3, 4]
+    );
 }
 
 #[test]
@@ -86,9 +98,15 @@ fn a_store_is_left_out_unless_physics_ties_the_steps() {
     assert!(scratch.shell("portflow convert one.csv --supplies -o one.json && portflow convert one.json -o one.graphml").status.success());
     for network in ["one.csv --supplies", "one.json", "one.graphml"] {
         let (_, alone) = scratch.json(&format!("serve {network} --series day.csv"));
-        assert_eq!((&alone["unserved_energy"], &alone["model"]["left_out"]), (&json!(1200), &json!(["stores"])));
+        assert_eq!(
+            (&alone["unserved_energy"], &alone["model"]["left_out"]),
+            (&json!(1200), &json!(["stores"]))
+        );
         let (_, tied) = scratch.json(&format!("serve {network} --series day.csv --physics"));
-        assert_eq!((&tied["unserved_energy"], &tied["model"]["left_out"]), (&json!(1150), &json!([])));
+        assert_eq!(
+            (&tied["unserved_energy"], &tied["model"]["left_out"]),
+            (&json!(1150), &json!([]))
+        );
     }
 }
 
@@ -101,7 +119,10 @@ fn rates_come_from_a_table_of_names_or_of_ends() {
         let (code, risk) = scratch.json(&format!("risk net.json --outage-rates {rates}"));
         assert_eq!((code, &risk["method"]), (0, &json!("enumerated")));
         assert_eq!(risk["shortfall_hours"], json!({"mean": 0.55, "low": 0.55, "high": 0.55}));
-        assert_eq!((&risk["areas"][0]["area"], &risk["arcs"][0]["name"]), (&json!("east"), &json!("tie")));
+        assert_eq!(
+            (&risk["areas"][0]["area"], &risk["arcs"][0]["name"]),
+            (&json!("east"), &json!("tie"))
+        );
     }
 }
 
@@ -109,8 +130,14 @@ fn rates_come_from_a_table_of_names_or_of_ends() {
 fn the_tables_of_the_reliability_test_system_are_a_network() {
     let scratch = Scratch::new();
     scratch.write("bus.csv", "Bus ID,Bus Name,MW Load,Area\n101,Ash,10,1\n102,Elm,30,1\n");
-    scratch.write("branch.csv", "UID,From Bus,To Bus,Cont Rating,Perm OutRate,Duration\nA1,101,102,175,876,10\n");
-    scratch.write("gen.csv", "GEN UID,Bus ID,Unit Type,PMax MW,PMin MW,FOR,MTTR Hr\n101_CT_1,101,CT,20,8,0.1,50\n");
+    scratch.write(
+        "branch.csv",
+        "UID,From Bus,To Bus,Cont Rating,Perm OutRate,Duration\nA1,101,102,175,876,10\n",
+    );
+    scratch.write(
+        "gen.csv",
+        "GEN UID,Bus ID,Unit Type,PMax MW,PMin MW,FOR,MTTR Hr\n101_CT_1,101,CT,20,8,0.1,50\n",
+    );
     scratch.write("load.csv", "Year,Month,Day,Period,1\n2020,1,1,1,20\n");
     let (_, risk) = scratch.json("risk bus.csv branch.csv gen.csv --supplies --series load.csv");
     assert_eq!(risk["unserved_energy"]["mean"], 0.1 * 20.0 + 0.9 * 0.5 * 15.0);
@@ -120,8 +147,13 @@ fn the_tables_of_the_reliability_test_system_are_a_network() {
 #[test]
 fn pypsa_s_weightings_stores_ramps_and_emissions_give_its_cost() {
     let scratch = Scratch::new();
-    let (_, result) = scratch.json("cost fixtures/files/pypsa-ties --supplies --snapshots --physics");
-    assert!((result["cost"].as_f64().unwrap() / PYPSA_COST - 1.0).abs() < 1e-7, "{}", result["cost"]);
+    let (_, result) =
+        scratch.json("cost fixtures/files/pypsa-ties --supplies --snapshots --physics");
+    assert!(
+        (result["cost"].as_f64().unwrap() / PYPSA_COST - 1.0).abs() < 1e-7,
+        "{}",
+        result["cost"]
+    );
     assert_eq!(result["model"]["left_out"], json!([]));
     let (_, alone) = scratch.json("cost fixtures/files/pypsa-ties --supplies --snapshots");
     for name in ["state_of_charge", "ramp_limit_up", "global_constraints"] {

@@ -22,7 +22,9 @@ mod write;
 pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
-pub use naming::{edit_arcs, edit_elements, find_arc, find_arc_and_way, find_node, find_nodes, node_label};
+pub use naming::{
+    edit_arcs, edit_elements, find_arc, find_arc_and_way, find_node, find_nodes, node_label,
+};
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
 pub use read::{

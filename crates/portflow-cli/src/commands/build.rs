@@ -83,5 +83,5 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         })?;
         left_out.iter().for_each(|what| context.console().warn(what));
     }
-    destination.deliver(context, &answer)
+    destination.deliver(context, answer)
 }

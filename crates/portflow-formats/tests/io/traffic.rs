@@ -63,7 +63,10 @@ const XML: &str = r#"<?xml version="1.0" encoding="ISO-8859-1"?>
 
 /// Each arc's value for a field, or `-`.
 fn column(reading: &Reading, field: Field) -> String {
-    let values = reading.network().arcs().map(|arc| arc.field(field).map_or("-".to_owned(), ToString::to_string));
+    let values = reading
+        .network()
+        .arcs()
+        .map(|arc| arc.field(field).map_or("-".to_owned(), ToString::to_string));
     values.collect::<Vec<_>>().join(" ")
 }
 
@@ -72,14 +75,22 @@ fn both_forms_of_sndlib_give_the_same_links_and_demands() {
     let [native, xml] = [NATIVE, XML].map(|text| read(text, &plain().costs()).unwrap());
     assert_eq!(native.network(), xml.network());
     assert_eq!(outline(native.network()), "L1 a>b [-80, 80]; L2 c>b [0, 0]; L3 a>c [-5, 5]");
-    assert_eq!([Field::BuildCost, Field::BuildBackGain].map(|it| column(&native, it)), ["2 2 -", "- 1 -"]);
+    assert_eq!(
+        [Field::BuildCost, Field::BuildBackGain].map(|it| column(&native, it)),
+        ["2 2 -", "- 1 -"]
+    );
     assert_eq!(native.network().arcs().next().unwrap().price().unwrap().to_string(), "2.5");
     assert_eq!(native.network().left_out_of_costs().collect::<Vec<_>>(), ["setup_cost"]);
     for text in [NATIVE, XML] {
-        let demands = read_demands(Source::bytes("demands", text), native.network(), &plain()).unwrap();
-        let rows: Vec<_> = demands.iter().map(|(from, to, it)| (from.index(), to.index(), it.to_f64())).collect();
+        let demands =
+            read_demands(Source::bytes("demands", text), native.network(), &plain()).unwrap();
+        let rows: Vec<_> =
+            demands.iter().map(|(from, to, it)| (from.index(), to.index(), it.to_f64())).collect();
         assert_eq!(rows, [(0, 2, 10.0), (2, 0, 6.0)]);
-        assert!(demands.warnings()[0].contains("routing unit") && demands.warnings()[0].contains("any path"));
+        assert!(
+            demands.warnings()[0].contains("routing unit")
+                && demands.warnings()[0].contains("any path")
+        );
     }
 }
 
@@ -112,7 +123,8 @@ fn tntp_and_gmns_give_their_travel_times() {
 
 #[test]
 fn an_arc_that_is_both_ways_widens_both_ways_though_it_is_shut() {
-    let table = "from,to,upper,direction,build_cost\na,b,0,both,1\na,b,0,,1\na,b,0,both,\na,b,3,both,1\n";
+    let table =
+        "from,to,upper,direction,build_cost\na,b,0,both,1\na,b,0,,1\na,b,0,both,\na,b,3,both,1\n";
     assert_eq!(column(&read(table, &plain()).unwrap(), Field::BuildBackGain), "1 - - -");
     assert_eq!(column(&read(table, &plain().two_way()).unwrap(), Field::BuildBackGain), "1 1 - -");
 }

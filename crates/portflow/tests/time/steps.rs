@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use portflow::{
-    Amount, Cost, Element, Field, Network, Scenario, Series, Solver, Store, StoreTerm, Supply, Target, TimeQuery, Timeline,
+    Amount, Cost, Element, Field, Network, Scenario, Series, Solver, Store, StoreTerm, Supply,
+    Target, TimeQuery, Timeline,
 };
 
 use crate::program::least;
@@ -11,18 +12,27 @@ use crate::samples::{amount, column, failing, range};
 /// A network with stores and a series. With `has_laws` it also has losses, lines, ramps, weights and a limit on emissions.
 fn stocked(random: &mut Rng, has_laws: bool, steps: usize) -> (Network, Series) {
     let (mut builder, nodes) = (Network::builder(), random.usize(1..5));
-    let share = |random: &mut Rng| amount(if has_laws { ["1", "0.9", "0.5"][random.usize(..3)] } else { "1" });
+    let share = |random: &mut Rng| {
+        amount(if has_laws { ["1", "0.9", "0.5"][random.usize(..3)] } else { "1" })
+    };
     for node in (0..nodes).map(|node| format!("n{node}")) {
         let plant = Supply::new(range(i32::from(random.u8(..5) == 0), 9));
         builder.separate_supply(&node, plant.costing(Cost::linear(random.i32(0..9))));
-        builder.separate_supply(&node, Supply::new(range(0, random.i32(0..9))).costing(Cost::linear(40)));
+        builder.separate_supply(
+            &node,
+            Supply::new(range(0, random.i32(0..9))).costing(Cost::linear(40)),
+        );
         builder.separate_supply(&node, Supply::new(range(-1, -1)));
         for _ in 0..random.usize(..3) {
             let mut store = Store::new(random.i32(4..12)).cyclic(random.bool());
             for term in StoreTerm::ALL.iter().copied().filter(|&term| term != StoreTerm::Energy) {
-                use StoreTerm::{ChargeEfficiency, DischargeEfficiency, Emission, Reserve, Retention};
+                use StoreTerm::{
+                    ChargeEfficiency, DischargeEfficiency, Emission, Reserve, Retention,
+                };
                 store = match term {
-                    ChargeEfficiency | DischargeEfficiency | Retention => store.with(term, share(random)),
+                    ChargeEfficiency | DischargeEfficiency | Retention => {
+                        store.with(term, share(random))
+                    }
                     Reserve if random.u8(..4) == 0 => store.with(term, 1),
                     _ if matches!(term, Reserve | Emission) || random.bool() => store,
                     _ => store.with(term, random.i32(0..4)),
@@ -32,7 +42,8 @@ fn stocked(random: &mut Rng, has_laws: bool, steps: usize) -> (Network, Series) 
         }
     }
     for _ in 0..random.usize(..7) {
-        let ([from, to], most) = ([0; 2].map(|_| format!("n{}", random.usize(..nodes))), random.i32(1..6));
+        let ([from, to], most) =
+            ([0; 2].map(|_| format!("n{}", random.usize(..nodes))), random.i32(1..6));
         if random.bool() {
             let arc = builder.arc(from, to, 0..=most);
             builder.cost(arc, Cost::per_unit(random.i32(0..3)));
@@ -42,7 +53,9 @@ fn stocked(random: &mut Rng, has_laws: bool, steps: usize) -> (Network, Series) 
             has_laws.then(|| builder.field(arc, Field::Reactance, random.i32(1..4)));
         }
     }
-    let hours = |random: &mut Rng| Vec::from_iter((0..steps).map(|_| amount(["1", "0.5", "3"][random.usize(..3)])));
+    let hours = |random: &mut Rng| {
+        Vec::from_iter((0..steps).map(|_| amount(["1", "0.5", "3"][random.usize(..3)])))
+    };
     let mut series = Series::with_hours(hours(random));
     if random.bool() {
         let energy = if has_laws { hours(random) } else { series.hours().to_vec() };
@@ -51,11 +64,17 @@ fn stocked(random: &mut Rng, has_laws: bool, steps: usize) -> (Network, Series) 
     for node in 0..nodes {
         let (plant, demand) = (Element::Supply(3 * node), Element::Supply(3 * node + 2));
         let sizes = column((0..steps).map(|_| random.i32(0..7)));
-        [Target::Lower, Target::Upper].into_iter().for_each(|end| series.vary(end(demand), -1, sizes.clone()));
+        [Target::Lower, Target::Upper]
+            .into_iter()
+            .for_each(|end| series.vary(end(demand), -1, sizes.clone()));
         series.vary(Target::Upper(plant), 1, column((0..steps).map(|_| random.i32(0..12))));
         series.vary(Target::Price(plant), 1, column((0..steps).map(|_| random.i32(0..20))));
         if has_laws && random.bool() {
-            series.vary([Target::RampUp, Target::RampDown][random.usize(..2)](plant), 3, column([1]));
+            series.vary(
+                [Target::RampUp, Target::RampDown][random.usize(..2)](plant),
+                3,
+                column([1]),
+            );
             series.vary(Target::Emission(plant), 1, column([random.i32(1..3)]));
             series.limit_emissions(steps as i32 * random.i32(2..20));
         }
@@ -71,23 +90,34 @@ fn assert_holds_together(network: &Network, series: &Series, timeline: &Timeline
         let mut surplus = vec![0.0; network.node_count()];
         for (arc, flow) in network.arcs().zip(step.arcs()) {
             surplus[arc.from().unwrap().index()] -= flow.to_f64();
-            surplus[arc.to().unwrap().index()] += flow.to_f64() * arc.field(Field::Efficiency).map_or(1.0, Amount::to_f64);
+            surplus[arc.to().unwrap().index()] +=
+                flow.to_f64() * arc.field(Field::Efficiency).map_or(1.0, Amount::to_f64);
         }
-        network.separate_supplies().zip(step.supplies()).for_each(|((node, _), it)| surplus[node.index()] += it.to_f64());
+        network
+            .separate_supplies()
+            .zip(step.supplies())
+            .for_each(|((node, _), it)| surplus[node.index()] += it.to_f64());
         for (position, ((node, store), state)) in network.stores().zip(step.stores()).enumerate() {
             let (term, hours) = (|term| store.get(term).to_f64(), series.hours()[at].to_f64());
-            let [level, charge, discharge, spill] = [state.level(), state.charge(), state.discharge(), state.spill()].map(Amount::to_f64);
-            let before = steps[(at + steps.len() - 1) % steps.len()].stores()[position].level().to_f64();
-            let before = if at > 0 || store.is_cyclic() { before } else { term(StoreTerm::Initial) };
-            let gain = charge * term(StoreTerm::ChargeEfficiency) - discharge / term(StoreTerm::DischargeEfficiency);
-            let due = term(StoreTerm::Retention).powf(hours) * before + hours * (gain + term(StoreTerm::Inflow) - spill);
+            let [level, charge, discharge, spill] =
+                [state.level(), state.charge(), state.discharge(), state.spill()]
+                    .map(Amount::to_f64);
+            let before =
+                steps[(at + steps.len() - 1) % steps.len()].stores()[position].level().to_f64();
+            let before =
+                if at > 0 || store.is_cyclic() { before } else { term(StoreTerm::Initial) };
+            let gain = charge * term(StoreTerm::ChargeEfficiency)
+                - discharge / term(StoreTerm::DischargeEfficiency);
+            let due = term(StoreTerm::Retention).powf(hours) * before
+                + hours * (gain + term(StoreTerm::Inflow) - spill);
             assert!(is_near(level, due), "the level {level} should be {due}");
             assert!(charge.min(discharge) == 0.0 || timeline.burning_stores().contains(&position));
             surplus[node.index()] += discharge - charge;
         }
         assert!(surplus.iter().all(|&it| is_near(it, 0.0)), "{surplus:?}");
     }
-    let sum: Amount = steps.iter().zip(series.cost_weights()).map(|(step, weight)| step.cost() * weight).sum();
+    let sum: Amount =
+        steps.iter().zip(series.cost_weights()).map(|(step, weight)| step.cost() * weight).sum();
     assert!(is_near(sum.to_f64(), timeline.cost().to_f64()));
 }
 
@@ -97,13 +127,22 @@ fn assert_agrees(seeds: std::ops::Range<u64>, has_laws: bool, steps: std::ops::R
         let (mut random, query) = (Rng::with_seed(seed), TimeQuery::default().physics(true));
         let steps = random.usize(steps.clone());
         let (network, series) = stocked(&mut random, has_laws, steps);
-        for (serves, ask) in [(true, Solver::serve_series as fn(_, _, _, _) -> _), (false, Solver::cost_series)] {
+        for (serves, ask) in
+            [(true, Solver::serve_series as fn(_, _, _, _) -> _), (false, Solver::cost_series)]
+        {
             let solver = Solver::new();
-            let timeline = ask(&solver, &network, &series, &query).unwrap_or_else(|error| panic!("{seed} {serves}: {error}"));
-            let found = timeline.conflict().is_none().then(|| if serves { timeline.unserved_energy() } else { timeline.cost() });
+            let timeline = ask(&solver, &network, &series, &query)
+                .unwrap_or_else(|error| panic!("{seed} {serves}: {error}"));
+            let found = timeline
+                .conflict()
+                .is_none()
+                .then(|| if serves { timeline.unserved_energy() } else { timeline.cost() });
             match (found.map(Amount::to_f64), least(&network, &series, serves)) {
                 (Some(found), Some(due)) => {
-                    assert!((found - due).abs() <= 1e-5 * (1.0 + due.abs()), "{seed} {serves}: {found} is not {due}");
+                    assert!(
+                        (found - due).abs() <= 1e-5 * (1.0 + due.abs()),
+                        "{seed} {serves}: {found} is not {due}"
+                    );
                     assert!(has_laws || timeline.is_exact());
                     assert_holds_together(&network, &series, &timeline);
                     feasible += 1;
@@ -136,14 +175,27 @@ fn steps_that_stand_alone_are_each_a_question_of_serve() {
         let (network, mut series) = failing(&mut Rng::with_seed(seed), 0, false);
         // So many digits leave no common denominator that 128 bits can hold.
         if seed % 2 == 0 && network.supplies().len() > 0 {
-            let sizes = (0..series.steps()).map(|step| amount(&format!("{step}.{}", "3".repeat(40))));
+            let sizes =
+                (0..series.steps()).map(|step| amount(&format!("{step}.{}", "3".repeat(40))));
             series.vary(Target::Upper(Element::Supply(0)), 1, Vec::from_iter(sizes));
         }
-        let timeline = Solver::new().serve_series(&network, &series, &TimeQuery::default()).unwrap();
+        let timeline =
+            Solver::new().serve_series(&network, &series, &TimeQuery::default()).unwrap();
         for (step, found) in timeline.steps().iter().enumerate() {
-            let due = Solver::new().serve(&series.network_at(&network, step), &Scenario::default()).unwrap().into_result().ok();
-            let due = due.as_ref().map(|it| it.shortfall()).map(|it| [it.demand(), it.unserved(), it.stranded()]);
-            assert_eq!(found.as_ref().map(|it| [it.demand(), it.unserved(), it.stranded()]), due, "{seed}");
+            let due = Solver::new()
+                .serve(&series.network_at(&network, step), &Scenario::default())
+                .unwrap()
+                .into_result()
+                .ok();
+            let due = due
+                .as_ref()
+                .map(|it| it.shortfall())
+                .map(|it| [it.demand(), it.unserved(), it.stranded()]);
+            assert_eq!(
+                found.as_ref().map(|it| [it.demand(), it.unserved(), it.stranded()]),
+                due,
+                "{seed}"
+            );
         }
     }
 }
@@ -156,15 +208,23 @@ fn cheap_then_dear(store: Store, least: i32) -> Timeline {
     builder.store("a", store);
     let mut series = Series::with_hours(vec![2.into(), 3.into()]);
     series.vary(Target::Price(Element::Supply(0)), 1, column([1, 10]));
-    [Target::Lower, Target::Upper].into_iter().for_each(|end| series.vary(end(Element::Supply(1)), -1, column([0, 4])));
-    Solver::new().cost_series(&builder.build().unwrap(), &series, &TimeQuery::default().physics(true)).unwrap()
+    [Target::Lower, Target::Upper]
+        .into_iter()
+        .for_each(|end| series.vary(end(Element::Supply(1)), -1, column([0, 4])));
+    Solver::new()
+        .cost_series(&builder.build().unwrap(), &series, &TimeQuery::default().physics(true))
+        .unwrap()
 }
 
 #[test]
 fn a_price_is_that_of_a_unit_of_energy_through_the_store() {
     for (efficiency, price) in [("1", 1), ("0.25", 4)] {
-        let timeline = cheap_then_dear(Store::new(99).with(StoreTerm::ChargeEfficiency, amount(efficiency)), 0);
-        let prices: Vec<_> = timeline.steps().iter().flatten().map(|step| step.prices()[0].clone()).collect();
+        let timeline = cheap_then_dear(
+            Store::new(99).with(StoreTerm::ChargeEfficiency, amount(efficiency)),
+            0,
+        );
+        let prices: Vec<_> =
+            timeline.steps().iter().flatten().map(|step| step.prices()[0].clone()).collect();
         assert_eq!((prices, timeline.cost()), (vec![1.into(), price.into()], &(12 * price).into()));
     }
 }
@@ -175,5 +235,8 @@ fn a_store_burns_only_a_surplus_that_has_nowhere_else_to_go() {
     assert!(cheap_then_dear(store.clone(), 0).burning_stores().is_empty());
     assert_eq!(cheap_then_dear(store, 3).burning_stores(), [0]);
     let conflict = cheap_then_dear(Store::new(1), 3);
-    assert!(conflict.conflict().unwrap().contains("step 1") && conflict.steps().iter().all(Option::is_none));
+    assert!(
+        conflict.conflict().unwrap().contains("step 1")
+            && conflict.steps().iter().all(Option::is_none)
+    );
 }

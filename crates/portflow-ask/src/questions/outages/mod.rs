@@ -127,7 +127,12 @@ impl Outages {
         Ok(self.of_flows(asker, losing, study))
     }
 
-    fn of_flows(&self, asker: &Asker, losing: Losing, study: Study<portflow::Interval>) -> Answer {
+    fn of_flows(
+        &self,
+        asker: &Asker,
+        losing: Losing,
+        study: portflow::Study<portflow::Interval>,
+    ) -> Answer {
         let (network, is_pinned) = (&losing.network, !self.at.is_empty());
         let has_inputs = network.ports().any(|port| port.direction() == Direction::In);
         let can_serve = is_pinned || has_demand(network);
