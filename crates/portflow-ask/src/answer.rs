@@ -61,6 +61,11 @@ pub(crate) trait Body: Send + Sync {
 
     fn write(&self, form: Form, output: &mut dyn Write) -> Result<(), WriteError>;
 
+    /// As a `.pft` file, which remembers what was left out.
+    fn save(&self, _left_out: &[String], output: &mut dyn Write) -> Result<(), WriteError> {
+        self.write(Form::Pft, output)
+    }
+
     /// The JSON that is shown, which for a typing may be less than its file holds.
     fn json(&self, output: &mut dyn Write) -> Result<(), WriteError> {
         self.write(Form::Json, output)
@@ -342,6 +347,7 @@ impl Answer {
         let (written, has_fractions) =
             with_decimals(self.rounding(form, decimals), || match form {
                 Form::Json => self.with_model(&mut output, |output| self.body.write(form, output)),
+                Form::Pft => self.body.save(self.model.left_out(), &mut output),
                 _ => self.body.write(form, &mut output),
             });
         let Some(front) = self.front.as_deref() else { return written };

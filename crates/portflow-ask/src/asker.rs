@@ -111,7 +111,7 @@ impl Asker {
                 let options = self.gathered().options.clone();
                 self.read_tables_with(options.flow_unit(unit));
             }
-            question.answer(self, parts)
+            question.answer(self, &crate::reliable::marked(parts, question.exempted())?)
         });
         match answer {
             Ok(answer) => Ok(self.finish(answer, parts, &scope)),

@@ -68,9 +68,11 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
     if let Some(error) = error.downcast_ref::<Error>() {
         return match error {
             Error::Typing(error) => kind_of(error),
-            Error::TooManyPorts { .. } | Error::OutOfMemory { .. } | Error::Number(_) => {
-                ErrorKind::Limit
-            }
+            Error::TooManyPorts { .. }
+            | Error::OutOfMemory { .. }
+            | Error::Number(_)
+            | Error::OutOfReach { .. }
+            | Error::GradedTables => ErrorKind::Limit,
             Error::DeadlinePassed => ErrorKind::Undecided,
             Error::FailedCheck { .. } => ErrorKind::Bug,
             _ => ErrorKind::Input,
@@ -95,6 +97,8 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
         kind_of(cause)
     } else if let Some(RouteError::Undecided) = error.downcast_ref() {
         ErrorKind::Undecided
+    } else if let Some(AssemblyError::Solver(cause)) = error.downcast_ref() {
+        kind_of(cause)
     } else if let Some(AssemblyError::OutOfMemory { .. }) = error.downcast_ref() {
         ErrorKind::Limit
     } else if let Some(TypingError::TooManyPorts { .. } | TypingError::TooManyLinkedPorts { .. }) =

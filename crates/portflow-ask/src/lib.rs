@@ -16,6 +16,7 @@ mod questions;
 mod read;
 #[doc(hidden)]
 pub mod released;
+mod reliable;
 pub mod request;
 mod steps;
 #[doc(hidden)]

@@ -87,6 +87,11 @@ impl Scope {
         Self { physics, heeds_physics: true, ..self }
     }
 
+    /// Where arcs are lost, it obeys `reliable`.
+    pub(crate) const fn surviving(self, losses: Option<usize>) -> Self {
+        if losses.is_some() { Self { obeys: &[Field::Reliable], ..self } } else { self }
+    }
+
     pub(crate) const fn serving(self, lets_demand_fall_short: bool) -> Self {
         Self { lets_demand_fall_short, ..self }
     }

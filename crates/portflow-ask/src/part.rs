@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use portflow::{CompactTyping, Contract, Network, NodeId, PortLabel, Typing, port_labels};
+use portflow::{
+    CompactTyping, Contract, GradedTyping, Network, NodeId, PortLabel, Typing, port_labels,
+};
 use portflow_formats::{Domain, Snapshot};
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +66,9 @@ pub struct Facts {
     /// The arcs and supplies that were set or closed, and that no series may change.
     pub edited: Vec<portflow::Element>,
     pub(crate) own_steps: Option<Arc<crate::steps::Snapshots>>,
+    /// The guarantees of a typing that has some.
+    #[serde(skip)]
+    pub graded: Option<Arc<GradedTyping>>,
     /// The files.
     #[serde(skip)]
     pub originals: Originals,
@@ -83,6 +88,18 @@ impl Part {
     /// From a network, a typing or a contract.
     pub fn new(name: impl Into<String>, held: impl Into<Held>) -> Self {
         Self { name: name.into(), held: held.into(), facts: Facts::default() }
+    }
+
+    /// From a typing with guarantees. A question that loses no arcs takes it as its plain typing.
+    pub fn graded(name: impl Into<String>, typing: Arc<GradedTyping>) -> Self {
+        let mut part = Self::new(name, typing.plain().clone());
+        part.facts.graded = Some(typing);
+        part
+    }
+
+    /// Its guarantees, if it is a typing that has some.
+    pub fn guarantees(&self) -> Option<&Arc<GradedTyping>> {
+        self.facts.graded.as_ref()
     }
 
     /// What it is.

@@ -146,21 +146,21 @@ impl Asker {
             let with_series = (needs.purpose == Purpose::Any)
                 .then(|| self.content(files, &options.clone().series(), needs.saved));
             let note = |fault: Stop| series_fault = Some(fault.into_error().to_string());
-            let (content, left_out) = match with_series.transpose().map_err(note) {
-                Ok(Some(content)) => content,
+            let saved = match with_series.transpose().map_err(note) {
+                Ok(Some(saved)) => saved,
                 _ => self.content(files, &options, needs.saved)?,
             };
-            if let Content::Network(reading) = &content {
+            if let Content::Network(reading) = &saved.content {
                 self.announce(reading, how, needs)?;
             }
-            Ok((content, left_out))
+            let (left_out, graded) = (saved.left_out, saved.graded.map(Into::into));
+            Ok((saved.content, Facts { left_out, graded, ..Facts::default() }))
         };
-        let (mut contents, left_out): (Vec<_>, Vec<_>) =
+        let (mut contents, facts): (Vec<_>, Vec<_>) =
             parts.iter().map(read).collect::<Asked<_>>()?;
         let mut edited = edit(&mut contents, how)?.into_iter();
-        let part = |((content, left_out), files): ((Content, Vec<String>), &&[PathBuf])| {
+        let part = |((content, mut facts), files): ((Content, Facts), &&[PathBuf])| {
             let name = files.first().map(|file| file.display().to_string()).unwrap_or_default();
-            let mut facts = Facts { left_out, ..Facts::default() };
             let (held, kind): (Held, _) = match content {
                 Content::Network(reading) => {
                     facts = Facts::of(&reading, needs);
@@ -169,7 +169,7 @@ impl Asker {
                     facts.own_steps = Snapshots::of(&reading, series_fault.clone());
                     if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
                         let open = options.clone().open_zones();
-                        let mut open = [self.content(files, &open, Saved::Refused)?.0];
+                        let mut open = [self.content(files, &open, Saved::Refused)?.content];
                         edit(&mut open, how)?;
                         let [Content::Network(open)] = open else { unreachable!("it is refused") };
                         facts.open = Some(open.into_network().into());
@@ -185,20 +185,19 @@ impl Asker {
             self.has_read(facts.originals.clone());
             Ok(Part { name, held, facts })
         };
-        contents.into_iter().zip(left_out).zip(parts).map(part).collect()
+        contents.into_iter().zip(facts).zip(parts).map(part).collect()
     }
 
-    /// What some files hold, and what a saved typing remembers as left out.
+    /// What some files hold, and what a saved typing remembers.
     fn content(
         &self,
         files: &[PathBuf],
         options: &ReadOptions,
         saved: Saved,
-    ) -> Asked<(Content, Vec<String>)> {
+    ) -> Asked<portflow_saved::Saved> {
         let sources = files.iter().map(|file| self.front.source(file));
         if saved == Saved::Taken {
-            let saved = read_saved(sources, options, &self.solver)?;
-            return Ok((saved.content, saved.left_out));
+            return Ok(read_saved(sources, options, &self.solver)?);
         }
         let is_saved = |file: &&PathBuf| {
             let part = || read_saved([self.front.source(file)], &ReadOptions::new(), &self.solver);
@@ -208,7 +207,7 @@ impl Asker {
             (Err(_), Saved::Explained(why)) if let Some(file) = files.iter().find(is_saved) => {
                 refuse(format_args!("{} {why}", file.display()))
             }
-            (reading, _) => Ok((Content::Network(reading?), Vec::new())),
+            (reading, _) => Ok(Content::Network(reading?).into()),
         }
     }
 

@@ -32,7 +32,7 @@ pub(crate) fn of_edges<W: Weight>(
 
     solution.settings.expect(candidates.len() as u64);
     let by_repair = |ladder: &mut Ladder<'_, W>, &(edge, way): &(usize, usize)| {
-        let mark = ladder.mark();
+        let mark = ladder.rungs.mark();
         // An upgrade that grows in steps stops at the nearer bottleneck, and never searches out the further one.
         let mut step = smallest.greatest(&solution.capacities[edge][way]);
         let mut if_all_is_used = intact.clone();
@@ -48,7 +48,7 @@ pub(crate) fn of_edges<W: Weight>(
             }
             step = step.plus(&step).plus(&step);
         };
-        ladder.undo(mark);
+        ladder.rungs.undo(mark);
         taken
     };
     let by_tables = |tabled: &Tabled<W>, &(edge, way): &(usize, usize)| {

@@ -2,12 +2,14 @@
 
 mod circuit;
 mod gains;
+pub mod graded;
 mod ladder;
 mod local;
 mod losses;
 mod optimum;
 mod pairs;
 mod pieces;
+mod rungs;
 mod sides;
 mod solution;
 mod tree;

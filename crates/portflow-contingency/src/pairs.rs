@@ -80,12 +80,12 @@ impl<'a, W: Weight> Ranking<'a, W> {
         most: usize,
     ) -> Self {
         let single = |ladder: &mut Ladder<'a, W>, &edge: &usize| {
-            let mark = ladder.mark();
+            let mark = ladder.rungs.mark();
             let left = left_of(ladder.close(&[edge]));
-            let mut touched: Vec<u32> = ladder.local.touched().collect();
+            let mut touched: Vec<u32> = ladder.rungs.local.touched().collect();
             touched.sort_unstable();
             touched.dedup();
-            ladder.undo(mark);
+            ladder.rungs.undo(mark);
             let is_known = left.is_some() && touched.len() <= MOST_TOUCHED;
             Single { edge, left, touched: is_known.then_some(touched) }
         };
@@ -117,7 +117,7 @@ impl<'a, W: Weight> Ranking<'a, W> {
 
     /// Tries the single at `row` with each later one. `seen` has the last row that tried each.
     fn try_row(&self, ladder: &mut Ladder<'a, W>, seen: &mut [usize], row: usize) {
-        let (first, mark) = (&self.singles[row], ladder.mark());
+        let (first, mark) = (&self.singles[row], ladder.rungs.mark());
         if first.left.is_some() {
             ladder.close(&[first.edge]);
         }
@@ -153,7 +153,7 @@ impl<'a, W: Weight> Ranking<'a, W> {
         } else {
             later.for_each(|position| visit(position, &mut bar));
         }
-        ladder.undo(mark);
+        ladder.rungs.undo(mark);
     }
 
     /// `ladder` has lost `first` already, unless that alone leaves no flow.

@@ -51,9 +51,9 @@ pub(crate) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
                     continue;
                 }
                 let own = own.get_or_insert_with(|| ladder.clone());
-                let before = own.local.steps();
+                let before = own.rungs.local.steps();
                 *answer = Some(by_repair(own, trial));
-                let steps = own.local.steps() - before;
+                let steps = own.rungs.local.steps() - before;
                 if steps > UNCOUNTED_STEPS {
                     spent.fetch_add(steps, Ordering::Relaxed);
                 }

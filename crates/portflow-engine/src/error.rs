@@ -78,6 +78,31 @@ pub enum Error {
         /// The bytes allowed.
         limit: u64,
     },
+    /// Trying the losses would take hours or more.
+    #[error(
+        "surviving {losses} losses is out of reach: it would take about 10^{exponent} steps, and the limit is 10^12. Ask for fewer losses or fewer ports, or mark more arcs reliable"
+    )]
+    #[non_exhaustive]
+    OutOfReach {
+        /// How many losses were asked for.
+        losses: usize,
+        /// The power of ten of the steps that they would take.
+        exponent: u32,
+    },
+    /// Guarantees that were saved as tables are too tightly linked to be merged.
+    #[error(
+        "the parts that were saved as tables are too tightly linked to compose their guarantees: save them as networks"
+    )]
+    GradedTables,
+    /// A saved part does not hold guarantees for so many losses.
+    #[error("it was saved for up to {saved} losses, and {asked} are asked for")]
+    #[non_exhaustive]
+    TooManyLosses {
+        /// How many were asked for.
+        asked: usize,
+        /// How many it holds.
+        saved: usize,
+    },
     /// The solver's [`Cancellation`](crate::Cancellation) was triggered.
     #[error("the work was cancelled")]
     Cancelled,
@@ -98,6 +123,24 @@ impl Error {
     #[doc(hidden)]
     pub fn malformed(reason: &'static str) -> Self {
         Self::Malformed { reason }
+    }
+
+    /// An [`OutOfMemory`](Self::OutOfMemory).
+    #[doc(hidden)]
+    pub fn out_of_memory(needed: u64, limit: u64) -> Self {
+        Self::OutOfMemory { needed, limit }
+    }
+
+    /// An [`OutOfReach`](Self::OutOfReach).
+    #[doc(hidden)]
+    pub fn out_of_reach(losses: usize, steps: f64) -> Self {
+        Self::OutOfReach { losses, exponent: steps.min(f64::MAX).log10().ceil() as u32 }
+    }
+
+    /// Refuses more losses than a saved part holds.
+    #[doc(hidden)]
+    pub fn check_losses(asked: usize, saved: usize) -> Result<(), Self> {
+        if asked > saved { Err(Self::TooManyLosses { asked, saved }) } else { Ok(()) }
     }
 
     /// Refuses a table of more than [`Typing::MAX_PORTS`] ports.

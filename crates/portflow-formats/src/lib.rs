@@ -23,7 +23,8 @@ pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use naming::{
-    edit_arcs, edit_elements, find_arc, find_arc_and_way, find_node, find_nodes, node_label,
+    edit_arcs, edit_elements, find_arc, find_arc_and_way, find_node, find_nodes, mark_reliable,
+    node_label,
 };
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};

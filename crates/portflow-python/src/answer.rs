@@ -82,7 +82,9 @@ impl Answer {
     fn write(&self, py: Python<'_>, path: PathBuf, decimals: Option<u8>) -> Result<()> {
         let (answer, form) = (&self.0, form_of(&path)?);
         answer.originals().check(&path, answer.kind(form))?;
-        Ok(py.detach(|| write_atomically(&path, |output| answer.write_rounded(form, decimals, output)))?)
+        Ok(py.detach(|| {
+            write_atomically(&path, |output| answer.write_rounded(form, decimals, output))
+        })?)
     }
 
     /// The typing, the contract or the network that was asked for.

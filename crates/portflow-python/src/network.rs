@@ -143,7 +143,8 @@ impl Network {
             portflow_io::edit_arcs(&mut [&mut graph], &set, &without).map(|()| graph)
         };
         let mut edited = self.with_graph(edit(&self.graph)?);
-        let changed = portflow_io::edit_elements(&mut [&mut self.graph.as_ref().clone()], &set, &without)?;
+        let changed =
+            portflow_io::edit_elements(&mut [&mut self.graph.as_ref().clone()], &set, &without)?;
         edited.facts.edited.extend(changed.into_iter().flatten());
         edited.facts.open = self.facts.open.as_ref().map(edit).transpose()?.map(Arc::new);
         Ok(edited)

@@ -1,19 +1,17 @@
 //! Version 2 of the typing JSON: a compact typing, component by component.
-//!
-//! A *point* is an inner node's number, a port's name, or `null` for the ground.
 
 use std::io::{self, BufWriter, Write};
 
-use foldhash::HashMap;
 use portflow::{CompactTyping, Solver};
 use portflow_engine::mimic::{Mimic, Term};
 use portflow_formats::internal::{
-    CostTerm, Fault, Json, JsonAmount, Object, Parsed, arc_cost_from, json_lines, json_string,
+    CostTerm, Json, JsonAmount, Object, Parsed, arc_cost_from, json_lines,
 };
-use portflow_typing::{Amount, Interval, PortLabel};
+use portflow_typing::{Interval, PortLabel};
 
 use super::listing::Listing;
 use crate::Saving;
+use crate::points::{self, Positions, amounts, exactly, list, read_amounts, read_node_count};
 
 pub(super) const VERSION: &str = "2";
 pub(super) const COMPONENTS: &str = "components";
@@ -48,13 +46,8 @@ pub(super) fn write(
 }
 
 fn write_piece(piece: &Mimic<'_>, ports: &[PortLabel], output: &mut impl Write) -> io::Result<()> {
-    let name = |port: &u32| json_string(ports[*port as usize].name()).to_string();
-    let point = |point: &u32| match (*point as usize).checked_sub(piece.inner) {
-        Some(terminal) => piece.ports.get(terminal).map_or_else(|| "null".to_owned(), name),
-        None => point.to_string(),
-    };
-    let amounts =
-        |amounts: &[Amount]| list(amounts.iter().map(|it| JsonAmount(it).to_string()), ", ");
+    let name = |port: &u32| points::name(ports, *port);
+    let point = |point: &u32| points::point(ports, &piece.ports, piece.inner, *point);
     write!(output, "{{\"ports\": {}", list(piece.ports.iter().map(name), ", "))?;
     if let Some(cuts) = piece.as_table() {
         return write!(output, ", \"cuts\": {}}}", amounts(cuts));
@@ -77,39 +70,22 @@ fn write_piece(piece: &Mimic<'_>, ports: &[PortLabel], output: &mut impl Write) 
     output.write_all(b"}")
 }
 
-fn list(items: impl Iterator<Item = String>, between: &str) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(between))
-}
-
 pub(super) fn read(
     file: &Object<'_>,
     ports: Vec<PortLabel>,
     solver: &Solver,
 ) -> Parsed<CompactTyping> {
     let has_costs = file.get(COSTS)?.map_or(Ok(false), Json::truth)?;
-    let positions: HashMap<&str, u32> = ports.iter().map(PortLabel::name).zip(0..).collect();
+    let positions = Positions::new(&ports);
     let list = file.require(COMPONENTS)?;
     let pieces = list.items()?.into_iter().map(|piece| read_piece(piece, &positions, has_costs));
     let pieces = pieces.collect::<Parsed<_>>()?;
     solver.compact_from_pieces(ports, pieces, has_costs).map_err(|cause| list.fault(cause))
 }
 
-/// An object with no key but `keys`: a key that is passed over would change the typing.
-fn exactly<'a>(json: Json<'a>, keys: &[&str]) -> Parsed<Object<'a>> {
-    let object = json.object()?;
-    let other = object.others(keys).next().map(|(key, _)| key);
-    other.map_or(Ok(object), |key| {
-        Err(key.fault(format_args!("the keys here are {}", keys.join(", "))))
-    })
-}
-
-fn read_amounts(list: Json<'_>) -> Parsed<Vec<Amount>> {
-    list.items()?.into_iter().map(Json::amount).collect()
-}
-
 fn read_piece(
     json: Json<'_>,
-    positions: &HashMap<&str, u32>,
+    positions: &Positions<'_>,
     has_costs: bool,
 ) -> Parsed<Mimic<'static>> {
     let is_table = json.object()?.get("cuts")?.is_some();
@@ -117,11 +93,7 @@ fn read_piece(
         json,
         if is_table { &["ports", "cuts"] } else { &["ports", "nodes", "arcs", "tables"] },
     )?;
-    let port = |name: Json<'_>| {
-        positions.get(&*name.text()?).copied().ok_or_else(|| name.fault("there is no such port"))
-    };
-    let ports: Vec<u32> =
-        object.require("ports")?.items()?.into_iter().map(port).collect::<Parsed<_>>()?;
+    let ports = positions.of_each(object.require("ports")?)?;
     if is_table {
         let cuts = read_amounts(object.require("cuts")?)?;
         let bits =
@@ -129,27 +101,9 @@ fn read_piece(
         let fault = || json.fault("a table needs one entry for each set");
         return matches!(bits, Some(0 | 1)).then(|| Mimic::of_cuts(ports, cuts)).ok_or_else(fault);
     }
-    let nodes = object.require("nodes")?;
-    let inner: u32 = nodes.text()?.parse().map_err(|_| nodes.fault("this is no count of nodes"))?;
+    let inner = read_node_count(&object)?;
     let mut piece = Mimic::new(ports.clone(), inner as usize);
-    let point = |point: Option<Json<'_>>| -> Result<u32, Fault> {
-        let terminal = match point.filter(|point| point.raw() != "null") {
-            None => ports.len(),
-            Some(name) if name.raw().starts_with('"') => {
-                let own = ports.binary_search(&port(name)?);
-                own.map_err(|_| {
-                    name.fault("this port is not among its component's, in their order")
-                })?
-            }
-            Some(number) => {
-                let node = number.raw().parse().ok().filter(|&node| node < inner);
-                return node.ok_or_else(|| {
-                    number.fault(format_args!("a node is a whole number below {inner}"))
-                });
-            }
-        };
-        Ok(inner.saturating_add(terminal as u32))
-    };
+    let point = |point: Option<Json<'_>>| positions.point(&ports, inner, point);
     let keys = ["from", "to", "lower", "upper", "cost", "back_cost"];
     object.require("arcs")?.each(|arc| {
         let arc = exactly(arc, &keys[..if has_costs { 6 } else { 4 }])?;

@@ -12,6 +12,7 @@ use portflow_typing::{
 };
 
 use super::compact_json::{self, COMPONENTS, COSTS};
+use super::graded_json::{self, SURVIVE};
 use super::model::{self, MODEL};
 use super::{Content, Saved};
 
@@ -19,6 +20,9 @@ use super::{Content, Saved};
 pub(super) const CONTRACT: &str = "contract";
 /// Marks a selection from a principal typing.
 pub(super) const PARTIAL: &str = "partial";
+
+/// The latest version of the format.
+const LATEST: u32 = 3;
 
 const FILE_KEYS: [&str; 8] =
     ["version", "feasible", MODEL, CONTRACT, PARTIAL, "ports", "flow", "types"];
@@ -36,7 +40,22 @@ pub(super) fn read(text: &str, solver: &Solver) -> Parsed<Option<Saved>> {
         let is_network = ["arcs", "nodes"].iter().any(|key| !matches!(file.get(key), Ok(None)));
         return if is_network { Ok(None) } else { file.check_spelling(&FILE_KEYS).map(|()| None) };
     }
-    Ok(Some(Saved { content: read_content(&file, solver)?, left_out: model::read(&file)? }))
+    let saved = match file.get("version")?.map(Json::text) {
+        Some(Ok(version)) if version == LATEST.to_string() => read_version_3(&file, solver)?,
+        _ => read_content(&file, solver)?.into(),
+    };
+    Ok(Some(Saved { left_out: model::read(&file)?, ..saved }))
+}
+
+/// A key tells what it holds.
+fn read_version_3(file: &Object, solver: &Solver) -> Parsed<Saved> {
+    if file.get(SURVIVE)?.is_some() {
+        let ports = read_ports(file.require("ports")?)?;
+        return graded_json::read(file, &ports, solver).map(Saved::from);
+    }
+    Err(file
+        .require("version")?
+        .fault("this typing of version 3 is of no kind that this release knows: upgrade portflow"))
 }
 
 fn read_content(file: &Object, solver: &Solver) -> Parsed<Content> {
@@ -46,12 +65,11 @@ fn read_content(file: &Object, solver: &Solver) -> Parsed<Content> {
         return read_compact(file, solver);
     }
     if let Some(version) = file.get("version")?
-        && version.text()?.parse().is_ok_and(|version: u32| version > 2)
+        && version.text()?.parse().is_ok_and(|version: u32| version > LATEST)
     {
         return Err(version.fault(format_args!(
-            "the typing has version {}, and this release reads up to version {}: upgrade portflow",
-            version.text()?,
-            compact_json::VERSION
+            "the typing has version {}, and this release reads up to version {LATEST}: upgrade portflow",
+            version.text()?
         )));
     }
     file.check_version()?;
@@ -59,6 +77,11 @@ fn read_content(file: &Object, solver: &Solver) -> Parsed<Content> {
     if flag("feasible")? == Some(false) {
         return Err(file.require("feasible")?.fault(
             "this result says that its network has no feasible flow, so it holds no typing",
+        ));
+    }
+    if let Some(losses) = file.get(SURVIVE)? {
+        return Err(losses.fault(
+            "this result lists guarantees, and is no typing: save those whole to a .pft or .json file",
         ));
     }
     let list = file.require("types")?;

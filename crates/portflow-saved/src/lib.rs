@@ -1,14 +1,16 @@
 #![doc = include_str!("../README.md")]
 
 mod compact_json;
+mod graded_json;
 mod json;
 mod listing;
 mod model;
 mod pft;
 mod pieces;
+mod points;
 mod saving;
 
-use portflow::{CompactTyping, Solver};
+use portflow::{CompactTyping, GradedTyping, Solver};
 use portflow_formats::internal::{error_in_file, read_saved_or_network};
 use portflow_formats::{ReadError, ReadOptions, Reading, Source};
 use portflow_typing::{Contract, Typing};
@@ -88,11 +90,20 @@ pub struct Saved {
     pub content: Content,
     /// What that network stated and the typing does not obey, such as `reactance`.
     pub left_out: Vec<String>,
+    /// Its guarantees, if it was saved with some. `content` is then the typing with nothing lost.
+    pub graded: Option<GradedTyping>,
 }
 
 impl From<Content> for Saved {
     fn from(content: Content) -> Self {
-        Self { content, left_out: Vec::new() }
+        Self { content, left_out: Vec::new(), graded: None }
+    }
+}
+
+impl From<GradedTyping> for Saved {
+    fn from(typing: GradedTyping) -> Self {
+        let content = Content::Compact(typing.plain().clone());
+        Self { graded: Some(typing), ..content.into() }
     }
 }
 
@@ -116,7 +127,7 @@ fn read_named(
     read_saved_or_network(
         sources,
         options,
-        |bytes| pft::read(bytes, solver).map(Saved::from),
+        |bytes| pft::read(bytes, solver),
         |text| json::read(text, solver),
         |reading| Content::Network(reading).into(),
     )

@@ -62,10 +62,7 @@ impl Listing<'_> {
             writeln!(output, "  \"{mark}\": true,")?;
         }
         model::write(self.left_out, output)?;
-        output.write_all(b"  \"ports\": ")?;
-        json_lines(output, names.iter().zip(self.ports), |output, (name, port)| {
-            write!(output, "{{\"name\": {name}, \"direction\": \"{}\"}}", port.direction())
-        })?;
+        write_ports(self.ports, output)?;
         match self.flow {
             Some(flow) => write!(output, ",\n  \"flow\": {{{}}}", range_members(flow))?,
             None => output.write_all(b",\n  \"flow\": null")?,
@@ -99,6 +96,15 @@ impl Listing<'_> {
         }
         table.finish()
     }
+}
+
+/// The member `ports`, without a comma.
+pub(super) fn write_ports(ports: &[PortLabel], output: &mut impl Write) -> io::Result<()> {
+    output.write_all(b"  \"ports\": ")?;
+    json_lines(output, ports, |output, port| {
+        let (name, direction) = (json_string(port.name()), port.direction());
+        write!(output, "{{\"name\": {name}, \"direction\": \"{direction}\"}}")
+    })
 }
 
 fn range_members(range: &Interval) -> impl std::fmt::Display {

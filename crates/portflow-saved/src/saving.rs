@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use portflow::{CompactTyping, Solver};
+use portflow::{CompactTyping, GradedTyping, Solver};
 use portflow_engine::mimic::Mimic;
 use portflow_formats::{Format, WriteError};
 use portflow_typing::{Contract, Interval, PortLabel, PortSet, Typing};
 
 use crate::listing::Listing;
-use crate::{compact_json, json, pft};
+use crate::{compact_json, graded_json, json, pft};
 
 /// How typings are written: within which limits, and what they remember of their network.
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +23,8 @@ impl<'a> Saving<'a> {
         Self { solver, left_out: &[] }
     }
 
-    /// Names what the network stated and the typing does not obey. JSON keeps it, as `model.left_out`.
+    /// Names what the network stated and the typing does not obey. JSON keeps it as `model.left_out`, and PFT then takes
+    /// format version 3.
     #[must_use]
     pub fn leaving_out(self, left_out: &'a [String]) -> Self {
         Self { left_out, ..self }
@@ -42,7 +43,7 @@ impl<'a> Saving<'a> {
     ) -> Result<(), WriteError> {
         if format == Format::Pft {
             let pieces: Vec<_> = typing.components().iter().map(Mimic::of_component).collect();
-            return Ok(pft::write(typing.ports(), &pieces, false, output)?);
+            return Ok(pft::write(typing.ports(), &pieces, false, self.left_out, output)?);
         }
         Listing {
             mark: None,
@@ -55,7 +56,8 @@ impl<'a> Saving<'a> {
 
     /// Writes a compact typing whole, as PFT or JSON, with each component in the form that it has. See [`smaller_form`](crate::smaller_form).
     ///
-    /// Both are format version 2, but for a PFT file that holds only tables. They show nothing of any inner node's name.
+    /// Both are format version 2, but for a PFT file that holds only tables or has something left out.
+    /// They show nothing of any inner node's name.
     ///
     /// # Errors
     /// For any other format, or if the output fails.
@@ -66,12 +68,35 @@ impl<'a> Saving<'a> {
         output: impl Write,
     ) -> Result<(), WriteError> {
         match format {
-            Format::Pft => {
-                Ok(pft::write(typing.ports(), typing.pieces(), typing.has_costs(), output)?)
-            }
+            Format::Pft => Ok(pft::write(
+                typing.ports(),
+                typing.pieces(),
+                typing.has_costs(),
+                self.left_out,
+                output,
+            )?),
             Format::Json => Ok(compact_json::write(self, typing, output)?),
             _ => Err(WriteError::refused(format!(
                 "a compact typing is written as .pft or .json, not as {format}"
+            ))),
+        }
+    }
+
+    /// Writes a typing with its guarantees, as PFT or JSON of format version 3. They show nothing of any inner name.
+    ///
+    /// # Errors
+    /// For any other format, or if the output fails.
+    pub fn graded(
+        &self,
+        typing: &GradedTyping,
+        format: Format,
+        output: impl Write,
+    ) -> Result<(), WriteError> {
+        match format {
+            Format::Pft => Ok(pft::write_graded(typing, self.left_out, output)?),
+            Format::Json => Ok(graded_json::write(typing, self.left_out, output)?),
+            _ => Err(WriteError::refused(format!(
+                "guarantees are saved as .pft or .json, not as {format}"
             ))),
         }
     }

@@ -10,6 +10,7 @@ mod cost;
 mod cuts;
 mod deprecated;
 mod flow;
+mod guarantee;
 mod live;
 mod outages;
 pub mod paper;
@@ -41,6 +42,12 @@ pub use cuts::{CutTreeError, TreeEdge, WeakestCut};
 #[expect(deprecated, reason = "released programs use them")]
 pub use deprecated::{Loss, Outage, Outages};
 pub use flow::{Cut, Flow, FlowPath, FlowQuery, Measures, Paths, pinned};
+pub use guarantee::{
+    Breakdown, Excess, GradedTyping, Guarantee, GuaranteeComparison, GuaranteeVerdict, LostArc,
+    Survivor,
+};
+#[doc(hidden)]
+pub use guarantee::{GradedComponent, GradedRecord, PortTerms};
 pub use live::{Edit, LiveTyping};
 pub use outages::{Contingency, Effect, Island, Islands, Share, Study, Upgrade};
 pub use portflow_engine::{Cancellation, ComponentPlan, Engine, Error, Plan, Progress};

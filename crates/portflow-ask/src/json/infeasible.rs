@@ -38,6 +38,10 @@ enum Proof<'a> {
         side: Option<Side<'a>>,
         reason: String,
     },
+    Losses {
+        parts: Vec<&'a str>,
+        reason: String,
+    },
 }
 
 /// The `witness` of a network, for results that have one in a row.
@@ -96,6 +100,11 @@ impl<'a> Infeasible<'a> {
             side: within.map(|(network, it)| Side::new(network, it.nodes(), it.arcs())),
             reason: conflict.to_string(),
         })
+    }
+
+    /// For losses in some `parts` that leave an assembly no flow.
+    pub(crate) fn after_losses(parts: Vec<&'a str>, reason: String) -> Self {
+        Self::proved_by(Proof::Losses { parts, reason })
     }
 
     /// Adds fields of the question's usual answer as `false`, so that a program which reads only those sees a "no".

@@ -3,7 +3,7 @@
 use std::borrow::{Borrow, Cow};
 use std::ops::Deref;
 
-use portflow::{Amount, Arc, Assignment, Interval, Network, NodeId};
+use portflow::{Amount, Arc, Assignment, Interval, Network, NodeId, PortLabel};
 use portflow_formats::{Cell, json_amount};
 use serde::{Serialize, Serializer};
 
@@ -64,6 +64,19 @@ pub(crate) struct Range {
 impl From<&Interval> for Range {
     fn from(range: &Interval) -> Self {
         Self { min: range.lower().into(), max: range.upper().into() }
+    }
+}
+
+/// An entry of a typing's `ports`.
+#[derive(Serialize)]
+pub(crate) struct PortName<'a> {
+    name: &'a str,
+    direction: String,
+}
+
+impl<'a> From<&'a PortLabel> for PortName<'a> {
+    fn from(port: &'a PortLabel) -> Self {
+        Self { name: port.name(), direction: port.direction().to_string() }
     }
 }
 

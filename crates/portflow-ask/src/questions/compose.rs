@@ -2,6 +2,7 @@
 
 use portflow::{Assembly, AssemblyConflict, AssemblyError, Outcome};
 
+use super::guarantee::{self, Whole};
 use super::prelude::*;
 use super::typings::refuted;
 use crate::error::Stop;
@@ -18,6 +19,10 @@ options! {
         uses: Vec<(usize, Option<String>)>,
         /// Further pairs of ports to bind.
         bind: Vec<(String, String)>,
+        /// Asks what holds whichever so many arcs, or fewer, are lost.
+        survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
     }
 }
 
@@ -27,20 +32,31 @@ impl Question for Compose {
     }
 
     fn scope(&self) -> Scope {
-        self.wanted.scope()
+        self.wanted.scope().surviving(self.survive)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        guarantee::vet(asker, self.survive, &self.reliable, &self.scope())?;
         self.wanted.forms(asker, false)
+    }
+
+    fn exempted(&self) -> &[String] {
+        &self.reliable
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let wanted = &self.wanted;
+        let each = (0..parts.len()).map(|position| (position, None));
+        let uses = if self.uses.is_empty() { each.collect() } else { self.uses.clone() };
+        if let Some(losses) = guarantee::types::losses(asker, self.survive, wanted, parts) {
+            let members = uses.into_iter().map(|(at, label)| Some((parts.get(at)?.clone(), label)));
+            let members = members.collect::<Option<_>>().ok_or(portflow::Error::UnknownId)?;
+            let whole = Whole::assembled(members, &self.bind, losses);
+            return guarantee::types::answer(asker, whole, wanted);
+        }
         let mut parts =
             parts.iter().map(|part| principal(asker, part)).collect::<Asked<Vec<_>>>()?;
         let has_costs = self.keep_costs(asker, &mut parts)?;
-        let each = (0..parts.len()).map(|position| (position, None));
-        let uses = if self.uses.is_empty() { each.collect() } else { self.uses.clone() };
 
         let mut assembly = Assembly::new();
         for (position, label) in &uses {

@@ -9,6 +9,7 @@ pub(crate) mod cost;
 pub(crate) mod cuts;
 mod details;
 pub(crate) mod flow;
+mod guarantee;
 pub(crate) mod outages;
 pub(crate) mod physics;
 pub(crate) mod plan;
@@ -46,6 +47,11 @@ pub(crate) trait Question {
 
     /// The files that its answer can be written as. Options that do not go together are refused here, before any work.
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]>;
+
+    /// The arcs that it never loses. They are marked so in the parts that it is given.
+    fn exempted(&self) -> &[String] {
+        &[]
+    }
 
     /// There is at least one part. Most questions take only one: see [`Part::only`].
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer>;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use portflow::{Contract, Direction, Error, Network, PortSet, Typing, port_labels};
 
+use super::guarantee::{self, Whole};
 use super::physics;
 use super::prelude::*;
 use super::typings::{Selected, refuted, stated};
@@ -18,6 +19,10 @@ options! {
         lean: bool,
         /// Gives the types of a network as plain fields, as they always are under physics, and no typing.
         listed: bool,
+        /// Asks what holds whichever so many arcs, or fewer, are lost.
+        survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
         /// Flows follow reactances and efficiencies.
         physics: bool,
     }
@@ -29,14 +34,26 @@ impl Question for Type {
     }
 
     fn scope(&self) -> Scope {
-        self.wanted.scope().under(self.physics)
+        self.wanted.scope().under(self.physics).surviving(self.survive)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        guarantee::vet(asker, self.survive, &self.reliable, &self.scope())?;
+        if self.lean && self.survive.is_some() {
+            return refuse(asker.spelt("guarantees do not imply each other as types do, so [lean] does not go with [survive]"));
+        }
         self.wanted.forms(asker, self.lean)
     }
 
+    fn exempted(&self) -> &[String] {
+        &self.reliable
+    }
+
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        if let Some(losses) = guarantee::types::losses(asker, self.survive, &self.wanted, parts) {
+            let whole = Whole::alone(Part::only(parts)?, losses);
+            return guarantee::types::answer(asker, whole, &self.wanted);
+        }
         let in_play = physics::in_play(self.physics, asker, parts)?;
         if let Some(network) = in_play.or(Part::only(parts)?.network().filter(|_| self.listed)) {
             return physics::types::answer(self, asker, network);

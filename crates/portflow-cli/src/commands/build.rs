@@ -38,6 +38,8 @@ pub(crate) struct Args {
     /// With 1, meet the demands also after the loss of any one arc
     #[arg(long, value_name = "K")]
     survive: Option<usize>,
+    #[command(flatten)]
+    reliable: super::shared::ReliableFlag,
     /// Obey reactances, efficiencies and stores
     #[arg(long, alias = "dc")]
     physics: bool,
@@ -64,6 +66,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .series(args.series.clone())
         .snapshots(args.snapshots)
         .survive(args.survive)
+        .reliable(args.reliable.arcs.clone())
         .physics(args.physics)
         .operating(args.operating)
         .gap(args.gap.clone())

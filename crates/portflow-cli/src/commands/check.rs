@@ -24,6 +24,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
     #[command(flatten)]
+    losses: super::shared::SurviveFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     read: ReadFlags,
@@ -38,6 +40,8 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let is_nomination =
         |file: &mut PathBuf| file.to_string_lossy().trim_end_matches(".gz").ends_with(".scn");
     let check = Check::default()
+        .survive(args.losses.survive)
+        .reliable(args.losses.reliable.arcs.clone())
         .physics(args.model.physics)
         .at(Values::spelt(values))
         .assignments(args.assignments.clone().map(Rows::File))

@@ -23,6 +23,8 @@ pub(crate) struct Args {
     /// Past 24 connected ports, give up as undecided after this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
+    #[command(flatten)]
+    losses: super::shared::SurviveFlags,
     /// Do not shorten a long witness
     #[arg(long)]
     all: bool,
@@ -38,8 +40,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let compare =
-        Compare::default().demonic(args.demonic).time_limit(Seconds::from(args.time_limit));
+    let compare = Compare::default()
+        .survive(args.losses.survive)
+        .reliable(args.losses.reliable.arcs.clone())
+        .demonic(args.demonic)
+        .time_limit(Seconds::from(args.time_limit));
     let files = [&args.old, &args.new].map(slice::from_ref);
     context.answer_about(compare, &files, &args.read, &OutputArgs::printed(args.all))
 }

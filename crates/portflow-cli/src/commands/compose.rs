@@ -23,6 +23,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     typing: TypingArgs,
     #[command(flatten)]
+    losses: super::shared::SurviveFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     read: ReadFlags,
@@ -49,7 +51,10 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         });
         (position, label.map(str::to_owned))
     });
-    let compose = Compose::default().uses(Vec::from_iter(uses));
+    let compose = Compose::default()
+        .survive(args.losses.survive)
+        .reliable(args.losses.reliable.arcs.clone())
+        .uses(Vec::from_iter(uses));
     let binding = |text: &String| {
         let ports =
             text.split_once('=').map(|(first, second)| (first.to_owned(), second.to_owned()));

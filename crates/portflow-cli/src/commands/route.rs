@@ -31,6 +31,8 @@ pub(crate) struct Args {
     /// With 1, the same, and exit with 1 if the demands do not fit after some loss
     #[arg(long, value_name = "K")]
     survive: Option<usize>,
+    #[command(flatten)]
+    reliable: super::shared::ReliableFlag,
     /// Lose each node instead, with its arcs and its own demands
     #[arg(long)]
     nodes: bool,
@@ -89,6 +91,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .length_weight(args.length_weight.clone())
         .outages(args.outages)
         .survive(args.survive)
+        .reliable(args.reliable.arcs.clone())
         .nodes(args.nodes)
         .by(args.by.clone())
         .value_only(args.value_only);

@@ -25,6 +25,22 @@ pub(super) struct PhysicsFlag {
 }
 
 #[derive(Debug, clap::Args)]
+pub(super) struct ReliableFlag {
+    /// Never lose this arc, or each one that @FILE lists; may be repeated
+    #[arg(long = "reliable", value_name = "ARC", allow_hyphen_values = true)]
+    pub(super) arcs: Vec<String>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct SurviveFlags {
+    /// Ask what holds whichever K arcs, or fewer, are lost
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    pub(super) survive: Option<usize>,
+    #[command(flatten)]
+    pub(super) reliable: ReliableFlag,
+}
+
+#[derive(Debug, clap::Args)]
 pub(super) struct ScenarioFlags {
     /// Serve each row of a table whose header names ports; an empty cell leaves its port as it is
     #[arg(long, value_name = "FILE", conflicts_with_all = ["at", "snapshots"])]
@@ -44,7 +60,7 @@ impl ScenarioFlags {
 enum Form {
     /// The smaller form for .pft; a table for .json, up to 24 connected ports
     Auto,
-    /// The type of every set, in format version 1
+    /// The type of every set
     Table,
     /// A small network with the same typing
     Network,

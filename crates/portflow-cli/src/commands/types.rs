@@ -18,14 +18,20 @@ pub(crate) struct Args {
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
     #[command(flatten)]
+    losses: super::shared::SurviveFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let request =
-        |wanted| Type::default().physics(args.model.physics).wanted(wanted).lean(args.lean).into();
+    let question = Type::default()
+        .physics(args.model.physics)
+        .lean(args.lean)
+        .survive(args.losses.survive)
+        .reliable(args.losses.reliable.arcs.clone());
+    let request = |wanted| question.clone().wanted(wanted).into();
     let destination = args.output.destination(&request(args.typing.wanted()), context)?;
     let request = request(args.typing.wanted_at(&destination, context));
     let part = args.input.part(request.needs(), context)?;

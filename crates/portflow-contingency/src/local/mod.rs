@@ -89,6 +89,15 @@ impl<'a, W: Weight> Local<'a, W> {
         &self.room[edge]
     }
 
+    /// An inner node's half-edges, as `[head, id]`.
+    pub(crate) fn halves_of(&self, node: usize) -> &[[u32; 2]] {
+        &self.halves[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.settings.is_stopped()
+    }
+
     pub(crate) fn set_room(&mut self, edge: usize, room: [W; 2]) {
         self.old_rooms.push((edge as u32, std::mem::replace(&mut self.room[edge], room)));
     }

@@ -167,6 +167,6 @@ impl<'a> Mimic<'a> {
 }
 
 /// A scale with room to spare.
-fn roomy(scale: Scale) -> Result<Scale, NumberError> {
+pub fn roomy(scale: Scale) -> Result<Scale, NumberError> {
     (0..ROOM_DOUBLINGS).try_fold(scale, |scale, _| scale.clone().join(&scale))
 }

@@ -1,6 +1,6 @@
 //! `--set` and `--without`.
 
-use portflow_graph::{Element, Network};
+use portflow_graph::{Element, Field, Network};
 use portflow_number::{Amount, Interval};
 
 use super::arcs::{Fits, unknown};
@@ -54,6 +54,42 @@ pub fn edit_elements<T: AsRef<str>>(
         .try_for_each(|(text, bounds)| expand(networks, text, bounds, &mut edits))
         .and_then(|()| apply(networks, &edits))
         .map_err(ReadError::new)
+}
+
+/// `--reliable`: marks arcs as never lost, in each of the networks that has them. Items are as those of `without` in
+/// [`edit_arcs`]. `mark_elsewhere` hears each name, and tells whether something that is no network has it.
+///
+/// # Errors
+/// If an item is found nowhere, or fits several arcs of one network.
+#[doc(hidden)]
+pub fn mark_reliable(
+    networks: &mut [&mut Network],
+    arcs: &[String],
+    mut mark_elsewhere: impl FnMut(&str) -> bool,
+) -> Result<(), ReadError> {
+    let mut edits = Vec::new();
+    for text in arcs {
+        expand(networks, text, Some(Interval::ZERO), &mut edits).map_err(ReadError::new)?;
+    }
+    let texts: Vec<&str> = edits.iter().map(|edit| edit.arc.as_str()).collect();
+    let fits: Vec<_> = networks.iter().map(|network| Fits::of_each(network, &texts)).collect();
+    for (at, Edit { arc: text, place, is_optional, .. }) in edits.iter().enumerate() {
+        let fault = |cause: String| ReadError::new(format!("{place}{cause}"));
+        let mut is_known = mark_elsewhere(text) || *is_optional;
+        for (network, fits) in networks.iter_mut().zip(&fits) {
+            if let Some((arc, _)) = fits[at].only(network, text).map_err(fault)? {
+                network.set_field(arc, Field::Reliable, Some(1.into()));
+                is_known = true;
+            }
+        }
+        if !is_known && networks.is_empty() {
+            let cause = "a saved part has no inner names, and its arcs are marked when it is saved";
+            return Err(fault(format!("there is no port {}: {cause}", quoted(text))));
+        } else if !is_known {
+            return Err(fault(unknown(networks.iter().map(|it| &**it), text)));
+        }
+    }
+    Ok(())
 }
 
 struct Edit {

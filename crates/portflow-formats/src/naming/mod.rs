@@ -9,7 +9,7 @@ mod members;
 mod nodes;
 
 pub use arcs::{find_arc, find_arc_and_way};
-pub use edits::{edit_arcs, edit_elements};
+pub use edits::{edit_arcs, edit_elements, mark_reliable};
 pub(crate) use elements::{Elements, Hint, Meant, consumes};
 pub use members::find_nodes;
 pub(crate) use members::{Member, Mentions};

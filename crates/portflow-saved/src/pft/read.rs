@@ -4,33 +4,73 @@ use bincode::BorrowDecode;
 use bincode::config::standard;
 use portflow::{Cost, Solver};
 use portflow_engine::mimic::{Mimic, Term};
+use portflow_formats::internal::quoted;
 use portflow_typing::{Amount, Component, Interval, PortLabel, Typing};
 
-use super::{DIRECTIONS, MAGIC, TABLES, VERSION};
-use crate::Content;
+use super::{COMPACT, DIRECTIONS, MAGIC, TABLES, VERSION, graded, tag};
+use crate::{Content, Saved};
 
 const MALFORMED: &str = "the saved typing is malformed";
 
-pub(crate) fn read(bytes: &[u8], solver: &Solver) -> Result<Content, String> {
+pub(crate) fn read(bytes: &[u8], solver: &Solver) -> Result<Saved, String> {
     let (version, body) = checked_body(bytes)?;
     let mut body = Body(body);
     let ports = body.list(Body::port).ok_or(MALFORMED)?;
-    if version == TABLES {
-        return read_tables(ports, body).map(Content::Typing);
+    let saved = match version {
+        TABLES => Content::Typing(read_tables(ports, &mut body)?).into(),
+        COMPACT => read_compact(ports, &mut body, solver)?.into(),
+        _ => sections(&ports, &mut body, solver)?,
+    };
+    if body.0.is_empty() { Ok(saved) } else { Err(MALFORMED.to_owned()) }
+}
+
+fn sections(ports: &[PortLabel], body: &mut Body<'_>, solver: &Solver) -> Result<Saved, String> {
+    let (mut left_out, mut saved) = (None, None);
+    while !body.0.is_empty() {
+        let typing: Saved = match body.take().ok_or(MALFORMED)? {
+            tag::MODEL => {
+                let names = body.list(|body| body.take().map(str::to_owned));
+                left_out = Some(names.filter(|_| left_out.is_none()).ok_or(MALFORMED)?);
+                continue;
+            }
+            tag::TABLES => Content::Typing(read_tables(ports.to_vec(), body)?).into(),
+            tag::COMPACT => read_compact(ports.to_vec(), body, solver)?.into(),
+            tag::GRADED => {
+                let record = graded::read(body, ports).ok_or(MALFORMED)?;
+                solver.graded_from_record(record).map_err(|error| error.to_string())?.into()
+            }
+            other => {
+                return Err(format!(
+                    "the saved typing has a section {} that this release does not know: upgrade portflow",
+                    quoted(other)
+                ));
+            }
+        };
+        if saved.replace(typing).is_some() {
+            return Err(MALFORMED.to_owned());
+        }
     }
+    Ok(Saved { left_out: left_out.unwrap_or_default(), ..saved.ok_or(MALFORMED)? })
+}
+
+fn read_compact(
+    ports: Vec<PortLabel>,
+    body: &mut Body<'_>,
+    solver: &Solver,
+) -> Result<Content, String> {
     let has_costs = body.take().ok_or(MALFORMED)?;
-    let pieces = body.list(|body| body.piece(has_costs)).filter(|_| body.0.is_empty());
-    let typing = solver.compact_from_pieces(ports, pieces.ok_or(MALFORMED)?, has_costs);
+    let pieces = body.list(|body| body.piece(has_costs)).ok_or(MALFORMED)?;
+    let typing = solver.compact_from_pieces(ports, pieces, has_costs);
     typing.map(Content::Compact).map_err(|error| error.to_string())
 }
 
-fn read_tables(ports: Vec<PortLabel>, mut body: Body<'_>) -> Result<Typing, String> {
+fn read_tables(ports: Vec<PortLabel>, body: &mut Body<'_>) -> Result<Typing, String> {
     let tables = body.list(|body| {
         let own = body.list(|body| body.take().filter(|&port: &usize| port < ports.len()))?;
         let is_sorted = own.is_sorted_by(|first, second| first < second);
         Some((own.into_iter().collect(), body.amounts()?)).filter(|_| is_sorted)
     });
-    let tables = tables.filter(|_| body.0.is_empty()).ok_or(MALFORMED)?;
+    let tables = tables.ok_or(MALFORMED)?;
     let component = |(ports, cuts)| match Component::from_cuts(ports, cuts) {
         Ok(outcome) => {
             outcome.into_result().map_err(|_| "the saved typing admits no flow".to_owned())
@@ -73,16 +113,19 @@ fn checked_body(bytes: &[u8]) -> Result<(u32, &[u8]), String> {
 }
 
 /// What is left of the body. Nothing is allocated on the word of a length.
-struct Body<'a>(&'a [u8]);
+pub(super) struct Body<'a>(&'a [u8]);
 
 impl<'a> Body<'a> {
-    fn take<T: BorrowDecode<'a, ()>>(&mut self) -> Option<T> {
+    pub(super) fn take<T: BorrowDecode<'a, ()>>(&mut self) -> Option<T> {
         let (value, length) = bincode::borrow_decode_from_slice(self.0, standard()).ok()?;
         self.0 = &self.0[length..];
         Some(value)
     }
 
-    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    pub(super) fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
         (0..self.take::<usize>()?).map(|_| item(self)).collect()
     }
 
@@ -91,7 +134,7 @@ impl<'a> Body<'a> {
         Some(PortLabel::new(name, *DIRECTIONS.get(direction)?))
     }
 
-    fn amounts(&mut self) -> Option<Vec<Amount>> {
+    pub(super) fn amounts(&mut self) -> Option<Vec<Amount>> {
         self.list(|body| body.take::<&str>()?.parse().ok())
     }
 

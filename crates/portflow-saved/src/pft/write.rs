@@ -5,19 +5,70 @@ use std::io::{self, BufWriter, Write};
 use bincode::Encode;
 use bincode::config::standard;
 use bincode::error::EncodeError;
-use portflow::{Cost, CostShape};
+use portflow::{Cost, CostShape, GradedTyping};
 use portflow_engine::mimic::Mimic;
 use portflow_typing::{Amount, PortLabel};
 
-use super::{DIRECTIONS, MAGIC, TABLES, VERSION};
+use super::{COMPACT, DIRECTIONS, MAGIC, TABLES, VERSION, graded, tag};
 
+/// In the earliest version that holds it.
 pub(crate) fn write(
     ports: &[PortLabel],
     pieces: &[Mimic<'_>],
     has_costs: bool,
-    mut output: impl Write,
+    left_out: &[String],
+    output: impl Write,
 ) -> io::Result<()> {
     let is_tables = !has_costs && pieces.iter().all(|piece| piece.as_table().is_some());
+    let content = |draft: &mut Draft<'_>| {
+        if !is_tables {
+            draft.put(has_costs)?;
+        }
+        draft.put(pieces.len())?;
+        pieces.iter().try_for_each(|piece| draft.piece(piece, has_costs))
+    };
+    if left_out.is_empty() {
+        return write_file(if is_tables { TABLES } else { COMPACT }, ports, output, content);
+    }
+    write_sections(ports, left_out, output, |draft| {
+        draft.put(if is_tables { tag::TABLES } else { tag::COMPACT })?;
+        content(draft)
+    })
+}
+
+pub(crate) fn write_graded(
+    typing: &GradedTyping,
+    left_out: &[String],
+    output: impl Write,
+) -> io::Result<()> {
+    let record = typing.record();
+    write_sections(typing.ports(), left_out, output, |draft| {
+        draft.put(tag::GRADED)?;
+        graded::write(draft, &record)
+    })
+}
+
+/// Version 3. `typing` puts the tag and the content of the section that holds it.
+pub(super) fn write_sections(
+    ports: &[PortLabel],
+    left_out: &[String],
+    output: impl Write,
+    typing: impl Fn(&mut Draft<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    write_file(VERSION, ports, output, |draft| {
+        if !left_out.is_empty() {
+            draft.put((tag::MODEL, left_out))?;
+        }
+        typing(draft)
+    })
+}
+
+fn write_file(
+    version: u32,
+    ports: &[PortLabel],
+    mut output: impl Write,
+    content: impl Fn(&mut Draft<'_>) -> io::Result<()>,
+) -> io::Result<()> {
     let body = |output: &mut dyn Write| {
         let mut draft = Draft::new(output);
         draft.put(ports.len())?;
@@ -25,18 +76,14 @@ pub(crate) fn write(
             let direction = DIRECTIONS.iter().position(|&it| it == port.direction());
             draft.put((port.name(), direction.ok_or(io::ErrorKind::Unsupported)?))?;
         }
-        if !is_tables {
-            draft.put(has_costs)?;
-        }
-        draft.put(pieces.len())?;
-        pieces.iter().try_for_each(|piece| draft.piece(piece, has_costs))?;
+        content(&mut draft)?;
         draft.body.flush()
     };
     // The body is made twice, because holding it could take more memory than the tables do.
     let mut measure = Measure::default();
     body(&mut measure)?;
     output.write_all(MAGIC)?;
-    output.write_all(&if is_tables { TABLES } else { VERSION }.to_le_bytes())?;
+    output.write_all(&version.to_le_bytes())?;
     output.write_all(&(measure.length as u64).to_le_bytes())?;
     output.write_all(&measure.checksum.finalize().to_le_bytes())?;
     body(&mut output)
@@ -67,7 +114,7 @@ impl Write for Measure {
     }
 }
 
-struct Draft<'a> {
+pub(super) struct Draft<'a> {
     body: BufWriter<&'a mut dyn Write>,
     text: Vec<u8>,
 }
@@ -77,7 +124,7 @@ impl<'a> Draft<'a> {
         Self { body: BufWriter::new(output), text: Vec::new() }
     }
 
-    fn put(&mut self, value: impl Encode) -> io::Result<()> {
+    pub(super) fn put(&mut self, value: impl Encode) -> io::Result<()> {
         match bincode::encode_into_std_write(value, &mut self.body, standard()) {
             Err(EncodeError::Io { inner, .. }) => Err(inner),
             written => written.map(drop).map_err(io::Error::other),
@@ -93,7 +140,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    fn amounts(&mut self, amounts: &[Amount]) -> io::Result<()> {
+    pub(super) fn amounts(&mut self, amounts: &[Amount]) -> io::Result<()> {
         self.put(amounts.len())?;
         amounts.iter().try_for_each(|amount| self.amount(Some(amount)))
     }

@@ -53,6 +53,7 @@ impl Solver {
             Part::Network(network) => network,
             Part::Typing(typing) => return Ok(CompactTyping::from(typing).into()),
             Part::Compact(typing) => return Ok(typing.clone().into()),
+            Part::Graded(typing) => return Ok(typing.plain().clone().into()),
         };
         let pieces = self.condensed(&part.pieces(), Effort::Quick);
         Ok(match pieces.map_err(|cause| AssemblyError::Part { part: name.to_owned(), cause })? {

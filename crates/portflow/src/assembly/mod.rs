@@ -3,6 +3,7 @@
 mod blame;
 mod compose;
 mod error;
+mod graded;
 mod live;
 mod part;
 mod tree;

@@ -9,9 +9,9 @@ use portflow_engine::{Problem, Terminals};
 use portflow_graph::Network;
 use portflow_typing::{PortLabel, Typing};
 
-use crate::{CompactTyping, port_labels};
+use crate::{CompactTyping, GradedTyping, port_labels};
 
-/// What an [`Assembly`](crate::Assembly) is made of. A reference to any of the three converts to it.
+/// What an [`Assembly`](crate::Assembly) is made of. A reference to any of these converts to it.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub enum Part<'a> {
@@ -21,9 +21,11 @@ pub enum Part<'a> {
     Typing(&'a Typing),
     /// A principal typing at any number of ports.
     Compact(&'a CompactTyping),
+    /// The same with its guarantees. Only [`Solver::survive`](crate::Solver::survive) reads those.
+    Graded(&'a GradedTyping),
 }
 
-/// A [`Part`] that an assembly can keep. Any of the three converts to it, alone or in an `Arc`. Clones share the part.
+/// A [`Part`] that an assembly can keep. Any of those converts to it, alone or in an `Arc`. Clones share the part.
 #[derive(Debug, Clone)]
 pub struct OwnedPart(Shared);
 
@@ -32,6 +34,7 @@ enum Shared {
     Network(Arc<Network>),
     Typing(Arc<Typing>),
     Compact(Arc<CompactTyping>),
+    Graded(Arc<GradedTyping>),
 }
 
 macro_rules! conversions {
@@ -55,7 +58,7 @@ macro_rules! conversions {
         }
     )*};
 }
-conversions!(Network(Network), Typing(Typing), Compact(CompactTyping));
+conversions!(Network(Network), Typing(Typing), Compact(CompactTyping), Graded(GradedTyping));
 
 impl<'a> From<&'a OwnedPart> for Part<'a> {
     fn from(part: &'a OwnedPart) -> Self {
@@ -63,6 +66,7 @@ impl<'a> From<&'a OwnedPart> for Part<'a> {
             Shared::Network(network) => Self::Network(network),
             Shared::Typing(typing) => Self::Typing(typing),
             Shared::Compact(typing) => Self::Compact(typing),
+            Shared::Graded(typing) => Self::Graded(typing),
         }
     }
 }
@@ -73,6 +77,7 @@ impl<'a> Part<'a> {
             Self::Network(network) => port_labels(network).into(),
             Self::Typing(typing) => typing.ports().into(),
             Self::Compact(typing) => typing.ports().into(),
+            Self::Graded(typing) => typing.plain().ports().into(),
         }
     }
 
@@ -85,6 +90,7 @@ impl<'a> Part<'a> {
             }
             Self::Typing(typing) => typing.components().iter().map(Mimic::of_component).collect(),
             Self::Compact(typing) => typing.pieces().into(),
+            Self::Graded(typing) => typing.plain().pieces().into(),
         }
     }
 
@@ -94,6 +100,7 @@ impl<'a> Part<'a> {
             Self::Network(network) => ptr::from_ref(network).addr(),
             Self::Typing(typing) => ptr::from_ref(typing).addr(),
             Self::Compact(typing) => ptr::from_ref(typing).addr(),
+            Self::Graded(typing) => ptr::from_ref(typing).addr(),
         }
     }
 }

@@ -144,6 +144,11 @@ impl Wiring {
         self.partners[slot as usize].min(slot)
     }
 
+    /// The slot that one binds to, unless it is open.
+    pub(super) fn partner(&self, slot: u32) -> Option<u32> {
+        Some(self.partners[slot as usize]).filter(|&partner| partner != slot)
+    }
+
     pub(super) fn name(&self, slot: u32) -> &str {
         self.ports.name(slot as usize)
     }

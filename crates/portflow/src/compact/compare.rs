@@ -98,6 +98,7 @@ impl Solver {
             typings.push(match part {
                 Part::Typing(typing) => Cow::Borrowed(typing),
                 Part::Compact(typing) => Cow::Owned(self.tabulate(typing)?),
+                Part::Graded(typing) => Cow::Owned(self.tabulate(typing.plain())?),
                 Part::Network(network) => match self.typing(network)? {
                     Outcome::Feasible(typing) => Cow::Owned(typing),
                     Outcome::Infeasible(witness) => return Ok(Outcome::Infeasible(witness)),

@@ -1,6 +1,6 @@
 //! Building the network of each part.
 
-use portflow_graph::{Interval, Network, NetworkBuilder, NodeId, NodePartition};
+use portflow_graph::{Field, Interval, Network, NetworkBuilder, NodeId, NodePartition};
 
 use super::names::PortNames;
 use super::{Split, SplitError, Subnetwork};
@@ -21,8 +21,14 @@ pub(super) fn carve(network: &Network, partition: &NodePartition) -> Result<Spli
             [Some((sender, from)), Some((receiver, to))] if sender != receiver => {
                 cut_arcs.push(arc.id());
                 let name = names.unused(arc);
-                builders[receiver].copy_receiving_end(arc, &name, to);
-                builders[sender].copy_sending_end(arc, &name, from);
+                let ends = [
+                    (receiver, builders[receiver].copy_receiving_end(arc, &name, to)),
+                    (sender, builders[sender].copy_sending_end(arc, &name, from)),
+                ];
+                // A binding can be lost, and the arc of a group cannot.
+                for (part, port) in ends.into_iter().filter(|_| arc.is_added()) {
+                    builders[part].field(port, Field::Reliable, 1);
+                }
             }
             [from, to] => {
                 let (part, _) = from.or(to).expect("an arc has an end");

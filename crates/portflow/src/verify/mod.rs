@@ -33,6 +33,9 @@ pub enum Flaw {
     /// A price or a cost is infinite, or a cost has no value.
     #[error("a price or a cost is not a finite number")]
     NotFinite,
+    /// There are too many losses, or one is of an arc that cannot be lost.
+    #[error("these arcs cannot all be lost")]
+    WrongLosses,
 }
 
 /// Checks that a flow meets every bound and is conserved, and gives its net inflow through `ports`.
@@ -110,6 +113,31 @@ pub fn cut(network: &Network, nodes: &[NodeId], ports: &PortSet) -> Result<Inter
     let supplies =
         network.supplies().filter(|(node, _)| inside[node.index()]).map(|(_, range)| -range);
     Ok(arcs.chain(supplies).sum())
+}
+
+/// What a [`cut`] proves once some arcs are lost, given that up to `losses` may be: no guarantee of `ports` reaches beyond
+/// this range.
+///
+/// # Errors
+/// If there are more, or one is a port, is reliable, or is no arc of the user's own; or as for `cut`.
+pub fn guarantee(
+    network: &Network,
+    lost: &[ArcId],
+    losses: usize,
+    nodes: &[NodeId],
+    ports: &PortSet,
+) -> Result<Interval, Flaw> {
+    let mut damaged = network.clone();
+    for &id in lost {
+        let arc = network.declared_arcs().nth(id.index()).ok_or(Flaw::WrongLosses)?;
+        let is_reliable =
+            arc.field(portflow_graph::Field::Reliable).is_some_and(|it| !it.is_zero());
+        if lost.len() > losses || arc.port().is_some() || arc.is_added() || is_reliable {
+            return Err(Flaw::WrongLosses);
+        }
+        damaged.set_bounds(id, Interval::ZERO);
+    }
+    cut(&damaged, nodes, ports)
 }
 
 /// Checks that `nodes` cannot balance, and gives by how much.

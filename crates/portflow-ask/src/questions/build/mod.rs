@@ -32,6 +32,8 @@ options! {
         snapshots: bool,
         /// With 1, the demands must also be met after any one arc's loss.
         survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
         /// Obeys reactances, efficiencies and stores.
         physics: bool,
         /// Adds the cost of running.
@@ -73,6 +75,9 @@ impl Question for Build {
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
         let has_steps = self.series.is_some() || self.snapshots;
         refuse(asker.spelt(match (self.survive, &self.demands) {
+            (None, _) if !self.reliable.is_empty() => {
+                "[reliable] exempts an arc from being lost, so it needs [survive 1]"
+            }
             (Some(2..), _) => "a widening is sought for one loss at a time, so [survive] must be 1",
             (_, Some(_)) if has_steps => {
                 "[demands] is one matrix of traffic, and cannot go with [series] or [snapshots]"
@@ -85,6 +90,10 @@ impl Question for Build {
             }
             _ => return Ok(Form::MAP),
         }))
+    }
+
+    fn exempted(&self) -> &[String] {
+        &self.reliable
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {

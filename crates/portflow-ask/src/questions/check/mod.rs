@@ -10,8 +10,8 @@ use portflow::{Amount, Assignment, Flow, FlowQuery, Network, PortLabel, Verdict}
 use rayon::prelude::*;
 pub use result::CheckResult;
 
-use super::physics;
 use super::prelude::*;
+use super::{guarantee, physics};
 use crate::json::Infeasible;
 use crate::request::{Rows, Values};
 
@@ -26,6 +26,10 @@ options! {
         nomination: Option<PathBuf>,
         /// Accepts values that pass no type by more than this.
         tolerance: Amount,
+        /// Asks what holds whichever so many arcs, or fewer, are lost.
+        survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
         /// Flows follow reactances and efficiencies.
         physics: bool,
     }
@@ -37,10 +41,11 @@ impl Question for Check {
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES.under(self.physics)
+        Scope::RANGES.under(self.physics).surviving(self.survive)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        guarantee::vet(asker, self.survive, &self.reliable, &self.scope())?;
         if self.tolerance.is_negative() || !self.tolerance.is_finite() {
             return refuse(asker.spelt("[tolerance] must be finite and not negative"));
         }
@@ -52,29 +57,47 @@ impl Question for Check {
         Ok(Form::TABLE)
     }
 
+    fn exempted(&self) -> &[String] {
+        &self.reliable
+    }
+
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        if let Some(losses) = self.survive {
+            return guarantee::check::answer(self, asker, parts, losses);
+        }
         let part = Part::only(parts)?;
-        let (ports, nomination) = (part.ports(), self.nomination.clone().map(Rows::File));
-        let (lines, assignments) = match self.assignments.as_ref().or(nomination.as_ref()) {
-            Some(rows) => rows.among(&ports, asker)?,
-            None => (Vec::new(), vec![self.at.among(&ports)?]),
-        };
+        let ports = part.ports();
+        let (lines, assignments) = self.rows(asker, &ports)?;
         if let Some(network) = physics::in_play(self.physics, asker, parts)? {
-            let lines = (self.assignments.is_some() || assignments.len() != 1).then_some(lines);
             return physics::check::answer(asker, network, lines, &assignments, &self.tolerance);
         }
         let verdicts = verdicts(asker, part, &assignments)?;
         let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&self.tolerance)).collect();
-        let has_rows = self.assignments.is_some() || verdicts.len() != 1;
         let blame = match (part.network(), &verdicts[..]) {
-            (Some(network), [verdict]) if !has_rows => {
+            (Some(network), [verdict]) if lines.is_none() => {
                 blame(asker, network, &ports, verdict)?.map(|flow| (network.clone(), flow))
             }
             _ => None,
         };
         let is_satisfied = verdicts.iter().all(Verdict::is_satisfied);
-        let checked = Checked { ports, lines: has_rows.then_some(lines), verdicts, blame };
+        let checked = Checked { ports, lines, verdicts, blame };
         Ok(Answer::new(checked).yes_if(is_satisfied))
+    }
+}
+
+impl Check {
+    /// The assignments, and the line of each unless the answer is a single verdict.
+    pub(super) fn rows(
+        &self,
+        asker: &Asker,
+        ports: &[PortLabel],
+    ) -> Asked<(Option<Vec<usize>>, Vec<Assignment>)> {
+        let nomination = self.nomination.clone().map(Rows::File);
+        let (lines, assignments) = match self.assignments.as_ref().or(nomination.as_ref()) {
+            Some(rows) => rows.among(ports, asker)?,
+            None => (Vec::new(), vec![self.at.among(ports)?]),
+        };
+        Ok(((self.assignments.is_some() || assignments.len() != 1).then_some(lines), assignments))
     }
 }
 

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use portflow::{Comparison, Error, Interface, Outcome, Solver, Typing};
 pub use result::CompareResult;
 
+use super::guarantee;
 use super::prelude::*;
 use crate::error::{Stop, undecided};
 use crate::json::Infeasible;
@@ -20,6 +21,10 @@ options! {
         demonic: bool,
         /// Past 24 connected ports, it gives up as undecided after this long. The default is a minute.
         time_limit: Option<Seconds>,
+        /// Asks what holds whichever so many arcs, or fewer, are lost.
+        survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
     }
 }
 
@@ -29,15 +34,28 @@ impl Question for Compare {
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Comparisons)
+        Scope::of(Subject::Comparisons).surviving(self.survive)
     }
 
-    fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
+    fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
+        guarantee::vet(asker, self.survive, &self.reliable, &self.scope())?;
+        if self.demonic && self.survive.is_some() {
+            return refuse(asker.spelt(
+                "[survive] lets the flow be routed at will, so it does not go with [demonic]",
+            ));
+        }
         Ok(Form::JSON)
+    }
+
+    fn exempted(&self) -> &[String] {
+        &self.reliable
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let [old, new] = parts else { return refuse("a comparison takes two parts") };
+        if let Some(losses) = self.survive {
+            return guarantee::compare::answer(asker, [old, new], losses);
+        }
         let has_contract = parts.iter().any(|part| part.principal().is_none());
         let parts =
             [self.tabulated(asker, old, has_contract)?, self.tabulated(asker, new, has_contract)?];

@@ -11,7 +11,7 @@ use portflow_formats::{Cell, TableWriter};
 use serde::{Serialize, Serializer};
 
 use super::{Floats, range};
-use crate::json::pieces::{List, Range};
+use crate::json::pieces::{List, PortName, Range};
 use crate::questions::prelude::*;
 use crate::request::{Shape, Type};
 
@@ -137,20 +137,12 @@ impl Serialize for Listed {
             types: T,
         }
         #[derive(Serialize)]
-        struct Port<'a> {
-            name: &'a str,
-            direction: String,
-        }
-        #[derive(Serialize)]
         struct Row<'a> {
             ports: Vec<&'a str>,
             #[serde(flatten)]
             range: Range,
         }
-        let ports = self
-            .ports
-            .iter()
-            .map(|port| Port { name: port.name(), direction: port.direction().to_string() });
+        let ports = self.ports.iter().map(PortName::from);
         let types = self.types.iter().map(|(set, range)| Row {
             ports: set.iter().map(|port| self.ports[port].name()).collect(),
             range: range.into(),

@@ -44,6 +44,8 @@ options! {
         outages: bool,
         /// With 1, does the same and is a no if any loss fails.
         survive: Option<usize>,
+        /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
+        reliable: Vec<String>,
         /// Loses each node instead.
         nodes: bool,
         /// Loses each group of arcs, or of nodes, that have one value of this attribute.
@@ -87,12 +89,17 @@ impl Question for Route {
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
         let has_weights = self.toll_weight.is_some() || self.length_weight.is_some();
         refuse(asker.spelt(match self.survive {
+            None if !(self.reliable.is_empty() || self.outages || self.by.is_some()) => "[reliable] exempts an arc from being lost, so it needs [outages] or [survive 1]",
             Some(2..) => "routes are tried after one loss at a time, so [survive] must be 1; [by FIELD] loses groups of arcs",
             _ if has_weights && !self.objective.has_congestion() => {
                 "[toll_weight] and [length_weight] need [objective equilibrium] or [objective system]"
             }
             _ => return Ok(Form::MAP),
         }))
+    }
+
+    fn exempted(&self) -> &[String] {
+        &self.reliable
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use portflow::{CompactTyping, Contract, Interval, PortLabel, PortSet, Solver, Typing};
-use portflow_formats::WriteError;
+use portflow_formats::{Format, WriteError};
 use portflow_saved::{Saving, write_contract, write_selected_types, write_typing};
 
 use crate::answer::Body;
@@ -46,6 +46,10 @@ impl Body for Table {
         write_typing(&self.0, form.format()?, output)
     }
 
+    fn save(&self, left_out: &[String], output: &mut dyn Write) -> Result<(), WriteError> {
+        Saving::new(&Solver::new()).leaving_out(left_out).typing(&self.0, Format::Pft, output)
+    }
+
     fn kind(&self) -> Kind {
         Kind::Typing
     }
@@ -67,6 +71,14 @@ impl Body for Saved {
         match &self.typing {
             Some(typing) => Saving::new(&self.solver).compact(typing, form.format()?, output),
             None => self.shown.iter().try_for_each(|shown| shown.write(form, output)),
+        }
+    }
+
+    fn save(&self, left_out: &[String], output: &mut dyn Write) -> Result<(), WriteError> {
+        let saving = Saving::new(&self.solver).leaving_out(left_out);
+        match &self.typing {
+            Some(typing) => saving.compact(typing, Format::Pft, output),
+            None => self.shown.iter().try_for_each(|shown| shown.save(left_out, output)),
         }
     }
 
