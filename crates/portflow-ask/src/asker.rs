@@ -1,5 +1,6 @@
 //! Putting a request to the library, on behalf of a front end.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -8,6 +9,7 @@ use portflow::{Solver, Witness};
 use portflow_formats::{ReadError, ReadOptions, Source};
 use tracing::debug_span;
 
+use crate::beside::{unpacked, unseal};
 use crate::error::{Asked, Stop, refuse};
 use crate::model::Scope;
 use crate::{Answer, AskError, Form, Kind, Originals, Part, Request, Status};
@@ -100,10 +102,14 @@ impl Asker {
     /// If the request makes no sense for these parts, or is past a limit. Having no feasible flow is an answer.
     pub fn ask(&self, request: &Request, parts: &[Part]) -> Result<Answer, AskError> {
         let (question, scope) = (request.question(), request.question().scope());
+        let given = &*unpacked(parts);
+        let mut parts = Cow::Borrowed(given);
         let answer = question.forms(self).and_then(|_| {
             if parts.is_empty() {
                 return refuse("there is no part to ask about");
             }
+            parts = self.gathered_for(request, given)?;
+            let parts = &*parts;
             parts.iter().try_for_each(|part| self.vet(part, question.needs()))?;
             parts.iter().try_for_each(|part| self.vet_fields(part, &scope))?;
             self.note_model(parts, &scope);
@@ -114,8 +120,8 @@ impl Asker {
             question.answer(self, &crate::reliable::marked(parts, question.exempted())?)
         });
         match answer {
-            Ok(answer) => Ok(self.finish(answer, parts, &scope)),
-            Err(Stop::Answered(answer)) => Ok(self.finish(*answer, parts, &scope)),
+            Ok(answer) => Ok(self.finish(unseal(answer, given), &parts, &scope)),
+            Err(Stop::Answered(answer)) => Ok(self.finish(*answer, &parts, &scope)),
             Err(Stop::Refused(error)) => Err(error),
         }
     }

@@ -5,6 +5,7 @@ mod options;
 
 mod answer;
 mod asker;
+mod beside;
 mod error;
 mod fields;
 mod form;

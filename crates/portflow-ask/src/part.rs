@@ -69,6 +69,9 @@ pub struct Facts {
     /// The guarantees of a typing that has some.
     #[serde(skip)]
     pub graded: Option<Arc<GradedTyping>>,
+    /// The saved typings that were given with it.
+    #[serde(with = "crate::beside")]
+    pub beside: Vec<Part>,
     /// The files.
     #[serde(skip)]
     pub originals: Originals,
@@ -139,6 +142,10 @@ impl Part {
     pub(crate) fn only(parts: &[Self]) -> Asked<&Self> {
         match parts {
             [only] => Ok(only),
+            [_, saved, ..] if saved.network().is_none() => refuse(format_args!(
+                "this question takes one part, and not {} beside it",
+                saved.name
+            )),
             _ => refuse(format_args!("this question takes one part, not {}", parts.len())),
         }
     }

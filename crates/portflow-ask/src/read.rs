@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use portflow::{Element, Network};
+use portflow_formats::internal::is_saved;
 use portflow_formats::{ReadOptions, Reading, edit_elements, read_network};
 use portflow_saved::{Content, read_saved};
 use tracing::debug_span;
@@ -134,7 +135,32 @@ impl Asker {
         how: &Files,
         needs: Needs,
     ) -> Result<Vec<Part>, AskError> {
-        self.read_parts(parts, how, needs).map_err(Stop::into_error)
+        match parts {
+            [files] => self.read_company(files, how, needs).map(|part| vec![part]),
+            _ => self.read_parts(parts, how, needs),
+        }
+        .map_err(Stop::into_error)
+    }
+
+    /// One part, with any saved typings among its files [beside](Facts::beside) it.
+    fn read_company(&self, files: &[PathBuf], how: &Files, needs: Needs) -> Asked<Part> {
+        let is_about_flows = matches!(needs.purpose, Purpose::Ports | Purpose::Supplies);
+        let needs =
+            if is_about_flows && needs.saved == Saved::Refused { needs.or_saved() } else { needs };
+        let may_have_company = files.len() > 1 && (is_about_flows || needs.purpose == Purpose::Any);
+        let (mut saved, own): (Vec<_>, Vec<_>) = files
+            .iter()
+            .cloned()
+            .partition(|file| may_have_company && is_saved(&self.front.source(file)));
+        let own = if own.is_empty() && !saved.is_empty() { vec![saved.remove(0)] } else { own };
+        let may_lack_costs = needs.costs == Costs::Required && !saved.is_empty();
+        let own_needs = if may_lack_costs { Needs { costs: Costs::IfAny, ..needs } } else { needs };
+        let mut part = self.read_parts(&[&own], how, own_needs)?.remove(0);
+        for file in saved {
+            let saved = self.read_parts(&[&[file]], &Files::default(), Needs::PORTS.or_saved())?;
+            part.facts.beside.extend(saved);
+        }
+        Ok(part)
     }
 
     fn read_parts(&self, parts: &[&[PathBuf]], how: &Files, needs: Needs) -> Asked<Vec<Part>> {
@@ -199,10 +225,7 @@ impl Asker {
         if saved == Saved::Taken {
             return Ok(read_saved(sources, options, &self.solver)?);
         }
-        let is_saved = |file: &&PathBuf| {
-            let part = || read_saved([self.front.source(file)], &ReadOptions::new(), &self.solver);
-            file.is_file() && part().is_ok_and(|part| !matches!(part.content, Content::Network(_)))
-        };
+        let is_saved = |file: &&PathBuf| is_saved(&self.front.source(file));
         match (read_network(sources, options), saved) {
             (Err(_), Saved::Explained(why)) if let Some(file) = files.iter().find(is_saved) => {
                 refuse(format_args!("{} {why}", file.display()))

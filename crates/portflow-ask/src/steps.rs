@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use portflow::{Element, Network, Series, StoreTerm, Target};
+use portflow_formats::internal::sheet_of_steps;
 use portflow_formats::{ReadError, ReadOptions, Reading, Source, read_series};
 use serde::{Deserialize, Serialize};
 use tracing::debug_span;
@@ -126,6 +127,14 @@ impl Steps {
                     ));
                 }
                 asker.read_tables(tables, |sources, options| {
+                    for source in &sources {
+                        if let Some(sheet) = sheet_of_steps(source, options) {
+                            asker.note(format_args!(
+                                "{}: read the sheet `{sheet}` as steps",
+                                source.name()
+                            ));
+                        }
+                    }
                     read_series(sources, network, options)
                 })?
             }
@@ -166,7 +175,12 @@ fn own_series(network: &Network, own: Option<&Snapshots>, asker: &Asker) -> Aske
         Some(Snapshots { supplies, .. }) if *supplies != network.supply_terms().count() => {
             refuse("the network's supplies have changed since it was read, so its snapshots no longer fit")
         }
-        Some(Snapshots { series: Some(series), .. }) => Ok(series.clone()),
+        Some(Snapshots { series: Some(series), .. }) => {
+            if series.energy_weights().iter().chain(series.cost_weights()).any(|it| *it != 1.into()) {
+                asker.note("each snapshot counts for as many hours as its weighting says");
+            }
+            Ok(series.clone())
+        }
         _ => refuse(asker.spelt(
             "[snapshots] needs time series, such as loads-p_set.csv in a PyPSA folder that is read with \
              [supplies]; for a table of steps use [series], and for the values of ports [assignments]",

@@ -1,5 +1,7 @@
 //! Edges between numbered nodes, with ranked terminals.
 
+use std::sync::Arc;
+
 use portflow_number::Amount;
 use smallvec::SmallVec;
 
@@ -17,6 +19,7 @@ pub struct Circuit {
     pub(crate) inner: usize,
     pub(crate) terminals: usize,
     pub(crate) ends: Vec<[u32; 2]>,
+    pub(crate) tables: Vec<(Vec<u32>, Arc<[Amount]>)>,
 }
 
 impl Circuit {
@@ -26,7 +29,15 @@ impl Circuit {
     /// Unless there are two or three.
     pub fn new(inner: usize, terminals: usize, ends: Vec<[u32; 2]>) -> Self {
         assert!((2..=3).contains(&terminals), "a circuit has two or three terminals");
-        Self { inner, terminals, ends }
+        Self { inner, terminals, ends, tables: Vec::new() }
+    }
+
+    /// With tables of cuts too: some inner nodes, and the most that the table can take out of each set of them. Each must
+    /// be submodular and allow a flow. Its optimum is then found by a slower method.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_tables(self, tables: Vec<(Vec<u32>, Arc<[Amount]>)>) -> Self {
+        Self { tables, ..self }
     }
 
     /// The ends of each edge.

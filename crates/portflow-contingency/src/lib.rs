@@ -12,6 +12,7 @@ mod pieces;
 mod rungs;
 mod sides;
 mod solution;
+mod tabled;
 mod tree;
 mod trials;
 mod weakest;

@@ -46,6 +46,9 @@ pub trait Optimum {
 impl Circuit {
     /// A flow to keep. `scale` must cover every set of bounds that it will be given.
     pub fn optimum<'a>(&'a self, scale: &Scale, settings: &'a Settings) -> Box<dyn Optimum + 'a> {
+        if !self.tables.is_empty() {
+            return Box::new(crate::tabled::Tabled::new(self, settings));
+        }
         with_weight!(scale.width(), W => {
             Box::new(Solution::<W>::new(self, scale.saturating_units(), settings))
         })

@@ -3,6 +3,7 @@
 pub use crate::draft::costs::arc_cost_from;
 pub use crate::draft::direction;
 pub use crate::error::{Fault, Parsed};
+use crate::formats::workbook::{Book, is_zip};
 pub use crate::json::{Json, Object};
 pub use crate::number::JsonAmount;
 use crate::read::read_texts;
@@ -33,23 +34,49 @@ pub fn read_saved_or_network<T>(
     json: impl FnOnce(&str) -> Parsed<Option<T>>,
     network: impl FnOnce(Reading) -> T,
 ) -> Result<(T, String), ReadError> {
-    let mut sources = sources.into_iter().peekable();
-    let (mut first, mut name) = (None, String::new());
-    if let Some(source) = sources.next() {
-        let (loaded, is_alone) = (source.load()?, sources.peek().is_none());
-        name.clone_from(&loaded.name);
-        if is_alone && is_pft(&loaded.bytes) {
-            return Ok((pft(&loaded.bytes).map_err(|it| ReadError::in_file(&name, it))?, name));
-        }
-        let text = loaded.into_text(options)?;
-        if is_alone
-            && text.format == Format::Json
-            && let Some(saved) = text.parse(json)?
-        {
-            return Ok((saved, name));
-        }
-        first = Some(Ok(text));
+    let mut sources = Vec::from_iter(sources);
+    let name = sources.first().map_or("", Source::name).to_owned();
+    if sources.len() != 1 {
+        return Ok((network(crate::read_network(sources, options)?), name));
     }
-    let others = sources.map(|source| source.load()?.into_text(options));
-    Ok((network(read_texts(first.into_iter().chain(others), options)?), name))
+    let loaded = sources.remove(0).load()?;
+    if is_pft(&loaded.bytes) {
+        return Ok((pft(&loaded.bytes).map_err(|it| ReadError::in_file(&name, it))?, name));
+    }
+    let text = loaded.into_text(options)?;
+    if text.format == Format::Json
+        && let Some(saved) = text.parse(json)?
+    {
+        return Ok((saved, name));
+    }
+    Ok((network(read_texts([Ok(text)].into_iter(), options)?), name))
+}
+
+/// Whether a source looks like a saved typing or a contract. A pipe is not opened, and does not.
+pub fn is_saved(source: &Source) -> bool {
+    let Some(Ok(loaded)) = source.can_be_read_again().then(|| source.clone().load()) else {
+        return false;
+    };
+    if is_pft(&loaded.bytes) {
+        return true;
+    }
+    let first = loaded.bytes.iter().find(|byte| byte.is_ascii_graphic());
+    let Some(Ok(text)) = (first == Some(&b'{')).then(|| loaded.into_text(&ReadOptions::new()))
+    else {
+        return false;
+    };
+    let lists_types = |content| {
+        let file = Json::document(content).object()?;
+        let has = |key| file.get(key).is_ok_and(|it| it.is_some());
+        Ok((has("types") || has("feasible")) && !has("arcs"))
+    };
+    text.format == Format::Json
+        && ["\"types\"", "\"feasible\""].iter().any(|key| text.content.contains(key))
+        && text.parse(lists_types).unwrap_or(false)
+}
+
+/// The name of the sheet that surely holds steps of time, if the source is a workbook with such a sheet among others.
+pub fn sheet_of_steps(source: &Source, options: &ReadOptions) -> Option<String> {
+    let loaded = source.can_be_read_again().then(|| source.clone().load())?.ok()?;
+    Book::open(Some(&*loaded.bytes).filter(|bytes| is_zip(bytes))?, options).ok()?.sheet_of_steps()
 }

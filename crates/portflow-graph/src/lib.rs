@@ -15,6 +15,8 @@ pub use adjacency::{Adjacency, HalfEdge};
 pub use components::Components;
 #[cfg(feature = "petgraph")]
 pub use convert::{PetgraphArc, PetgraphMap, PetgraphNode};
+#[doc(hidden)]
+pub use network::Inside;
 pub use network::{
     Arc, ArcId, Field, IntoNode, Network, NetworkBuilder, NetworkError, NodeId, Port, Supply,
 };

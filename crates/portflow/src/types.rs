@@ -48,6 +48,9 @@ impl Solver {
         }
         let ranges: Vec<Result<Option<Interval>, Error>> = match sets {
             [] => return Ok(self.types(network, &[PortSet::default()])?.map(|_| Vec::new())),
+            _ if network.tables().next().is_some() => {
+                sets.iter().map(|set| self.tabled_range(network, set)).collect()
+            }
             [only] => vec![self.settings.range(network, only)],
             _ => sets.par_iter().map(|set| self.settings.range(network, set)).collect(),
         };

@@ -1,10 +1,11 @@
 //! The proof that a network has no feasible flow.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use portflow_engine::flows::unbalanced_nodes;
-use portflow_engine::{Problem, Terminals};
+use portflow_engine::mimic::{Mimic, Term};
+use portflow_engine::{Problem, Settings, Terminals};
 use portflow_graph::{ArcId, Network, NodeId, Port};
 use portflow_number::Amount;
 use portflow_typing::PortSet;
@@ -68,7 +69,10 @@ impl Witness {
         let _span = debug_span!("witness").entered();
         let problem =
             Problem::whole(network, &Terminals::against_rest(network, &PortSet::default()));
-        let unbalanced = unbalanced_nodes(&problem)?;
+        let unbalanced = match network.tables().next() {
+            None => unbalanced_nodes(&problem)?,
+            Some(_) => unbalanced_beside_tables(&problem)?,
+        };
         Ok(unbalanced.map(|(nodes, overfull)| Self::of_nodes(&problem, &nodes, overfull)))
     }
 
@@ -77,6 +81,23 @@ impl Witness {
         nodes.iter().for_each(|&node| inside[node] = true);
         let (mut required, mut possible) = (Amount::ZERO, Amount::ZERO);
         let (mut arcs, mut forcing, mut relieving) = (Vec::new(), Vec::new(), Vec::new());
+        let mut within_parts = BTreeMap::<&str, Amount>::new();
+        for (points, cuts) in problem.network.tables() {
+            let bits =
+                points.iter().enumerate().filter(|(_, node)| inside[node.index()] == overfull);
+            let part = problem.network.sealed_part(points[0]).unwrap_or_default();
+            *within_parts.entry(part).or_default() -=
+                &cuts[bits.map(|(at, _)| 1 << at).sum::<usize>()];
+        }
+        let mut count = |least: Amount, name: &dyn Fn(&Amount) -> String| {
+            let (total, names) = if least.is_positive() {
+                (&mut required, &mut forcing)
+            } else {
+                (&mut possible, &mut relieving)
+            };
+            *total += least.abs();
+            names.extend((!least.is_zero()).then(|| name(&least)));
+        };
         for (edge, ends) in problem.ends.iter().enumerate() {
             let [from, to] = ends.map(|end| inside[end as usize]);
             if from == to {
@@ -85,16 +106,18 @@ impl Witness {
             // The least that the edge carries in the direction of the trouble. If that is negative, it is relief.
             let bounds = problem.bounds_of(edge);
             let least = if to == overfull { bounds.lower().clone() } else { -bounds.upper() };
-            let (total, names) = if least.is_positive() {
-                (&mut required, &mut forcing)
-            } else {
-                (&mut possible, &mut relieving)
-            };
-            *total += least.abs();
             arcs.extend(problem.arc(edge).map(|arc| arc.id()));
-            if !least.is_zero() {
-                names.push(describe(problem, edge, &least.abs(), overfull == least.is_positive()));
+            let inner =
+                problem.arc(edge).filter(|arc| arc.is_auxiliary() && arc.repeated().is_none());
+            match inner.and_then(|arc| arc.sealed_part()) {
+                Some(part) => *within_parts.entry(part).or_default() += least,
+                None => count(least, &|it| {
+                    describe(problem, edge, &it.abs(), overfull == it.is_positive())
+                }),
             }
+        }
+        for (part, least) in within_parts {
+            count(least, &|it| format!("{} by the inside of {part}", it.abs()));
         }
         let nodes: Vec<NodeId> = nodes.iter().map(|&node| NodeId::new(node)).collect();
         let network = problem.network;
@@ -139,6 +162,30 @@ impl Witness {
             sentence,
         }))
     }
+}
+
+/// Some nodes that cannot balance, and whether too much enters them, where saved parts have tables.
+fn unbalanced_beside_tables(problem: &Problem<'_>) -> Result<Option<(Vec<usize>, bool)>, Error> {
+    let mut mimic = Mimic::new(Vec::new(), problem.inner);
+    let ground = mimic.ground();
+    for (ends, bounds) in problem.ends.iter().zip(problem.bounds()) {
+        mimic.add_edge(ends.map(|end| end.min(ground)), bounds.clone());
+    }
+    let tables = crate::outages::tables_of(problem.network);
+    mimic.terms =
+        tables.iter().map(|(points, cuts)| Term::new(points.clone(), &cuts[..])).collect();
+    let sets = mimic
+        .blocked(&Settings::default())?
+        .into_iter()
+        .flat_map(|it| it.into_iter().zip([true, false]));
+    let found = sets
+        .filter(|(points, _)| !points.is_empty())
+        .min_by_key(|(points, _)| points.contains(&ground));
+    Ok(found.map(|(points, is_overfull)| {
+        let is_rest = points.contains(&ground);
+        let nodes = (0..ground).filter(|node| points.contains(node) != is_rest);
+        (nodes.map(|node| node as usize).collect(), is_overfull != is_rest)
+    }))
 }
 
 fn describe(problem: &Problem<'_>, edge: usize, amount: &Amount, enters: bool) -> String {

@@ -44,7 +44,12 @@ impl<'a> PathsJson<'a> {
         let path = |path: &FlowPath| PathJson {
             arcs: path.arcs().iter().map(|arc| arc.index()).collect(),
             amount: path.amount().into(),
-            nodes: path.nodes().iter().map(|&node| NodeName::of(network, node)).collect(),
+            nodes: path
+                .nodes()
+                .iter()
+                .map(|&node| NodeName::of(network, node))
+                .filter(|it| !it.is_sealed())
+                .collect(),
         };
         let [paths, cycles] =
             [paths.paths(), paths.cycles()].map(|list| list.iter().map(path).collect());

@@ -1,6 +1,7 @@
 //! The pieces that JSON results share. Exact numbers, nodes and ranges must be these, for Python to know them.
 
 use std::borrow::{Borrow, Cow};
+use std::collections::BTreeSet;
 use std::ops::Deref;
 
 use portflow::{Amount, Arc, Assignment, Interval, Network, NodeId, PortLabel};
@@ -27,11 +28,16 @@ impl Serialize for Number {
 
 /// The name of a node. Python gives it back as the user's own node, which need not be text.
 #[derive(Debug, Clone)]
-pub(crate) struct NodeName<'a>(Cow<'a, str>);
+pub(crate) struct NodeName<'a>(Cow<'a, str>, bool);
 
 impl<'a> NodeName<'a> {
     pub(crate) fn of(network: &'a Network, node: NodeId) -> Self {
-        Self(network.node_name(node))
+        Self(network.node_name(node), network.sealed_part(node).is_some())
+    }
+
+    /// Whether it stands for a saved part, and so belongs in no list of nodes.
+    pub(crate) fn is_sealed(&self) -> bool {
+        self.1
     }
 }
 
@@ -101,9 +107,16 @@ impl From<&Assignment> for Values {
     }
 }
 
-impl<K: Serialize> Serialize for Values<K> {
+impl Serialize for Values {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl Serialize for ByNode<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let own = self.0.iter().filter(|(node, _)| !node.is_sealed());
+        serializer.collect_map(own.map(|(node, value)| (node, value)))
     }
 }
 
@@ -137,15 +150,30 @@ pub(crate) struct Side<'a> {
     /// Nodes whose own capacity is part of it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     full_nodes: Vec<NodeName<'a>>,
+    /// Saved parts whose inside is part of it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    parts: Vec<&'a str>,
 }
 
 impl<'a> Side<'a> {
     pub(crate) fn new(network: &'a Network, nodes: &[NodeId], arcs: &[portflow::ArcId]) -> Self {
+        let arcs =
+            arcs.iter().map(|&arc| network.arc(arc)).map(|arc| arc.repeated().unwrap_or(arc));
+        let is_parted = |points: &[NodeId]| {
+            (1..points.len()).contains(&points.iter().filter(|point| nodes.contains(point)).count())
+        };
+        let tables = network.tables().filter(|(points, _)| is_parted(points));
+        let tables = tables.filter_map(|(points, _)| network.sealed_part(points[0]));
+        let parts: BTreeSet<_> = arcs.clone().filter_map(Arc::sealed_part).chain(tables).collect();
         let mut nodes: Vec<_> = nodes.iter().map(|&node| network.declared_node(node)).collect();
+        nodes.retain(|&node| network.sealed_part(node).is_none());
         nodes.sort_unstable();
         nodes.dedup();
-        let (inside, declared): (Vec<Arc<'_>>, Vec<Arc<'_>>) =
-            arcs.iter().map(|&arc| network.arc(arc)).partition(|arc| arc.is_auxiliary());
+        let (inside, mut declared): (Vec<_>, Vec<_>) = arcs.partition(|arc| arc.is_auxiliary());
+        if network.has_sealed_parts() {
+            declared.sort_by_key(|arc| arc.id());
+            declared.dedup_by_key(|arc| arc.id());
+        }
         let capacities = inside.into_iter().filter(|arc| arc.name().is_some());
         Self {
             nodes: nodes.into_iter().map(|node| NodeName::of(network, node)).collect(),
@@ -153,11 +181,14 @@ impl<'a> Side<'a> {
             full_nodes: capacities
                 .filter_map(|arc| end_names(network, arc).into_iter().flatten().next())
                 .collect(),
+            parts: parts.into_iter().collect(),
         }
     }
 }
 
-/// The names of an arc's ends as the user declared them.
+/// The names of an arc's ends as the user declared them. An end in a saved part has none.
 pub(crate) fn end_names<'a>(network: &'a Network, arc: Arc<'_>) -> [Option<NodeName<'a>>; 2] {
-    [arc.from(), arc.to()].map(|end| Some(NodeName::of(network, network.declared_node(end?))))
+    [arc.from(), arc.to()].map(|end| {
+        Some(NodeName::of(network, network.declared_node(end?))).filter(|it| !it.is_sealed())
+    })
 }

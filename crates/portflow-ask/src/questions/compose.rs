@@ -88,7 +88,7 @@ impl Question for Compose {
 }
 
 /// A contract as the typing of all that it allows, and any other part as it is.
-fn principal(asker: &Asker, part: &Part) -> Asked<Part> {
+pub(crate) fn principal(asker: &Asker, part: &Part) -> Asked<Part> {
     let (Held::Contract(contract), name) = (&part.held, &part.name) else {
         return Ok(part.clone());
     };

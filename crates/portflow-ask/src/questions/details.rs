@@ -51,7 +51,10 @@ fn line(network: &Network, path: &FlowPath, exits: &[ArcId]) -> String {
         network.arc(*arc.filter(|arc| exits.binary_search(arc).is_ok() == is_exit)?).port()
     };
     let (first, last) = (port(path.arcs().first(), false), port(path.arcs().last(), true));
-    let nodes = path.nodes().iter().filter(|&&node| !network.is_hub(node));
+    let nodes = path
+        .nodes()
+        .iter()
+        .filter(|&&node| !network.is_hub(node) || network.sealed_part(node).is_some());
     let [first, last] = [first, last].map(|port| port.map(|port| port.name().into()));
     let mut stops: Vec<_> =
         first.into_iter().chain(nodes.map(|&node| short_name(network, node))).chain(last).collect();

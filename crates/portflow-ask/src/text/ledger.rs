@@ -43,6 +43,7 @@ impl Ledger {
     /// For one of the cuts that prove a flow's value. The rows add up to the size of that value.
     pub(crate) fn of_flow(network: &Network, flow: &Flow, cut: &Cut) -> Self {
         let mut ledger = Self::leaving(network, cut, flow.arcs(), flow.supplies(), |_| true);
+        ledger.push_tables(network, cut, flow.is_maximum(), !flow.is_maximum());
         let value = flow.value();
         if value.is_negative() || (value.is_zero() && !flow.is_maximum()) {
             ledger.reverse();
@@ -62,6 +63,7 @@ impl Ledger {
         let mut ledger =
             Self::leaving(network, service.cut(), flows, &produced, |arc| !is_demand(arc));
         ledger.reverse();
+        ledger.push_tables(network, service.cut(), false, false);
         ledger
     }
 
@@ -73,9 +75,10 @@ impl Ledger {
             let bounds = arc.bounds();
             let amount = if is_forwards { bounds.upper().clone() } else { -bounds.lower() };
             if arc.port().is_none() {
-                ledger.push(arc_along(network, arc, is_forwards == amount.is_positive()), amount);
+                ledger.push_arc(network, arc, is_forwards == amount.is_positive(), amount);
             }
         }
+        ledger.push_tables(network, cut, is_outwards, false);
         ledger
     }
 
@@ -90,7 +93,7 @@ impl Ledger {
         for arc in cut.arcs().iter().map(|&arc| network.arc(arc)).filter(|&arc| counts(arc)) {
             let flow = &flows[arc.id().index()];
             let amount = if side.is_left_by(arc) { flow.clone() } else { -flow };
-            ledger.push(arc_along(network, arc, flow.is_positive()), amount);
+            ledger.push_arc(network, arc, flow.is_positive(), amount);
         }
         for (verb, has_sign) in [
             ("consumed", Amount::is_negative as fn(&Amount) -> bool),
@@ -112,6 +115,34 @@ impl Ledger {
         if !amount.is_zero() {
             self.0.push(Row { what, amount });
         }
+    }
+
+    /// All that crosses within one saved part is one row.
+    fn push_arc(&mut self, network: &Network, arc: Arc<'_>, is_forwards: bool, amount: Amount) {
+        let what = arc_along(network, arc, is_forwards);
+        if arc.is_auxiliary() && arc.sealed_part().is_some() {
+            self.add(what, amount)
+        } else {
+            self.push(what, amount)
+        }
+    }
+
+    /// Adds the most that each table can carry out of the cut's nodes, or else into them.
+    fn push_tables(&mut self, network: &Network, cut: &Cut, is_outwards: bool, is_reversed: bool) {
+        for (points, cuts) in network.tables() {
+            let bits =
+                points.iter().enumerate().filter(|&(_, &it)| Side(cut).holds(it) == is_outwards);
+            let amount = &cuts[bits.map(|(at, _)| 1 << at).sum::<usize>()];
+            let what =
+                format!("the inside of {}", network.sealed_part(points[0]).unwrap_or_default());
+            self.add(what, if is_reversed { -amount } else { amount.clone() });
+        }
+    }
+
+    fn add(&mut self, what: String, amount: Amount) {
+        let earlier =
+            self.0.iter().position(|row| row.what == what).map(|at| self.0.remove(at).amount);
+        self.push(what, earlier.unwrap_or_default() + amount);
     }
 
     fn reverse(&mut self) {

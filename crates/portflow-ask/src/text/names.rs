@@ -1,6 +1,7 @@
 //! Nodes and arcs as a person knows them: by their labels, where they have any.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use portflow::{Arc, Contingency, Network, NodeId};
 use portflow_formats::node_label;
@@ -30,7 +31,9 @@ pub fn own_nodes(network: &Network, nodes: &[NodeId]) -> Vec<NodeId> {
 
 /// The first `most` of the user's own nodes among some.
 pub fn node_listing(network: &Network, nodes: &[NodeId], most: usize) -> String {
-    listing(own_nodes(network, nodes).into_iter().map(|node| node_name(network, node)), most)
+    let parts: BTreeSet<_> = nodes.iter().filter_map(|&node| network.sealed_part(node)).collect();
+    let own = own_nodes(network, nodes).into_iter().map(|node| node_name(network, node));
+    listing(own.chain(parts.into_iter().map(|part| format!("part of {part}"))), most)
 }
 
 /// An arc's name, or else its ends.
@@ -40,7 +43,8 @@ pub fn arc_name(network: &Network, arc: Arc<'_>) -> String {
 
 /// The same, with the ends in the order in which something passes them.
 pub fn arc_along(network: &Network, arc: Arc<'_>, is_forwards: bool) -> String {
-    let Some((from, to)) = arc.from().zip(arc.to()).filter(|_| arc.name().is_none()) else {
+    let is_plain = arc.name().is_none() && arc.sealed_part().is_none();
+    let Some((from, to)) = arc.from().zip(arc.to()).filter(|_| is_plain) else {
         return arc.to_string();
     };
     let [first, second] = if is_forwards { [from, to] } else { [to, from] };
@@ -51,6 +55,7 @@ pub fn arc_along(network: &Network, arc: Arc<'_>, is_forwards: bool) -> String {
 pub fn exact_arc_name(network: &Network, arc: Arc<'_>) -> String {
     let name = arc_name(network, arc);
     match (arc.name(), arc.from().zip(arc.to())) {
+        _ if arc.sealed_part().is_some() => name,
         (None, _) => format!("{name} (#{})", arc.id().index()),
         // A bare number says nothing of where the arc is.
         (_, Some((from, to))) if name.bytes().all(|byte| byte.is_ascii_digit()) => {

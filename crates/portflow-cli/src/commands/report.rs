@@ -64,7 +64,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         _ => Costs::Ignored,
     };
     let (asker, needs) = (&context.asker, Needs::new(Purpose::Supplies, costs));
-    let part = args.input.part(needs, context)?;
+    let part = asker.whole(&args.input.part(needs, context)?, needs)?;
     let network = asker.open_page(&part, needs)?;
     let report = Report::new(asker.solver(), network, &args.title())?;
     let has_transfer = report.witness().is_none()

@@ -5,9 +5,8 @@ use portflow_typing::{Assignment, PortLabel};
 use crate::draft::{Draft, File};
 use crate::error::{Parsed, Place};
 use crate::formats::gaslib::{self, nomination};
-use crate::number::amount;
 use crate::source::Text;
-use crate::table::{NO_ROWS, Numbers, Row, Table};
+use crate::table::{NO_ROWS, Numbers, Row, Table, looks_numeric};
 use crate::words::{field_key, listed, quoted, suggestion};
 use crate::{ReadError, ReadOptions, Source};
 
@@ -68,7 +67,7 @@ pub fn read_assignments(
         notes: Vec::from_iter(text.note.clone()),
     };
     text.parse(|content| {
-        let table = Table::open(content, text.is_sheet(), score)?;
+        let table = text.table(score)?;
         let columns = port_columns(&table, ports)?;
         let skipped =
             listed(table.names.iter().filter(|it| !it.is_empty() && port_of(it, ports).is_none()));
@@ -154,7 +153,7 @@ fn may_hold_values(table: &Table, column: usize) -> bool {
     let mut has_number = false;
     // A faulty row is reported when reading reaches it.
     _ = table.each_row(|row| {
-        has_number = has_number || amount(&row.cell(column).replace([',', '.', ' '], "")).is_ok();
+        has_number = has_number || looks_numeric(row.cell(column));
         Ok(())
     });
     has_number

@@ -6,6 +6,7 @@ mod demands;
 mod files;
 mod outage_rates;
 mod pairs;
+mod parts;
 mod ports;
 mod reading;
 mod series;
@@ -25,6 +26,9 @@ use crate::{ReadError, ReadOptions, Source};
 
 /// Reads one or more sources as one network, in which nodes of one name are one node.
 ///
+/// If two of the sources have a port of one name, each source is a part instead. Such ports are bound into one arc, and the
+/// parts' nodes stay apart.
+///
 /// Time and memory are linear in the input, and in most formats only one source's text is held at a time.
 ///
 /// # Errors
@@ -35,8 +39,12 @@ pub fn read_network(
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
     let sources: Vec<_> = sources.into_iter().collect();
+    let may_be_parts = sources.len() > 1 && sources.iter().all(Source::can_be_read_again);
+    let again = may_be_parts.then(|| sources.clone());
     let texts = sources.into_iter().map(|source| source.load()?.into_text(options));
+    // Ports of one name are a fault in one network, so parts are only sought after a fault.
     read_texts(texts, options)
+        .or_else(|fault| again.and_then(|it| parts::read(it, options)).unwrap_or(Err(fault)))
 }
 
 pub(crate) fn read_texts(

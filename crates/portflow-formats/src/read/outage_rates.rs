@@ -11,7 +11,7 @@ use crate::formats::rts;
 use crate::naming::{Elements, Hint, Meant};
 use crate::table::{Keys, Numbers, Row, Table};
 use crate::words::{counted, quoted};
-use crate::{Format, ReadError, ReadOptions, Source};
+use crate::{ReadError, ReadOptions, Source};
 
 const NAMES: [&str; 8] = ["name", "genuid", "uid", "id", "unit", "arc", "supply", "node"];
 const RATES: [&str; 5] = ["outagerate", "forcedoutagerate", "for", "efor", "permoutrate"];
@@ -38,11 +38,7 @@ pub fn read_outage_rates(
         |sheet: &str| Table::open(sheet, true, score).is_ok_and(|it| score(&it.names) > 0);
     let text = source.load()?.into_table(options, &is_wanted)?;
     let elements = Elements::new(network);
-    let (rates, skipped) = text.parse(|content| {
-        let mut table = Table::open(content, text.format == Format::Workbook, score)?;
-        table.hints.has_nan_gaps = true;
-        read(&table, &elements, options)
-    })?;
+    let (rates, remarks) = text.parse(|_| read(&text.table(score)?, &elements, options))?;
     let mut supplies = elements.supplies;
     for (element, field, value) in rates {
         match element {
@@ -54,31 +50,28 @@ pub fn read_outage_rates(
     for own in supplies.chunk_by(|one, next| one.0 == next.0) {
         network.set_supplies(own[0].0, own.iter().map(|it| it.1.clone()));
     }
-    let skipped = (skipped > 0).then(|| {
-        format!(
-            "{}: skipped {} that the network does not have in service",
-            text.name,
-            counted(skipped, "generator")
-        )
-    });
-    Ok(text.warning.into_iter().chain(skipped).collect())
+    let remarks = remarks.iter().map(|remark| format!("{}: {remark}", text.name));
+    Ok(text.warning.iter().cloned().chain(remarks).collect())
 }
 
 type Rates = Vec<(Element, Field, Amount)>;
 
-/// The values, and how many rows were skipped.
-fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Rates, usize)> {
+/// The values, and which rows were skipped.
+fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Rates, Vec<String>)> {
     let keys = Keys::new(&table.names);
     let (name, ends) = (keys.find(&NAMES), keys.usual_ends().next());
     let rate = keys.find(&RATES).filter(|_| name.is_some() || ends.is_some());
     let rate =
         rate.ok_or_else(|| table.fault(None, "the header must have `name` and `outage_rate`"))?;
     let (repair, is_frequency) = (keys.find(&REPAIRS), keys.find(&["permoutrate"]) == Some(rate));
-    let numbers = Numbers::new(table, [rate].into_iter().chain(repair).collect(), options.decimal);
+    let numeric: Vec<_> = [rate].into_iter().chain(repair).collect();
+    let numbers = Numbers::new(table, numeric.clone(), options.decimal);
     let mut finder =
         Finder::new(elements, name, ends, keys.find(&["genuid"]).and(keys.find(&["busid"])));
     let (mut rates, mut seen, mut skipped) = (Vec::new(), BTreeSet::new(), 0);
-    table.each_row(|row| {
+    let is_named =
+        |row: &Row| row.text(name).is_some_and(|it| !matches!(elements.find(it, None), Ok(None)));
+    let asides = table.each_datum(&numeric, is_named, |row| {
         let Some(element) = finder.find(row)? else {
             skipped += 1;
             return Ok(());
@@ -108,7 +101,10 @@ fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Ra
             table.fault(None, "no row below the header is for a supply or an arc of the network")
         );
     }
-    Ok((rates, skipped))
+    let idle = counted(skipped, "generator");
+    let idle =
+        (skipped > 0).then(|| format!("skipped {idle} that the network does not have in service"));
+    Ok((rates, asides.into_iter().map(str::to_owned).chain(idle).collect()))
 }
 
 /// Finds what each row is about.

@@ -76,6 +76,46 @@ impl Reading {
         })
     }
 
+    /// Whether its network holds all that was read, so that a copy loses nothing.
+    pub(super) fn can_be_copied(&self) -> bool {
+        self.zones.is_empty() && self.snapshots.is_empty() && self.series.is_none()
+    }
+
+    /// For a draft that holds the networks of some parts, with what was understood of those.
+    pub(super) fn of_parts<'a>(
+        draft: Draft,
+        parts: impl Iterator<Item = &'a Self> + Clone,
+    ) -> Result<Self, ReadError> {
+        fn gather<T: PartialEq + Clone>(all: &mut Vec<T>, more: &[T]) {
+            all.extend(Vec::from_iter(more.iter().filter(|it| !all.contains(it)).cloned()));
+        }
+        let mut whole = Self::new(draft, Vec::new())?;
+        for part in parts.clone() {
+            gather(&mut whole.formats, &part.formats);
+            gather(&mut whole.capacity_fields, &part.capacity_fields);
+            gather(&mut whole.field_faults, &part.field_faults);
+            gather(&mut whole.notes, &part.notes);
+            // A part need not be connected by itself.
+            let apart = separated_ports(&part.network);
+            gather(
+                &mut whole.warnings,
+                &Vec::from_iter(
+                    part.warnings.iter().filter(|&it| apart.as_ref() != Some(it)).cloned(),
+                ),
+            );
+            whole.domain = whole.domain.or(part.domain);
+            whole.gas_unit = whole.gas_unit.or(part.gas_unit);
+        }
+        let lacks = || parts.clone().map(|part| part.no_costs.as_ref());
+        let fault = lacks().flatten().find(|it| matches!(it, NoCosts::Unreadable(_)));
+        if fault.is_some() {
+            remove_costs(&mut whole.network);
+        }
+        whole.no_costs = fault.or(lacks().reduce(Option::and).flatten()).cloned();
+        remove_faulty(&mut whole.network, &whole.field_faults);
+        Ok(whole)
+    }
+
     /// The network.
     pub fn network(&self) -> &Network {
         &self.network

@@ -52,6 +52,15 @@ impl Source {
         &self.name
     }
 
+    /// Whether it gives the same bytes a second time, unlike a pipe.
+    pub(crate) fn can_be_read_again(&self) -> bool {
+        match &self.origin {
+            Origin::Path(path) => path.is_file() || path.is_dir(),
+            Origin::StandardInput => false,
+            Origin::Bytes(_) => true,
+        }
+    }
+
     /// Fetches the bytes, and unpacks them if they are gzip.
     pub(crate) fn load(self) -> Result<Loaded, ReadError> {
         if let Origin::Path(path) = &self.origin

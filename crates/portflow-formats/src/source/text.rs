@@ -9,6 +9,7 @@ use crate::formats::workbook::{Book, Sheet, is_zip};
 use crate::formats::{self, pandapower, pypsa};
 use crate::json::quote_non_finite;
 use crate::spelling::{ENCODING, SHEET, Spelling, plain, spelled};
+use crate::table::Table;
 use crate::words::{listed, quoted};
 use crate::{Format, ReadOptions};
 
@@ -43,6 +44,16 @@ impl Text {
     /// Whether it was copied out of a container as CSV.
     pub(crate) fn is_sheet(&self) -> bool {
         matches!(self.format, Format::Workbook | Format::Parquet)
+    }
+
+    /// Its table, whose header is the row to which `score` gives most. `NaN` is an empty cell.
+    pub(crate) fn table(&self, score: impl Fn(&[String]) -> usize) -> Parsed<Table<'_>> {
+        let mut table = match self.format {
+            Format::Records => formats::records::open(&self.content)?,
+            _ => Table::open(&self.content, self.is_sheet(), score)?,
+        };
+        table.hints.has_nan_gaps = true;
+        Ok(table)
     }
 
     fn new(name: String, content: String, format: Format) -> Self {

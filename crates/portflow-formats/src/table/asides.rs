@@ -118,9 +118,9 @@ fn is_among(word: &str, list: &str) -> bool {
 }
 
 /// Whether a cell is a unit of flow, such as `MW`, `[t]` or `veh/h`.
-pub(super) fn is_unit(cell: &str) -> bool {
+pub(crate) fn is_unit(cell: &str) -> bool {
     const FLOWS: &str = "$ € £ eur usd w kw mw gw kva mva kwh mwh gwh a ka pu p.u. % bps kbps mbps gbps mbit gbit vph vpd pcu t kt kg \
-        tons tonnes units trips vehicles m3 m³ mcm bcm mmcfd mgd gpm lps cfs bpd";
+        h hr hours tons tonnes units trips vehicles m3 m³ mcm bcm mmcfd mgd gpm lps cfs bpd";
     const PERIODS: &str = "s sec min h hr hour d day week y yr year lane ln";
     let is_rate = cell.rsplit_once('/').is_some_and(|(what, per)| {
         what.contains(|it: char| it.is_alphabetic() || "$€£".contains(it))

@@ -85,7 +85,33 @@ impl Keys {
 
     /// Whether some column gives nodes a supply or a demand.
     pub(crate) fn has_supplies(&self) -> bool {
-        self.find(&["supply", "demand", "supplymin", "supplymax"]).is_some()
+        self.supplies().next().is_some()
+    }
+
+    /// The columns that give nodes supplies, demands or stores.
+    pub(crate) fn supplies(&self) -> impl Iterator<Item = &'static str> {
+        let keys = ["supply", "demand", "supplymin", "supplymax", "storeenergy"];
+        keys.into_iter().filter(|key| self.find(&[key]).is_some())
+    }
+
+    /// Whether the rows are steps of time, and not arcs or demands between nodes.
+    pub(crate) fn has_steps(&self) -> bool {
+        const TIMES: [&str; 13] = [
+            "hours",
+            "demandfactor",
+            "step",
+            "snapshot",
+            "period",
+            "timestep",
+            "timestamp",
+            "datetime",
+            "time",
+            "date",
+            "hour",
+            "week",
+            "month",
+        ];
+        self.find(&TIMES).is_some() && self.0.len() > 1 && self.usual_ends().next().is_none()
     }
 
     fn has(&self, asked: &Option<String>) -> bool {

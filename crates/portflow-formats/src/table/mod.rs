@@ -19,7 +19,7 @@ mod rows;
 pub(crate) mod writer;
 
 pub(crate) use arcs::read as read_arcs;
-pub(crate) use asides::aside;
+pub(crate) use asides::{aside, is_unit};
 pub(crate) use demands::{
     each_demand, ends as demand_ends, has_zones, likeness_to_demands, open_demands,
 };
@@ -28,7 +28,7 @@ pub(crate) use keyed::VisitRecord;
 pub(crate) use layout::{Capacity, NO_ROWS, Table};
 pub(crate) use matrix::{Entry, MAX_MATRIX_SIDE, assume as assume_matrix, too_wide};
 pub(crate) use nodes::read as read_nodes;
-pub(crate) use numbers::Numbers;
+pub(crate) use numbers::{Numbers, looks_numeric};
 pub(crate) use quantities::QuantityColumns;
 pub(crate) use rows::Row;
 pub use writer::{Cell, TableWriter};

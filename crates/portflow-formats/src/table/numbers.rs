@@ -119,6 +119,13 @@ impl<'t> Numbers<'t> {
     }
 }
 
+/// Whether a cell is a number under some decimal mark, or a percentage.
+pub(crate) fn looks_numeric(cell: &str) -> bool {
+    let cell = cell.trim_end_matches('%').trim_end();
+    [Point, Comma].into_iter().any(|mark| read_with(cell, mark).is_some())
+        || amount(&cell.replace([',', '.', ' '], "")).is_ok()
+}
+
 /// The currency of a cell that a spreadsheet has formatted as money, and its number. Accountants put a negative amount in
 /// brackets, and write a dash for 0.
 fn without_currency(cell: &str) -> Option<(&'static str, String)> {

@@ -45,6 +45,9 @@ pub fn write_network(
     format: Format,
     output: impl Write,
 ) -> Result<Vec<String>, WriteError> {
+    if network.has_sealed_parts() {
+        return Err(WriteError::refused("a network that holds a saved part is not written"));
+    }
     let has_supplies = network.supplies().len() > 0 || network.has_stores();
     if format != Format::Dot && !has_supplies && network.arcs().all(Arc::is_auxiliary) {
         return Err(WriteError::refused("a network with no arcs could not be read back"));

@@ -44,7 +44,7 @@ impl Network {
     }
 
     pub(super) fn add_auxiliaries(&mut self) {
-        if self.capacities.is_empty() {
+        if self.capacities.is_empty() && self.sealed.is_empty() {
             return;
         }
         let declared_arcs = self.arc_count();
@@ -65,6 +65,7 @@ impl Network {
                 self.attach(joint, gate);
             }
         }
+        self.add_insides();
         self.auxiliary_arcs = self.arc_count() - declared_arcs;
     }
 
@@ -73,7 +74,7 @@ impl Network {
         self.push_arc(None, [exit, joint], Interval::NON_NEGATIVE);
     }
 
-    fn auxiliary_node(&mut self, owner: NodeId, role: &str) -> NodeId {
+    pub(super) fn auxiliary_node(&mut self, owner: NodeId, role: &str) -> NodeId {
         let mut name = format!("{} ({role})", self.node_name(owner));
         while self.find_node(&name).is_some() {
             name.push('\'');
@@ -83,9 +84,10 @@ impl Network {
     }
 
     pub(super) fn remove_auxiliaries(&mut self) {
-        if self.owners.is_empty() {
+        if self.owners.is_empty() && self.sealed.is_empty() {
             return;
         }
+        self.forget_inner_costs();
         let arcs = self.arc_count() - self.auxiliary_arcs;
         let nodes = self.node_count() - self.owners.len();
         self.ends.truncate(arcs);

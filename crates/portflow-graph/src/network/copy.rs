@@ -35,13 +35,21 @@ impl NetworkBuilder {
             // Made again by `build`.
             owners: _,
             auxiliary_arcs: _,
+            // Only in a network that was put together for one question, and is not copied.
+            sealed: _,
         } = original;
         Self::resume(Network { left_out: left_out.clone(), ..Network::default() })
     }
 
     /// Adds a declared node of `original`, under the same name.
     pub fn copy_node(&mut self, original: &Network, node: NodeId) -> NodeId {
-        let copy = self.node(&*original.node_name(node));
+        self.copy_node_as(original, node, &original.node_name(node))
+    }
+
+    /// The same under another name.
+    #[doc(hidden)]
+    pub fn copy_node_as(&mut self, original: &Network, node: NodeId, name: &str) -> NodeId {
+        let copy = self.node(name);
         original.supplies_at(node).for_each(|supply| self.separate_supply(copy, supply));
         original.stores_at(node).iter().for_each(|store| self.store(copy, store.clone()));
         if let Some(capacity) = original.node_capacity(node) {
@@ -110,7 +118,7 @@ impl NetworkBuilder {
     }
 
     /// Copies the cost and the fields, which may have to be read from the arc's other end.
-    fn copy_laws(&mut self, arc: Arc<'_>, copy: ArcId, is_reversed: bool) {
+    pub(super) fn copy_laws(&mut self, arc: Arc<'_>, copy: ArcId, is_reversed: bool) {
         if let Some(cost) = arc.cost() {
             self.cost(copy, if is_reversed { cost.reversed() } else { cost });
         }
@@ -125,7 +133,7 @@ impl NetworkBuilder {
         }
     }
 
-    fn copy_marks(&mut self, arc: Arc<'_>, copy: ArcId) {
+    pub(super) fn copy_marks(&mut self, arc: Arc<'_>, copy: ArcId) {
         for key in arc.network.arc_attribute_keys() {
             if let Some(value) = arc.attribute(key) {
                 self.arc_attribute(copy, key, value);

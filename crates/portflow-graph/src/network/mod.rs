@@ -1,5 +1,6 @@
 //! The network and read access to it.
 
+mod bound;
 mod builder;
 mod capacity;
 mod closed;
@@ -11,6 +12,7 @@ mod further_ends;
 mod ids;
 mod left_out;
 mod names;
+mod sealed;
 mod stores;
 mod supplies;
 mod views;
@@ -29,6 +31,7 @@ pub use fields::Field;
 pub use ids::{ArcId, NodeId};
 use left_out::LeftOut;
 use names::{NodeNames, Strings};
+pub use sealed::Inside;
 pub use stores::{Store, StoreTerm};
 pub use supplies::Supply;
 pub use views::{Arc, Port};
@@ -78,7 +81,8 @@ pub struct Network {
     added_arcs: BTreeSet<ArcId>,
     closed_lines: ClosedLines,
     capacities: BTreeMap<NodeId, Amount>,
-    /// For each auxiliary node, the node whose capacity it serves. Auxiliary nodes and arcs come last.
+    sealed: BTreeMap<NodeId, sealed::Sealed>,
+    /// For each auxiliary node, the node whose capacity it serves, or its saved part's hub. Auxiliary nodes and arcs come last.
     owners: Vec<NodeId>,
     auxiliary_arcs: usize,
 }

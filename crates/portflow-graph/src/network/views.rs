@@ -84,6 +84,9 @@ impl fmt::Display for Arc<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(name) = self.name() {
             return f.pad(name);
+        } else if let Some(part) = self.sealed_part() {
+            let inside = format!("the inside of {part}");
+            return f.pad(self.repeated().and_then(Self::name).unwrap_or(&inside));
         }
         let [from, to] = self.network.ends[self.id.index()]
             .map(|node| self.network.node_name(self.network.declared_node(node)));

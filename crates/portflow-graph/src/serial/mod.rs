@@ -147,6 +147,11 @@ impl<'a> ArcRecord<'a> {
 /// Its declared `nodes` and `arcs`, with all that they carry. Every id stays the same.
 impl Serialize for Network {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.has_sealed_parts() {
+            return Err(serde::ser::Error::custom(
+                "a network that holds a saved part is not stored",
+            ));
+        }
         let nodes = self.declared_nodes().map(|node| NodeRecord::of(self, node)).collect();
         let arcs = self.declared_arcs().map(|arc| ArcRecord::of(self, arc)).collect();
         NetworkRecord { nodes, arcs }.serialize(serializer)

@@ -1,5 +1,6 @@
 //! Composing networks and saved typings.
 
+mod beside;
 mod blame;
 mod compose;
 mod error;

@@ -156,9 +156,10 @@ impl Demands for Served<'_> {
         Ok(worst.map(|(shortfall, side)| {
             let nodes =
                 BTreeSet::from_iter(side.nodes.iter().map(|&node| network.declared_node(node)));
-            let crossing =
-                side.crossing.iter().filter(|(edge, _)| *edge < network.declared_arcs().len());
-            let arcs = crossing.map(|&(edge, _)| crate::ArcId::new(edge)).collect();
+            let crossing = side.crossing.iter().filter(|(edge, _)| *edge < network.arc_count());
+            let crossing = crossing.map(|&(edge, _)| network.arc(crate::ArcId::new(edge)));
+            let known = crossing.filter(|arc| !arc.is_auxiliary() || arc.sealed_part().is_some());
+            let arcs = known.map(|arc| arc.id()).collect();
             Obstacle::Cut {
                 nodes: nodes.into_iter().collect(),
                 arcs,

@@ -25,7 +25,7 @@ impl Solver {
         let network = feasible!(pinned(network, &query.assignment)?);
         let mut transfer = Transfer::new(&network, &set);
         // A node with a capacity and no supply has no flow of its own, and would double the cuts by standing on either side.
-        for arc in network.arcs().filter(|arc| arc.is_auxiliary()) {
+        for arc in network.arcs().filter(|arc| arc.is_auxiliary() && arc.sealed_part().is_none()) {
             let is_idle =
                 |node| network.declared_node(node) == node && network.supply(node).is_none();
             if arc.from().is_some_and(is_idle) {

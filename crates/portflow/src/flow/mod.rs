@@ -5,6 +5,7 @@ mod answer;
 mod measures;
 mod paths;
 mod query;
+mod tabled;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -36,6 +37,10 @@ impl Solver {
         let _span = debug_span!("flow").entered();
         let set = query.objective(network)?;
         let network = feasible!(pinned(network, &query.assignment)?);
+        if network.tables().next().is_some() {
+            let flow = self.tabled_flow(&network, &set, query)?;
+            return flow.map_or_else(|| infeasible(&network), |it| Ok(Outcome::Feasible(it)));
+        }
         let problem = Problem::whole(&network, &Terminals::against_rest(&network, &set));
         let job = Job::new(&self.settings, &problem);
         let Some(range) = job.range(&set)? else { return infeasible(&network) };

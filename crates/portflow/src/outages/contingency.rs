@@ -30,12 +30,20 @@ pub enum Contingency {
 impl Contingency {
     /// Each arc and port, but not the auxiliary ones.
     pub fn arcs(network: &Network) -> Vec<Self> {
-        network.arcs().filter(|arc| !arc.is_auxiliary()).map(|arc| Self::Arc(arc.id())).collect()
+        network
+            .declared_arcs()
+            .filter(|arc| arc.sealed_part().is_none())
+            .map(|arc| Self::Arc(arc.id()))
+            .collect()
     }
 
     /// Each declared node.
     pub fn nodes(network: &Network) -> Vec<Self> {
-        network.declared_nodes().map(Self::Node).collect()
+        network
+            .declared_nodes()
+            .filter(|&node| network.sealed_part(node).is_none())
+            .map(Self::Node)
+            .collect()
     }
 
     /// The nodes with each value of an attribute, in the order of their first members.
@@ -55,7 +63,9 @@ impl Contingency {
     /// Each supply that can put something in.
     pub fn producers(network: &Network) -> Vec<Self> {
         let supplies = network.separate_supplies().enumerate();
-        let producers = supplies.filter(|(_, (_, supply))| supply.range().upper().is_positive());
+        let producers = supplies.filter(|(_, (node, supply))| {
+            supply.range().upper().is_positive() && network.sealed_part(*node).is_none()
+        });
         producers.map(|(position, _)| Self::Supply(position)).collect()
     }
 

@@ -19,6 +19,8 @@ pub struct Islands {
     /// The nodes in depth-first order, so that each subtree is a range.
     order: Vec<NodeId>,
     visits: Vec<Visit>,
+    /// The hubs of saved parts, ascending. A piece with one is explored from it, and its side counts as the largest.
+    sealed: Vec<NodeId>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -46,13 +48,18 @@ impl Island<'_> {
     }
 }
 
+fn is_between_parts(arc: portflow_graph::Arc<'_>) -> bool {
+    arc.sealed_part().is_some() && !arc.is_auxiliary() && arc.port().is_none()
+}
+
 impl Islands {
     /// Surveys a network, in linear time.
     pub fn new(network: &Network) -> Self {
         let ends: Vec<[u32; 2]> = network
             .arcs()
             .map(|arc| {
-                let joins = is_link(arc) && *arc.bounds() != Interval::ZERO;
+                let joins =
+                    (is_link(arc) || is_between_parts(arc)) && *arc.bounds() != Interval::ZERO;
                 let point = |end: Option<NodeId>| {
                     end.filter(|_| joins).map(|node| network.declared_node(node))
                 };
@@ -61,8 +68,13 @@ impl Islands {
             .collect();
         let nodes = network.declared_nodes().len();
         let (graph, visits) = (Adjacency::new(nodes, &ends), vec![Visit::default(); nodes]);
-        let mut islands = Self { graph, ends, order: Vec::with_capacity(nodes), visits };
-        for root in 0..nodes {
+        let sealed = Vec::from_iter(
+            network.declared_nodes().filter(|&it| network.sealed_part(it).is_some()),
+        );
+        let mut hubs = Vec::from_iter(sealed.iter().map(|hub| hub.index()));
+        hubs.sort_by_key(|&hub| std::cmp::Reverse(graph.leaving(hub).len()));
+        let mut islands = Self { graph, ends, order: Vec::with_capacity(nodes), visits, sealed };
+        for root in hubs.into_iter().chain(0..nodes) {
             if islands.visits[root].subtree.is_empty() {
                 islands.explore(root);
             }
@@ -131,7 +143,15 @@ impl Islands {
             }
             _ => self.by_search(lost),
         };
+        let island = match self.sealed.is_empty() {
+            true => island,
+            false => Island(vec![island.nodes().filter(|&node| !self.is_sealed(node)).collect()]),
+        };
         (island.size() > 0).then_some(island)
+    }
+
+    fn is_sealed(&self, node: NodeId) -> bool {
+        self.sealed.binary_search(&node).is_ok()
     }
 
     /// For a piece that falls into these subtrees, in order, and the rest of it less one lost position.
@@ -144,8 +164,11 @@ impl Islands {
         let whole = self.visits[root].subtree.clone();
         let rest =
             whole.len() - usize::from(lost.is_some()) - parts.iter().map(Range::len).sum::<usize>();
-        if let Some(largest) =
-            parts.iter().rev().max_by_key(|part| part.len()).filter(|part| part.len() > rest)
+        if let Some(largest) = parts
+            .iter()
+            .rev()
+            .max_by_key(|part| part.len())
+            .filter(|part| part.len() > rest && !self.is_sealed(NodeId::new(root)))
         {
             let mut gaps =
                 [lost.map_or(whole.start..whole.start, |at| at..at + 1), largest.clone()];
@@ -171,7 +194,7 @@ impl Islands {
                 struck.iter().for_each(|visit| is_taken[visit.subtree.start - piece.start] = true);
             }
             let mut left = self.parts_of(piece, is_taken, lost.named_arcs());
-            left.sort_by_key(|part| std::cmp::Reverse(part.len()));
+            left.sort_by_key(|part| std::cmp::Reverse((self.is_sealed(part[0]), part.len())));
             parts.extend(left.into_iter().skip(1).map(Cow::Owned));
         }
         Island(parts)

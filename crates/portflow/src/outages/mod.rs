@@ -13,7 +13,7 @@ pub use contingency::{Contingency, Effect, Study};
 pub(crate) use contingency::{is_link, lost_edges, paired_edges};
 pub use islands::{Island, Islands};
 pub use share::Share;
-pub(crate) use transfer::Transfer;
+pub(crate) use transfer::{Transfer, tables_of};
 pub use upgrades::Upgrade;
 pub(crate) use upgrades::{ranked, two_way_arcs};
 

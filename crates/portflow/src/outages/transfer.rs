@@ -1,6 +1,7 @@
 //! The flow through some ports as a circuit, and its range after any losses.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use portflow_contingency::{Case, Circuit, Edges, Optimum, ranges};
 use portflow_engine::{Job, Problem, Terminals};
@@ -20,6 +21,13 @@ pub(crate) struct Transfer {
     pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) bounds: Vec<Interval>,
     inner: usize,
+    tables: Vec<(Vec<u32>, Arc<[Amount]>)>,
+}
+
+/// The tables of a network's saved parts, as a circuit takes them.
+pub(crate) fn tables_of(network: &Network) -> Vec<(Vec<u32>, Arc<[Amount]>)> {
+    let points = |nodes: Vec<NodeId>| nodes.iter().map(|node| node.index() as u32).collect();
+    network.tables().map(|(nodes, cuts)| (points(nodes), cuts.clone())).collect()
 }
 
 impl Transfer {
@@ -39,7 +47,7 @@ impl Transfer {
         {
             ends[port.arc().id().index()][usize::from(port.arc().to().is_none())] = inlet;
         }
-        Self { ends, bounds, inner: inlet as usize + 1 }
+        Self { ends, bounds, inner: inlet as usize + 1, tables: tables_of(network) }
     }
 
     /// Shows `visit` the greatest flow and its value, or that of the least with its sign changed. `None` if there is no flow.
@@ -51,7 +59,11 @@ impl Transfer {
     ) -> Result<Option<T>, Error> {
         let ends =
             self.ends.iter().map(|&[from, to]| if maximizes { [from, to] } else { [to, from] });
-        let circuit = Circuit::new(self.inner, 2, ends.collect());
+        let mut tables = self.tables.clone();
+        for (_, cuts) in tables.iter_mut().filter(|_| !maximizes) {
+            Arc::make_mut(cuts).reverse();
+        }
+        let circuit = Circuit::new(self.inner, 2, ends.collect()).with_tables(tables);
         let scale = Scale::of(self.bounds.iter().flat_map(|range| [range.lower(), range.upper()]))?;
         let mut optimum = circuit.optimum(&scale, &solver.settings);
         let totals = optimum.solve(&self.bounds)?;
@@ -103,7 +115,7 @@ impl Solver {
         let is_all = |kind: fn(&Contingency) -> bool| losses.iter().all(kind);
         let is_single = is_all(|it| matches!(it, Contingency::Arc(_)))
             || is_all(|it| matches!(it, Contingency::Node(_)));
-        let study = match is_single {
+        let study = match is_single && network.tables().next().is_none() {
             true => self.study_of_singles(&network, losses, &edges)?,
             false => Transfer::new(&network, &inputs(&network)).study(self, losses, &edges)?,
         };

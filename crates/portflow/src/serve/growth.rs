@@ -33,7 +33,8 @@ impl Solver {
         };
 
         // No finite cut lets even the smallest demand grow this far.
-        let finite = ends(&state.bounds).filter(|end| end.is_finite());
+        let tables = network.tables().flat_map(|(_, cuts)| cuts.iter());
+        let finite = ends(&state.bounds).chain(tables).filter(|end| end.is_finite());
         let mut factor = (finite.map(Amount::abs).sum::<Amount>() + smallest) / smallest;
         let (mut bounds, mut cut) = (state.bounds.clone(), None);
         loop {

@@ -11,6 +11,7 @@ use portflow_typing::{Outcome, PortLabel};
 
 use super::terms::{Firm, Need, Terms};
 use super::{Scenario, Shortfall};
+use crate::outages::tables_of;
 use crate::types::infeasible;
 use crate::{Error, Solved, Witness, port_labels};
 
@@ -97,7 +98,10 @@ impl<'a> Relief<'a> {
                 });
             }
         }
-        Ok(Self { circuit: Circuit::new(inner as usize, 3, ends), ..relief })
+        Ok(Self {
+            circuit: Circuit::new(inner as usize, 3, ends).with_tables(tables_of(network)),
+            ..relief
+        })
     }
 
     /// The position of the site whose free part is this edge.

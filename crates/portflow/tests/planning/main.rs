@@ -1,5 +1,6 @@
 //! Serving demand, losses, upgrades, paths and cuts, against brute force.
 
+mod beside;
 mod brute;
 mod cuts;
 mod losses;

@@ -96,7 +96,7 @@ impl Question for Cost {
 /// The network, or that of a typing which keeps its costs.
 fn priced(asker: &Asker, part: &Part) -> Asked<Arc<Network>> {
     match &part.held {
-        Held::Network(network) => Ok(network.clone()),
+        Held::Network(network) => Ok(without_endless(asker, network)),
         Held::Compact(typing)
             if typing.has_costs()
                 && let Some(network) = asker.solver.asking(typing).to_network()? =>
@@ -109,6 +109,24 @@ fn priced(asker: &Asker, part: &Part) -> Asked<Arc<Network>> {
             refuse(format_args!("{} keeps no costs: {advice}", part.name))
         }
     }
+}
+
+/// Closes the arcs whose price is infinite, since no flow of finite cost can use them.
+fn without_endless(asker: &Asker, network: &Arc<Network>) -> Arc<Network> {
+    let is_endless = |arc: &portflow::Arc<'_>| {
+        arc.price() == Some(&Amount::INFINITY) && arc.bounds().contains(&Amount::ZERO)
+    };
+    let (endless, mut closed) =
+        (Vec::from_iter(network.declared_arcs().filter(is_endless)), network.clone());
+    for arc in &endless {
+        Arc::make_mut(&mut closed).set_bounds(arc.id(), portflow::Interval::ZERO);
+        Arc::make_mut(&mut closed).set_cost(arc.id(), Some(portflow::Cost::per_unit(0)));
+    }
+    if !endless.is_empty() {
+        let names = listing(endless.into_iter().map(|arc| arc_name(network, arc)), 5);
+        asker.warn(format_args!("arcs with an infinite cost were closed: {names}"));
+    }
+    closed
 }
 
 /// The two lines of an answer whose cost has no lower bound.

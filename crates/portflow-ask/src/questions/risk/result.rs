@@ -1,5 +1,6 @@
 //! A risk, for programs.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use portflow::{Amount, Estimate, Exposure};
@@ -88,6 +89,9 @@ struct All<'a> {
     areas: Vec<Row<Subject<'a>>>,
     arcs: Vec<Row<Subject<'a>>>,
     supplies: Vec<Row<Subject<'a>>>,
+    /// The saved parts that are full within, in some shortfall.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    parts: BTreeSet<&'a str>,
 }
 
 impl Serialize for Assessed {
@@ -96,12 +100,19 @@ impl Serialize for Assessed {
         let (supplies, name) = (Vec::from_iter(network.separate_supplies()), |node| {
             NodeName::of(network, network.declared_node(node))
         });
-        let arcs = rows(risk.arcs(), |&id| match network.arc(id) {
+        let shown = |&(id, ref exposure): &(portflow::ArcId, Exposure)| {
+            (network.arc(id).repeated().unwrap_or(network.arc(id)), exposure.clone())
+        };
+        let (within, own): (Vec<_>, Vec<_>) =
+            risk.arcs().iter().map(shown).partition(|(arc, _)| arc.sealed_part().is_some());
+        let parts = within.iter().filter_map(|(arc, _)| arc.sealed_part()).collect();
+        let arcs = rows(&own, |&arc| match arc {
             arc if let Some(node) = arc.from().filter(|_| arc.is_auxiliary()) => {
                 Subject::FullNode { full_node: name(node) }
             }
-            arc => Subject::Arc { arc: id.index(), ends: ArcName::new(network, arc) },
+            arc => Subject::Arc { arc: arc.id().index(), ends: ArcName::new(network, arc) },
         });
+
         All {
             method: if risk.is_enumerated() { "enumerated" } else { "sampled" },
             shortfall_hours: risk.shortfall_hours().into(),
@@ -119,6 +130,7 @@ impl Serialize for Assessed {
             nodes: rows(risk.nodes(), |&node| Subject::Node { node: name(node) }),
             areas: rows(risk.areas(), |area| Subject::Area { area }),
             arcs,
+            parts,
             supplies: rows(risk.supplies(), |&at| Subject::Supply {
                 node: name(supplies[at].0),
                 name: supplies[at].1.name(),

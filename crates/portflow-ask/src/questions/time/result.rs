@@ -23,7 +23,9 @@ struct ByNode<'a>(Vec<(NodeName<'a>, Figure)>);
 
 impl Serialize for ByNode<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+        serializer.collect_map(
+            self.0.iter().filter(|it| !it.0.is_sealed()).map(|(name, value)| (name, value)),
+        )
     }
 }
 
@@ -166,7 +168,7 @@ impl Run {
         Plan {
             arcs: network.declared_arcs().zip(step.arcs()).map(arc).collect(),
             supplies: ByNode(sums.collect()),
-            separate_supplies: separate.collect(),
+            separate_supplies: separate.filter(|it| !it.node.is_sealed()).collect(),
             prices: self.is_of_costs.then(|| ByNode(prices.collect())),
             stores: stores.collect(),
         }

@@ -80,7 +80,7 @@ impl Question for Upgrades {
         let network = part.graph()?;
         let in_play = physics::in_play(self.physics, asker, parts)?;
         let mut floats = in_play.map(|network| physics::Floats::new(asker, network));
-        let upgrades = if let Some(floats) = floats.as_mut().filter(|_| self.serve) {
+        let mut upgrades = if let Some(floats) = floats.as_mut().filter(|_| self.serve) {
             floats.found(floats.physics().serve_upgrades(&self.choice().of(part, asker)?.each))?
         } else if self.serve {
             let scenarios = self.choice().of(part, asker)?;
@@ -89,6 +89,7 @@ impl Question for Upgrades {
         } else {
             self.of_flow(asker, network, floats.as_mut())?
         };
+        upgrades.retain(|it| network.arc(it.arc()).sealed_part().is_none());
         let figure = if floats.is_some() { physics::figure } else { exact_if_short };
         let answer =
             Answer::new(Gains { network: network.clone(), upgrades, serves: self.serve, figure });

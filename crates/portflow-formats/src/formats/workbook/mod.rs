@@ -46,6 +46,27 @@ fn headerless(text: &str, options: &ReadOptions) -> Option<Format> {
     (has_columns && matches!(format, Format::Matrix | Format::EdgeList)).then_some(format)
 }
 
+/// Whether a table has a row for each step, or for each step and name. In a table of nodes with a date, no name comes twice.
+fn is_over_time(table: &table::Table) -> bool {
+    let keys = Keys::new(&table.names);
+    let Some(id) = keys.node_id().filter(|_| keys.has_steps()) else { return keys.has_steps() };
+    let (mut seen, mut repeats) = (std::collections::HashSet::new(), false);
+    _ = table.each_row(|row| {
+        repeats |= !row.cell(id).is_empty() && !seen.insert(row.cell(id).to_owned());
+        Ok(())
+    });
+    repeats || keys.find(&["step", "hours", "demandfactor"]).is_some()
+}
+
+/// Whether a sheet surely holds steps of time.
+pub(crate) fn holds_steps(text: &str) -> bool {
+    let score = |names: &[String]| {
+        let keys = Keys::new(names);
+        usize::from(keys.has_steps() || keys.usual_ends().next().is_some())
+    };
+    table::Table::open(text, true, score).is_ok_and(|table| is_over_time(&table))
+}
+
 pub(crate) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
@@ -147,6 +168,35 @@ impl<'a> Book<'a> {
         (0..self.sheets.len()).filter(|&at| self.sheets[at].1)
     }
 
+    /// The sheets that give nodes supplies, demands or stores. Of those with the same column, as for two years, it is the first.
+    fn node_sheets(&mut self, arcs: &str) -> Vec<Sheet> {
+        let (options, mut given, mut sheets) = (self.options, Vec::new(), Vec::new());
+        for sheet in Vec::from_iter(self.shown()).into_iter().filter_map(|at| self.sheet(at).ok()) {
+            let Ok(table) = table::open(&sheet.content, true, options) else { continue };
+            let (keys, kind) = (Keys::new(&table.names), kind_of(&table.names, options));
+            let columns = Vec::from_iter(
+                keys.supplies().map(|key| key.trim_end_matches("min").trim_end_matches("max")),
+            );
+            let is_new = keys.has_supplies() && !columns.iter().any(|key| given.contains(key));
+            let is_of_nodes = kind == Kind::Nodes && sheet.name != arcs && !is_over_time(&table);
+            drop(table);
+            if is_new && is_of_nodes {
+                given.extend(columns);
+                sheets.push(sheet);
+            }
+        }
+        sheets
+    }
+
+    /// The name of the first sheet that surely holds steps of time, among those asked for and then those shown.
+    pub(crate) fn sheet_of_steps(&mut self) -> Option<String> {
+        if self.sheets.len() < 2 || self.export().ok()?.is_some() {
+            return None;
+        }
+        let (sheet, _) = self.choose(&|text| holds_steps(text).into()).ok()?;
+        holds_steps(&sheet.content).then_some(sheet.name)
+    }
+
     /// The sheet of arcs and, if supplies are asked for, that of the nodes which have them; and a note on the choice.
     fn usual_sheets(&mut self) -> Result<(Vec<Sheet>, Option<String>), String> {
         let options = self.options;
@@ -157,19 +207,13 @@ impl<'a> Book<'a> {
             Ok(table) if table::likeness_to_demands(&table, options) == 3 => 1,
             table => 2 * usize::from(table.is_ok()),
         };
-        let holds_supplies = |text: &str| {
-            table::open(text, true, options).is_ok_and(|table| {
-                kind_of(&table.names, options) == Kind::Nodes
-                    && Keys::new(&table.names).has_supplies()
-            })
-        };
         let mut sheets = vec![self.choose(&likeness_to_arcs)?.0];
         let mut taken = format!("the sheet {}", quoted(&sheets[0].name));
         if options.supplies && self.sheets.len() > 1 {
-            let (nodes, _) = self.choose(&|text| holds_supplies(text).into())?;
-            if nodes.name != sheets[0].name && holds_supplies(&nodes.content) {
-                taken = format!("{taken} as arcs and {} as nodes", quoted(&nodes.name));
-                sheets.push(nodes);
+            sheets.extend(self.node_sheets(&sheets[0].name));
+            if sheets.len() > 1 {
+                let names = listed(sheets[1..].iter().map(|it| &it.name));
+                taken = format!("{taken} as arcs and {names} as nodes");
             }
         }
         let names = self.sheets.iter().map(|(name, _)| name);

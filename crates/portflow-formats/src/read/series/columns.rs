@@ -26,8 +26,8 @@ pub(super) struct Columns {
     /// Each step's name, which may be empty.
     pub(super) steps: Vec<String>,
     pub(super) columns: Vec<Column>,
-    /// Whether a last row of totals was skipped.
-    pub(super) had_totals: bool,
+    /// The rows that were no data.
+    pub(super) skipped: Vec<&'static str>,
     positions: HashMap<Subject, usize>,
 }
 
@@ -56,8 +56,8 @@ impl Columns {
         decimal: Option<DecimalMark>,
     ) -> Parsed<Self> {
         let values = layout.long.iter().flat_map(|(_, values)| values).map(|it| it.0);
-        let numbers =
-            Numbers::new(table, layout.own.iter().map(|it| it.0).chain(values).collect(), decimal);
+        let numeric: Vec<_> = layout.own.iter().map(|it| it.0).chain(values).collect();
+        let numbers = Numbers::new(table, numeric.clone(), decimal);
         let mut found = Self::default();
         for (column, subject) in &layout.own {
             let name = &table.names[*column];
@@ -73,16 +73,12 @@ impl Columns {
         }
         let (mut steps, mut subjects) =
             (HashMap::default(), HashMap::<(String, usize), usize>::default());
-        table.each_row(|row| {
-            if found.had_totals {
-                return Err(row.fault(0, "this row comes after a row of totals"));
-            }
-            found.had_totals = is_total(row.cell(0))
-                && !found.steps.is_empty()
-                && layout.own.iter().all(|it| it.0 > 0);
-            if found.had_totals {
-                return Ok(());
-            }
+        // A node may well be called `Total`.
+        let is_named = |row: &Row| {
+            let name = row.text(layout.long.as_ref().map(|it| it.0)).filter(|name| is_total(name));
+            name.is_some_and(|name| matches!(elements.find(name, None), Ok(Some(_)) | Err(_)))
+        };
+        let skipped = table.each_datum(&numeric, is_named, |row| {
             let label = Vec::from_iter(layout.labels.iter().map(|&it| row.cell(it))).join(" ");
             let mut step = found.steps.len();
             if layout.long.is_some() {
@@ -128,6 +124,7 @@ impl Columns {
             }
             Ok(())
         })?;
+        found.skipped = skipped;
         if found.steps.is_empty() {
             return Err(table.fault(None, "there are no rows below the header"));
         }

@@ -2,8 +2,8 @@
 
 use crate::error::Parsed;
 use crate::naming::{Elements, Hint, Meant};
-use crate::number::amount;
-use crate::table::{Keys, Table};
+use crate::table::looks_numeric;
+use crate::table::{Keys, Table, is_unit};
 use crate::words::{field_key, quoted};
 
 /// Columns that tell steps apart, and may do so by numbers.
@@ -83,10 +83,10 @@ fn survey(table: &Table, columns: &[usize]) -> Parsed<Vec<(String, bool)>> {
     table.each_row(|row| {
         for (&column, (first, has_number)) in columns.iter().zip(&mut found) {
             let cell = row.cell(column);
-            if first.is_empty() {
+            if first.is_empty() && !is_unit(cell) {
                 cell.clone_into(first);
             }
-            *has_number = *has_number || amount(&cell.replace([',', '.', ' ', '%'], "")).is_ok();
+            *has_number = *has_number || looks_numeric(cell);
         }
         Ok(())
     })?;

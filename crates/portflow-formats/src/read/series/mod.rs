@@ -9,10 +9,11 @@ use std::sync::Arc;
 use portflow_graph::{Direction, Element, Interval, Network, Series, Target};
 use portflow_number::Amount;
 
+use crate::formats::workbook::holds_steps;
 use crate::naming::{Elements, Meant, consumes};
 use crate::table::Table;
 use crate::words::{counted, listed, quoted};
-use crate::{Format, ReadError, ReadOptions, Source};
+use crate::{ReadError, ReadOptions, Source};
 use columns::{Column, Columns};
 use layout::{Layout, Subject};
 
@@ -46,16 +47,18 @@ pub fn read_series(
 ) -> Result<(Series, Vec<String>), ReadError> {
     let (options, elements) = (&options.for_tables(), Elements::new(network));
     let score = |names: &[String]| layout::score(&elements, names);
-    let is_wanted = |sheet: &str| {
-        Table::open(sheet, true, score).is_ok_and(|it| layout::is_series(&elements, &it))
+    let likeness = |sheet: &str| match holds_steps(sheet) {
+        true => 2,
+        false => {
+            Table::open(sheet, true, score).is_ok_and(|it| layout::is_series(&elements, &it)).into()
+        }
     };
     let (mut all, mut warnings) = (Columns::default(), Vec::new());
     for source in sources {
-        let text = source.load()?.into_table(options, &is_wanted)?;
+        let text = source.load()?.into_likeliest_table(options, &likeness)?;
         let mut doubts = Vec::new();
-        let found = text.parse(|content| {
-            let mut table = Table::open(content, text.format == Format::Workbook, score)?;
-            table.hints.has_nan_gaps = true;
+        let found = text.parse(|_| {
+            let table = text.table(score)?;
             let layout = Layout::of(&table, &elements)?;
             if layout.own.is_empty() && layout.long.is_none() {
                 return Err(table.fault(None, "no column is `hours`, `demand_factor`, or the name of a supply, an arc or a port"));
@@ -83,7 +86,6 @@ fn doubts_of(found: &Columns, elements: &Elements) -> Vec<String> {
         *supply.range() == Interval::ZERO && supply.name().is_none() && consumes(supply)
     });
     [
-        found.had_totals.then(|| "a row of totals was skipped".to_owned()),
         (!gaps.is_empty())
             .then(|| format!("some steps have no value for {gaps}, and keep the network's own")),
         (!unsized_demands.is_empty()).then(|| {
@@ -92,6 +94,7 @@ fn doubts_of(found: &Columns, elements: &Elements) -> Vec<String> {
     ]
     .into_iter()
     .flatten()
+    .chain(found.skipped.iter().map(|&what| what.to_owned()))
     .collect()
 }
 

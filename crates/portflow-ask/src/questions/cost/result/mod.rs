@@ -3,6 +3,7 @@
 mod curve;
 mod rows;
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use portflow::{Amount, Arc, Cheapest, CostCycle, Interval, Measures, Network, NodeId, Paths};
@@ -64,9 +65,14 @@ impl<'a> CostResult<'a> {
     fn proof(&self) -> Proof<'a, impl Serialize> {
         let (network, cheapest) = (self.network, self.cheapest);
         let (mut congested, mut full_nodes) = (Vec::new(), Vec::new());
+        let mut parts = BTreeSet::new();
         for (id, saving) in cheapest.congested(network) {
             let (arc, saving) = (network.arc(id), Number(saving));
             match arc.from().zip(arc.to()).filter(|_| arc.is_auxiliary()) {
+                _ if let Some(tie) = arc.repeated() => {
+                    congested.push(Congested { arc: tie.id().index(), saving })
+                }
+                _ if let Some(part) = arc.sealed_part() => _ = parts.insert(part),
                 None => congested.push(Congested { arc: id.index(), saving }),
                 Some((entry, exit)) => full_nodes.push(FullNode {
                     node: NodeName::of(network, network.declared_node(entry)),
@@ -77,7 +83,10 @@ impl<'a> CostResult<'a> {
             }
         }
         let has_several = cheapest.supplies().len() > network.supplies().len();
-        let separate = network.separate_supplies().zip(cheapest.supplies()).filter(|_| has_several);
+        let separate = network
+            .separate_supplies()
+            .zip(cheapest.supplies())
+            .filter(|((node, _), _)| has_several && network.sealed_part(*node).is_none());
         let price = |node| (NodeName::of(network, node), self.price(node).into());
         Proof {
             arcs: List(self.arcs().map(|(arc, flow)| Row {
@@ -97,6 +106,7 @@ impl<'a> CostResult<'a> {
             input_price: cheapest.value().map(|_| cheapest.input_price().into()),
             congested,
             full_nodes,
+            parts,
         }
     }
 }
@@ -158,6 +168,9 @@ struct Proof<'a, A> {
     congested: Vec<Congested>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     full_nodes: Vec<FullNode<'a>>,
+    /// The saved parts that are congested within.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    parts: BTreeSet<&'a str>,
 }
 
 #[derive(Serialize)]
