@@ -148,8 +148,10 @@ pub struct Answer {
     decimals: Option<u8>,
     network: Option<Arc<Network>>,
     part: Option<Part>,
-    /// For an answer in floats, `exact` and what else qualifies it.
+    /// Fields that qualify it. For an answer in floats, one is `exact`.
     caveats: Vec<(&'static str, Value)>,
+    /// What a person reads last.
+    remark: Option<String>,
     body: Box<dyn Body>,
 }
 
@@ -176,6 +178,7 @@ impl Answer {
             network: None,
             part: None,
             caveats: Vec::new(),
+            remark: None,
             body: Box::new(body),
         }
     }
@@ -209,9 +212,20 @@ impl Answer {
         Self { caveats: caveats.collect(), ..self }
     }
 
+    /// Adds a field, and what a person is told of it.
+    pub(crate) fn adding(
+        mut self,
+        key: &'static str,
+        value: Value,
+        remark: Option<String>,
+    ) -> Self {
+        self.caveats.insert(0, (key, value));
+        Self { remark: remark.or(self.remark), ..self }
+    }
+
     /// Whether its numbers are exact. Otherwise they are floats that a verifier has checked.
     pub fn is_exact(&self) -> bool {
-        self.caveats.is_empty()
+        self.caveats.iter().all(|&(key, _)| key != "exact")
     }
 
     pub(crate) fn giving(self, part: Part) -> Self {
@@ -309,7 +323,8 @@ impl Answer {
     /// If the output fails.
     pub fn write_text(&self, mut output: impl Write, rows: usize) -> io::Result<()> {
         let mut page = Page::new(&mut output, rows, self.front.as_deref());
-        with_decimals(self.decimals, || self.body.text(&mut page)).0
+        with_decimals(self.decimals, || self.body.text(&mut page)).0?;
+        self.remark.iter().try_for_each(|remark| writeln!(page, "\n{remark}"))
     }
 
     /// The same as a string, without its last line end.
@@ -371,7 +386,7 @@ impl Answer {
         write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
     ) -> Result<(), WriteError> {
         if self.model.if_stated().is_none() {
-            return write(output);
+            return with_fields(output, &self.caveats, Box::new(write));
         }
         let mut object = OpenObject::new(output);
         with_fields(&mut object, &self.caveats, Box::new(write))?;

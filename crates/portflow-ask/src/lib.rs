@@ -19,6 +19,7 @@ mod read;
 pub mod released;
 mod reliable;
 pub mod request;
+mod security;
 mod steps;
 #[doc(hidden)]
 pub mod text;

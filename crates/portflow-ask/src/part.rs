@@ -53,6 +53,9 @@ pub struct Facts {
     pub zones: Vec<NodeId>,
     /// The same network with those links open, if they are closed.
     pub open: Option<Arc<Network>>,
+    /// The network with the supplies that its files hold, where it was read without them and their sizes are wanted.
+    #[serde(skip)]
+    pub(crate) with_supplies: Option<Arc<Network>>,
     /// Why the files gave no costs.
     pub cost_fault: Option<String>,
     /// Why the values of some fields could not be read, each after its field's name.

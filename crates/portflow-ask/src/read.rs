@@ -52,6 +52,12 @@ pub struct Needs {
     pub(crate) snapshots: bool,
     /// Whether the files' own snapshots are wanted as a series, with their stores.
     pub(crate) series: bool,
+    /// Whether supplies are read without being asked for.
+    pub(crate) supplies: bool,
+    /// Whether the supplies' sizes are wanted, even if the network is to have none.
+    pub(crate) sizes: bool,
+    /// Whether keys will share out the value of each group.
+    pub(crate) keys: bool,
     pub(crate) saved: Saved,
     /// Whether the arcs' attributes are wanted.
     pub(crate) attributes: bool,
@@ -77,6 +83,9 @@ impl Needs {
             costs,
             snapshots: false,
             series: false,
+            supplies: false,
+            sizes: false,
+            keys: false,
             saved: Saved::Refused,
             attributes: false,
         }
@@ -113,6 +122,8 @@ impl Files {
         };
         let options = if needs.snapshots { options.all_snapshots() } else { options };
         let options = if needs.attributes { options.arc_attributes() } else { options };
+        let options = if needs.supplies { options.supplies() } else { options };
+        let options = if needs.keys { options.keyed_groups() } else { options };
         let options = if needs.series { options.series() } else { options };
         match needs.costs {
             Costs::Ignored => options,
@@ -193,6 +204,11 @@ impl Asker {
                     facts.is_cost_named = how.cost.is_some();
                     facts.edited = edited.next().unwrap_or_default();
                     facts.own_steps = Snapshots::of(&reading, series_fault.clone());
+                    if needs.sizes && reading.network().supplies().len() == 0 {
+                        let sources = files.iter().map(|file| self.front.source(file));
+                        let again = read_network(sources, &options.clone().supplies());
+                        facts.with_supplies = again.ok().map(|it| it.into_network().into());
+                    }
                     if needs.purpose == Purpose::Any && !facts.zones.is_empty() {
                         let open = options.clone().open_zones();
                         let mut open = [self.content(files, &open, Saved::Refused)?.content];

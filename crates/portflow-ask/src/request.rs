@@ -4,8 +4,10 @@ use serde::Deserialize;
 
 pub use crate::questions::outages::Losses;
 pub use crate::questions::route::{Aim, Demands};
+pub use crate::questions::screen::Dispatch;
 pub use crate::questions::typings::{Shape, Wanted};
 use crate::questions::{self, Question};
+pub use crate::security::{Contingencies, Keys, Security};
 pub use crate::steps::{Steps, Table};
 pub use crate::values::{Names, Rows, Seconds, Values};
 
@@ -54,6 +56,8 @@ requests! {
     time::CostSeries,
     /// The weakest cut, or the tree of minimum cuts.
     cuts::Cuts,
+    /// Distribution factors.
+    screen::Factors,
     /// The greatest or the least flow.
     flow::Flow,
     /// What each loss leaves.
@@ -66,6 +70,8 @@ requests! {
     risk::Risk,
     /// Routes for many commodities.
     route::Route,
+    /// The overloads after each line's loss.
+    screen::Screen,
     /// Who goes short.
     serve::Serve,
     /// Who goes short over a series of steps.

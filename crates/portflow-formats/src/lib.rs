@@ -23,14 +23,15 @@ pub use draft::{Domain, Snapshot};
 pub use error::{ReadError, WriteError};
 pub use format::Format;
 pub use naming::{
-    edit_arcs, edit_elements, find_arc, find_arc_and_way, find_node, find_nodes, mark_reliable,
-    node_label,
+    edit_arcs, edit_elements, find_arc, find_arc_and_way, find_arcs, find_node, find_nodes,
+    mark_reliable, node_label,
 };
 pub use number::json_amount;
 pub use options::{DecimalMark, ReadOptions};
 pub use read::{
     Assignments, Demands, Pairs, Reading, read_assignments, read_demands, read_network, read_pairs,
 };
+pub use read::{read_dispatch, read_keys};
 pub use read::{read_outage_rates, read_series};
 pub use source::Source;
 pub use spelling::{ReadOption, Spelling};

@@ -41,6 +41,7 @@ pub struct ReadOptions {
     pub(crate) default_capacity: Option<Amount>,
     pub(crate) two_way: Option<bool>,
     pub(crate) supplies: bool,
+    pub(crate) has_keyed_groups: bool,
     pub(crate) from_column: Option<String>,
     pub(crate) to_column: Option<String>,
     pub(crate) lower: Option<String>,
@@ -152,6 +153,12 @@ impl ReadOptions {
     /// Also reads MATPOWER's and PyPSA's loads and generators, and the node fields `supply` and `demand`.
     pub fn supplies(self) -> Self {
         Self { supplies: true, ..self }
+    }
+
+    /// Says that keys will share out each group's value, so that no flow can pass through its hub.
+    #[doc(hidden)]
+    pub fn keyed_groups(self) -> Self {
+        Self { has_keyed_groups: true, ..self }
     }
 
     /// Also reads costs. A fault in them does not stop reading: [`Reading::require_costs`](crate::Reading::require_costs)

@@ -3,11 +3,13 @@
 mod dispatch;
 mod grid;
 mod horizon;
+mod security;
 
 pub use dispatch::{Dispatch, Duals, Limit, Model, Outcome, Point};
-pub use grid::{Grid, Line, PowerFlow};
+pub use grid::{Grid, Line, Piece, PowerFlow};
 pub use horizon::Horizon;
 pub use portflow_lp::{Column, Stop};
+pub use security::{Breach, Facet, Loading, Outage, Outages, Pair, Screened, Source, WorstPairs};
 
 /// Why there is no answer.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -17,6 +17,7 @@ pub(crate) mod reduce;
 pub(crate) mod risk;
 pub(crate) mod route;
 mod scenarios;
+pub(crate) mod screen;
 pub(crate) mod serve;
 pub(crate) mod time;
 pub(crate) mod types;

@@ -8,7 +8,8 @@ use super::guarantee::{self, Whole};
 use super::physics;
 use super::prelude::*;
 use super::typings::{Selected, refuted, stated};
-use crate::request::Wanted;
+use crate::request::{Security, Shape, Wanted};
+use crate::security::NO_RULES;
 
 options! {
     /// The exact range of net flow through every set of ports. A contract is tightened.
@@ -25,16 +26,21 @@ options! {
         reliable: Vec<String>,
         /// Flows follow reactances and efficiencies.
         physics: bool,
+        /// Gives all that the ports can carry together, as rows of which none is redundant. It implies physics.
+        facets: bool,
+        /// Asks for what holds after any one line's loss, or gives groups their keys.
+        security: Security,
     }
 }
 
 impl Question for Type {
     fn needs(&self) -> Needs {
-        self.wanted.needs()
+        self.security.needs(self.wanted.needs())
     }
 
     fn scope(&self) -> Scope {
-        self.wanted.scope().under(self.physics).surviving(self.survive)
+        self.security
+            .scope(self.wanted.scope().under(self.physics || self.facets).surviving(self.survive))
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -42,7 +48,19 @@ impl Question for Type {
         if self.lean && self.survive.is_some() {
             return refuse(asker.spelt("guarantees do not imply each other as types do, so [lean] does not go with [survive]"));
         }
-        self.wanted.forms(asker, self.lean)
+        let wanted = &self.wanted;
+        if (self.facets || self.security.is_given())
+            && (self.lean || wanted.costs || wanted.shape != Shape::Auto)
+        {
+            return refuse(asker.spelt("[lean], [costs] and [as] are for a typing, and not for [facets], [secure] or [keys]"));
+        }
+        match self.facets {
+            true if !wanted.only.is_empty() => {
+                refuse(asker.spelt("[facets] are of all the ports: leave out [only]"))
+            }
+            _ if self.facets || self.security.is_given() => Ok(Form::TABLE),
+            _ => wanted.forms(asker, self.lean),
+        }
     }
 
     fn exempted(&self) -> &[String] {
@@ -50,13 +68,21 @@ impl Question for Type {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        let rules = self.security.rules(asker, parts)?;
+        if self.facets || rules.is_some() {
+            let (network, rules) = (Part::only(parts)?.graph()?, rules.unwrap_or_default());
+            return match self.facets {
+                true => physics::facets::answer(asker, network, &rules),
+                false => physics::types::answer(self, asker, network, &rules),
+            };
+        }
         if let Some(losses) = guarantee::types::losses(asker, self.survive, &self.wanted, parts) {
             let whole = Whole::alone(Part::only(parts)?, losses);
             return guarantee::types::answer(asker, whole, &self.wanted);
         }
         let in_play = physics::in_play(self.physics, asker, parts)?;
         if let Some(network) = in_play.or(Part::only(parts)?.network().filter(|_| self.listed)) {
-            return physics::types::answer(self, asker, network);
+            return physics::types::answer(self, asker, network, &NO_RULES);
         }
         let wanted = &self.wanted;
         match &Part::only(parts)?.held {

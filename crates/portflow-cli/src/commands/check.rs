@@ -26,6 +26,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     losses: super::shared::SurviveFlags,
     #[command(flatten)]
+    security: super::security::TransferFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     read: ReadFlags,
@@ -43,6 +45,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone())
         .physics(args.model.physics)
+        .security(args.security.security())
         .at(Values::spelt(values))
         .assignments(args.assignments.clone().map(Rows::File))
         .nomination(files.pop_if(|file| may_nominate && is_nomination(file)))

@@ -44,13 +44,20 @@ pub(crate) struct Args {
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
     #[command(flatten)]
+    security: super::security::SecurityFlags,
+    /// With --secure, let a line pass its rating, at this price for each unit of its greatest excess
+    #[arg(long, value_name = "PRICE", allow_negative_numbers = true, conflicts_with = "max")]
+    overload_cost: Option<Amount>,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
+    let security = args.security.security().overload_cost(args.overload_cost.clone());
     if args.steps.steps().are_given() {
+        super::security::refuse_over_steps(&security)?;
         let others = ["max", "curve", "ranges", "assignments", "paths", "measures"];
         let other = others.into_iter().find(|flag| context.usage.count(flag) > 0);
         ensure!(
@@ -64,6 +71,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     }
     let cost = Cost::default()
         .physics(args.model.physics)
+        .security(security)
         .at(Values::spelt(&args.at))
         .maximum(args.max)
         .curve(args.curve)

@@ -34,12 +34,14 @@ pub(crate) struct Args {
     #[arg(long, value_name = "K", default_value_t = 100, requires = "all_cuts", value_parser = clap::value_parser!(u32).range(..=100_000))]
     top: u32,
     /// Give the maximum flow between each pair of nodes in a table with the columns from and to
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["physics", "min", "at", "through", "largest_cut", "all_cuts", "paths", "measures"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["physics", "secure", "emergency", "monitor", "losses", "keys", "dispatch", "min", "at", "through", "largest_cut", "all_cuts", "paths", "measures"])]
     between: Option<PathBuf>,
     #[command(flatten)]
     details: DetailFlags,
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
+    #[command(flatten)]
+    security: super::security::TransferFlags,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -56,6 +58,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     }
     let flow = Flow::default()
         .physics(args.model.physics)
+        .security(args.security.security())
         .minimum(args.min)
         .at(Values::spelt(&args.at))
         .through(args.through.clone().map(Names::Joined))

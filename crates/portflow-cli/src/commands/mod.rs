@@ -20,6 +20,8 @@ mod reduce;
 mod report;
 mod risk;
 mod route;
+mod screen;
+mod security;
 mod serve;
 mod shared;
 mod split;
@@ -56,6 +58,7 @@ pub(crate) enum Command {
     #[command(after_help = example!("compare fixtures/paper/n3.csv fixtures/paper/n2.csv --demonic"))]
     Compare(compare::Args),
     Outages(outages::Args),
+    Screen(screen::Args),
     Serve(serve::Args),
     Cost(cost::Args),
     Risk(risk::Args),
@@ -90,6 +93,7 @@ impl Command {
             Self::Compose(args) => compose::run(&args, context),
             Self::Compare(args) => compare::run(&args, context),
             Self::Outages(args) => outages::run(&args, context),
+            Self::Screen(args) => screen::run(&args, context),
             Self::Serve(args) => serve::run(&args, context),
             Self::Cost(args) => cost::run(&args, context),
             Self::Risk(args) => risk::run(&args, context),

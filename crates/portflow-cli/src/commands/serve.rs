@@ -30,6 +30,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
     #[command(flatten)]
+    security: super::security::SecurityFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: NetworkArgs,
@@ -38,12 +40,14 @@ pub(crate) struct Args {
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let steps = super::steps::steps(&args.series, args.scenarios.snapshots);
     if steps.are_given() && !args.details.paths && !args.details.measures {
+        super::security::refuse_over_steps(&args.security.security())?;
         let serve =
             ServeSeries::default().steps(steps).growth(args.growth).at(Values::spelt(&args.at));
         return context.answer(serve, &args.input, &args.output);
     }
     let serve = Serve::default()
         .physics(args.model.physics)
+        .security(args.security.security())
         .growth(args.growth)
         .at(Values::spelt(&args.at))
         .assignments(args.scenarios.assignments())

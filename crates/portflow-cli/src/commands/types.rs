@@ -15,10 +15,15 @@ pub(crate) struct Args {
     /// Give only the bounds that the others do not imply
     #[arg(long, conflicts_with_all = ["only", "form", "costs"])]
     lean: bool,
+    /// Give all that the ports can carry together, as rows of which none is redundant; implies --physics
+    #[arg(long)]
+    facets: bool,
     #[command(flatten)]
     model: super::shared::PhysicsFlag,
     #[command(flatten)]
     losses: super::shared::SurviveFlags,
+    #[command(flatten)]
+    security: super::security::TransferFlags,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -29,6 +34,8 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let question = Type::default()
         .physics(args.model.physics)
         .lean(args.lean)
+        .security(args.security.security())
+        .facets(args.facets)
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone());
     let request = |wanted| question.clone().wanted(wanted).into();

@@ -4,6 +4,7 @@ mod assignments;
 mod checks;
 mod demands;
 mod files;
+mod named_values;
 mod outage_rates;
 mod pairs;
 mod parts;
@@ -14,6 +15,7 @@ mod zones;
 
 pub use assignments::{Assignments, read_assignments};
 pub use demands::{Demands, read_demands};
+pub use named_values::{read_dispatch, read_keys};
 pub use outage_rates::read_outage_rates;
 pub use pairs::{Pairs, read_pairs};
 pub use reading::Reading;

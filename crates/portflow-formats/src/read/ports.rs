@@ -177,7 +177,7 @@ fn gather(draft: &mut Draft, port: &Flagged) -> NodeId {
     if let [only] = nodes[..] {
         return only;
     }
-    if direction == Direction::Both {
+    if direction == Direction::Both && !draft.options.has_keyed_groups {
         draft.warnings.push(format!(
             "the port {} joins its nodes, so flow can also pass from one to another without limit; {IN_OUT}, or a {PORT} for each, keeps them apart",
             quoted(name)

@@ -39,6 +39,15 @@ impl Columns {
         self.parts.len()
     }
 
+    pub(super) fn unit(&self, column: usize) -> usize {
+        self.parts[column].0 as usize
+    }
+
+    /// Whether this column, or a later one, feeds a node.
+    pub(super) fn feed_from(&self, column: usize) -> bool {
+        self.feeds.last().is_some_and(|feed| feed.0 as usize >= column)
+    }
+
     /// Adds the columns that the model's units now need, and sets the constants.
     pub(super) fn update(&mut self, model: &Model) {
         self.of_unit.resize(model.units.len(), [0; 3]);

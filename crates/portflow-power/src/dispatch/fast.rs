@@ -87,7 +87,15 @@ impl Fast {
     fn update(&mut self, model: &Model) -> Origin {
         let known = self.columns.len();
         self.columns.update(model);
-        if self.columns.len() > known {
+        if known > 0 && !self.columns.feed_from(known) {
+            // Such a column, as for a limit's excess, is in few rows, so the basis is worth keeping.
+            for (index, column) in self.columns.columns(model).enumerate().skip(known) {
+                let unit = self.columns.unit(index);
+                let weights: Vec<f64> =
+                    self.rows.iter().map(|row| row.weight(model, unit)).collect();
+                self.simplex.add_column(column, &weights);
+            }
+        } else if self.columns.len() > known {
             self.simplex = Simplex::new(self.columns.columns(model), self.reach);
             for &row in &self.rows {
                 self.simplex.add_row(self.coefficients(model, row), 0.0, 0.0);

@@ -14,6 +14,12 @@ pub(super) enum Row {
 }
 
 impl Row {
+    /// A unit's own weight in it, apart from what the unit feeds.
+    pub(super) fn weight(self, model: &Model, unit: usize) -> f64 {
+        let Self::Limit(limit) = self else { return 0.0 };
+        model.limits[limit].units.iter().filter(|it| it.0 == unit).map(|it| it.1).sum()
+    }
+
     pub(super) fn lines(self, model: &Model) -> Cow<'_, [(usize, f64)]> {
         match self {
             Self::Balance(_) => Cow::Borrowed(&[]),

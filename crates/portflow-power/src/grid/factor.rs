@@ -144,15 +144,40 @@ impl Factor {
         self.slots.iter().map(|&slot| of_slots[slot as usize][0]).collect()
     }
 
+    /// How many slots there are, with that of the references.
+    pub(super) fn slot_count(&self) -> usize {
+        self.inverse_pivots.len() + 1
+    }
+
     /// Solves for `LANES` right-hand sides at once, in place.
     pub(super) fn solve<const LANES: usize>(&self, right: &mut [[f64; LANES]]) {
-        let subtract = |right: &mut [[f64; LANES]], target: u32, source: u32, value: f64| {
-            let (source, target) = (right[source as usize], &mut right[target as usize]);
-            (0..LANES).for_each(|lane| target[lane] -= value * source[lane]);
-        };
         self.entries.iter().for_each(|&(row, column, value)| subtract(right, row, column, value));
+        self.finish(right);
+    }
+
+    /// The same, where all but the few slots that are `is_reached` hold zeros.
+    #[inline(always)]
+    pub(super) fn solve_sparse<const LANES: usize>(
+        &self,
+        right: &mut [[f64; LANES]],
+        is_reached: &mut [bool],
+    ) {
+        for &(row, column, value) in &self.entries {
+            if is_reached[column as usize] {
+                is_reached[row as usize] = true;
+                subtract(right, row, column, value);
+            }
+        }
+        self.finish(right);
+    }
+
+    /// All that follows the forward substitution.
+    #[inline(always)]
+    fn finish<const LANES: usize>(&self, right: &mut [[f64; LANES]]) {
         for (lanes, inverse) in right.iter_mut().zip(&self.inverse_pivots) {
-            *lanes = lanes.map(|it| it * inverse);
+            for lane in lanes {
+                *lane *= inverse;
+            }
         }
         for &(row, column, value) in self.entries.iter().rev() {
             subtract(right, column, row, value);
@@ -165,6 +190,15 @@ impl Factor {
             }
         }
     }
+}
+
+#[inline(always)]
+fn subtract<const LANES: usize>(right: &mut [[f64; LANES]], target: u32, source: u32, value: f64) {
+    let (source, mut lanes) = (right[source as usize], right[target as usize]);
+    for lane in 0..LANES {
+        lanes[lane] -= value * source[lane];
+    }
+    right[target as usize] = lanes;
 }
 
 /// The factors and the grounded unknowns, or the unknown at which it fails.

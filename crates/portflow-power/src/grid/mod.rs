@@ -3,7 +3,9 @@
 //! Every question is one power flow. The system is symmetric, so a unit shift on a line gives both its distribution factors, as
 //! the angles, and the pattern of its outage, as the flows.
 
+mod cycles;
 mod factor;
+mod lanes;
 mod outage;
 mod ties;
 mod topology;
@@ -11,7 +13,9 @@ mod topology;
 use std::sync::OnceLock;
 
 use crate::{Error, largest};
+pub use cycles::Piece;
 use factor::Factor;
+pub(crate) use lanes::{Block, LANES, Lanes, leaves, vectorized};
 pub(crate) use outage::Loss;
 use ties::Ties;
 use topology::{Adjacency, Islands};
@@ -153,8 +157,13 @@ impl Grid {
         let mut injections = vec![0.0; self.node_count()];
         injections[from] += 1.0;
         injections[to] -= 1.0;
-        let mut state = self.respond(Some(&injections), &[]);
-        self.refine(Some(&injections), &mut state);
+        self.added_flows(&injections)
+    }
+
+    /// What these injections add to each line's flow.
+    pub(crate) fn added_flows(&self, injections: &[f64]) -> Vec<f64> {
+        let mut state = self.respond(Some(injections), &[]);
+        self.refine(Some(injections), &mut state);
         state.flows
     }
 

@@ -1,6 +1,6 @@
 //! What the questions give.
 
-use super::Limit;
+use super::{Limit, Overload};
 use crate::{Amount, ArcId};
 
 /// What a question found, and whether it is only a bound.
@@ -68,6 +68,7 @@ pub struct Optimum {
     pub(super) prices: Vec<f64>,
     pub(super) limits: Vec<Limit>,
     pub(super) endless: Vec<ArcId>,
+    pub(super) overloads: Vec<Overload>,
 }
 
 impl Optimum {
@@ -100,6 +101,11 @@ impl Optimum {
     /// If the value is infinite, the arcs whose flows grow without end.
     pub fn endless(&self) -> &[ArcId] {
         &self.endless
+    }
+
+    /// The lines that pass their ratings [at a price](super::Physics::overload_cost), the largest excess first.
+    pub fn overloads(&self) -> &[Overload] {
+        &self.overloads
     }
 
     /// In terms of the objective times `factor`.

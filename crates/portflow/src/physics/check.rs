@@ -75,7 +75,7 @@ impl Physics<'_> {
         let labels = port_labels(self.network);
         let values = assignments.iter().map(|row| row.resolve(&labels));
         let values = values.collect::<Result<Vec<_>, _>>()?;
-        self.ask(Purpose::Relief, |mut run| {
+        self.ask_securely(Purpose::Relief, |mut run| {
             run.solve()?;
             let mut types: BTreeMap<Vec<usize>, usize> =
                 values.iter().flat_map(|row| sets(row)).map(|set| (set, 0)).collect();
@@ -141,6 +141,7 @@ impl Run<'_> {
                 bound: held,
                 is_upper: value > held,
                 weight: 1.0,
+                loss: None,
             }));
         }
         let best = self.solve();

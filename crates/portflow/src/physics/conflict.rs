@@ -33,7 +33,13 @@ impl Conflict {
         let (place, [low, high]) = (layout.describe(edge), [least, most].map(short));
         let cause = if arc.port().is_some() { "its value" } else { "the limits on its angle" };
         Halt::Infeasible(Box::new(Self {
-            limits: vec![Limit { place: Place::Arc(arc.id()), bound, is_upper, weight: 1.0 }],
+            limits: vec![Limit {
+                place: Place::Arc(arc.id()),
+                bound,
+                is_upper,
+                weight: 1.0,
+                loss: None,
+            }],
             nodes: Vec::new(),
             must_leave: is_upper,
             required: least,
@@ -56,6 +62,13 @@ impl Conflict {
         limits.iter_mut().for_each(|limit| limit.weight /= unit);
 
         let name = |limit: &Limit| match limit.place {
+            Place::Arc(arc) if let Some(lost) = limit.lost() => {
+                let [arc, lost] = [arc, lost].map(|arc| match network.arc(arc) {
+                    arc if arc.name().is_some() => arc.to_string(),
+                    unnamed => format!("{unnamed} #{}", arc.index()),
+                });
+                format!("{arc} ({}) after the loss of {lost}", short(limit.bound.abs()))
+            }
             Place::Arc(arc) => format!("{} ({})", network.arc(arc), short(limit.bound.abs())),
             Place::Angle(arc) => format!("the angle across {}", network.arc(arc)),
             Place::Supply(at) => {
@@ -63,8 +76,9 @@ impl Conflict {
                 format!("the supply at {node} ({})", short(limit.bound.abs()))
             }
         };
-        let (arcs, supplies): (Vec<&Limit>, Vec<&Limit>) =
+        let (mut arcs, supplies): (Vec<&Limit>, Vec<&Limit>) =
             limits.iter().partition(|it| it.arc().is_some());
+        arcs.sort_by_key(|limit| limit.lost().is_none());
         let mut names: Vec<String> = arcs.into_iter().chain(supplies).take(6).map(name).collect();
         names.extend((limits.len() > 6).then(|| format!("{} more", limits.len() - 6)));
         let nodes: Vec<NodeId> = network.declared_nodes().filter(is_heavy).collect();

@@ -14,7 +14,7 @@ impl Physics<'_> {
     /// `optimum` is one of this network. Only its hundred weightiest lines are looked at.
     pub fn congestion(&self, optimum: &Optimum) -> Vec<Option<(ArcId, f64)>> {
         let prices = optimum.prices();
-        let causes = self.ask(Purpose::Flows, |run| {
+        let causes = self.solver.physics(self.network).ask(Purpose::Flows, |run| {
             let mut causes = vec![None; prices.len()];
             let Ok(grid) = Grid::new(prices.len(), run.dispatch.model().lines().to_vec()) else {
                 return Ok(causes);
@@ -29,10 +29,16 @@ impl Physics<'_> {
                 Some((limit, limit.arc()?, run.layout.edges.get(limit.arc()?.index())?.line?))
             });
             for (limit, arc, line) in lines.take(MOST_LINES) {
-                let (factors, dual) = (
-                    grid.factors(line as usize),
-                    if limit.is_upper { -limit.weight } else { limit.weight },
-                );
+                let mut factors = grid.factors(line as usize);
+                if let Some((lost, [own, share])) = limit.loss {
+                    let lost = run.layout.edges.get(lost.index()).and_then(|edge| edge.line);
+                    let others = lost.map(|lost| grid.factors(lost as usize)).unwrap_or_default();
+                    factors
+                        .iter_mut()
+                        .zip(others)
+                        .for_each(|(it, other)| *it = own * *it + share * other);
+                }
+                let dual = if limit.is_upper { -limit.weight } else { limit.weight };
                 for (node, cause) in causes.iter_mut().enumerate() {
                     let added = dual * (factors[node] - factors[cheapest[grid.island(node)]]);
                     if added > cause.map_or(1e-7 * limit.weight, |(_, most)| most) {

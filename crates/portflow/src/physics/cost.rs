@@ -16,7 +16,7 @@ impl Physics<'_> {
     /// If a cost is not convex or the scenario names something unknown, and as for [every question](Physics).
     pub fn cost(&self, scenario: &Scenario) -> Solved<Optimum> {
         let _span = debug_span!("cost").entered();
-        self.ask(Purpose::Costs(std::slice::from_ref(scenario)), |mut run| {
+        self.ask_securely(Purpose::Costs(std::slice::from_ref(scenario)), |mut run| {
             run.cheapest(scenario, false)
         })
     }
@@ -26,7 +26,7 @@ impl Physics<'_> {
     /// # Errors
     /// If there is no such port or no greatest flow, and as for [`cost`](Self::cost).
     pub fn cost_of_maximum(&self, scenario: &Scenario) -> Solved<Optimum> {
-        self.ask(Purpose::Costs(std::slice::from_ref(scenario)), |mut run| {
+        self.ask_securely(Purpose::Costs(std::slice::from_ref(scenario)), |mut run| {
             run.cheapest(scenario, true)
         })
     }
@@ -40,7 +40,7 @@ impl Physics<'_> {
         scenarios: &[Scenario],
         of_maximum: bool,
     ) -> Solved<Vec<Outcome<[f64; 2], Conflict>>> {
-        self.ask(Purpose::Costs(scenarios), |run| {
+        self.ask_securely(Purpose::Costs(scenarios), |run| {
             let row = |run: &mut Run<'_>, scenario: &Scenario| {
                 run.cheapest(scenario, of_maximum).map(|best| [best.value, best.bound])
             };
@@ -61,6 +61,12 @@ impl Run<'_> {
 
     /// A copy that must carry the maximum flow.
     fn at_maximum(&self) -> Result<Self, Halt> {
+        if self.layout.physics.overload_cost.is_some() {
+            return Err(super::Error::Setting(
+                "where lines may pass their ratings, no flow is greatest",
+            )
+            .into());
+        }
         let ports = inputs(self.layout.network());
         if ports.is_empty() {
             return Err(CostError::NoInputs.into());

@@ -26,6 +26,12 @@ pub enum Error {
     /// No solver's answer passed the verifier.
     #[error("the numbers at {0} are too far from the others in size: no answer passed its check")]
     BadlyScaled(String),
+    /// A setting is out of its range, or does not go with the question.
+    #[error("{0}")]
+    Setting(&'static str),
+    /// A series does not fit the network.
+    #[error(transparent)]
+    Steps(crate::SeriesError),
     /// What any question may be refused for.
     #[error(transparent)]
     Other(#[from] crate::Error),

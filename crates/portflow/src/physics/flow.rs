@@ -16,7 +16,7 @@ impl Physics<'_> {
             Some(names) => PortSet::named(&port_labels(self.network), names)?,
             None => inputs(self.network),
         };
-        self.ask(Purpose::Flows, |mut run| {
+        self.ask_securely(Purpose::Flows, |mut run| {
             run.pin(&query.assignment)?;
             let sign = if query.maximizes { -1.0 } else { 1.0 };
             run.aim(&ports, sign);
@@ -33,7 +33,7 @@ impl Physics<'_> {
         if sets.iter().flat_map(PortSet::iter).any(|port| port >= self.network.ports().len()) {
             return Err(crate::Error::UnknownId.into());
         }
-        self.ask(Purpose::Flows, |mut run| {
+        self.ask_securely(Purpose::Flows, |mut run| {
             run.pin(at)?;
             run.solve()?;
             run.types(sets)

@@ -15,7 +15,7 @@ impl Physics<'_> {
     /// # Errors
     /// As for [`serve`](Self::serve).
     pub fn growth(&self, scenario: &Scenario) -> Solved<Option<Optimum>> {
-        self.ask(Purpose::Relief, |mut run| {
+        self.ask_securely(Purpose::Relief, |mut run| {
             let firms = run.relieve(scenario)?;
             run.try_solve()?;
             let demands: Vec<Firm> = firms.into_iter().filter(|firm| firm.is_demand).collect();
@@ -43,8 +43,10 @@ impl Run<'_> {
                     .map(|it| network.declared_node(it)),
             };
             let [lower, upper] = self.bounds[firm.edge];
-            // A fixed demand needs no row, unless a node's capacity counts it.
-            match node.filter(|&node| lower == upper && network.node_capacity(node).is_none()) {
+            // A fixed demand needs no row, unless a node's capacity counts it or keys may share it out.
+            match node.filter(|&node| {
+                lower == upper && network.node_capacity(node).is_none() && !network.is_hub(node)
+            }) {
                 Some(node) => {
                     feeds.push((node.index(), -firm.asked / total));
                     self.set(firm.edge, [0.0; 2])?;

@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use portflow_cost::{FloatCost, float_cost};
 use portflow_power::{Column, Limit, Line, Model};
 
+use super::keys::Groups;
 use super::throughput::Throughput;
 use super::{Error, Physics};
 use crate::{Amount, Arc, ArcId, Cost, Field, Interval, Network, NodeId, Scenario};
@@ -59,6 +60,7 @@ pub(super) struct Layout<'a> {
     pub(super) by_angle: Vec<[f64; 2]>,
     /// The arc of each node capacity, with its limit, ascending.
     pub(super) capacities: Vec<(usize, usize)>,
+    pub(super) groups: Groups,
     /// The arcs that have an efficiency.
     pub(super) lossy: Vec<usize>,
     /// What the costs come to apart from the units'.
@@ -123,6 +125,7 @@ impl<'a> Layout<'a> {
         let layout = Self {
             supplied: supplies.iter().map(|it| it.0).collect(),
             least_size: sizes.reduce(f64::min).unwrap_or(1.0),
+            groups: Groups::new(network, physics.keys)?,
             physics,
             edges,
             spans,
@@ -156,7 +159,9 @@ impl<'a> Layout<'a> {
             let reliefs = u8::from(purpose == Purpose::Relief);
             let edge = match supply {
                 Some((node, _, cost)) => draft.add_supply(node, priced(cost)?, reliefs),
-                None if arc.is_auxiliary() => Edge::default(),
+                None if arc.is_auxiliary() || draft.layout.groups.members.contains_key(&index) => {
+                    Edge::default()
+                }
                 None => {
                     let cost = priced(widest.as_ref().and_then(|_| arc.cost()).as_ref())?;
                     let added = draft.add_arc(arc, cost, 2 * reliefs);
@@ -226,13 +231,14 @@ impl Draft<'_> {
         first as u32..self.model.units().len() as u32
     }
 
-    fn add_reliefs(&mut self, count: u8, feed: (usize, f64)) {
-        (0..count).for_each(|_| _ = self.model.add_unit(Column::new(0.0, 0.0), [feed]));
+    fn add_reliefs(&mut self, count: u8, feeds: &[(usize, f64)]) {
+        (0..count)
+            .for_each(|_| _ = self.model.add_unit(Column::new(0.0, 0.0), feeds.iter().copied()));
     }
 
     fn add_supply(&mut self, node: NodeId, cost: Option<FloatCost>, reliefs: u8) -> Edge {
         let pieces = self.add_pieces(cost, false, |_| [(node.index(), 1.0)]);
-        self.add_reliefs(reliefs, (node.index(), 1.0));
+        self.add_reliefs(reliefs, &[(node.index(), 1.0)]);
         let edge = Edge { pieces, reliefs, ..Edge::default() };
         self.throughput.add_supply(node.index(), edge.units());
         edge
@@ -254,11 +260,20 @@ impl Draft<'_> {
             is_plain
                 .then_some(())
                 .ok_or("has an efficiency, which only an arc between two nodes can have")?;
-            let feed = ends[1].map_or_else(|| (ends[0].unwrap_or_default(), -1.0), |to| (to, 1.0));
-            let pieces = self.add_pieces(cost, false, |_| [feed]);
-            self.add_reliefs(reliefs, feed);
+            let (node, sign) =
+                ends[1].map_or_else(|| (ends[0].unwrap_or_default(), -1.0), |to| (to, 1.0));
+            let feeds: Vec<(usize, f64)> = match self.layout.groups.ports.get(&arc.id().index()) {
+                Some((_, members)) => {
+                    members.iter().map(|&(node, share)| (node, sign * share)).collect()
+                }
+                None => vec![(node, sign)],
+            };
+            let pieces = self.add_pieces(cost, false, |_| feeds.iter().copied());
+            self.add_reliefs(reliefs, &feeds);
             let edge = Edge { pieces, reliefs, ..Edge::default() };
-            self.throughput.add_inflow(feed.0, None, edge.units().map(|unit| (unit, feed.1)));
+            for (node, share) in feeds {
+                self.throughput.add_inflow(node, None, edge.units().map(|unit| (unit, share)));
+            }
             return Ok(edge);
         };
         if let Some(reactance) = number(Field::Reactance) {

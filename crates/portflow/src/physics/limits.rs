@@ -25,6 +25,8 @@ pub struct Limit {
     pub(super) bound: f64,
     pub(super) is_upper: bool,
     pub(super) weight: f64,
+    /// A lost line, and the weights on the two lines' flows before that give the flow after it.
+    pub(super) loss: Option<(ArcId, [f64; 2])>,
 }
 
 impl Limit {
@@ -39,6 +41,11 @@ impl Limit {
             Place::Arc(arc) | Place::Angle(arc) => Some(arc),
             Place::Supply(_) => None,
         }
+    }
+
+    /// The line after whose loss it binds, if it does not with nothing lost.
+    pub fn lost(&self) -> Option<ArcId> {
+        self.loss.map(|(arc, _)| arc)
     }
 
     pub(super) fn edge(&self, network: &Network) -> usize {
@@ -98,10 +105,11 @@ impl Run<'_> {
                         None if bound == stated[side] => Place::Arc(ArcId::new(index)),
                         None => Place::Angle(ArcId::new(index)),
                     };
-                    limits.push(Limit { place, bound, is_upper: side == 1, weight });
+                    limits.push(Limit { place, bound, is_upper: side == 1, weight, loss: None });
                 }
             }
         }
+        limits.extend(self.guard.iter().flat_map(|guard| guard.limits(duals, 1e-7 * proof.price)));
         // Weights that differ only by rounding keep the order of the input.
         limits.sort_by_key(|limit| {
             std::cmp::Reverse((limit.weight / proof.price * 1e7).round() as u64)

@@ -30,11 +30,13 @@ mod cost;
 mod error;
 mod flow;
 mod growth;
+mod keys;
 mod layout;
 mod limits;
 mod outages;
 mod pairs;
 mod run;
+mod security;
 mod serve;
 mod throughput;
 mod upgrades;
@@ -44,7 +46,11 @@ pub use answer::{Checked, Optimum, State, rounded};
 pub use check::{Margin, Verdict};
 pub use conflict::Conflict;
 pub use error::Error;
+pub use keys::Keys;
 pub use limits::{Limit, Place};
+pub use security::{
+    Facet, Island, Loading, Loss, LossPair, Overload, Screened, ScreenedStep, Screening, Security,
+};
 pub use serve::Service;
 
 use crate::{Field, Network, Outcome, Solver};
@@ -76,16 +82,55 @@ pub struct Physics<'a> {
     solver: &'a Solver,
     network: &'a Network,
     gap: f64,
+    security: Option<&'a Security>,
+    overload_cost: Option<f64>,
+    keys: Option<&'a Keys>,
+    base: Option<&'a Screened>,
 }
 
 impl Solver {
     /// Asks about a network whose flows follow its reactances and efficiencies.
     pub fn physics<'a>(&'a self, network: &'a Network) -> Physics<'a> {
-        Physics { solver: self, network, gap: 1e-6 }
+        Physics {
+            solver: self,
+            network,
+            gap: 1e-6,
+            security: None,
+            overload_cost: None,
+            keys: None,
+            base: None,
+        }
     }
 }
 
-impl Physics<'_> {
+impl<'a> Physics<'a> {
+    /// Allows only flows that stay within the ratings after any one line's loss that makes no island, while every port, supply
+    /// and controllable arc keeps its value. Flows, types, checks, facets, services and costs obey it. The other questions fail.
+    #[must_use]
+    pub fn secure(self, security: &'a Security) -> Self {
+        Self { security: Some(security), ..self }
+    }
+
+    /// Lets a line pass its rating in a [secure](Self::secure) [cost](Self::cost). Its greatest excess, with or without a loss,
+    /// costs `price` for each unit.
+    #[must_use]
+    pub fn overload_cost(self, price: f64) -> Self {
+        Self { overload_cost: Some(price), ..self }
+    }
+
+    /// Holds the supplies and the controllable arcs at a dispatch that was [screened](Self::screen) in this network. Only the
+    /// ports then move the flows.
+    #[must_use]
+    pub fn holding(self, base: &'a Screened) -> Self {
+        Self { base: Some(base), ..self }
+    }
+
+    /// Makes the members of each group share its value in a fixed proportion. Otherwise they share it freely.
+    #[must_use]
+    pub fn keys(self, keys: &'a Keys) -> Self {
+        Self { keys: Some(keys), ..self }
+    }
+
     /// The share by which a value may differ from its proven bound. The default is 1e-6. A difference below the worth of 1e-8 of
     /// the largest flow always passes.
     #[must_use]

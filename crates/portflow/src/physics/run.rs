@@ -3,6 +3,7 @@
 use portflow_power::{Column, Dispatch, Duals, Outcome, Point, Stop};
 
 use super::layout::{Layout, Purpose, floats, ranges};
+use super::security::{Guard, Overload};
 use super::verify::{self, Flaw, Proof};
 use super::{Checked, Conflict, Error, Halt, Optimum, Physics, Solved, State, outcome};
 use crate::{ArcId, Assignment, NodeId, Scenario, port_labels};
@@ -13,7 +14,8 @@ pub(super) struct Run<'a> {
     pub(super) dispatch: Dispatch,
     /// For each edge, without its reliefs.
     pub(super) bounds: Vec<[f64; 2]>,
-    stop: Stop,
+    pub(super) guard: Option<Guard>,
+    pub(super) stop: Stop,
 }
 
 /// A verified least value.
@@ -25,6 +27,7 @@ pub(super) struct Best {
     /// The direction in which the value falls without end.
     pub(super) ray: Option<Point>,
     pub(super) burns: Vec<usize>,
+    pub(super) overloads: Vec<Overload>,
 }
 
 impl Physics<'_> {
@@ -34,13 +37,34 @@ impl Physics<'_> {
         purpose: Purpose<'_>,
         ask: impl FnOnce(Run<'_>) -> Result<T, Halt>,
     ) -> Solved<T> {
+        if self.security.is_some() {
+            return Err(Error::Setting("this question cannot be asked securely"));
+        }
+        self.ask_securely(purpose, ask)
+    }
+
+    /// The same for a question that reasons only from its solves, and so may be asked under security.
+    pub(super) fn ask_securely<T>(
+        &self,
+        purpose: Purpose<'_>,
+        ask: impl FnOnce(Run<'_>) -> Result<T, Halt>,
+    ) -> Solved<T> {
+        if let Some(price) = self.overload_cost {
+            if self.security.is_none() || !matches!(purpose, Purpose::Costs(_)) {
+                return Err(Error::Setting("only a secure cost can put a price on overloads"));
+            } else if !(price > 0.0 && price < 1e100) {
+                return Err(Error::Setting("the cost of an overload must be finite and above 0"));
+            }
+        }
         if !(self.gap > 0.0 && self.gap.is_finite()) {
             return Err(crate::CostError::Gap.into());
         }
         let (layout, model, bounds) = Layout::new(*self, purpose)?;
         let settings = self.solver.settings.clone();
         let stop = Stop::when(move || settings.is_stopped());
-        let mut run = Run { layout: &layout, dispatch: Dispatch::new(model), bounds, stop };
+        let mut run =
+            Run { layout: &layout, dispatch: Dispatch::new(model), bounds, guard: None, stop };
+        self.base.map_or(Ok(()), |base| run.hold(base))?;
         let bounded = (0..run.bounds.len()).try_for_each(|edge| run.set(edge, run.bounds[edge]));
         let found = outcome(bounded.and_then(|()| ask(run)))?;
         let burns = layout.burns.lock().expect("no holder panics").iter().copied().collect();
@@ -58,6 +82,10 @@ impl Run<'_> {
         let (layout, is_out) = (self.layout, bounds == [0.0; 2]);
         let edge = &layout.edges[index];
         self.bounds[index] = bounds;
+        // A rating that may be passed is a row of the guard. A bound that forces a flow is no rating.
+        let is_soft = layout.physics.overload_cost.is_some() && edge.line.is_some() && !is_out;
+        let lower = if is_soft && lower <= 0.0 { f64::NEG_INFINITY } else { lower };
+        let upper = if is_soft && upper >= 0.0 { f64::INFINITY } else { upper };
         for unit in edge.pieces() {
             let [start, end] = layout.spans[unit];
             let part = |flow: f64| flow.max(start).min(end) - start.max(0.0).min(end);
@@ -176,28 +204,21 @@ impl Run<'_> {
             }
         }
         let proof = Proof { value: last.proof.value, ..best.proof };
-        Ok(Best { point: last.point, proof, burns: Vec::new(), ..best })
+        Ok(Best { point: last.point, proof, burns: Vec::new(), overloads: last.overloads, ..best })
     }
 
     /// Tries the fast path, and then the method that always works, until the verifier passes an outcome.
     fn verified(&mut self) -> Result<Best, Halt> {
+        self.prepare_guard()?;
         let mut flaw = None;
         for is_whole in [false, true] {
-            let solved = match is_whole {
-                false => self.dispatch.solve(&self.stop),
-                true => self.dispatch.solve_whole(&self.stop, &mut |_| Vec::new()),
-            };
+            let solved = self.solve_guarded(is_whole);
             self.layout.physics.solver.settings.check()?;
             match solved.map(|outcome| self.verify(outcome)) {
                 Ok(Ok(result)) => return result,
                 Ok(Err(found)) => flaw = flaw.or(Some(found)),
-                Err(portflow_power::Error::Singular(node)) => {
-                    return Err(Error::Singular(self.describe(Flaw::Node(node))).into());
-                }
-                Err(portflow_power::Error::ShortCircuit(line)) => {
-                    return Err(Error::ShortCircuit(self.describe(Flaw::Line(line))).into());
-                }
-                Err(_) => break,
+                Err(portflow_power::Error::Solver(_)) => break,
+                Err(error) => return Err(self.refusal(&error).into()),
             }
         }
         Err(Error::BadlyScaled(self.describe(flaw.unwrap_or(Flaw::Value))).into())
@@ -230,10 +251,11 @@ impl Run<'_> {
                 .all(|sign| values.iter().any(|value| sign * value > 1e-8 * proof.size))
         };
         let burns = self.layout.lossy.iter().copied().filter(runs_both_ways).collect();
-        Ok(Ok(Best { point, duals, proof, ray, burns }))
+        let overloads = self.guard.iter().flat_map(|it| it.overloads(&point, proof.size)).collect();
+        Ok(Ok(Best { point, duals, proof, ray, burns, overloads }))
     }
 
-    fn describe(&self, flaw: Flaw) -> String {
+    pub(super) fn describe(&self, flaw: Flaw) -> String {
         let (layout, mut edges) = (self.layout, self.layout.edges.iter());
         let edge = match flaw {
             Flaw::Node(node) => {
@@ -259,6 +281,9 @@ impl Run<'_> {
     }
 
     pub(super) fn flow(&self, edge: usize, point: &Point) -> f64 {
+        if let Some(&(port, share)) = self.layout.groups.members.get(&edge) {
+            return share * self.flow(port, point);
+        }
         match &self.layout.edges[edge] {
             super::layout::Edge { line: Some(line), .. } => point.flows[*line as usize],
             edge => point.values[edge.units()].iter().sum(),
@@ -287,7 +312,8 @@ impl Run<'_> {
                 (Vec::new(), grows.map(ArcId::new).collect())
             }
         };
-        Optimum { value, bound, state, prices: best.duals.nodes.clone(), limits, endless }
+        let prices = self.layout.groups.price_hubs(best.duals.nodes.clone());
+        Optimum { value, bound, state, prices, limits, endless, overloads: best.overloads.clone() }
     }
 
     /// Answers each row on a copy of this run. Rows go in stretches of a fixed length, each row from the basis of the one before,

@@ -77,7 +77,7 @@ impl Physics<'_> {
     /// If the scenario names something unknown, and as for [every question](Physics).
     pub fn serve(&self, scenario: &Scenario) -> Solved<Service> {
         let _span = debug_span!("serve").entered();
-        self.ask(Purpose::Relief, |mut run| {
+        self.ask_securely(Purpose::Relief, |mut run| {
             let firms = run.relieve(scenario)?;
             let served = run.serve(&firms)?;
             let (network, best) = (self.network, &served.best);
@@ -119,7 +119,7 @@ impl Physics<'_> {
     /// # Errors
     /// As for [`serve`](Self::serve).
     pub fn serve_batch(&self, scenarios: &[Scenario]) -> Solved<Vec<Outcome<Shortfall, Conflict>>> {
-        self.ask(Purpose::Relief, |run| {
+        self.ask_securely(Purpose::Relief, |run| {
             let row = |run: &mut Run<'_>, scenario: &Scenario| {
                 let firms = run.relieve(scenario)?;
                 Ok(run.serve(&firms)?.shortfall(&firms))

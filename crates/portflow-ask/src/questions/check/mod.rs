@@ -13,7 +13,7 @@ pub use result::CheckResult;
 use super::prelude::*;
 use super::{guarantee, physics};
 use crate::json::Infeasible;
-use crate::request::{Rows, Values};
+use crate::request::{Rows, Security, Values};
 
 options! {
     /// Whether a network, a typing or a contract can carry some values. Ports that are left out are free.
@@ -32,16 +32,18 @@ options! {
         reliable: Vec<String>,
         /// Flows follow reactances and efficiencies.
         physics: bool,
+        /// Asks for what holds after any one line's loss, or gives groups their keys.
+        security: Security,
     }
 }
 
 impl Question for Check {
     fn needs(&self) -> Needs {
-        Needs::PORTS.or_saved()
+        self.security.needs(Needs::PORTS.or_saved())
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES.under(self.physics).surviving(self.survive)
+        self.security.scope(Scope::RANGES.under(self.physics).surviving(self.survive))
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -68,8 +70,16 @@ impl Question for Check {
         let part = Part::only(parts)?;
         let ports = part.ports();
         let (lines, assignments) = self.rows(asker, &ports)?;
-        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
-            return physics::check::answer(asker, network, lines, &assignments, &self.tolerance);
+        if let Some((network, rules)) = physics::ruled(self.physics, &self.security, asker, parts)?
+        {
+            return physics::check::answer(
+                asker,
+                network,
+                lines,
+                &assignments,
+                &self.tolerance,
+                &rules,
+            );
         }
         let verdicts = verdicts(asker, part, &assignments)?;
         let verdicts: Vec<_> = verdicts.into_iter().map(|it| it.within(&self.tolerance)).collect();

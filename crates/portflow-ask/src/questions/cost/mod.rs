@@ -13,7 +13,7 @@ pub use result::{CostResult, CostRowsResult, CurveResult};
 use super::Details;
 use super::physics;
 use super::prelude::*;
-use crate::request::{Rows, Values};
+use crate::request::{Rows, Security, Values};
 use crate::text::{arc_name, in_full, listing, node_name, number};
 use crate::values::held;
 
@@ -40,16 +40,18 @@ options! {
         measures: bool,
         /// Flows follow reactances and efficiencies.
         physics: bool,
+        /// Asks for what holds after any one line's loss, or gives groups their keys.
+        security: Security,
     }
 }
 
 impl Question for Cost {
     fn needs(&self) -> Needs {
-        Needs::new(Purpose::Supplies, Costs::Required).or_saved()
+        self.security.needs(Needs::new(Purpose::Supplies, Costs::Required).or_saved())
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Prices).under(self.physics)
+        self.security.scope(Scope::of(Subject::Prices).under(self.physics))
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -58,8 +60,9 @@ impl Question for Cost {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
-        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
-            return physics::cost::answer(self, asker, network);
+        if let Some((network, rules)) = physics::ruled(self.physics, &self.security, asker, parts)?
+        {
+            return physics::cost::answer(self, asker, network, &rules);
         }
         let (network, solver) = (priced(asker, Part::only(parts)?)?, &asker.solver);
         cost_warnings(&network).iter().for_each(|warning| asker.warn(warning));

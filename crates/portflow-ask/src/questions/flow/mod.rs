@@ -2,6 +2,7 @@
 
 mod result;
 mod text;
+mod ties;
 
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ pub use result::FlowResult;
 use super::Details;
 use super::physics;
 use super::prelude::*;
-use crate::request::{Names, Values};
+use crate::request::{Names, Security, Values};
 use crate::values::held;
 
 options! {
@@ -35,16 +36,18 @@ options! {
         measures: bool,
         /// Flows follow reactances and efficiencies.
         physics: bool,
+        /// Asks for what holds after any one line's loss, or gives groups their keys.
+        security: Security,
     }
 }
 
 impl Question for Flow {
     fn needs(&self) -> Needs {
-        Needs::PORTS
+        self.security.needs(Needs::PORTS)
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES.under(self.physics)
+        self.security.scope(Scope::RANGES.under(self.physics))
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -52,8 +55,9 @@ impl Question for Flow {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
-        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
-            return physics::flow::answer(self, asker, network);
+        if let Some((network, rules)) = physics::ruled(self.physics, &self.security, asker, parts)?
+        {
+            return physics::flow::answer(self, asker, network, &rules).map(ties::with_ties);
         }
         let (network, solver) = (Part::only(parts)?.graph()?, &asker.solver);
         let ports = port_labels(network);
@@ -88,7 +92,7 @@ impl Question for Flow {
         let (has_ports, is_maximum) = (!through.is_empty(), !self.minimum);
         let found =
             Optimum { network: network.clone(), range, has_ports, is_maximum, flow, details, cuts };
-        Ok(Answer::new(found).about(&network))
+        Ok(ties::with_ties(Answer::new(found).about(&network)))
     }
 }
 

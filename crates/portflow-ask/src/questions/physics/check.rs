@@ -13,6 +13,7 @@ use super::limits::{self, Limits};
 use super::{Floats, figure, range};
 use crate::json::pieces::{List, Number, Range};
 use crate::questions::prelude::*;
+use crate::security::Rules;
 
 /// `lines` has the line of each assignment, if they come from rows.
 pub(crate) fn answer(
@@ -21,8 +22,9 @@ pub(crate) fn answer(
     lines: Option<Vec<usize>>,
     assignments: &[Assignment],
     tolerance: &Amount,
+    rules: &Rules,
 ) -> Asked<Answer> {
-    let mut floats = Floats::new(asker, network);
+    let mut floats = Floats::new(asker, network).under(rules)?;
     let verdicts = floats.found_or_deny(floats.physics().check(assignments), Some("satisfied"))?;
     let (network, ports, tolerance) = (network.clone(), port_labels(network), tolerance.clone());
     let checked = Checked { network, ports, lines, verdicts, tolerance };

@@ -4,21 +4,27 @@ use std::any::Any;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use portflow::physics::{Limit, rounded};
+use portflow::physics::{Limit, Overload, rounded};
 use portflow::{Amount, Direction, Network, Scenario, Solver, cost_warnings, port_labels};
 use portflow_formats::{Cell, TableWriter, WriteError};
 use serde::{Serialize, Serializer};
 
 use super::limits::{self, Limits, full_node, weight};
 use super::state::{State, endless, endless_names, together};
-use super::{Floats, cost_rows, figure, range};
+use super::{Floats, cost_rows, figure, overloads, range};
 use crate::json::pieces::{ByNode, NodeName, Number};
 use crate::questions::prelude::*;
 use crate::request::Cost;
+use crate::security::Rules;
 use crate::text::{exact_arc_name, node_name};
 use crate::values::held;
 
-pub(crate) fn answer(request: &Cost, asker: &Asker, network: &Arc<Network>) -> Asked<Answer> {
+pub(crate) fn answer(
+    request: &Cost,
+    asker: &Asker,
+    network: &Arc<Network>,
+    rules: &Rules,
+) -> Asked<Answer> {
     if request.curve || request.ranges {
         return refuse(asker.spelt(
             "[curve] and [ranges] are exact, and so cannot follow [physics]: see [assignments]",
@@ -27,7 +33,7 @@ pub(crate) fn answer(request: &Cost, asker: &Asker, network: &Arc<Network>) -> A
     cost_warnings(network).iter().for_each(|warning| asker.warn(warning));
     let ports = port_labels(network);
     let network = &held(network, &request.at.among(&ports)?)?;
-    let mut floats = Floats::new(asker, network);
+    let mut floats = Floats::new(asker, network).under(rules)?;
     let physics = request.gap.iter().fold(floats.physics(), |it, gap| it.gap(gap.to_f64()));
     if let Some(rows) = &request.assignments {
         let (lines, rows) = rows.among(&ports, asker)?;
@@ -45,6 +51,7 @@ pub(crate) fn answer(request: &Cost, asker: &Asker, network: &Arc<Network>) -> A
     let inflow = inputs.map(|port| best.state().arcs()[port.arc().id().index()]).sum();
     let priced = Priced {
         totals: cost_rows::totals([best.value(), best.bound()]),
+        overloads: rules.prices_overloads().then(|| (network.clone(), best.overloads().to_vec())),
         maximum: request.maximum.then(|| rounded(inflow, best.state().size())),
         state: (!request.value_only || best.value().is_infinite())
             .then(|| State::new(network, best, request.paths, request.measures)),
@@ -56,6 +63,8 @@ struct Priced {
     /// The cost and its bound.
     totals: [Amount; 2],
     maximum: Option<Amount>,
+    /// Where they have a price.
+    overloads: Option<(Arc<Network>, Vec<Overload>)>,
     state: Option<State>,
 }
 
@@ -105,6 +114,9 @@ impl Found for Priced {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
         self.maximum.iter().try_for_each(|it| writeln!(page, "maximum flow: {}", figure(it)))?;
         writeln!(page, "cost: {}", figure(&self.totals[0]))?;
+        self.overloads
+            .iter()
+            .try_for_each(|(network, all)| overloads::write(page, network, all))?;
         let Some(state @ State { network, optimum, .. }) = &self.state else { return Ok(()) };
         if optimum.value().is_infinite() {
             return writeln!(
@@ -196,6 +208,8 @@ fn proof(state: &State) -> impl Serialize {
         arc: Option<usize>,
         #[serde(skip_serializing_if = "Option::is_none")]
         node: Option<NodeName<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        lost: Option<usize>,
         saving: Number,
     }
     let network = &*state.network;
@@ -211,6 +225,7 @@ fn proof(state: &State) -> impl Serialize {
         Saving {
             arc: limit.arc().filter(|_| node.is_none()).map(|arc| arc.index()),
             node,
+            lost: limit.lost().map(|arc| arc.index()),
             saving: weight(limit),
         }
     });
@@ -236,13 +251,25 @@ impl Serialize for Priced {
             value: Option<Number>,
             #[serde(skip_serializing_if = "Option::is_none")]
             cycle: Option<Vec<usize>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            overloads: Option<Vec<overloads::Row>>,
             #[serde(flatten)]
             proof: Option<P>,
         }
         let ([cost, bound], value) =
             (self.totals.clone().map(Number), self.maximum.clone().map(Number));
         let cycle = self.state.as_ref().and_then(|state| endless(&state.optimum));
-        All { feasible: true, cost, bound, value, cycle, proof: self.finite_state().map(proof) }
-            .serialize(serializer)
+        let overloads =
+            self.overloads.as_ref().map(|(_, all)| all.iter().map(Into::into).collect());
+        All {
+            feasible: true,
+            cost,
+            bound,
+            value,
+            cycle,
+            overloads,
+            proof: self.finite_state().map(proof),
+        }
+        .serialize(serializer)
     }
 }

@@ -15,12 +15,18 @@ use super::{Floats, figure, range};
 use crate::json::pieces::{Number, Range};
 use crate::questions::prelude::*;
 use crate::request::Flow;
+use crate::security::Rules;
 
-pub(crate) fn answer(request: &Flow, asker: &Asker, network: &Arc<Network>) -> Asked<Answer> {
+pub(crate) fn answer(
+    request: &Flow,
+    asker: &Asker,
+    network: &Arc<Network>,
+    rules: &Rules,
+) -> Asked<Answer> {
     if request.cuts.is_some() || request.largest_cut {
         return refuse(asker.spelt("with [physics] there are limits in place of cuts: leave out [all_cuts] and [largest_cut]"));
     }
-    let (ports, mut floats) = (port_labels(network), Floats::new(asker, network));
+    let (ports, mut floats) = (port_labels(network), Floats::new(asker, network).under(rules)?);
     let inputs =
         ports.iter().filter(|port| port.direction() == Direction::In).map(|port| port.name());
     let through =

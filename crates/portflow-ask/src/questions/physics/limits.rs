@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use portflow::physics::{Conflict, Limit, Place, rounded};
-use portflow::{Network, NodeId, Supply};
+use portflow::{ArcId, Network, NodeId, Supply};
 use serde::Serialize;
 
 use super::figure;
@@ -34,6 +34,8 @@ pub(super) struct Limits<'a> {
 #[derive(Serialize)]
 pub(super) struct OfArc {
     arc: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost: Option<usize>,
     weight: Number,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     angle: bool,
@@ -62,6 +64,7 @@ impl<'a> Limits<'a> {
             } else if let Some(arc) = limit.arc() {
                 limits.push(OfArc {
                     arc: arc.index(),
+                    lost: limit.lost().map(ArcId::index),
                     weight,
                     angle: limit.place() == Place::Angle(arc),
                 });
@@ -84,8 +87,16 @@ pub(super) fn name(network: &Network, supplies: &[(NodeId, Supply)], limit: &Lim
             )
         }
         (Place::Angle(_), Some(arc)) => format!("the angle across {arc}, at a flow of {bound}"),
-        (_, arc) => format!("{}, at {bound}", arc.unwrap_or_default()),
+        (_, arc) => {
+            format!("{}, at {bound}{}", arc.unwrap_or_default(), after(network, limit.lost()))
+        }
     }
+}
+
+/// ` after the loss of direct`, or nothing.
+pub(super) fn after(network: &Network, lost: Option<ArcId>) -> String {
+    let name = |lost| format!(" after the loss of {}", exact_arc_name(network, network.arc(lost)));
+    lost.map(name).unwrap_or_default()
 }
 
 /// Arcs come before supplies, of which there may be thousands.
@@ -132,7 +143,9 @@ impl<'a> Infeasible<'a> {
         conflict: &Conflict,
         denied: Option<&'static str>,
     ) -> Self {
-        let arcs: Vec<_> = conflict.limits().iter().filter_map(Limit::arc).collect();
+        let mut seen = std::collections::BTreeSet::new();
+        let arcs = conflict.limits().iter().filter_map(Limit::arc);
+        let arcs: Vec<_> = arcs.filter(|&arc| seen.insert(arc)).collect();
         let (shortfall, required) =
             (rounded(conflict.shortfall(), 0.0), rounded(conflict.required(), 0.0));
         let witness = Witness {

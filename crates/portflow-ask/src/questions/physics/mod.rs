@@ -3,22 +3,25 @@
 pub(super) mod check;
 pub(super) mod cost;
 mod cost_rows;
+pub(super) mod facets;
 pub(super) mod flow;
 mod limits;
+mod overloads;
 pub(super) mod serve;
 mod state;
 pub(super) mod types;
 
 use std::sync::Arc;
 
-use portflow::physics::{Solved, applies};
+use portflow::physics::{Checked, Solved, applies};
 use portflow::{Amount, ArcId, Network};
-pub(crate) use state::details;
+pub(crate) use state::{details, together};
 
 use super::prelude::*;
 use crate::Value;
 use crate::model::is_law;
-use crate::text::{exact_arc_name, grouped, listing, percent};
+use crate::security::{NO_RULES, Rules, Security};
+use crate::text::{counted, exact_arc_name, grouped, listing, percent};
 
 /// The network, if physics is asked for and changes anything. Otherwise the exact engines answer.
 pub(super) fn in_play<'a>(
@@ -34,24 +37,58 @@ pub(super) fn in_play<'a>(
     Ok(part.network().filter(|network| physics && applies(network)))
 }
 
+/// The network and the rules to answer under, if there are any rules or else if physics is [in play](in_play).
+pub(super) fn ruled<'a>(
+    physics: bool,
+    security: &Security,
+    asker: &Asker,
+    parts: &'a [Part],
+) -> Asked<Option<(&'a Arc<Network>, Rules)>> {
+    match security.rules(asker, parts)? {
+        Some(rules) => Ok(Some((Part::only(parts)?.graph()?, rules))),
+        None => Ok(in_play(physics, asker, parts)?.map(|network| (network, Rules::default()))),
+    }
+}
+
 /// Gathers what the solves of one question have in common.
-pub(super) struct Floats<'a> {
+pub(crate) struct Floats<'a> {
     asker: &'a Asker,
     network: &'a Arc<Network>,
+    rules: &'a Rules,
+    /// Under security, the lines whose loss is not covered.
+    islanding: Option<Vec<ArcId>>,
     burns: Vec<ArcId>,
 }
 
 impl<'a> Floats<'a> {
-    pub(super) fn new(asker: &'a Asker, network: &'a Arc<Network>) -> Self {
-        Self { asker, network, burns: Vec::new() }
+    pub(crate) fn new(asker: &'a Asker, network: &'a Arc<Network>) -> Self {
+        Self { asker, network, rules: &NO_RULES, islanding: None, burns: Vec::new() }
     }
 
-    pub(super) fn physics(&self) -> portflow::physics::Physics<'a> {
-        self.asker.solver.physics(self.network)
+    /// Obeys some rules, and says which losses they do not cover.
+    pub(super) fn under(mut self, rules: &'a Rules) -> Asked<Self> {
+        if let Some(security) = rules.security() {
+            let found = self.physics().secure(security).islanding()?.into_result();
+            let lines = found.map(Checked::into_found).unwrap_or_default();
+            if !lines.is_empty() {
+                let names =
+                    lines.iter().map(|&arc| exact_arc_name(self.network, self.network.arc(arc)));
+                let (count, names) = (counted(lines.len(), "line"), listing(names, 3));
+                self.asker.note(format_args!(
+                    "security leaves out {count} whose loss makes an island: {names}"
+                ));
+            }
+            self.islanding = Some(lines);
+        }
+        Ok(Self { rules, ..self })
+    }
+
+    pub(crate) fn physics(&self) -> portflow::physics::Physics<'a> {
+        self.rules.over(self.asker.solver.physics(self.network))
     }
 
     /// What the library found, or else the end of the question with the limits that conflict.
-    pub(super) fn found<T>(&mut self, solved: Solved<T>) -> Asked<T> {
+    pub(crate) fn found<T>(&mut self, solved: Solved<T>) -> Asked<T> {
         self.found_or_deny(solved, None)
     }
 
@@ -59,7 +96,11 @@ impl<'a> Floats<'a> {
     fn found_or_deny<T>(&mut self, solved: Solved<T>, denied: Option<&'static str>) -> Asked<T> {
         let checked = solved?.into_result().map_err(|conflict| {
             let result = limits::Infeasible::new(self.network, &conflict, denied);
-            Answer::infeasible(&result, &conflict).in_floats(None).stop()
+            let is_insecure = conflict.limits().iter().any(|limit| limit.lost().is_some());
+            let advice = is_insecure.then(|| self.asker.spelt(
+                "no dispatch is secure: `[?cost] [secure] [overload_cost PRICE]` lets lines pass their ratings at a price, and lists those that must",
+            ));
+            Answer::infeasible(&result, &conflict).in_floats(None).advising(advice).stop()
         })?;
         self.burns.extend(checked.burns());
         Ok(checked.into_found())
@@ -78,12 +119,18 @@ impl<'a> Floats<'a> {
             ));
         }
         let burns: Vec<usize> = self.burns.iter().map(|arc| arc.index()).collect();
-        answer.in_floats((!burns.is_empty()).then(|| Value::of(&burns))).about(self.network)
+        let answer =
+            answer.in_floats((!burns.is_empty()).then(|| Value::of(&burns))).about(self.network);
+        let islanding =
+            self.islanding.map(|lines| Vec::from_iter(lines.into_iter().map(ArcId::index)));
+        islanding
+            .iter()
+            .fold(answer, |answer, lines| answer.adding("islanding", Value::of(lines), None))
     }
 }
 
 /// For a person: six significant digits, or from 10,000 up two decimals. What is rounded is marked.
-pub(super) fn figure(amount: &Amount) -> String {
+pub(crate) fn figure(amount: &Amount) -> String {
     let float = amount.to_f64();
     let text = match float.abs() {
         size if !size.is_normal() => return grouped(amount),

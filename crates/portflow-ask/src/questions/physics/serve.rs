@@ -16,6 +16,7 @@ use crate::questions::prelude::*;
 use crate::questions::scenarios::Scenarios;
 use crate::questions::serve::{Each, Totals, Unmets};
 use crate::request::Serve;
+use crate::security::Rules;
 use crate::text::listing;
 
 pub(in crate::questions) fn answer(
@@ -23,9 +24,10 @@ pub(in crate::questions) fn answer(
     asker: &Asker,
     scenarios: Scenarios,
     is_many: bool,
+    rules: &Rules,
 ) -> Asked<Answer> {
     let Scenarios { network, each, names, .. } = scenarios;
-    let mut floats = Floats::new(asker, &network);
+    let mut floats = Floats::new(asker, &network).under(rules)?;
     if !is_many {
         let service = floats.found(floats.physics().serve(&each[0]))?;
         let growth =

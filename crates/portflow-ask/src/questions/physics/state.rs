@@ -25,7 +25,7 @@ pub(super) struct State {
 }
 
 /// Floats of one kind, each rounded to the digits of the largest.
-pub(super) fn together(floats: &[f64]) -> Vec<Amount> {
+pub(crate) fn together(floats: &[f64]) -> Vec<Amount> {
     let size = floats.iter().fold(0.0, |most, it| it.abs().max(most));
     floats.iter().map(|&it| rounded(it, size)).collect()
 }

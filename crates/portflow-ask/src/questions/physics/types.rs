@@ -14,11 +14,17 @@ use super::{Floats, range};
 use crate::json::pieces::{List, PortName, Range};
 use crate::questions::prelude::*;
 use crate::request::{Shape, Type};
+use crate::security::Rules;
 
 /// Each set takes two linear programs.
 const MOST_PORTS: usize = 16;
 
-pub(crate) fn answer(request: &Type, asker: &Asker, network: &Arc<Network>) -> Asked<Answer> {
+pub(crate) fn answer(
+    request: &Type,
+    asker: &Asker,
+    network: &Arc<Network>,
+    rules: &Rules,
+) -> Asked<Answer> {
     let (wanted, ports) = (&request.wanted, port_labels(network));
     let is_kept = wanted.file == Some(Form::Pft) || (wanted.keep && wanted.only.is_empty());
     if request.lean || wanted.costs || wanted.shape != Shape::Auto || is_kept {
@@ -52,10 +58,10 @@ pub(crate) fn answer(request: &Type, asker: &Asker, network: &Arc<Network>) -> A
         let types = sets.into_iter().zip(ranges).collect();
         Answer::new(Listed { ports, types, flow, is_partial, is_asked: !wanted.only.is_empty() })
     };
-    if !(request.physics && applies(network)) {
+    if !(request.security.is_given() || (request.physics && applies(network))) {
         return Ok(listed(feasible(network, asker.solver.types(network, &asked)?)?));
     }
-    let mut floats = Floats::new(asker, network);
+    let mut floats = Floats::new(asker, network).under(rules)?;
     let ranges = floats.found(floats.physics().types(&asked, &Assignment::default()))?;
     Ok(floats.finish(listed(ranges)))
 }

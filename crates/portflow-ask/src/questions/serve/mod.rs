@@ -17,7 +17,7 @@ use super::Details;
 use super::physics;
 use super::prelude::*;
 use super::scenarios::{Choice, Scenarios};
-use crate::request::{Rows, Values};
+use crate::request::{Rows, Security, Values};
 
 options! {
     /// The least demand that must go unserved, who goes short, and the arcs to blame. It is a no if anyone does.
@@ -36,16 +36,18 @@ options! {
         measures: bool,
         /// Flows follow reactances and efficiencies.
         physics: bool,
+        /// Asks for what holds after any one line's loss, or gives groups their keys.
+        security: Security,
     }
 }
 
 impl Question for Serve {
     fn needs(&self) -> Needs {
-        self.choice().needs()
+        self.security.needs(self.choice().needs())
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES.serving(true).under(self.physics)
+        self.security.scope(Scope::RANGES.serving(true).under(self.physics))
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -60,8 +62,8 @@ impl Question for Serve {
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let scenarios = self.choice().of(Part::only(parts)?, asker)?;
-        if physics::in_play(self.physics, asker, parts)?.is_some() {
-            return physics::serve::answer(self, asker, scenarios, self.choice().is_many());
+        if let Some((_, rules)) = physics::ruled(self.physics, &self.security, asker, parts)? {
+            return physics::serve::answer(self, asker, scenarios, self.choice().is_many(), &rules);
         }
         let network = scenarios.network.clone();
         let answer = if self.choice().is_many() {
