@@ -6,7 +6,7 @@ use portflow::{Amount, Flow, Interval, PortSet, WeakestCut};
 use portflow_ask::{Form, Request, Status};
 use portflow_io::write_atomically;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::errors::{Failure, Result};
 use crate::numbers::{small_whole, to_list, to_python};
@@ -122,6 +122,16 @@ impl Answer {
             None => ('d', flows.iter().map(|flow| flow.to_f64().to_ne_bytes()).collect()),
         };
         Some((code, PyBytes::new(py, cells.as_flattened())))
+    }
+
+    /// The bytes of a matrix of factors.
+    fn cells<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
+        let cells = self.0.found::<Vec<f64>>().map_or(&[][..], Vec::as_slice);
+        PyByteArray::new_with(py, size_of_val(cells), |bytes| {
+            let slots = bytes.as_chunks_mut::<8>().0.iter_mut();
+            slots.zip(cells).for_each(|(slot, cell)| *slot = cell.to_ne_bytes());
+            Ok(())
+        })
     }
 
     /// SVG of its routes, or else of a `subject` of its network.

@@ -259,9 +259,7 @@ class Graph:
         return self._of(self._native.edited([], list(map(self._arc_text, arcs))), self._naming)
 
     def _arc_text(self, arc: Arc) -> str:
-        if isinstance(arc, tuple):
-            return "->".join(map(self._naming.name, arc))
-        return arc if isinstance(arc, str) else f"#{arc}"
+        return self._naming.arc(arc)
 
     @property
     def nodes(self) -> list[Node]:

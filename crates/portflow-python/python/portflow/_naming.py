@@ -82,6 +82,12 @@ class Naming:
     def node(self, name: str) -> Node:
         return int(name) if self.is_counted and name.isdecimal() else self.nodes.get(name, name)
 
+    def arc(self, arc: object) -> str:
+        """An arc as the library takes it, from its position, its name or its ends."""
+        if isinstance(arc, tuple):
+            return "->".join(map(self.name, arc))
+        return arc if isinstance(arc, str) else f"#{arc}"
+
     def members(self, nodes: object) -> list[Any]:
         """One node or several, as a list. A tuple is one node if the network has it."""
         is_one = isinstance(nodes, tuple | frozenset) and nodes in self._names

@@ -5,16 +5,21 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from portflow import _core, _demands, _steps, results
 from portflow._asking import Request
 from portflow._columns import Assignment, Assignments
 from portflow._graph import Graph
 from portflow._naming import Amount, Node, Number, Range, Record
+from portflow._screening import Screenable
+from portflow._security import Priced, Secure, Transfer, secured
 from portflow._settings import solver
 from portflow.errors import InputError, LimitError
 from portflow.typings import Checkable, Typing
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Losses = Literal["arcs", "nodes", "pairs", "producers"]
 Objective = Literal[
@@ -22,11 +27,12 @@ Objective = Literal[
 ]
 
 
-class Network(Graph, Checkable):
+class Network(Graph, Checkable, Screenable):
     """A flow network. Each question raises `InfeasibleError` if no flow exists.
 
     Where a question takes `at`, that is a dict which fixes the values of some ports. With
-    `physics`, flows follow reactances and efficiencies, and the numbers are checked floats.
+    `physics`, flows follow reactances and efficiencies, and the numbers are checked floats. With
+    `secure`, they also stay within the ratings after any one line's loss.
     """
 
     _native: _core.Network
@@ -36,14 +42,17 @@ class Network(Graph, Checkable):
         request = self._request("type").set(wanted={"costs": bool(costs), "keep": True})
         return Typing(request.ask(self._native).part(), self._naming)
 
-    def type_of(self, ports: Any, *, physics: bool = False) -> Range:
+    def type_of(self, ports: Any, *, physics: bool = False, **security: Unpack[Transfer]) -> Range:
         """The least and the greatest net inflow through some ports, without a whole typing."""
-        return self._type_of(ports, physics)
+        return self._type_of(ports, physics, **security)
 
-    def types(self, only: Iterable[Any] = (), *, physics: bool = False) -> results.Table:
+    def types(
+        self, only: Iterable[Any] = (), *, physics: bool = False, **security: Unpack[Transfer]
+    ) -> results.Table:
         """The range through every set of ports, or through each of the sets in `only`, as rows."""
         request = self._request("type").physics(physics).set(listed=True)
         request.set(wanted={"only": [self._naming.names(ports) for ports in only]})
+        secured(request, security, Transfer)
         return results.Table(request.ask(self._native), request.naming)
 
     def flow(
@@ -56,6 +65,7 @@ class Network(Graph, Checkable):
         cuts: int | None = None,
         value_only: bool = False,
         physics: bool = False,
+        **security: Unpack[Transfer],
     ) -> results.Flow:
         """The greatest flow through the inputs, or `through` other ports, with its cut.
 
@@ -64,7 +74,8 @@ class Network(Graph, Checkable):
         request = self._request("flow").physics(physics).at(at)
         request.switches(minimum=minimum, largest_cut=largest_cut, value_only=value_only)
         request.set(through=None if through is None else self._naming.names(through), cuts=cuts)
-        subject = None if physics or minimum or through is not None else "flow"
+        secured(request, security, Transfer)
+        subject = None if request.options["physics"] or minimum or through is not None else "flow"
         return results.Flow(request.ask(self._native), request.naming, subject)
 
     def max_flow(self, source: Any, sink: Any, *, largest_cut: bool = False) -> results.Flow:
@@ -101,18 +112,30 @@ class Network(Graph, Checkable):
         return results.CutTree(self._request("cuts").set(tree=True).ask(self._native), self._naming)
 
     def serve(
-        self, *, at: Assignment | None = None, growth: bool = False, physics: bool = False
+        self,
+        *,
+        at: Assignment | None = None,
+        growth: bool = False,
+        physics: bool = False,
+        **security: Unpack[Secure],
     ) -> results.Service:
         """The least demand that must go unserved. `growth` adds how far all of it could grow."""
         request = self._request("serve").physics(physics).at(at).switches(growth=growth)
-        subject = None if physics or request.options["at"] else "demand"
+        secured(request, security, Secure)
+        subject = None if request.options["physics"] or request.options["at"] else "demand"
         return results.Service(request.ask(self._native), request.naming, subject)
 
     def serve_each(
-        self, rows: Assignments, *, growth: bool = False, physics: bool = False
+        self,
+        rows: Assignments,
+        *,
+        growth: bool = False,
+        physics: bool = False,
+        **security: Unpack[Secure],
     ) -> results.Table:
         """What goes unserved under each of many assignments: dicts, a table or a file."""
         request = self._request("serve").physics(physics).assignments(rows).switches(growth=growth)
+        secured(request, security, Secure)
         return results.Table(request.ask(self._native), request.naming)
 
     def _over_time(
@@ -189,6 +212,7 @@ class Network(Graph, Checkable):
         gap: Amount | None = None,
         value_only: bool = False,
         physics: bool = False,
+        **security: Unpack[Priced],
     ) -> results.Cheapest:
         """The cheapest flow, or the cheapest of the `maximum` flows.
 
@@ -196,12 +220,18 @@ class Network(Graph, Checkable):
         """
         request = self._request("cost").physics(physics).at(at).limits(gap=gap)
         request.switches(maximum=maximum, ranges=ranges, value_only=value_only)
-        subject = None if physics or maximum or request.options["at"] else "prices"
+        secured(request, security, Priced)
+        subject = (
+            None if request.options["physics"] or maximum or request.options["at"] else "prices"
+        )
         return results.Cheapest(request.ask(self._native), request.naming, subject)
 
-    def cost_each(self, rows: Assignments, *, physics: bool = False) -> results.Table:
+    def cost_each(
+        self, rows: Assignments, *, physics: bool = False, **security: Unpack[Priced]
+    ) -> results.Table:
         """The least cost under each of many assignments: dicts, a table or a file."""
         request = self._request("cost").physics(physics).assignments(rows).set(value_only=True)
+        secured(request, security, Priced)
         return results.Table(request.ask(self._native), request.naming)
 
     def cost_curve(self, *, at: Assignment | None = None) -> results.CostCurve:

@@ -240,6 +240,8 @@ class Flow(FlowOnArcs):
     cuts = _Field[list[Cut] | MaybeNone]()
     more = _Field[bool | MaybeNone]()
     path = _Field[list[int] | MaybeNone]()
+    ties = _Field[dict[str, Number] | MaybeNone]()
+    """Beside supplies, the net flow over the ties of each group."""
 
 
 class Risk(Result):
@@ -307,6 +309,8 @@ class Cheapest(FlowOnArcs):
     value = _Field[Number | MaybeNone]()
     prices = _Field[dict[Node, Number]]()
     cycle = _Field[list[int] | MaybeNone]()
+    overloads = _Field[list[Record] | MaybeNone]()
+    """With `overload_cost`, each `arc` that passes its rating, and its `excess`."""
 
 
 class CostCurve(Result):
@@ -393,6 +397,33 @@ class Table(Result):
     def __bool__(self) -> bool:
         """An answer is there even if it has no rows."""
         return True
+
+
+class Screening(Result):
+    """The flows of one dispatch, and the overloads after each loss. It is true if it has none."""
+
+    _table = ("results", "pairs", "outages")
+    _shown = ("secure",)
+    secure = _Field[bool]()
+    arcs = _Field[list[Record]]()
+    angles = _Field[dict[Node, float]]()
+    references = _Field[list[Record]]()
+    overloaded = _Field[list[int]]()
+    outages = _Field[list[Record]]()
+    pairs = _Field[list[Record] | MaybeNone]()
+    islanding_pairs = _Field[int | MaybeNone]()
+    results = _Field[list[Record] | MaybeNone]()
+    """With steps, a row for each, in place of the other lists."""
+
+    def __bool__(self) -> bool:
+        return self.secure
+
+
+class Domain(Result):
+    """All that the ports can carry together, as bounds on weighted sums of their values."""
+
+    _table = _shown = ("facets",)
+    facets = _Field[list[Record]]()
 
 
 class Verdict(Result):

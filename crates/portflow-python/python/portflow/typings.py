@@ -12,11 +12,13 @@ from portflow import _core, results
 from portflow._asking import Request
 from portflow._columns import Assignment, Assignments
 from portflow._naming import Amount, Naming, Number, Range
+from portflow._security import Transfer, secured
 from portflow._settings import solver
 from portflow.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+    from typing_extensions import Unpack
 
     from portflow.network import Network
 
@@ -31,27 +33,40 @@ class Checkable:
         return Request(question, self._naming)
 
     def check(
-        self, values: Assignment, *, tolerance: Amount | None = None, physics: bool = False
+        self,
+        values: Assignment,
+        *,
+        tolerance: Amount | None = None,
+        physics: bool = False,
+        **security: Unpack[Transfer],
     ) -> results.Verdict:
         """Whether some flow gives the ports these values. Ports that are left out are free.
 
         `tolerance` accepts values that pass no type by more than that.
         """
         request = self._request("check").physics(physics).at(values).limits(tolerance=tolerance)
+        secured(request, security, Transfer)
         return results.Verdict(request.ask(self._native), request.naming)
 
     def check_each(
-        self, rows: Assignments, *, tolerance: Amount | None = None, physics: bool = False
+        self,
+        rows: Assignments,
+        *,
+        tolerance: Amount | None = None,
+        physics: bool = False,
+        **security: Unpack[Transfer],
     ) -> results.Table:
         """The same for many assignments: dicts, or the rows of a table or a file."""
         request = (
             self._request("check").physics(physics).assignments(rows).limits(tolerance=tolerance)
         )
+        secured(request, security, Transfer)
         return results.Table(request.ask(self._native), request.naming)
 
-    def _type_of(self, ports: Any, physics: bool = False) -> Range:
+    def _type_of(self, ports: Any, physics: bool = False, **security: Unpack[Transfer]) -> Range:
         wanted = {"only": [self._naming.names(ports)], "keep": True}
         request = self._request("type").physics(physics).set(wanted=wanted)
+        secured(request, security, Transfer)
         return Range(*request.ask(self._native).values(request.naming.has_floats))
 
 
