@@ -55,6 +55,9 @@ fn advice(error: &anyhow::Error, usage: &Usage) -> Option<String> {
                     .to_owned(),
             )
         }
+        Error::OutOfMemory { .. } if usage.count("all_cuts") > 0 => {
+            Some("the listed cuts count too: lower --top, or raise --max-memory".to_owned())
+        }
         Error::OutOfMemory { .. } => Some(MORE_MEMORY.to_owned()),
         _ => None,
     }

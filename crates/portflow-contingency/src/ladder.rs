@@ -29,7 +29,7 @@ impl<'a, W: Weight> Ladder<'a, W> {
         Self { solution, rungs }
     }
 
-    /// The flow on an edge that has been neither closed nor widened.
+    /// The flow on an edge that has not been closed.
     pub(crate) fn flow(&self, edge: usize) -> W {
         self.solution.capacities[edge][0].minus(&self.rungs.local.room(edge)[0])
     }
@@ -59,20 +59,5 @@ impl<'a, W: Weight> Ladder<'a, W> {
         let totals = self.close(edges);
         self.rungs.undo(mark);
         totals
-    }
-
-    /// Lets an edge carry `more` forwards (way 0) or backwards.
-    pub(crate) fn widen(&mut self, edge: usize, way: usize, more: &W) {
-        let ends = self.solution.circuit.ends[edge];
-        let (from, to) = (ends[way], ends[1 - way]);
-        let climbs = self.rungs.of(from as usize) < self.rungs.of(to as usize);
-        // No room may lead upwards, so such an edge is filled at once.
-        let (mut room, side) = (self.rungs.local.room(edge).clone(), way ^ usize::from(climbs));
-        room[side] = room[side].plus(more);
-        self.rungs.local.set_room(edge, room);
-        if climbs {
-            self.rungs.carry([from, to], more);
-            self.rungs.settle();
-        }
     }
 }

@@ -6,6 +6,7 @@ pub mod graded;
 mod ladder;
 mod local;
 mod losses;
+mod narrow_pairs;
 mod optimum;
 mod pairs;
 mod pieces;
@@ -16,6 +17,7 @@ mod tabled;
 mod tree;
 mod trials;
 mod weakest;
+mod worst;
 
 pub use circuit::{Circuit, Edges, Totals};
 pub use losses::{Case, Ranges, ranges};

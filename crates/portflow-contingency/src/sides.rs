@@ -1,19 +1,20 @@
 //! Every minimum cut: the sets of nodes out of which a maximum flow leaves no room.
 
 use portflow_graph::Adjacency;
+use portflow_maxflow::Residual;
 use portflow_number::scaled::Weight;
 
 use crate::solution::Solution;
 
 /// Counts through the closed sets of strong components, in linear time for each.
 pub(crate) struct Sides {
-    /// The nodes that may be on either side, in groups that go together. Room leads only to earlier groups.
+    /// The nodes that may be on either side, in groups that go together.
     groups: Vec<Group>,
     next: Option<Vec<bool>>,
 }
 
-struct Group {
-    nodes: Vec<usize>,
+pub(crate) struct Group {
+    pub(crate) nodes: Vec<usize>,
     /// The nodes of other groups to which it has room.
     needs: Vec<usize>,
 }
@@ -21,12 +22,19 @@ struct Group {
 impl Sides {
     pub(crate) fn new<W: Weight>(solution: &Solution<'_, W>) -> Self {
         let smallest = solution.residual().reachable_from([solution.circuit.inner as u32]);
-        let (beyond, room) = (solution.reaching_last(), solution.residual().room().as_flattened());
-        let mut is_free: Vec<bool> =
-            smallest.iter().zip(beyond).map(|(&fed, beyond)| !fed && !beyond).collect();
+        let groups =
+            groups(&solution.graph, solution.residual(), [&smallest, &solution.reaching_last()]);
+        Self { groups, next: Some(smallest) }
+    }
+}
+
+/// The nodes that a maximum flow leaves on neither of two `sides`, in groups. Room leads only to earlier groups.
+pub(crate) fn groups<W: Weight>(graph: &Adjacency, flow: &Residual<W>, sides: [&[bool]; 2]) -> Vec<Group> {
+    let room = flow.room().as_flattened();
+    let mut is_free: Vec<bool> = sides[0].iter().zip(sides[1]).map(|(fed, beyond)| !fed && !beyond).collect();
         // Kosaraju's method: in this order, each node reaches only its own component and those found before.
-        let roots = finishing_order(&solution.graph, room, is_free.clone());
-        let (mut groups, mut is_placed) = (Vec::new(), vec![false; smallest.len()]);
+        let roots = finishing_order(graph, room, is_free.clone());
+        let (mut groups, mut is_placed) = (Vec::new(), vec![false; is_free.len()]);
         for &root in roots.iter().rev() {
             if !std::mem::take(&mut is_free[root]) {
                 continue;
@@ -35,7 +43,7 @@ impl Sides {
             while let Some(&node) = group.nodes.get(next) {
                 next += 1;
                 for half in
-                    solution.graph.leaving(node).iter().filter(|half| room[half.id()] > W::ZERO)
+                    graph.leaving(node).iter().filter(|half| room[half.id()] > W::ZERO)
                 {
                     if std::mem::take(&mut is_free[half.head()]) {
                         group.nodes.push(half.head());
@@ -47,8 +55,7 @@ impl Sides {
             group.nodes.iter().for_each(|&node| is_placed[node] = true);
             groups.push(group);
         }
-        Self { groups, next: Some(smallest) }
-    }
+    groups
 }
 
 /// The `waiting` nodes as a depth-first search against the room finishes them.

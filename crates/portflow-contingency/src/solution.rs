@@ -3,11 +3,14 @@
 use portflow_engine::survey::{capacities_of, nearest_zero};
 use portflow_engine::{Error, Settings};
 use portflow_graph::Adjacency;
-use portflow_maxflow::{Residual, cancel_cycles};
+use portflow_maxflow::{Residual, cancel_cycles_until};
 use portflow_number::Interval;
 use portflow_number::scaled::{Units, Weight};
 
 use crate::circuit::{Circuit, Totals};
+
+/// Scaling this many long fractions takes a few milliseconds, which is as long as a cancellation should wait.
+const SCALED_AT_ONCE: usize = 1 << 10;
 
 pub(crate) struct Solution<'a, W> {
     pub(crate) circuit: &'a Circuit,
@@ -35,7 +38,11 @@ impl<'a, W: Weight> Solution<'a, W> {
 
     pub(crate) fn optimise(&mut self, bounds: &[Interval]) -> Result<Option<Totals>, Error> {
         let Circuit { inner, terminals, .. } = *self.circuit;
-        self.capacities = bounds.iter().map(|bounds| capacities_of(bounds, &self.units)).collect();
+        self.capacities.clear();
+        for bounds in bounds.chunks(SCALED_AT_ONCE) {
+            self.settings.check()?;
+            self.capacities.extend(bounds.iter().map(|bounds| capacities_of(bounds, &self.units)));
+        }
         let (ceiling, stop) = (self.units.ceiling(), self.settings.stop());
         let residual = Residual::with_stop(&self.graph, self.rooms(), terminals, ceiling, stop);
         self.settings.check()?;
@@ -49,6 +56,7 @@ impl<'a, W: Weight> Solution<'a, W> {
         }
         self.settings.check()?;
         self.adopt(residual.room());
+        self.settings.check()?;
         self.residual = Some(residual);
         Ok(Some(self.amounts([self.intake(inner).negated(), self.intake(inner + terminals - 1)])))
     }
@@ -86,7 +94,7 @@ impl<'a, W: Weight> Solution<'a, W> {
             [extra.greatest(&W::ZERO), extra.negated().greatest(&W::ZERO)]
         };
         let mut surplus: Vec<[W; 2]> = self.capacities.iter().zip(room).map(surplus).collect();
-        cancel_cycles(&self.graph, &mut surplus);
+        cancel_cycles_until(&self.graph, &mut surplus, &self.settings.stop());
         let edges = self.capacities.iter().zip(surplus);
         self.flows =
             edges.map(|(bounds, [on, back])| nearest_zero(bounds).plus(&on).minus(&back)).collect();

@@ -3,8 +3,6 @@
 //! A repair on a meshed network stays near its change. On a strip or a star it may run the length of the network or
 //! round its hub, and those are the networks on which a change recomputes only one short path of small tables.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use portflow_graph::{Direction, NetworkBuilder, NodeId};
 use portflow_number::Interval;
 use portflow_number::scaled::Weight;
@@ -14,59 +12,44 @@ use crate::circuit::Edges;
 use crate::ladder::Ladder;
 use crate::solution::Solution;
 use portflow_engine::tables::{KeptTables, edge_leaf};
-use portflow_engine::{Core, Engine, Error, Job, Problem, Terminals};
+use portflow_engine::{Core, Engine, Error, Fallback, Job, Problem, Terminals};
 
 /// Fewer repairs than this are not worth a copy of the flow for another thread.
 pub(crate) const REPAIRS_PER_TASK: usize = 128;
 /// Repairs may look at each edge this often before tables are tried: by then they have cost as much as filling those.
 const STEPS_PER_EDGE: u64 = 1 << 8;
-/// A repair of no more steps is left out of the count, which would only keep the threads fighting over one word.
-const UNCOUNTED_STEPS: u64 = 1 << 8;
+
+/// How many steps all repairs may take before tables are tried.
+pub(crate) fn patience<W>(solution: &Solution<'_, W>) -> u64 {
+    STEPS_PER_EDGE * solution.capacities.len() as u64
+}
 
 /// The answer to each trial. Both ways must give the same.
-pub(crate) fn answer_each<W: Weight, Trial: Sync, Answer: Send>(
-    solution: &Solution<'_, W>,
+pub(crate) fn answer_each<'a, W: Weight, Trial: Sync, Answer: Send>(
+    solution: &'a Solution<'a, W>,
     trials: &[Trial],
     by_repair: impl Fn(&mut Ladder<'_, W>, &Trial) -> Answer + Sync,
     by_tables: impl Fn(&Tabled<W>, &Trial) -> Answer + Sync,
 ) -> Result<Vec<Answer>, Error> {
-    let (settings, ladder, spent) = (solution.settings, Ladder::new(solution), AtomicU64::new(0));
-    let mut answers: Vec<Option<Answer>> = trials.iter().map(|_| None).collect();
-    let patience = match settings.engine {
-        Engine::Tables => 0,
-        _ => STEPS_PER_EDGE * solution.capacities.len() as u64,
-    };
-    let mut tabled: Option<Tabled<W>> = None;
-    for budget in [patience, u64::MAX] {
-        let tasks =
-            trials.par_chunks(REPAIRS_PER_TASK).zip(answers.par_chunks_mut(REPAIRS_PER_TASK));
-        tasks.for_each_with(None, |own: &mut Option<Ladder<'_, W>>, (trials, answers)| {
-            let open = trials.iter().zip(answers).filter(|(_, answer)| answer.is_none());
-            let may_go_on = || spent.load(Ordering::Relaxed) < budget && !settings.is_stopped();
-            let mut done = 0;
-            for (trial, answer) in open.take_while(|_| may_go_on()) {
-                done += 1;
-                if let Some(tabled) = &tabled {
-                    *answer = Some(by_tables(tabled, trial));
-                    continue;
-                }
-                let own = own.get_or_insert_with(|| ladder.clone());
-                let before = own.rungs.local.steps();
-                *answer = Some(by_repair(own, trial));
-                let steps = own.rungs.local.steps() - before;
-                if steps > UNCOUNTED_STEPS {
-                    spent.fetch_add(steps, Ordering::Relaxed);
-                }
-            }
-            settings.advance(done);
-        });
+    let (settings, ladder) = (solution.settings, Ladder::new(solution));
+    let fallback = Fallback::new(settings, patience(solution));
+    let answer = |own: &mut Option<Ladder<'a, W>>, trial: &Trial| {
         settings.check()?;
-        if answers.iter().all(Option::is_some) {
-            break;
+        if let Some(tabled) = fallback.tables(|| Tabled::new(solution)) {
+            return Ok(by_tables(tabled, trial));
         }
-        tabled = Tabled::new(solution);
-    }
-    Ok(answers.into_iter().flatten().collect())
+        let own = own.get_or_insert_with(|| ladder.clone());
+        let before = own.rungs.local.steps();
+        let answer = by_repair(own, trial);
+        fallback.spend(own.rungs.local.steps() - before);
+        Ok(answer)
+    };
+    let tasks = trials.par_chunks(REPAIRS_PER_TASK).map_with(None, |own, trials| {
+        settings.advance(trials.len() as u64);
+        trials.iter().map(|trial| answer(own, trial)).collect()
+    });
+    let answers: Vec<Vec<Answer>> = tasks.collect::<Result<_, Error>>()?;
+    settings.check().map(|()| answers.into_iter().flatten().collect())
 }
 
 /// A circuit as a tree of tables.
@@ -77,7 +60,35 @@ pub(crate) struct Tabled<W: Weight> {
 
 impl<W: Weight> Tabled<W> {
     /// `None` if the circuit is too wide.
-    fn new(solution: &Solution<'_, W>) -> Option<Self> {
+    pub(crate) fn new(solution: &Solution<'_, W>) -> Option<Self> {
+        as_job(solution, |job, core| {
+            Some(Self { tables: job.tables_for_trials(&core, &solution.units)?, core })
+        })
+    }
+
+    /// What the first terminal sends and the last takes, while each of the `edges` has these capacities. `None` if there
+    /// is no flow.
+    pub(crate) fn totals_with(&self, edges: &[usize], capacities: &[W; 2]) -> Option<[W; 2]> {
+        let mut edges = Edges::from_slice(edges);
+        edges.sort_unstable();
+        let changes = self.tables.changes(&edges, &|tree, edge| {
+            let is_changed = edges.binary_search(&edge).is_ok();
+            edge_leaf(
+                tree,
+                &self.core,
+                edge,
+                if is_changed { capacities } else { &self.core.capacities[edge] },
+            )
+        });
+        totals_of(&self.tables.cuts(&changes))
+    }
+}
+
+/// Shows `plan` the circuit as the engine sees a problem, with the same numbers for its edges.
+pub(crate) fn as_job<W: Weight, T>(
+    solution: &Solution<'_, W>,
+    plan: impl FnOnce(&Job<'_>, Core<'static, W>) -> Option<T>,
+) -> Option<T> {
         // Tables are planned for networks, so one with the circuit's shape stands in.
         let inner = solution.circuit.inner as u32;
         let (mut shape, mut of_port) =
@@ -103,27 +114,11 @@ impl<W: Weight> Tabled<W> {
         if settings.engine == Engine::Tables {
             settings.engine = Engine::Auto;
         }
-        let tables = Job::new(&settings, &problem).tables_for_trials(&core, &solution.units)?;
-        Some(Self { core, tables })
-    }
+    plan(&Job::new(&settings, &problem), core)
+}
 
-    /// What the first terminal sends and the last takes, while each of the `edges` has these capacities. `None` if there
-    /// is no flow.
-    pub(crate) fn totals_with(&self, edges: &[usize], capacities: &[W; 2]) -> Option<[W; 2]> {
-        let mut edges = Edges::from_slice(edges);
-        edges.sort_unstable();
-        let changes = self.tables.changes(&edges, &|tree, edge| {
-            let is_changed = edges.binary_search(&edge).is_ok();
-            edge_leaf(
-                tree,
-                &self.core,
-                edge,
-                if is_changed { capacities } else { &self.core.capacities[edge] },
-            )
-        });
-        let cuts = self.tables.cuts(&changes);
-        let all = cuts.len() - 1;
-        (cuts[0] == W::ZERO && cuts[all] == W::ZERO)
-            .then(|| [cuts[1].clone(), cuts[all / 2].clone()])
-    }
+/// What the first terminal sends and the last takes, by the cut of each set of terminals. `None` if there is no flow.
+pub(crate) fn totals_of<W: Weight>(cuts: &[W]) -> Option<[W; 2]> {
+    let all = cuts.len() - 1;
+    (cuts[0] == W::ZERO && cuts[all] == W::ZERO).then(|| [cuts[1].clone(), cuts[all / 2].clone()])
 }

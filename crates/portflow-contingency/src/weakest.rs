@@ -1,6 +1,9 @@
 //! The least cut of a whole network, with no terminals.
 //!
 //! As in Hao and Orlin's method, the nodes join one side in turn and the flow is kept, so each needs only a small repair.
+//! Round a ring each repair would go the long way, so then the nodes join in a scattered order, which keeps halving it.
+
+use std::cmp::Reverse;
 
 use portflow_graph::Adjacency;
 use portflow_maxflow::Residual;
@@ -11,6 +14,9 @@ use crate::local::{Local, Role};
 use crate::pieces::pieces;
 use portflow_engine::survey::capacities_of;
 use portflow_engine::{Error, Settings};
+
+/// Repairs may look at each edge this often before the rest of the nodes are scattered.
+const STEPS_PER_EDGE: u64 = 1 << 8;
 
 /// The proper set of nodes that can let out least, among two nodes or more. Of loose pieces, it is the smallest.
 ///
@@ -59,7 +65,14 @@ fn search<W: Weight>(
         let mut local = Local::new(settings, graph, nodes, room.clone());
         let mut roles = vec![Role::Open; nodes];
         roles[order[0]] = Role::Terminal;
-        for &node in order[1..].iter().take_while(|_| !settings.is_stopped()) {
+        let mut waiting: Vec<usize> = (1..nodes).rev().collect();
+        let mut patience = STEPS_PER_EDGE * graph.edge_count() as u64;
+        while let Some(place) = waiting.pop().filter(|_| !settings.is_stopped()) {
+            if local.steps() > patience {
+                waiting.sort_unstable_by_key(|place| Reverse(place.reverse_bits()));
+                patience = u64::MAX;
+            }
+            let node = order[place];
             local.give(node, &if leaves { least.clone() } else { least.negated() });
             if !local.spread(node, |other| roles[other]) {
                 let left = local.held(node);

@@ -5,6 +5,7 @@ mod cheapest;
 mod convex;
 mod curve;
 mod decimals;
+mod detours;
 mod floats;
 mod model;
 mod program;

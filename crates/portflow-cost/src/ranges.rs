@@ -7,12 +7,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use foldhash::HashMap;
-use portflow_engine::{Error, Settings};
+use portflow_engine::{Error, Fallback, Settings};
 use portflow_graph::{Arc, ArcId, DisjointSets};
 use portflow_number::{Amount, CostShape, Interval};
 use rayon::prelude::*;
 
+use crate::detours;
 use crate::model::{Model, cost_of, is_two_way};
+
+/// Searches may look at each edge this often before all detours are found at once, as a narrow network allows.
+const STEPS_PER_EDGE: u64 = 1 << 7;
 
 /// A way for more flow: the other node, the edge, and what a unit costs beyond the prices.
 type Opening = (usize, usize, Amount);
@@ -34,18 +38,25 @@ pub(crate) fn of(
     let detours = Detours::new(model, flows, prices);
     let arcs = model.network.declared_arcs().len();
     settings.expect(arcs as u64);
+    let fallback = Fallback::new(settings, STEPS_PER_EDGE * flows.len() as u64);
     let range = |edge: usize| {
         settings.check()?;
         settings.advance(1);
         let (arc, flow) = (model.network.arc(ArcId::new(edge)), &flows[edge]);
         let ([from, to], _) = model.edge(edge);
         let rise = &prices[to] - &prices[from];
-        let detour = |ends, limit: &Amount| {
-            if flow == limit { Amount::INFINITY } else { detours.shortest(ends, edge) }
+        let detour = |way: usize, limit: &Amount| {
+            if flow == limit {
+                return Amount::INFINITY;
+            } else if let Some(all) = fallback.tables(|| detours.of_all(model, settings)) {
+                return all[edge][way].clone();
+            }
+            let (length, steps) = detours.shortest([[from, to], [to, from]][way], edge);
+            fallback.spend(steps as u64);
+            length
         };
         Ok(price_range(arc, flow, || {
-            let least = &rise - detour([to, from], arc.bounds().upper());
-            [least, &rise + detour([from, to], arc.bounds().lower())]
+            [&rise - detour(1, arc.bounds().upper()), &rise + detour(0, arc.bounds().lower())]
         }))
     };
     (0..arcs).into_par_iter().map(range).collect()
@@ -100,14 +111,28 @@ impl Detours {
         Self { openings, groups: (0..nodes as u32).map(|node| sets.find(node)).collect(), is_free }
     }
 
-    /// The length of the shortest way between two nodes that avoids an edge, by Dijkstra's method from both ends.
-    fn shortest(&self, ends: [usize; 2], avoided: usize) -> Amount {
+    /// Each edge's detours forwards and backwards, unless the network is too wide.
+    fn of_all(&self, model: &Model<'_>, settings: &Settings) -> Option<Vec<[Amount; 2]>> {
+        let ends = |edge: usize| model.edge(edge).0.map(|end| end as u32);
+        let ends: Vec<[u32; 2]> = (0..self.is_free.len()).map(ends).collect();
+        let mut lengths = vec![[Amount::INFINITY; 2]; ends.len()];
+        for (tail, openings) in self.openings[0].iter().enumerate() {
+            for (_, edge, length) in openings {
+                lengths[*edge][usize::from(ends[*edge][0] as usize != tail)] = length.clone();
+            }
+        }
+        detours::of_all(self.groups.len(), &ends, &lengths, settings)
+    }
+
+    /// The length of the shortest way between two nodes that avoids an edge, by Dijkstra's method from both ends, and the
+    /// steps that it took.
+    fn shortest(&self, ends: [usize; 2], avoided: usize) -> (Amount, usize) {
         // Unless the edge itself is what holds its group together, a group is as good as one node.
         let place = |node: usize| {
             if self.is_free[avoided] { node as u32 } else { self.groups[node] }
         };
         if place(ends[0]) == place(ends[1]) {
-            return Amount::ZERO;
+            return (Amount::ZERO, 0);
         }
         let start = |key| HashMap::from_iter([(key, Amount::ZERO)]);
         let mut distances = ends.map(|end| start(end as u32));
@@ -140,6 +165,6 @@ impl Detours {
                 heaps[side].push(Reverse((further, *other)));
             }
         }
-        best
+        (best, work[0] + work[1])
     }
 }

@@ -7,10 +7,10 @@ use portflow_number::{Amount, Interval};
 use tracing::debug_span;
 
 use crate::survey::capacities;
-use crate::{Error, Problem, Settings};
+use crate::{Error, Problem, Settings, aside};
 
-/// Reading this many fractions takes a few milliseconds, which is as long as a cancellation should wait.
-const READ_AT_ONCE: usize = 1 << 13;
+/// Reading this many fractions takes some milliseconds, which is as long as a cancellation should wait.
+const READ_AT_ONCE: usize = 1 << 9;
 
 /// A problem in integers, perhaps shrunk.
 #[derive(Debug, Clone)]
@@ -80,21 +80,24 @@ pub fn read_cuts<W: Weight>(cuts: &[W], units: &Units<W>) -> Option<Vec<Amount>>
 
 /// The same for a table that may be large.
 pub(crate) fn read_large_cuts<W: Weight>(
-    cuts: &[W],
+    cuts: Vec<W>,
     units: &Units<W>,
     settings: &Settings,
 ) -> Result<Option<Vec<Amount>>, Error> {
-    if cuts.len() <= READ_AT_ONCE || !is_feasible(cuts) {
-        return Ok(read_cuts(cuts, units));
+    if cuts.len() <= READ_AT_ONCE || !is_feasible(&cuts) {
+        return Ok(read_cuts(&cuts, units));
     }
     let mut amounts = Vec::with_capacity(cuts.len());
-    for cuts in cuts.chunks(READ_AT_ONCE) {
-        if let Err(stopped) = settings.check() {
-            // Freeing millions of fractions takes longer than whoever cancelled should wait.
-            std::thread::Builder::new().spawn(move || drop(amounts)).ok();
-            return Err(stopped);
-        }
-        units.extend_amounts(cuts, &mut amounts);
+    let read = cuts.chunks(READ_AT_ONCE).try_for_each(|cuts| {
+        settings.check().map(|()| units.extend_amounts(cuts, &mut amounts))
+    });
+    if aside::is_huge::<W>(cuts.len().ilog2()) {
+        aside::free(cuts);
+    }
+    if let Err(stopped) = read {
+        // Freeing millions of fractions takes longer than whoever cancelled should wait.
+        aside::free(amounts);
+        return Err(stopped);
     }
     Ok(Some(amounts))
 }

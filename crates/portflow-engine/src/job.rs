@@ -16,7 +16,7 @@ use crate::problem::OVERLAP_FROM;
 use crate::strategy::{self, Method, isolation_before_solves};
 use crate::survey::Survey;
 use crate::tables::{merges, sweep};
-use crate::{Core, Error, Problem, Settings};
+use crate::{Core, Error, Problem, Settings, aside};
 
 /// A problem, with the work on it that does not depend on its numbers, done at most once.
 #[derive(Debug)]
@@ -96,7 +96,7 @@ impl<'a> Job<'a> {
                     if by_flows {
                         self.solved_by_flows.get_or_init(|| ());
                     }
-                    return read_large_cuts(&cuts, units, self.settings);
+                    return read_large_cuts(cuts, units, self.settings);
                 }
                 Ran::OutOfPatience => {
                     let whole = Core::new(self.problem, units);
@@ -116,6 +116,20 @@ pub(crate) enum Ran<W> {
 
 /// Runs a method for the cuts of `core`, whose `graph` may be at hand.
 pub(crate) fn run<W: Weight>(
+    method: Method<'_>,
+    core: Core<'_, W>,
+    graph: Option<&Adjacency>,
+    settings: &Settings,
+) -> Result<Ran<W>, Error> {
+    let widest = method.price().map_or(0, |price| price.width()).max(core.terminals as u32);
+    if aside::is_huge::<W>(widest) {
+        let (method, core, graph) = (method.into_owned(), core.into_owned(), graph.cloned());
+        return aside::run(settings, move |settings| run_here(method, core, graph.as_ref(), settings));
+    }
+    run_here(method, core, graph, settings)
+}
+
+fn run_here<W: Weight>(
     method: Method<'_>,
     core: Core<'_, W>,
     graph: Option<&Adjacency>,

@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+mod aside;
 #[cfg(test)]
 mod brute;
 #[doc(hidden)]
 pub mod compact;
 mod cost_error;
 mod error;
+mod fallback;
 #[doc(hidden)]
 pub mod flows;
 #[expect(missing_docs, reason = "it is exported hidden")]
@@ -42,6 +44,7 @@ pub use progress::{Cancellation, Progress};
 pub use strategy::Engine;
 #[doc(hidden)]
 pub use {
+    fallback::Fallback,
     integers::{Core, range_from, read_cuts},
     job::Job,
     memory::{size, widest_table},

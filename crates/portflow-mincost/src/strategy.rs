@@ -33,6 +33,10 @@ pub(crate) enum Basis {
 /// handing over at worst doubles the time. It also bounds the dual method, which has no rule against cycling.
 const PATIENCE: u64 = 4_000;
 
+/// A warm solve may do this much work for each arc and node beyond the longest cold one, and then starts afresh. On a long
+/// network the old tree is deep, and after a large change each pivot can go round all of it.
+const WARM_PATIENCE: u64 = 100;
+
 /// Few nodes have a supply if at most one in this many does.
 const FEW_SUPPLIES: usize = 8;
 /// Costs are sampled at this step. It is prime, so that no pattern in the order of arcs is likely to match it.
@@ -48,8 +52,17 @@ pub(crate) fn solve<F: Integer, C: Integer>(
     basis: &mut Basis,
     meter: &mut Meter<'_>,
 ) -> End {
-    let before = std::mem::replace(basis, Basis::Stale);
+    let mut before = std::mem::replace(basis, Basis::Stale);
     let size = (simplex.links.len() + simplex.supplies.len()) as u64;
+    if method == Method::Auto && before == Basis::Priced {
+        meter.allow(simplex.cold_work + WARM_PATIENCE * size);
+        match automatic(simplex, before, basis, meter) {
+            End::OverBudget => simplex.reset(),
+            end => return end,
+        }
+        before = Basis::Fresh;
+    }
+    let start = meter.work;
     meter.allow(if method == Method::Auto { PATIENCE * size } else { u64::MAX });
     let mut end = match method {
         Method::Auto if before == Basis::Fresh => {
@@ -62,6 +75,7 @@ pub(crate) fn solve<F: Integer, C: Integer>(
     if end == End::OverBudget {
         end = by_scaling(simplex, meter.allow(u64::MAX));
     }
+    simplex.cold_work = simplex.cold_work.max(meter.work - start);
     match end {
         End::Optimal => *basis = Basis::Priced,
         End::Unbounded(_) if !simplex.is_balanced() => return if_feasible(simplex, end, meter),

@@ -1,5 +1,6 @@
 //! The exact number and its arithmetic.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Neg;
 
@@ -8,7 +9,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::NumberError;
+use crate::{NumberError, ratio};
 
 /// An exact rational number, or an infinity.
 ///
@@ -86,7 +87,7 @@ impl Amount {
 
     #[cold]
     fn long_decimal(digits: i128, places: u32) -> Self {
-        BigRational::new(digits.into(), POWERS_OF_TEN[places as usize].into()).into()
+        ratio::reduced(&digits.into(), &POWERS_OF_TEN[places as usize].into()).into()
     }
 
     /// Whether this is a number and not an infinity.
@@ -131,8 +132,8 @@ impl Amount {
         if let Some((left, right, places)) = self.aligned(other) {
             return Some(Self::decimal(left + right, places));
         }
-        match (self.to_ratio(), other.to_ratio()) {
-            (Some(left), Some(right)) => Some((left + right).into()),
+        match (self.as_ratio(), other.as_ratio()) {
+            (Some(left), Some(right)) => Some(ratio::sum(&left, &right).into()),
             (Some(_), None) => Some(other.clone()),
             (None, Some(_)) => Some(self.clone()),
             (None, None) => (self == other).then(|| self.clone()),
@@ -152,8 +153,8 @@ impl Amount {
         {
             return Some(Self::decimal(i128::from(*digits) * i128::from(*factor), places + extra));
         }
-        match (self.to_ratio(), other.to_ratio()) {
-            (Some(left), Some(right)) => Some((left * right).into()),
+        match (self.as_ratio(), other.as_ratio()) {
+            (Some(left), Some(right)) => Some(ratio::product(&left, &right).into()),
             _ if self.is_zero() || other.is_zero() => None,
             _ => Some(Self(Repr::Infinite { negative: self.is_negative() != other.is_negative() })),
         }
@@ -175,6 +176,13 @@ impl Amount {
             }
             Repr::Ratio(ratio) => Some((**ratio).clone()),
             Repr::Infinite { .. } => None,
+        }
+    }
+
+    pub(crate) fn as_ratio(&self) -> Option<Cow<'_, BigRational>> {
+        match &self.0 {
+            Repr::Ratio(ratio) => Some(Cow::Borrowed(ratio)),
+            _ => self.to_ratio().map(Cow::Owned),
         }
     }
 
@@ -212,10 +220,13 @@ impl Amount {
             Repr::Infinite { negative } => 1 - 2 * i8::from(negative),
             _ => 0,
         };
-        match (rank(self), rank(other)) {
-            (0, 0) => self.to_ratio().cmp(&other.to_ratio()),
-            (left, right) => left.cmp(&right),
+        if self.is_finite()
+            && let Some(right) = other.as_ratio()
+            && let Some(left) = self.as_ratio()
+        {
+            return ratio::compare(&left, &right);
         }
+        rank(self).cmp(&rank(other))
     }
 }
 

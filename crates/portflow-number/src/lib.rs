@@ -5,8 +5,10 @@ mod cost;
 mod delay;
 mod direction;
 mod error;
+mod gcd;
 mod interval;
 mod operators;
+mod ratio;
 pub mod scaled;
 #[cfg(feature = "serde")]
 mod serial;

@@ -84,6 +84,30 @@ fn arithmetic_matches_big_fractions() {
 }
 
 #[test]
+fn long_fractions_stay_in_lowest_terms() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let mut integer = || {
+        let word = |rng: &mut fastrand::Rng| [rng.u64(..), rng.u64(..), 0, u64::MAX][rng.usize(..4)];
+        let words: Vec<u64> = (0..rng.usize(..7)).map(|_| word(&mut rng)).collect();
+        words.into_iter().fold(BigInt::from(rng.u64(1..) >> rng.u32(..64) | 1), |all, it| (all << 64) + it)
+    };
+    for round in 0..600 {
+        let (shared, sign) = (integer(), 1 - round % 3);
+        let x = BigRational::new(integer() * sign, integer() * &shared);
+        let y = match round % 4 {
+            0 => BigRational::new(integer() * &shared, integer()),
+            1 => BigRational::new(integer(), integer()) - &x,
+            _ => BigRational::new(integer(), integer() * &shared),
+        };
+        let (a, b) = (Amount::from(x.clone()), Amount::from(y.clone()));
+        let terms = |ratio: BigRational| (ratio.numer().clone(), ratio.denom().clone());
+        assert_eq!(terms((&a + &b).to_ratio().unwrap()), terms(&x + &y), "{round}");
+        assert_eq!(terms((&a * &b).to_ratio().unwrap()), terms(&x * &y), "{round}");
+        assert_eq!((a.cmp(&b), &a - &a), (x.cmp(&y), Amount::ZERO), "{round}");
+    }
+}
+
+#[test]
 fn infinities_order_and_add() {
     assert!(Amount::NEG_INFINITY < amount("-1e100") && amount("1e100") < Amount::INFINITY);
     assert_eq!(Amount::INFINITY.checked_add(&amount("-3")), Some(Amount::INFINITY));

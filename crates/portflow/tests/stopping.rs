@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Instant;
 
-use portflow::{Cancellation, Direction, Engine, Error, Network, NetworkBuilder, NodeId, Solver};
+use portflow::{Amount, Cancellation, Direction, Engine, Error, Interval, Network, NetworkBuilder, NodeId, Solver};
 
 /// A square grid of unlike lines, with ports spread over it.
 fn grid(side: usize, ports: usize) -> Network {
@@ -50,6 +50,31 @@ fn another_thread_stops_a_typing_under_way() {
         assert!(matches!(typing.join().unwrap(), Err(Error::Cancelled)));
     });
     assert!(progress.fraction() < 1.0);
+}
+
+#[test]
+fn huge_tables_of_big_integers_are_solved_aside_and_can_be_cancelled() {
+    let (size, ports) = ("1e40".parse::<Amount>().unwrap(), 17);
+    let mut builder = Network::builder();
+    for port in 0..ports {
+        let bounds = Interval::new(-&size, size.clone()).unwrap();
+        builder.port(&format!("p{port}"), Direction::Both, "hub", bounds);
+    }
+    let (network, cancellation) = (builder.build().unwrap(), Cancellation::new());
+    let solver = Solver::new().engine(Engine::Flows).cancellation(cancellation.clone());
+    let typing = solver.typing(&network).unwrap().into_result().unwrap();
+    assert_eq!(typing.type_of(["p0", "p5", "p16"]).unwrap().upper(), &(&size * Amount::from(3)));
+
+    let solver = Solver::new().engine(Engine::Tables).cancellation(cancellation.clone());
+    let progress = solver.progress();
+    thread::scope(|scope| {
+        let typing = scope.spawn(|| solver.typing(&network));
+        while progress.fraction() == 0.0 && !typing.is_finished() {
+            thread::yield_now();
+        }
+        cancellation.cancel();
+        assert!(matches!(typing.join().unwrap(), Err(Error::Cancelled)));
+    });
 }
 
 #[test]

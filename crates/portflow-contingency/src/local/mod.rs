@@ -130,6 +130,13 @@ impl<'a, W: Weight> Local<'a, W> {
         self.undo(Mark::default());
     }
 
+    /// Keeps the flow for good, and what the inner nodes hold.
+    pub(crate) fn keep(&mut self) {
+        self.old_rooms.clear();
+        self.old_held.clear();
+        self.held[self.starts.len() - 1..].fill(W::ZERO);
+    }
+
     /// The edges in the log, some of them many times.
     pub(crate) fn touched(&self) -> impl ExactSizeIterator<Item = u32> {
         self.old_rooms.iter().map(|&(edge, _)| edge)

@@ -77,11 +77,14 @@ fn tree_of<W: Weight>(
     settings.expect(whole.members.len().saturating_sub(1) as u64);
     let (mut regions, mut tree) = (vec![whole], Vec::new());
     while let Some(region) = regions.pop().filter(|_| !settings.is_stopped()) {
-        let Some((side, value)) = region.even_cut(units.ceiling(), settings) else {
-            gusfield::grow(&region, &mut tree, settings);
-            continue;
+        let cut = |weighs_ties| {
+            region.even_cut(weighs_ties, units.ceiling(), settings).zip(Some(weighs_ties))
         };
-        regions.extend(region.divided(&side, tree.len()));
+        let by_ties = || (!region.weighs_ties).then(|| cut(true))?;
+        let found =
+            cut(region.weighs_ties).or_else(|| gusfield::grow(&region, &mut tree, settings, by_ties));
+        let Some(((side, value), weighs_ties)) = found else { continue };
+        regions.extend(region.divided(&side, tree.len(), weighs_ties));
         tree.push(([0, 0], value));
         settings.advance(1);
     }

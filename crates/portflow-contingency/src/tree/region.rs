@@ -10,6 +10,7 @@ use portflow_maxflow::Residual;
 use portflow_number::scaled::Weight;
 
 use crate::pieces::pieces;
+use crate::sides::groups;
 use portflow_engine::Settings;
 
 /// With fewer nodes, searches are short whatever the shape.
@@ -35,6 +36,8 @@ pub(super) struct Region<W> {
     pub(super) graph: Adjacency,
     ends: Vec<[u32; 2]>,
     pub(super) room: Vec<[W; 2]>,
+    /// Whether to choose the most even of the least cuts that tie. That pays only where searches have proved long.
+    pub(super) weighs_ties: bool,
 }
 
 impl<W: Weight> Region<W> {
@@ -43,7 +46,7 @@ impl<W: Weight> Region<W> {
         let edges = edges.filter(|([from, to], size)| from != to && *size > W::ZERO);
         let (ends, room): (Vec<_>, _) =
             edges.map(|(ends, size)| (ends, [size.clone(), size])).unzip();
-        Self { graph: Adjacency::new(members.len(), &ends), members, ends, room }
+        Self { graph: Adjacency::new(members.len(), &ends), members, ends, room, weighs_ties: false }
     }
 
     /// The network's node at this position, if it is one.
@@ -60,7 +63,7 @@ impl<W: Weight> Region<W> {
     }
 
     /// One side of a least cut between some two nodes, and its value, if one is found that leaves many on each side.
-    pub(super) fn even_cut(&self, ceiling: &W, settings: &Settings) -> Option<(Vec<bool>, W)> {
+    pub(super) fn even_cut(&self, weighs_ties: bool, ceiling: &W, settings: &Settings) -> Option<(Vec<bool>, W)> {
         let mut pieces = pieces(&self.graph);
         pieces.iter_mut().for_each(|piece| piece.retain(|&at| self.node(at).is_some()));
         pieces.sort_by_key(Vec::len);
@@ -87,13 +90,28 @@ impl<W: Weight> Region<W> {
             });
             let (source, sink, mut flow) = (source?, sink?, fresh()?);
             let value = flow.route(&mut [(source, ceiling.clone()), (sink, ceiling.negated())]);
-            let side = flow.reachable_from([source]);
+            let mut side = flow.reachable_from([source]);
+            if weighs_ties {
+                self.even_out(&mut side, &flow, sink);
+            }
             is_even(&side).then_some((side, value))
         })
     }
 
+    /// Grows the smallest side of a least cut into another least cut's, for as long as that brings it nearer to a half.
+    fn even_out(&self, side: &mut [bool], flow: &Residual<W>, sink: u32) {
+        let mut inside = side.iter().filter(|&&is_inside| is_inside).count();
+        for group in groups(&self.graph, flow, [side, &flow.reaching([sink])]) {
+            if 2 * inside + group.nodes.len() > side.len() {
+                break;
+            }
+            inside += group.nodes.len();
+            group.nodes.into_iter().for_each(|at| side[at] = true);
+        }
+    }
+
     /// The region on each side of a cut, which is to be this edge of the tree.
-    pub(super) fn divided(&self, side: &[bool], edge: usize) -> [Self; 2] {
+    pub(super) fn divided(&self, side: &[bool], edge: usize, weighs_ties: bool) -> [Self; 2] {
         [0, 1].map(|end| {
             let mut members = vec![Member::Beyond { edge, end }];
             let mut place = |(member, &is_inside): (&Member, &bool)| {
@@ -105,7 +123,8 @@ impl<W: Weight> Region<W> {
             };
             let places: Vec<u32> = self.members.iter().zip(side).map(&mut place).collect();
             let ends = self.ends.iter().map(|ends| ends.map(|at| places[at as usize]));
-            Self::new(members, ends.zip(self.room.iter().map(|[size, _]| size.clone())))
+            let edges = ends.zip(self.room.iter().map(|[size, _]| size.clone()));
+            Self { weighs_ties, ..Self::new(members, edges) }
         })
     }
 }

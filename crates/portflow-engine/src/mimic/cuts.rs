@@ -12,7 +12,7 @@ use crate::job::{Ran, run};
 use crate::memory::{finishing_bytes, table_bytes};
 use crate::strategy;
 use crate::tables::merges::{cuts_of_leaves, edge_table};
-use crate::{Error, Settings, range_from};
+use crate::{Error, Settings, aside, range_from};
 
 impl Mimic<'_> {
     /// The least cut for each set of its [`terminals`](Self::terminals), or `None` if there is no feasible flow.
@@ -31,7 +31,7 @@ impl Mimic<'_> {
         with_weight!(scale.width(), W => {
             let units = scale.saturating_units::<W>();
             let cuts = Scaled::new(&mimic, &units).trimmed().cuts(settings)?;
-            cuts.map_or(Ok(None), |cuts| read_large_cuts(&cuts, &units, settings))
+            cuts.map_or(Ok(None), |cuts| read_large_cuts(cuts, &units, settings))
         })
     }
 
@@ -49,7 +49,7 @@ impl Mimic<'_> {
             let units = scale.saturating_units::<W>();
             let scaled = Scaled::new(self, &units).trimmed();
             let Some(tree) = strategy::cheap_merges(&scaled, settings)? else { return Ok(None) };
-            read_large_cuts(&scaled.merged(&tree, settings)?, &units, settings).map(Some)
+            read_large_cuts(scaled.merged(&tree, settings)?, &units, settings).map(Some)
         })
     }
 
@@ -142,6 +142,13 @@ impl<W: Weight> Scaled<'_, W> {
                 Table::new(&variables, self.weights(term))
             }
         };
-        cuts_of_leaves(tree, &leaves, core.terminals, &core.ceiling, settings)
+        if !aside::is_huge::<W>(tree.price().width()) {
+            return cuts_of_leaves(tree, &leaves, core.terminals, &core.ceiling, settings);
+        }
+        let tables: Vec<Table<W>> = (0..core.ends.len() + self.terms.len()).map(leaves).collect();
+        let (tree, terminals, ceiling) = (tree.clone(), core.terminals, core.ceiling.clone());
+        aside::run(settings, move |settings| {
+            cuts_of_leaves(&tree, &|leaf| tables[leaf].clone(), terminals, &ceiling, settings)
+        })
     }
 }

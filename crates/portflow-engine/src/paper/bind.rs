@@ -212,8 +212,9 @@ impl<'a> Binder<'a> {
             settings.advance(batch.len() as u64);
         }
         let table = stack.pop().expect("a component has a node");
-        let cuts = read_large_cuts(table.values(), units, settings)?;
-        Ok(cuts.map(|cuts| CutTable { terminals: table.variables().to_vec(), cuts }))
+        let terminals = table.variables().to_vec();
+        let cuts = read_large_cuts(table.into_values_over(&terminals), units, settings)?;
+        Ok(cuts.map(|cuts| CutTable { terminals, cuts }))
     }
 
     fn one_node<W: Weight>(&self, node: NodeId, units: &Units<W>) -> Table<W> {

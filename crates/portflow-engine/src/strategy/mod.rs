@@ -93,6 +93,15 @@ impl Method<'_> {
         Self::Flows { symmetric, patience: u64::MAX }
     }
 
+    pub(crate) fn into_owned(self) -> Method<'static> {
+        match self {
+            Self::Infeasible => Method::Infeasible,
+            Self::Sweep(sweep) => Method::Sweep(Cow::Owned(sweep.into_owned())),
+            Self::Merges(tree) => Method::Merges(tree),
+            Self::Flows { symmetric, patience } => Method::Flows { symmetric, patience },
+        }
+    }
+
     /// What its tables cost, if it has any.
     pub(crate) fn price(&self) -> Option<Price> {
         match self {

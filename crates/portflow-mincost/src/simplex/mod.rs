@@ -59,6 +59,8 @@ pub(crate) struct Simplex<F, C> {
     pub(crate) flow_roof: F,
     /// Above the cost of every path.
     pub(crate) cost_roof: C,
+    /// The most work that a solve from no useful basis has taken.
+    pub(crate) cold_work: u64,
 }
 
 impl<F: Integer, C: Integer> Simplex<F, C> {
@@ -77,6 +79,7 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
             incidence: None,
             flow_roof: F::ZERO,
             cost_roof: C::ZERO,
+            cold_work: 0,
         }
     }
 

@@ -6,6 +6,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::{Units, Weight, Width};
 use crate::amount::{MAX_PLACES, POWERS_OF_TEN, Repr};
+use crate::gcd::gcd;
 use crate::{Amount, NumberError};
 
 /// The common denominator of some amounts, and the sum of their finite magnitudes.
@@ -97,7 +98,7 @@ impl Scale {
     fn include(&mut self, magnitude: &BigInt, denominator: &BigInt) -> Result<(), NumberError> {
         let remainder = &self.denominator % denominator;
         if !remainder.is_zero() {
-            let growth = denominator / denominator.gcd(&remainder);
+            let growth = denominator / gcd(denominator, &remainder);
             self.denominator *= &growth;
             self.total *= growth;
             if self.denominator.bits() > Self::MAX_DENOMINATOR_BITS {

@@ -5,8 +5,8 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::{Weight, Width};
-use crate::Amount;
 use crate::amount::{POWERS_OF_TEN, Repr, shifted};
+use crate::{Amount, ratio};
 
 /// Converts the amounts of one [`Scale`](super::Scale) to integers of type `W`, and sums of those back.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -80,7 +80,7 @@ impl<W: Weight> Units<W> {
         {
             return W::from_small(shifted(digits, extra).min(ceiling).max(-ceiling));
         }
-        match amount.to_ratio() {
+        match amount.as_ratio() {
             Some(ratio) => {
                 let ceiling = self.ceiling.to_big();
                 let scaled = ratio.numer() * &self.denominator / ratio.denom();
@@ -150,7 +150,7 @@ impl<W: Weight> Units<W> {
     pub fn finite_amount(&self, weight: &W) -> Amount {
         match (weight.to_small(), self.places) {
             (Some(digits), Some(places)) => Amount::decimal(digits, places),
-            _ => BigRational::new(weight.to_big(), self.denominator.clone()).into(),
+            _ => ratio::reduced(&weight.to_big(), &self.denominator).into(),
         }
     }
 }

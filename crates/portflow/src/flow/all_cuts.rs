@@ -14,7 +14,8 @@ impl Solver {
     /// the value is infinite. Cuts with the same arcs differ in nodes that no flow can use. Each takes linear time.
     ///
     /// # Errors
-    /// If the query names an unknown port, or the numbers are past a limit.
+    /// If the query names an unknown port, the numbers are past a limit, or the cuts do not fit in
+    /// [`max_memory`](Self::max_memory).
     pub fn minimum_cuts(
         &self,
         network: &Network,
@@ -34,11 +35,13 @@ impl Solver {
         }
         let cuts = transfer.solve(self, query.maximizes, |optimum, value| {
             let sides = optimum.sides().take(if value.is_finite() { most } else { 0 });
-            sides
-                .map(|side| {
-                    self.settings.check().map(|()| Cut::round(&network, &transfer.ends, &side))
-                })
-                .collect()
+            let mut bytes = 0;
+            let held = |side: Vec<bool>| {
+                let cut = Cut::round(&network, &transfer.ends, &side);
+                bytes += (size_of::<Cut>() + size_of_val(cut.nodes()) + size_of_val(cut.arcs())) as u64;
+                self.settings.check().and_then(|()| self.settings.reserve(bytes)).map(|()| cut)
+            };
+            sides.map(held).collect()
         })?;
         cuts.map_or_else(|| infeasible(&network), |cuts| Ok(Outcome::Feasible(cuts)))
     }

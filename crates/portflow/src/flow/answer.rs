@@ -74,10 +74,14 @@ impl Cut {
     /// The cut round one side of a graph whose first nodes and edges are the network's.
     pub(crate) fn round(network: &Network, ends: &[[u32; 2]], side: &[bool]) -> Self {
         let crosses = |&arc: &usize| side[ends[arc][0] as usize] != side[ends[arc][1] as usize];
-        Self {
+        let mut cut = Self {
             nodes: network.nodes().filter(|node| side[node.index()]).collect(),
             arcs: (0..network.arc_count()).filter(crosses).map(ArcId::new).collect(),
-        }
+        };
+        // A list of cuts is counted against the memory limit by their lengths.
+        cut.nodes.shrink_to_fit();
+        cut.arcs.shrink_to_fit();
+        cut
     }
 
     /// The nodes on one side, in order. For a flow that is the source side, where the query's ports are.

@@ -13,6 +13,9 @@ use super::{Growth, Scenario};
 use crate::outages::feasible;
 use crate::{Cut, Error, Solved, Solver};
 
+/// Surveying this many long fractions takes some milliseconds, which is as long as a cancellation should wait.
+const SURVEYED_AT_ONCE: usize = 1 << 11;
+
 impl Solver {
     /// The greatest factor by which both bounds of every demand can be multiplied and still be served, while forced
     /// production may fall. It is `None` if no factor works, because other bounds force more on some demands than others allow.
@@ -32,28 +35,33 @@ impl Solver {
             return Ok(Outcome::Feasible(Some(Growth { factor: Amount::INFINITY, cut: None })));
         };
 
-        // No finite cut lets even the smallest demand grow this far.
+        // No finite cut lets even the smallest demand grow this far. A whole factor keeps the denominator as it is.
         let tables = network.tables().flat_map(|(_, cuts)| cuts.iter());
         let finite = ends(&state.bounds).chain(tables).filter(|end| end.is_finite());
-        let mut factor = (finite.map(Amount::abs).sum::<Amount>() + smallest) / smallest;
+        let far = (self.sum(finite.map(Amount::abs))? / smallest).to_ratio();
+        let mut factor = Amount::from(far.expect("it is finite").to_integer() + 2);
         let (mut bounds, mut cut) = (state.bounds.clone(), None);
+        for &(site, firm) in &demands {
+            bounds[site.edge] = site.signed(firm, Interval::NON_NEGATIVE);
+        }
+        // A demand that is served at one factor is behind no later cut, and so is left out from then on.
+        let mut open = demands.clone();
+        let asked = |open: &[(&Site, &Firm)]| self.sum(open.iter().map(|it| it.1.asked.clone()));
         loop {
-            for &(site, firm) in &demands {
+            for &(site, firm) in &open {
+                self.settings.check()?;
                 bounds[site.firm_edge(firm)] = up_to(&firm.asked * &factor);
-                bounds[site.edge] = site.signed(firm, Interval::NON_NEGATIVE);
             }
             let solved = self.solve_once(&relief, &bounds)?;
             let ([_, served], starved) = solved.expect("the demands take all that they did");
-            let asked = |only_starved: bool| -> Amount {
-                let chosen =
-                    demands.iter().filter(|(site, _)| !only_starved || starved[site.node.index()]);
-                chosen.map(|(_, firm)| &firm.asked).sum()
-            };
-            let unserved = asked(false) * &factor - served;
+            let unserved = asked(&open)? * &factor - served;
             if unserved.is_zero() {
                 break;
             }
-            factor -= unserved / asked(true);
+            for (site, firm) in open.extract_if(.., |(site, _)| !starved[site.node.index()]) {
+                bounds[site.firm_edge(firm)] = Interval::ZERO;
+            }
+            factor -= unserved / asked(&open)?;
             cut = Some(Cut::round(network, relief.circuit.ends(), &starved));
         }
         let mut growth =
@@ -66,6 +74,7 @@ impl Solver {
         // Demands that shrink may no longer take what other bounds force on them.
         if growth.factor < 1.into() {
             for &(site, firm) in &demands {
+                self.settings.check()?;
                 let free = &state.bounds[site.edge];
                 let spare = (free.upper() - free.lower()).checked_mul(&growth.factor);
                 bounds[site.firm_edge(firm)] = up_to(&firm.asked * &growth.factor);
@@ -78,13 +87,22 @@ impl Solver {
         Ok(Outcome::Feasible(Some(growth)))
     }
 
+    /// A sum of many fractions takes long enough to be cancelled.
+    fn sum(&self, mut terms: impl Iterator<Item = Amount>) -> Result<Amount, Error> {
+        terms.try_fold(Amount::ZERO, |sum, term| self.settings.check().map(|()| sum + term))
+    }
+
     /// The totals and the starved nodes, on the scale of just these bounds.
     fn solve_once(
         &self,
         relief: &Relief<'_>,
         bounds: &[Interval],
     ) -> Result<Option<(Totals, Vec<bool>)>, Error> {
-        let mut optimum = relief.circuit.optimum(&Scale::of(ends(bounds))?, &self.settings);
+        let scale = bounds.chunks(SURVEYED_AT_ONCE).try_fold(Scale::of([])?, |scale, bounds| {
+            self.settings.check()?;
+            Ok::<_, Error>(scale.join(&Scale::of(ends(bounds))?)?)
+        })?;
+        let mut optimum = relief.circuit.optimum(&scale, &self.settings);
         Ok(optimum.solve(bounds)?.map(|totals| (totals, optimum.starved())))
     }
 }

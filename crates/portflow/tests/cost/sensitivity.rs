@@ -1,7 +1,7 @@
 //! Curves, ranges, prices and savings, each against solving the changed problem.
 
 use portflow::{
-    Amount, Cheapest, Cost, CostCurve, CostQuery, CostShape, Direction, Interval, Network, Solver,
+    Amount, Cheapest, Cost, CostCurve, CostQuery, CostShape, Direction, Engine, Interval, Network, NetworkBuilder, NodeId, Solver,
     Supply,
 };
 use portflow_testkit::costs::least_cost;
@@ -93,6 +93,34 @@ fn a_flow_stays_cheapest_to_the_ends_of_a_range_and_no_further() {
         }
     }
     assert!(finite_ends > 500, "{finite_ends}");
+}
+
+#[test]
+fn tables_find_the_ranges_that_searches_do() {
+    let query = CostQuery::cheapest().ranges(true);
+    for (seed, network, found) in bounded(300) {
+        let tabled = Solver::new().engine(Engine::Tables).cost(&network, &query).unwrap();
+        assert_eq!(tabled.into_result().unwrap().cost_ranges(), found.cost_ranges(), "seed {seed}");
+    }
+}
+
+/// Two rails with rungs, all alike, from one corner to the opposite one.
+fn ladder(rungs: usize) -> Network {
+    let mut builder = NetworkBuilder::with_numbered_nodes(2 * rungs);
+    let rails = (2..2 * rungs).map(|node| [node - 2, node]);
+    for ends in rails.chain((0..rungs).map(|rung| [2 * rung, 2 * rung + 1])) {
+        let arc = builder.arc(NodeId::new(ends[0]), NodeId::new(ends[1]), -5..=5);
+        builder.cost(arc, Cost::per_unit(1));
+    }
+    builder.port("in", Direction::In, NodeId::new(0), 0..=20);
+    builder.port("out", Direction::Out, NodeId::new(2 * rungs - 1), 0..=20);
+    builder.build().unwrap()
+}
+
+#[test]
+fn a_long_ladder_has_a_straight_curve() {
+    let curve = Solver::new().cost_curve(&ladder(700)).unwrap().into_result().unwrap();
+    assert_eq!(curve.points(), [[0, 0], [10, 7_000]].map(|point| point.map(Amount::from)));
 }
 
 #[test]

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use portflow::{
-    Amount, CutTreeError, Direction, FlowQuery, Interval, Measures, Network, NetworkBuilder,
+    Amount, ArcId, CutTreeError, Direction, Error, FlowQuery, Interval, Measures, Network, NetworkBuilder,
     NodeId, Paths, Solver, TreeEdge,
 };
 use portflow_testkit::awkward_of_size;
 
 use crate::brute::{Model, mask};
-use crate::samples::{medium, small};
+use crate::samples::{medium, range, small};
 use crate::serve::served;
 
 #[test]
@@ -143,6 +143,43 @@ fn long_networks_are_divided_and_still_give_minimum_cuts() {
             assert_eq!([&cut, &flow], [edge.value(); 2], "{seed}");
         }
     }
+}
+
+#[test]
+fn a_long_ring_is_cut_at_its_weakest_lines() {
+    let (mut rng, nodes) = (Rng::with_seed(1), 6_000);
+    let sizes: Vec<i64> = (0..nodes).map(|at| if at % 25 == 7 { 50 } else { rng.i64(60..100) }).collect();
+    let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
+    for (node, &size) in sizes.iter().enumerate() {
+        builder.arc(NodeId::new(node), NodeId::new((node + 1) % nodes), -size..=size);
+    }
+    let mut network = builder.build().unwrap();
+    let tree = Solver::new().cut_tree(&network).unwrap();
+    assert_eq!(tree.len(), nodes - 1);
+    for edge in &tree {
+        let [from, to] = edge.ends().map(NodeId::index);
+        let (low, high) = (from.min(to), from.max(to));
+        let least = |sizes: &[i64]| sizes.iter().copied().min().unwrap_or(i64::MAX);
+        let (one_way, other_way) = (least(&sizes[low..high]), least(&sizes[..low]).min(least(&sizes[high..])));
+        assert_eq!(edge.value(), &(one_way + other_way).into());
+    }
+
+    let weakest = [ArcId::new(2_900), ArcId::new(3_100)];
+    weakest.iter().for_each(|&arc| network.set_bounds(arc, range(-49, 49)));
+    let found = Solver::new().weakest_cut(&network).unwrap().unwrap();
+    assert_eq!((found.value(), found.cut().arcs()), (&98.into(), &weakest[..]));
+}
+
+#[test]
+fn listed_cuts_count_against_the_memory_limit() {
+    let mut builder = NetworkBuilder::with_numbered_nodes(500);
+    (1..500).for_each(|node| _ = builder.arc(NodeId::new(node - 1), NodeId::new(node), 0..=1));
+    builder.port("in", Direction::In, NodeId::new(0), 0..=2);
+    builder.port("out", Direction::Out, NodeId::new(499), 0..=2);
+    let (network, solver) = (builder.build().unwrap(), Solver::new().max_memory(100_000));
+    let cuts = |most| solver.minimum_cuts(&network, &FlowQuery::maximum(), most);
+    assert_eq!(cuts(100).unwrap().into_result().unwrap().len(), 100);
+    assert!(matches!(cuts(499), Err(Error::OutOfMemory { limit: 100_000, .. })));
 }
 
 #[test]

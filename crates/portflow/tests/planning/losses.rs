@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 
 use portflow::{
-    Amount, ArcId, Assignment, Contingency, Effect, Interval, Islands, Network, NodeId, Scenario,
+    Amount, ArcId, Assignment, Contingency, Direction, Effect, Engine, Interval, Islands, Network, NetworkBuilder, NodeId, Scenario,
     Share, Solver, Upgrade,
 };
 use portflow_testkit::Shape;
 
 use crate::brute::Model;
-use crate::samples::{medium, small, small_or_capped, solver};
+use crate::samples::{medium, range, small, small_or_capped, solver};
 use crate::serve::{served, totals};
 
 fn every_kind(network: &Network) -> Vec<Contingency> {
@@ -119,7 +119,7 @@ fn bounds_skip_no_pair_that_is_among_the_worst() {
     let none = Assignment::default();
     for seed in 0..60 {
         let (network, solver, most) =
-            (medium(seed), Solver::new(), [1, 20, 150][seed as usize % 3]);
+            (medium(seed), solver(seed / 3), [1, 20, 150][seed as usize % 3]);
         let all = solver.serve_outages(&network, &[], every_pair(&network)).unwrap();
         if let Ok(all) = all.into_result() {
             let mut rows = all.rows().to_vec();
@@ -173,6 +173,39 @@ fn upgrades_equal_brute_force() {
 }
 
 #[test]
+fn upgrades_of_many_ports_equal_fresh_solves() {
+    let mut found = 0;
+    for seed in 0..24 {
+        let (mut rng, side) = (fastrand::Rng::with_seed(seed), 3 + seed as usize % 5);
+        let mut builder = NetworkBuilder::with_numbered_nodes(side * side);
+        for node in 0..side * side {
+            let right = (node % side + 1 < side).then_some(node + 1);
+            for other in right.into_iter().chain(Some(node + side).filter(|&it| it < side * side)) {
+                builder.arc(NodeId::new(node), NodeId::new(other), -rng.i32(0..12)..=rng.i32(1..12));
+            }
+            let direction = if rng.bool() { Direction::In } else { Direction::Out };
+            if rng.bool() {
+                builder.port(&format!("p{node}"), direction, NodeId::new(node), 0..=rng.i32(1..15));
+            }
+        }
+        let network = builder.build().unwrap();
+        let most = |network: &Network| {
+            let range = Solver::new().flow_range(network).unwrap().into_result().unwrap();
+            range.map_or(Amount::ZERO, |range| range.upper().clone())
+        };
+        let gain = |arc: usize| {
+            let (mut wider, arc) = (network.clone(), network.arc(ArcId::new(arc)));
+            wider.set_bounds(arc.id(), range(if arc.is_reversible() { -9_999 } else { 0 }, 9_999));
+            most(&wider) - most(&network)
+        };
+        let upgrades = solver(seed).upgrades(&network).unwrap().into_result().unwrap();
+        assert_gains(&upgrades, network.arc_count(), gain, seed);
+        found += upgrades.len();
+    }
+    assert!(found > 100, "{found}");
+}
+
+#[test]
 fn a_closed_arc_is_upgraded_the_ways_that_it_ran() {
     let gains = |ends: [&str; 2], lower: i32| {
         let mut builder = Network::builder();
@@ -218,14 +251,17 @@ fn putting_a_lost_arc_back_gains_no_more_than_its_upgrade() {
 
 #[test]
 fn the_shares_of_the_pairs_hold_the_worst_of_all() {
-    let (network, solver) = (medium(2), Solver::new());
-    let worst = |share| {
-        let study = solver.serve_pairs_in(&network, &[], 5, share).unwrap();
+    let network = medium(2);
+    let worst = |engine, share| {
+        let study = Solver::new().engine(engine).serve_pairs_in(&network, &[], 5, share).unwrap();
         losses_of(study.into_result().unwrap().rows())
     };
-    let shares = [0, 1].map(|index| worst(Share::new(index, 2).unwrap()));
+    let [shares, by_tables] = [Engine::Flows, Engine::Tables]
+        .map(|engine| [0, 1].map(|index| worst(engine, Share::new(index, 2).unwrap())));
+    assert_eq!(shares, by_tables);
     assert!(shares[0].iter().all(|pair| !shares[1].contains(pair)));
-    assert!(worst(Share::default()).iter().all(|pair| shares.concat().contains(pair)));
+    let all = worst(Engine::Auto, Share::default());
+    assert!(all.iter().all(|pair| shares.concat().contains(pair)));
     assert_eq!(Share::new(2, 2), None);
 }
 

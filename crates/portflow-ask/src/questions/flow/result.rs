@@ -9,7 +9,7 @@ use crate::json::flows::{DetailsJson, arc_flows, declared, node_supplies};
 
 use crate::form::Forms;
 use crate::json::geojson::Map;
-use crate::json::pieces::{ArcName, ByNode, Number, Range, Side};
+use crate::json::pieces::{ArcName, ByNode, List, Number, Range, Side};
 use portflow_formats::{Cell, TableWriter, WriteError};
 
 /// The result of `flow`.
@@ -128,7 +128,7 @@ impl Forms for FlowResult<'_> {
 impl Serialize for FlowResult<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct All<'a, A> {
+        struct All<'a, A, C> {
             feasible: bool,
             flow: Option<Range>,
             value: Option<Number>,
@@ -139,7 +139,7 @@ impl Serialize for FlowResult<'_> {
             #[serde(flatten)]
             details: DetailsJson<'a>,
             #[serde(flatten)]
-            cuts: Option<Cuts<'a>>,
+            cuts: Option<Cuts<C>>,
         }
         #[derive(Serialize)]
         struct Proof<'a, A> {
@@ -148,8 +148,8 @@ impl Serialize for FlowResult<'_> {
             cut: Option<Side<'a>>,
         }
         #[derive(Serialize)]
-        struct Cuts<'a> {
-            cuts: Vec<Side<'a>>,
+        struct Cuts<C> {
+            cuts: C,
             more: bool,
         }
         let network = self.network;
@@ -173,7 +173,7 @@ impl Serialize for FlowResult<'_> {
             details: DetailsJson::new(network, self.paths, self.measures),
             cuts: self
                 .cuts
-                .map(|(cuts, more)| Cuts { cuts: cuts.iter().map(side).collect(), more }),
+                .map(|(cuts, more)| Cuts { cuts: List(cuts.iter().map(side)), more }),
         };
         all.serialize(serializer)
     }
