@@ -59,7 +59,8 @@ impl<'a, W: Weight> PairTables<'a, W> {
             let tree = job.tree_for_trials(&core, &solution.units)?;
             let (work, count) = (tree.price().work(), count as u64);
             (work <= MOST_WORK * count).then_some(())?;
-            let bytes = work * solution.units.weight_bytes() + count * size_of::<Branch<W>>() as u64;
+            let bytes =
+                work * solution.units.weight_bytes() + count * size_of::<Branch<W>>() as u64;
             solution.settings.reserve(2 * bytes).ok()?;
             for (edge, [from, to]) in core.ends.iter().enumerate() {
                 let leaf = || edge_leaf(&tree, &core, edge, &core.capacities[edge]);

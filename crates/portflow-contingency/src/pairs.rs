@@ -105,7 +105,14 @@ impl<'a, W: Weight> Ranking<'a, W> {
         }
         let [sent, taken] = ladder.totals();
         let intact = [taken, sent];
-        Some(Self { solution, intact, singles, users, sprawling, worst: Worst::new(solution, most) })
+        Some(Self {
+            solution,
+            intact,
+            singles,
+            users,
+            sprawling,
+            worst: Worst::new(solution, most),
+        })
     }
 
     /// Tries the single at `row` with each later one, and gives the steps taken. `seen` has the last row that tried each.

@@ -29,32 +29,35 @@ impl Sides {
 }
 
 /// The nodes that a maximum flow leaves on neither of two `sides`, in groups. Room leads only to earlier groups.
-pub(crate) fn groups<W: Weight>(graph: &Adjacency, flow: &Residual<W>, sides: [&[bool]; 2]) -> Vec<Group> {
+pub(crate) fn groups<W: Weight>(
+    graph: &Adjacency,
+    flow: &Residual<W>,
+    sides: [&[bool]; 2],
+) -> Vec<Group> {
     let room = flow.room().as_flattened();
-    let mut is_free: Vec<bool> = sides[0].iter().zip(sides[1]).map(|(fed, beyond)| !fed && !beyond).collect();
-        // Kosaraju's method: in this order, each node reaches only its own component and those found before.
-        let roots = finishing_order(graph, room, is_free.clone());
-        let (mut groups, mut is_placed) = (Vec::new(), vec![false; is_free.len()]);
-        for &root in roots.iter().rev() {
-            if !std::mem::take(&mut is_free[root]) {
-                continue;
-            }
-            let (mut group, mut next) = (Group { nodes: vec![root], needs: Vec::new() }, 0);
-            while let Some(&node) = group.nodes.get(next) {
-                next += 1;
-                for half in
-                    graph.leaving(node).iter().filter(|half| room[half.id()] > W::ZERO)
-                {
-                    if std::mem::take(&mut is_free[half.head()]) {
-                        group.nodes.push(half.head());
-                    } else if is_placed[half.head()] {
-                        group.needs.push(half.head());
-                    }
+    let mut is_free: Vec<bool> =
+        sides[0].iter().zip(sides[1]).map(|(fed, beyond)| !fed && !beyond).collect();
+    // Kosaraju's method: in this order, each node reaches only its own component and those found before.
+    let roots = finishing_order(graph, room, is_free.clone());
+    let (mut groups, mut is_placed) = (Vec::new(), vec![false; is_free.len()]);
+    for &root in roots.iter().rev() {
+        if !std::mem::take(&mut is_free[root]) {
+            continue;
+        }
+        let (mut group, mut next) = (Group { nodes: vec![root], needs: Vec::new() }, 0);
+        while let Some(&node) = group.nodes.get(next) {
+            next += 1;
+            for half in graph.leaving(node).iter().filter(|half| room[half.id()] > W::ZERO) {
+                if std::mem::take(&mut is_free[half.head()]) {
+                    group.nodes.push(half.head());
+                } else if is_placed[half.head()] {
+                    group.needs.push(half.head());
                 }
             }
-            group.nodes.iter().for_each(|&node| is_placed[node] = true);
-            groups.push(group);
         }
+        group.nodes.iter().for_each(|&node| is_placed[node] = true);
+        groups.push(group);
+    }
     groups
 }
 

@@ -89,31 +89,31 @@ pub(crate) fn as_job<W: Weight, T>(
     solution: &Solution<'_, W>,
     plan: impl FnOnce(&Job<'_>, Core<'static, W>) -> Option<T>,
 ) -> Option<T> {
-        // Tables are planned for networks, so one with the circuit's shape stands in.
-        let inner = solution.circuit.inner as u32;
-        let (mut shape, mut of_port) =
-            (NetworkBuilder::with_numbered_nodes(inner as usize), Vec::new());
-        for &[from, to] in &solution.circuit.ends {
-            let [tail, head] = [from, to].map(|end| NodeId::new(end as usize));
-            let Some(terminal) = from.max(to).checked_sub(inner) else {
-                shape.arc(tail, head, Interval::ZERO);
-                continue;
-            };
-            let (direction, node) =
-                if to < inner { (Direction::In, head) } else { (Direction::Out, tail) };
-            shape.port(&of_port.len().to_string(), direction, node, Interval::ZERO);
-            of_port.push(terminal);
-        }
-        let shape = shape.build().ok()?;
-        let grouping = Terminals::new(of_port, solution.circuit.terminals as u32 - 1);
-        let problem = Problem::whole(&shape, &grouping);
-        let mut core = Core::new(&problem, &solution.units).into_owned();
-        core.capacities.clone_from(&solution.capacities);
-        let mut settings = solution.settings.clone();
-        // Repairs can always finish the work, so tables are never forced past the width at which they pay.
-        if settings.engine == Engine::Tables {
-            settings.engine = Engine::Auto;
-        }
+    // Tables are planned for networks, so one with the circuit's shape stands in.
+    let inner = solution.circuit.inner as u32;
+    let (mut shape, mut of_port) =
+        (NetworkBuilder::with_numbered_nodes(inner as usize), Vec::new());
+    for &[from, to] in &solution.circuit.ends {
+        let [tail, head] = [from, to].map(|end| NodeId::new(end as usize));
+        let Some(terminal) = from.max(to).checked_sub(inner) else {
+            shape.arc(tail, head, Interval::ZERO);
+            continue;
+        };
+        let (direction, node) =
+            if to < inner { (Direction::In, head) } else { (Direction::Out, tail) };
+        shape.port(&of_port.len().to_string(), direction, node, Interval::ZERO);
+        of_port.push(terminal);
+    }
+    let shape = shape.build().ok()?;
+    let grouping = Terminals::new(of_port, solution.circuit.terminals as u32 - 1);
+    let problem = Problem::whole(&shape, &grouping);
+    let mut core = Core::new(&problem, &solution.units).into_owned();
+    core.capacities.clone_from(&solution.capacities);
+    let mut settings = solution.settings.clone();
+    // Repairs can always finish the work, so tables are never forced past the width at which they pay.
+    if settings.engine == Engine::Tables {
+        settings.engine = Engine::Auto;
+    }
     plan(&Job::new(&settings, &problem), core)
 }
 

@@ -36,7 +36,8 @@ impl Distances {
         for part in [self, other] {
             let place = |own: &u32| nodes.iter().take_while(|&node| node != own).count();
             let places: SmallVec<[usize; 16]> = part.nodes.iter().map(place).collect();
-            let cells = places.iter().flat_map(|from| places.iter().map(move |to| from * count + to));
+            let cells =
+                places.iter().flat_map(|from| places.iter().map(move |to| from * count + to));
             for (cell, length) in cells.zip(&part.lengths) {
                 if *length < lengths[cell] {
                     lengths[cell] = length.clone();

@@ -88,9 +88,9 @@ pub(crate) fn read_large_cuts<W: Weight>(
         return Ok(read_cuts(&cuts, units));
     }
     let mut amounts = Vec::with_capacity(cuts.len());
-    let read = cuts.chunks(READ_AT_ONCE).try_for_each(|cuts| {
-        settings.check().map(|()| units.extend_amounts(cuts, &mut amounts))
-    });
+    let read = cuts
+        .chunks(READ_AT_ONCE)
+        .try_for_each(|cuts| settings.check().map(|()| units.extend_amounts(cuts, &mut amounts)));
     if aside::is_huge::<W>(cuts.len().ilog2()) {
         aside::free(cuts);
     }

@@ -124,7 +124,9 @@ pub(crate) fn run<W: Weight>(
     let widest = method.price().map_or(0, |price| price.width()).max(core.terminals as u32);
     if aside::is_huge::<W>(widest) {
         let (method, core, graph) = (method.into_owned(), core.into_owned(), graph.cloned());
-        return aside::run(settings, move |settings| run_here(method, core, graph.as_ref(), settings));
+        return aside::run(settings, move |settings| {
+            run_here(method, core, graph.as_ref(), settings)
+        });
     }
     run_here(method, core, graph, settings)
 }

@@ -87,9 +87,12 @@ fn arithmetic_matches_big_fractions() {
 fn long_fractions_stay_in_lowest_terms() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut integer = || {
-        let word = |rng: &mut fastrand::Rng| [rng.u64(..), rng.u64(..), 0, u64::MAX][rng.usize(..4)];
+        let word =
+            |rng: &mut fastrand::Rng| [rng.u64(..), rng.u64(..), 0, u64::MAX][rng.usize(..4)];
         let words: Vec<u64> = (0..rng.usize(..7)).map(|_| word(&mut rng)).collect();
-        words.into_iter().fold(BigInt::from(rng.u64(1..) >> rng.u32(..64) | 1), |all, it| (all << 64) + it)
+        words
+            .into_iter()
+            .fold(BigInt::from(rng.u64(1..) >> rng.u32(..64) | 1), |all, it| (all << 64) + it)
     };
     for round in 0..600 {
         let (shared, sign) = (integer(), 1 - round % 3);

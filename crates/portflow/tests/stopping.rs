@@ -3,7 +3,10 @@
 use std::thread;
 use std::time::Instant;
 
-use portflow::{Amount, Cancellation, Direction, Engine, Error, Interval, Network, NetworkBuilder, NodeId, Solver};
+use portflow::{
+    Amount, Cancellation, Direction, Engine, Error, Interval, Network, NetworkBuilder, NodeId,
+    Solver,
+};
 
 /// A square grid of unlike lines, with ports spread over it.
 fn grid(side: usize, ports: usize) -> Network {

@@ -6,6 +6,7 @@ mod report;
 mod rival;
 mod sections;
 mod session;
+mod shapes;
 mod worker;
 mod workload;
 

@@ -81,8 +81,8 @@ fn tree_of<W: Weight>(
             region.even_cut(weighs_ties, units.ceiling(), settings).zip(Some(weighs_ties))
         };
         let by_ties = || (!region.weighs_ties).then(|| cut(true))?;
-        let found =
-            cut(region.weighs_ties).or_else(|| gusfield::grow(&region, &mut tree, settings, by_ties));
+        let found = cut(region.weighs_ties)
+            .or_else(|| gusfield::grow(&region, &mut tree, settings, by_ties));
         let Some(((side, value), weighs_ties)) = found else { continue };
         regions.extend(region.divided(&side, tree.len(), weighs_ties));
         tree.push(([0, 0], value));

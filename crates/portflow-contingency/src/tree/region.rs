@@ -46,7 +46,13 @@ impl<W: Weight> Region<W> {
         let edges = edges.filter(|([from, to], size)| from != to && *size > W::ZERO);
         let (ends, room): (Vec<_>, _) =
             edges.map(|(ends, size)| (ends, [size.clone(), size])).unzip();
-        Self { graph: Adjacency::new(members.len(), &ends), members, ends, room, weighs_ties: false }
+        Self {
+            graph: Adjacency::new(members.len(), &ends),
+            members,
+            ends,
+            room,
+            weighs_ties: false,
+        }
     }
 
     /// The network's node at this position, if it is one.
@@ -63,7 +69,12 @@ impl<W: Weight> Region<W> {
     }
 
     /// One side of a least cut between some two nodes, and its value, if one is found that leaves many on each side.
-    pub(super) fn even_cut(&self, weighs_ties: bool, ceiling: &W, settings: &Settings) -> Option<(Vec<bool>, W)> {
+    pub(super) fn even_cut(
+        &self,
+        weighs_ties: bool,
+        ceiling: &W,
+        settings: &Settings,
+    ) -> Option<(Vec<bool>, W)> {
         let mut pieces = pieces(&self.graph);
         pieces.iter_mut().for_each(|piece| piece.retain(|&at| self.node(at).is_some()));
         pieces.sort_by_key(Vec::len);

@@ -47,7 +47,11 @@ pub fn edge_leaf<W: Weight>(
 
 impl Job<'_> {
     /// The balanced tree of [`tables_for_trials`](Self::tables_for_trials), for tables of the caller's own.
-    pub fn tree_for_trials<W: Weight>(&self, core: &Core<'_, W>, units: &Units<W>) -> Option<MergeTree> {
+    pub fn tree_for_trials<W: Weight>(
+        &self,
+        core: &Core<'_, W>,
+        units: &Units<W>,
+    ) -> Option<MergeTree> {
         let Method::Merges(tree) = self.method_for_edits(core, units) else { return None };
         Some(tree)
     }

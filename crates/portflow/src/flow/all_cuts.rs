@@ -38,7 +38,8 @@ impl Solver {
             let mut bytes = 0;
             let held = |side: Vec<bool>| {
                 let cut = Cut::round(&network, &transfer.ends, &side);
-                bytes += (size_of::<Cut>() + size_of_val(cut.nodes()) + size_of_val(cut.arcs())) as u64;
+                bytes +=
+                    (size_of::<Cut>() + size_of_val(cut.nodes()) + size_of_val(cut.arcs())) as u64;
                 self.settings.check().and_then(|()| self.settings.reserve(bytes)).map(|()| cut)
             };
             sides.map(held).collect()

@@ -1,8 +1,8 @@
 //! Curves, ranges, prices and savings, each against solving the changed problem.
 
 use portflow::{
-    Amount, Cheapest, Cost, CostCurve, CostQuery, CostShape, Direction, Engine, Interval, Network, NetworkBuilder, NodeId, Solver,
-    Supply,
+    Amount, Cheapest, Cost, CostCurve, CostQuery, CostShape, Direction, Engine, Interval, Network,
+    NetworkBuilder, NodeId, Solver, Supply,
 };
 use portflow_testkit::costs::least_cost;
 

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use portflow::{
-    Amount, ArcId, CutTreeError, Direction, Error, FlowQuery, Interval, Measures, Network, NetworkBuilder,
-    NodeId, Paths, Solver, TreeEdge,
+    Amount, ArcId, CutTreeError, Direction, Error, FlowQuery, Interval, Measures, Network,
+    NetworkBuilder, NodeId, Paths, Solver, TreeEdge,
 };
 use portflow_testkit::awkward_of_size;
 
@@ -148,7 +148,8 @@ fn long_networks_are_divided_and_still_give_minimum_cuts() {
 #[test]
 fn a_long_ring_is_cut_at_its_weakest_lines() {
     let (mut rng, nodes) = (Rng::with_seed(1), 6_000);
-    let sizes: Vec<i64> = (0..nodes).map(|at| if at % 25 == 7 { 50 } else { rng.i64(60..100) }).collect();
+    let sizes: Vec<i64> =
+        (0..nodes).map(|at| if at % 25 == 7 { 50 } else { rng.i64(60..100) }).collect();
     let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
     for (node, &size) in sizes.iter().enumerate() {
         builder.arc(NodeId::new(node), NodeId::new((node + 1) % nodes), -size..=size);
@@ -160,7 +161,8 @@ fn a_long_ring_is_cut_at_its_weakest_lines() {
         let [from, to] = edge.ends().map(NodeId::index);
         let (low, high) = (from.min(to), from.max(to));
         let least = |sizes: &[i64]| sizes.iter().copied().min().unwrap_or(i64::MAX);
-        let (one_way, other_way) = (least(&sizes[low..high]), least(&sizes[..low]).min(least(&sizes[high..])));
+        let (one_way, other_way) =
+            (least(&sizes[low..high]), least(&sizes[..low]).min(least(&sizes[high..])));
         assert_eq!(edge.value(), &(one_way + other_way).into());
     }
 

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use portflow::{
-    Amount, ArcId, Assignment, Contingency, Direction, Effect, Engine, Interval, Islands, Network, NetworkBuilder, NodeId, Scenario,
-    Share, Solver, Upgrade,
+    Amount, ArcId, Assignment, Contingency, Direction, Effect, Engine, Interval, Islands, Network,
+    NetworkBuilder, NodeId, Scenario, Share, Solver, Upgrade,
 };
 use portflow_testkit::Shape;
 
@@ -181,7 +181,11 @@ fn upgrades_of_many_ports_equal_fresh_solves() {
         for node in 0..side * side {
             let right = (node % side + 1 < side).then_some(node + 1);
             for other in right.into_iter().chain(Some(node + side).filter(|&it| it < side * side)) {
-                builder.arc(NodeId::new(node), NodeId::new(other), -rng.i32(0..12)..=rng.i32(1..12));
+                builder.arc(
+                    NodeId::new(node),
+                    NodeId::new(other),
+                    -rng.i32(0..12)..=rng.i32(1..12),
+                );
             }
             let direction = if rng.bool() { Direction::In } else { Direction::Out };
             if rng.bool() {

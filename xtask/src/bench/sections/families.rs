@@ -58,8 +58,8 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
         strips.extend(matches!(family, Classic::Strip { .. }).then(|| (name.to_owned(), lead)));
     }
     let what = "textbook families: lead over the fastest peer";
-    report.target(what, Goal::GeometricMeanAtLeast(1.5), &leads);
-    report.target(what, Goal::EachAtLeast(1.0), &leads);
+    report.target(what, Goal::GeometricMeanAtLeast(3.0), &leads);
+    report.target(what, Goal::EachAtLeast(1.3), &leads);
     report.target("strips in order: lead over the fastest peer", Goal::EachAtLeast(2.0), &strips);
     Ok(())
 }

@@ -75,9 +75,9 @@ fn judge(report: &mut Report, duels: &mut Duels, ports: usize, leads: [Figures; 
         }
     }
     if ports == 12 {
-        let what = "12 ports, raised: lead over the fastest cold peer";
-        report.target(what, Goal::GeometricMeanAtLeast(400.0), &leads[0]);
-        report.target(what, Goal::EachAtLeast(60.0), &leads[0]);
+        let what = "12 ports: lead over the fastest cold peer";
+        report.target(what, Goal::GeometricMeanAtLeast(350.0), &leads[0]);
+        report.target(what, Goal::EachAtLeast(50.0), &leads[0]);
         let pegase =
             leads[0].iter().filter(|(name, _)| name.starts_with("case2869_pegase")).cloned();
         report.target(

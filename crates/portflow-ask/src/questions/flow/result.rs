@@ -171,9 +171,7 @@ impl Serialize for FlowResult<'_> {
             }),
             path,
             details: DetailsJson::new(network, self.paths, self.measures),
-            cuts: self
-                .cuts
-                .map(|(cuts, more)| Cuts { cuts: List(cuts.iter().map(side)), more }),
+            cuts: self.cuts.map(|(cuts, more)| Cuts { cuts: List(cuts.iter().map(side)), more }),
         };
         all.serialize(serializer)
     }

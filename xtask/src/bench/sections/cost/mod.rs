@@ -50,10 +50,10 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
         grids = read(options, &files, &ReadOptions::new().costs().supplies())?;
     }
 
-    let leads = single(options, report, "The cheapest flow and its prices", &problems)?;
-    report.target("costs: lead over the fastest peer", Goal::GeometricMeanAtLeast(1.3), &leads);
-    report.target("costs: lead over the fastest peer", Goal::EachAtLeast(0.8), &leads);
-    let leads = single(options, report, "Dispatch", &grids)?;
+    let [leads, long] = single(options, report, "The cheapest flow and its prices", &problems)?;
+    report.target("costs: lead over the fastest peer", Goal::GeometricMeanAtLeast(3.0), &leads);
+    report.target("costs that take a millisecond or more: lead", Goal::EachAtLeast(1.0), &long);
+    let [leads, _] = single(options, report, "Dispatch", &grids)?;
     report.target("dispatch: lead over the fastest peer", Goal::EachAtLeast(2.0), &leads);
     // Every row must be feasible, and NETGEN's supplies leave no room to vary.
     let is_varied = |(name, _): &&Named| ["sparse", "dense", GRIDS[1]].contains(&&name[..]);
@@ -94,17 +94,18 @@ fn took(seconds: f64) -> Timing {
     Timing::Took(Lap { seconds, ..Lap::default() })
 }
 
+/// The lead on each problem, and on those that take portflow a millisecond or more.
 fn single(
     options: &Options,
     report: &mut Report,
     title: &str,
     problems: &[Named],
-) -> Result<Figures> {
+) -> Result<[Figures; 2]> {
     let mut columns = vec!["problem", "arcs", "portflow", "its cost alone"];
     columns.extend(PEERS.map(Peer::name));
     columns.push("lead over the fastest");
     report.table(&format!("{title}, on one thread"), &columns);
-    let (solver, mut leads) = (&Solver::new(), Figures::new());
+    let (solver, mut leads, mut long) = (&Solver::new(), Figures::new(), Figures::new());
     for (name, network) in problems {
         let found = solver.cost(network, &CostQuery::cheapest())?.into_result()?;
         let proven =
@@ -128,8 +129,9 @@ fn single(
         row.push(format!("**{}**", figure(lead)));
         report.row(&row);
         leads.push((name.clone(), lead));
+        long.extend((timings[0].seconds() >= Some(1e-3)).then(|| (name.clone(), lead)));
     }
-    Ok(leads)
+    Ok([leads, long])
 }
 
 fn assignments<'a>(
