@@ -117,8 +117,8 @@ impl Serialize for Domain {
             facets: F,
         }
         #[derive(Serialize)]
-        struct Row<'a> {
-            weights: Values<&'a str>,
+        struct Row {
+            weights: Values,
             min: Number,
             max: Number,
             arc: Option<usize>,
@@ -129,7 +129,8 @@ impl Serialize for Domain {
         let rows = self.facets.iter().map(|facet| {
             let [min, max] = self.bounds(facet).map(Number);
             let [arc, lost] = [facet.arc(), facet.lost()].map(|arc| arc.map(ArcId::index));
-            let weights = Values(self.ports().zip(weights(facet).map(Number)).collect());
+            let weights =
+                Values(self.ports().map(str::to_owned).zip(weights(facet).map(Number)).collect());
             Row { weights, min, max, arc, lost, angle: facet.is_angle() }
         });
         All { feasible: true, facets: List(rows) }.serialize(serializer)
