@@ -95,6 +95,8 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
         kind_of(cause)
     } else if let Some(portflow::TimeError::Solver(cause)) = error.downcast_ref() {
         kind_of(cause)
+    } else if let Some(portflow::TimeError::Physics(cause)) = error.downcast_ref() {
+        kind_of(cause)
     } else if let Some(RouteError::Undecided) = error.downcast_ref() {
         ErrorKind::Undecided
     } else if let Some(AssemblyError::Solver(cause)) = error.downcast_ref() {

@@ -52,6 +52,8 @@ pub(crate) struct Scope {
     pub(crate) obeys: &'static [Field],
     /// What it obeys that is no field, by the names under which other questions leave that out.
     pub(crate) holds: &'static [&'static str],
+    /// Whether it would use stores under physics.
+    pub(crate) is_over_time: bool,
     /// Whether demand may go short in it, so that advice to ask `serve` would be no news.
     pub(crate) lets_demand_fall_short: bool,
 }
@@ -79,6 +81,7 @@ impl Scope {
             heeds_physics: false,
             obeys: &[],
             holds: &[],
+            is_over_time: false,
             lets_demand_fall_short: false,
         }
     }
@@ -164,17 +167,21 @@ impl Asker {
         let is_obeyable =
             scope.heeds_physics && !scope.physics && model.left_out.iter().any(|name| is_law(name));
         let has_network = parts.iter().all(|part| part.network().is_some());
-        let advice = self.spelt(if is_obeyable && has_network {
-            "; [physics] makes flows follow reactances and efficiencies"
-        } else {
-            ""
+        let has_stores = |part: &Part| part.network().is_some_and(|it| it.has_stores());
+        let can_store = scope.is_over_time && parts.iter().any(has_stores);
+        let advice = self.spelt(match (is_obeyable && has_network, can_store && !scope.physics) {
+            (true, true) => "; [physics] obeys reactances, efficiencies and stores",
+            (true, false) => "; [physics] makes flows follow reactances and efficiencies",
+            (false, true) => "; [physics] lets stores tie the steps together",
+            (false, false) => "",
         });
         model
             .sentence(domain, scope)
             .inspect(|sentence| self.note(format_args!("{sentence}{advice}")));
         let lacks_lines =
             |part: &Part| part.network().is_some_and(|it| !portflow::physics::applies(it));
-        if scope.physics && parts.iter().all(lacks_lines) {
+        let may_tie = can_store || scope.holds.contains(&"global_constraints");
+        if scope.physics && !may_tie && parts.iter().all(lacks_lines) {
             self.note(
                 self.spelt("no arc has a reactance or an efficiency, so [physics] changes nothing"),
             );

@@ -58,6 +58,8 @@ pub struct Needs {
     pub(crate) sizes: bool,
     /// Whether keys will share out the value of each group.
     pub(crate) keys: bool,
+    /// Whether the question obeys what ties those steps together.
+    pub(crate) is_tied: bool,
     pub(crate) saved: Saved,
     /// Whether the arcs' attributes are wanted.
     pub(crate) attributes: bool,
@@ -86,6 +88,7 @@ impl Needs {
             supplies: false,
             sizes: false,
             keys: false,
+            is_tied: false,
             saved: Saved::Refused,
             attributes: false,
         }
@@ -125,6 +128,7 @@ impl Files {
         let options = if needs.supplies { options.supplies() } else { options };
         let options = if needs.keys { options.keyed_groups() } else { options };
         let options = if needs.series { options.series() } else { options };
+        let options = if needs.is_tied { options.tied_series() } else { options };
         match needs.costs {
             Costs::Ignored => options,
             Costs::IfNamed if self.cost.is_none() => options,

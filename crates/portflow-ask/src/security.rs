@@ -149,6 +149,17 @@ impl Security {
         Scope { physics: scope.physics || self.is_given(), obeys, ..scope }
     }
 
+    /// The [rules](Self::rules) of a question over steps, which can obey only `secure` and what narrows it.
+    pub(crate) fn rules_over_steps(&self, asker: &Asker, parts: &[Part]) -> Asked<Rules> {
+        if self.overload_cost.is_some() || self.keys.is_some() || self.dispatch.is_some() {
+            return refuse(
+                asker
+                    .spelt("[overload_cost] and [keys] are for one step, which [snapshot] chooses"),
+            );
+        }
+        Ok(self.rules(asker, parts)?.unwrap_or_default())
+    }
+
     /// The rules of the one network among the parts, if anything is set.
     pub(crate) fn rules(&self, asker: &Asker, parts: &[Part]) -> Asked<Option<Rules>> {
         if !self.is_given() {

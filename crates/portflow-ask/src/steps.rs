@@ -139,6 +139,15 @@ impl Steps {
                 })?
             }
         };
+        let left_out = own.iter().flat_map(|own| &own.left_out);
+        let left_out = left_out.filter(|name| self.snapshots || *name == "state_of_charge");
+        let left_out = Vec::from_iter(left_out.map(|name| format!("`{name}`")));
+        if !left_out.is_empty() {
+            asker.note(format_args!(
+                "even under physics, the steps leave out some of the {}",
+                left_out.join(", ")
+            ));
+        }
         let is_demand = |element| {
             let Element::Arc(arc) = element else { return false };
             !self.snapshots

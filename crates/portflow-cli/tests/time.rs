@@ -150,7 +150,7 @@ fn pypsa_s_weightings_stores_ramps_and_emissions_give_its_cost() {
     let (_, result) =
         scratch.json("cost fixtures/files/pypsa-ties --supplies --snapshots --physics");
     assert!(
-        (result["cost"].as_f64().unwrap() / PYPSA_COST - 1.0).abs() < 1e-7,
+        (result["cost"].as_f64().unwrap() / 16_026.317_284 - 1.0).abs() < 1e-7,
         "{}",
         result["cost"]
     );

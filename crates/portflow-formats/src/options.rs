@@ -60,6 +60,7 @@ pub struct ReadOptions {
     pub(crate) all_snapshots: bool,
     pub(crate) flow_unit: Option<String>,
     pub(crate) as_series: bool,
+    pub(crate) is_tied: bool,
     spelling: Option<Spelling>,
 }
 
@@ -132,6 +133,11 @@ impl ReadOptions {
     /// on emissions, and gives the network its stores.
     pub fn series(self) -> Self {
         Self { as_series: true, ..self }
+    }
+
+    /// As [`series`](Self::series), for a question that obeys what ties the steps together. No warning calls that left out.
+    pub fn tied_series(self) -> Self {
+        Self { is_tied: true, ..self.series() }
     }
 
     /// The upper bound of arcs that have none, which are otherwise an error.

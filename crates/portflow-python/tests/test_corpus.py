@@ -116,4 +116,8 @@ def test_python_agrees_with_the_command(folder, args, network, tmp_path, monkeyp
         written = json.loads((tmp_path / "answer.json").read_text(), parse_float=Fraction)
         assert written == expected
     told = re.findall(r"^warning: (.*)", done.stderr, re.MULTILINE)
-    assert [unspelt(str(it.message)) for it in caught] == list(map(unspelt, told))
+    given = [str(it.message) for it in caught]
+    if "--physics" in args and {"--snapshots", "--series"} & set(args):
+        # Python reads a file before it knows that the question will use its stores.
+        given = [warning for warning in given if not warning.endswith("under physics")]
+    assert list(map(unspelt, given)) == list(map(unspelt, told))

@@ -267,6 +267,12 @@ impl Judge for Flows<'_> {
 }
 
 impl Table {
+    /// The demands among the items `out`, which go unserved, each as its node and its size.
+    pub fn lost_demands(&self, step: usize, out: &[u32]) -> impl Iterator<Item = (u32, f64)> {
+        let demand = move |item: usize| (self.kinds[item].nodes()[0], self.demand(item, step));
+        out.iter().map(move |&item| demand(item as usize)).filter(|it| it.1 > 0.0)
+    }
+
     /// The shortfall of a state in which the bounds that must hold fail by themselves.
     pub fn blocked(&self, step: usize) -> Short {
         let demand = |(item, kind): (usize, &Kind)| (kind.nodes()[0], self.demand(item, step));

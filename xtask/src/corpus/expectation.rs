@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 use super::answer::Exact;
 use crate::tools::read_json;
 
-const FILES: [&str; 5] = ["files", "meanings", "costs", "planning", "physics"];
+const FILES: [&str; 6] = ["files", "meanings", "costs", "planning", "physics", "time"];
 
 /// An object whose values stay as they were written, so that no number passes through a float.
 type Fields = BTreeMap<String, Box<RawValue>>;

@@ -57,7 +57,6 @@ pub(crate) struct Args {
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let security = args.security.security().overload_cost(args.overload_cost.clone());
     if args.steps.steps().are_given() {
-        super::security::refuse_over_steps(&security)?;
         let others = ["max", "curve", "ranges", "assignments", "paths", "measures"];
         let other = others.into_iter().find(|flag| context.usage.count(flag) > 0);
         ensure!(
@@ -66,7 +65,11 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
             other.unwrap_or_default()
         );
         let cost = CostSeries::default().steps(args.steps.steps()).at(Values::spelt(&args.at));
-        let cost = cost.gap(args.gap.clone()).value_only(args.value_only);
+        let cost = cost
+            .physics(args.model.physics)
+            .security(security)
+            .gap(args.gap.clone())
+            .value_only(args.value_only);
         return context.answer(cost, &args.input, &args.output);
     }
     let cost = Cost::default()

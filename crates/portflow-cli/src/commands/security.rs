@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
 use portflow::Amount;
 use portflow_ask::request::{Contingencies, Dispatch, Keys, Security, Table};
 
@@ -70,14 +69,6 @@ impl TransferFlags {
     pub(super) fn security(&self) -> Security {
         self.flags.security().dispatch(self.dispatch.as_deref().map(dispatch))
     }
-}
-
-pub(super) fn refuse_over_steps(security: &Security) -> Result<()> {
-    ensure!(
-        !security.is_given(),
-        "--secure and --keys are for one step: choose it with --snapshot, or use `screen` on all steps"
-    );
-    Ok(())
 }
 
 pub(super) fn dispatch(how: &Path) -> Dispatch {

@@ -40,9 +40,9 @@ pub(crate) struct Args {
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let steps = super::steps::steps(&args.series, args.scenarios.snapshots);
     if steps.are_given() && !args.details.paths && !args.details.measures {
-        super::security::refuse_over_steps(&args.security.security())?;
         let serve =
             ServeSeries::default().steps(steps).growth(args.growth).at(Values::spelt(&args.at));
+        let serve = serve.physics(args.model.physics).security(args.security.security());
         return context.answer(serve, &args.input, &args.output);
     }
     let serve = Serve::default()

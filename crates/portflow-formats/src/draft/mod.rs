@@ -212,6 +212,13 @@ impl<'a> Draft<'a> {
         self.warn(format_args!("{} was left out: {why}", quoted(name)));
     }
 
+    /// Warns that something is left out which a question over tied steps would obey, unless the reading is for one.
+    pub(crate) fn warn_unless_tied(&mut self, warning: impl std::fmt::Display) {
+        if !self.options.is_tied {
+            self.warn(format_args!("{warning}"));
+        }
+    }
+
     /// Notes that the current file is a table of nodes.
     pub(crate) fn holds_nodes(&mut self) {
         self.node_table = self.node_table.take().or_else(|| self.files.last().cloned());

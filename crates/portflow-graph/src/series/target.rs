@@ -45,7 +45,8 @@ pub enum Target {
 }
 
 impl Target {
-    pub(super) fn element(self) -> Option<Element> {
+    /// The arc, port or supply whose number it is. A store's term has none.
+    pub fn element(self) -> Option<Element> {
         match self {
             Self::Lower(element)
             | Self::Upper(element)

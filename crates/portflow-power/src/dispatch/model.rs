@@ -87,6 +87,10 @@ impl Model {
         index
     }
 
+    pub(crate) fn set_unit(&mut self, index: usize, unit: Column) {
+        self.units[index] = unit;
+    }
+
     /// Adds a limit, and gives its index.
     pub fn add_limit(&mut self, limit: Limit) -> usize {
         assert!(limit.lines.iter().all(|it| it.0 < self.lines.len()), "a line is unknown");

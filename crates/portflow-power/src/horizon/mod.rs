@@ -6,7 +6,7 @@ mod newton;
 mod skyline;
 mod variable;
 
-use crate::{Dispatch, Error, Limit, Line, Model, Outcome, Stop};
+use crate::{Column, Dispatch, Error, Limit, Line, Model, Outcome, Stop};
 
 /// Up to this many ties and nodes, the dense simplex method is quick, and gives a vertex.
 const FEW_ROWS: usize = 400;
@@ -35,7 +35,7 @@ struct Tie {
 /// }
 /// // The two steps must take 12 between them.
 /// horizon.add_tie([(0, 1, 1.0), (1, 1, 1.0)], 12.0, 12.0);
-/// let Outcome::Optimal(point, _) = horizon.solve(&Stop::never())? else { panic!() };
+/// let Some(Outcome::Optimal(point, _)) = horizon.solve(&Stop::never())? else { panic!() };
 /// assert_eq!(point.values, [9.0, 9.0, 3.0, 3.0]);
 /// # Ok::<(), portflow_power::Error>(())
 /// ```
@@ -69,6 +69,20 @@ impl Horizon {
         );
         self.ties.push(Tie { terms, bounds: [lower, upper] });
         self.ties.len() - 1
+    }
+
+    /// Changes the bounds and the cost of a step's unit.
+    pub fn set_unit(&mut self, step: usize, unit: usize, column: Column) {
+        self.steps[step].set_unit(unit, column);
+    }
+
+    /// Adds a limit to a step, unless it has that already, and says whether it did.
+    pub fn add_limit(&mut self, step: usize, limit: Limit) -> bool {
+        let is_new = !self.steps[step].limits().contains(&limit);
+        if is_new {
+            self.steps[step].add_limit(limit);
+        }
+        is_new
     }
 
     /// The steps.
@@ -112,17 +126,19 @@ impl Horizon {
         whole
     }
 
-    /// Finds a cheapest point, or proves that there is none. Its time grows about as the number of steps.
+    /// Whether [`solve`](Self::solve) takes the simplex method, which gives a vertex.
+    pub fn is_small(&self) -> bool {
+        self.ties.len() + self.steps.iter().map(Model::node_count).sum::<usize>() <= FEW_ROWS
+    }
+
+    /// Solves by the quick method for its size. Where that gives up, [`Dispatch::solve_whole`] can solve the joined model.
     ///
     /// # Errors
     /// As for [`Dispatch::solve`].
-    pub fn solve(&self, stop: &Stop) -> Result<Outcome, Error> {
-        if self.ties.len() + self.steps.iter().map(Model::node_count).sum::<usize>() <= FEW_ROWS {
-            return Dispatch::new(self.joined()).solve(stop);
-        }
-        match self.solve_by_steps(stop)? {
-            Some(outcome) => Ok(outcome),
-            None => Dispatch::new(self.joined()).solve_whole(stop, &mut |_| Vec::new()),
+    pub fn solve(&self, stop: &Stop) -> Result<Option<Outcome>, Error> {
+        match self.is_small() {
+            true => Dispatch::new(self.joined()).solve(stop).map(Some),
+            false => self.solve_by_steps(stop),
         }
     }
 

@@ -304,7 +304,7 @@ def serve(
     """`Network.serve` over steps, in batches. Steps that are tied together go to one worker."""
     steps = _steps.steps(series, snapshots, travels=True)
     request = network._over_time("serve", steps, physics, at)
-    return _timeline(request, network._native, batches, client)
+    return _timeline(request, network._native, batches, client)._indexed_as(series)
 
 
 def cost(
@@ -322,4 +322,5 @@ def cost(
     """`Network.cost` over steps, in batches. Steps that are tied together go to one worker."""
     steps = _steps.steps(series, snapshots, travels=True)
     request = network._over_time("cost", steps, physics, at).limits(gap=gap)
-    return _timeline(request.switches(value_only=value_only), network._native, batches, client)
+    request.switches(value_only=value_only)
+    return _timeline(request, network._native, batches, client)._indexed_as(series)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from portflow import _core, _demands, _steps, results
 from portflow._asking import Request
@@ -111,15 +111,30 @@ class Network(Graph, Checkable, Screenable):
         """A Gomory-Hu tree, for arcs that are alike both ways."""
         return results.CutTree(self._request("cuts").set(tree=True).ask(self._native), self._naming)
 
-    def serve(
+    @overload
+    def serve(self, *, series: _steps.Tables, **options: Any) -> results.Timeline: ...
+    @overload
+    def serve(self, *, snapshots: Literal[True], **options: Any) -> results.Timeline: ...
+    @overload
+    def serve(self, **options: Any) -> results.Service: ...
+    def serve(  # type: ignore[misc]
         self,
         *,
         at: Assignment | None = None,
         growth: bool = False,
         physics: bool = False,
+        series: _steps.Tables = None,
+        snapshots: bool = False,
         **security: Unpack[Secure],
-    ) -> results.Service:
-        """The least demand that must go unserved. `growth` adds how far all of it could grow."""
+    ) -> results.Service | results.Timeline:
+        """The least demand that must go unserved. `growth` adds how far all of it could grow.
+
+        With a `series` or the file's own `snapshots`, it answers for each step.
+        """
+        if series is not None or snapshots:
+            request = self._over_time("serve", _steps.steps(series, snapshots), physics, at)
+            answer = secured(request, security, Secure).switches(growth=growth).ask(self._native)
+            return results.Timeline(answer, request.naming)._indexed_as(series)
         request = self._request("serve").physics(physics).at(at).switches(growth=growth)
         secured(request, security, Secure)
         subject = None if request.options["physics"] or request.options["at"] else "demand"
@@ -141,7 +156,10 @@ class Network(Graph, Checkable, Screenable):
     def _over_time(
         self, question: str, steps: Record, physics: bool, at: Assignment | None
     ) -> Request:
-        return self._request(f"{question}_series").set(steps=steps).switches(physics=physics).at(at)
+        request = self._request(f"{question}_series").set(steps=steps).physics(physics).at(at)
+        if _steps.has_floats(steps):
+            request.naming = request.naming.given([0.5])
+        return request
 
     def risk(
         self,
@@ -203,7 +221,13 @@ class Network(Graph, Checkable, Screenable):
         request.switches(serve=serve)
         return results.Table(request.ask(self._native), request.naming)
 
-    def cost(
+    @overload
+    def cost(self, *, series: _steps.Tables, **options: Any) -> results.Timeline: ...
+    @overload
+    def cost(self, *, snapshots: Literal[True], **options: Any) -> results.Timeline: ...
+    @overload
+    def cost(self, **options: Any) -> results.Cheapest: ...
+    def cost(  # type: ignore[misc]
         self,
         *,
         maximum: bool = False,
@@ -212,12 +236,22 @@ class Network(Graph, Checkable, Screenable):
         gap: Amount | None = None,
         value_only: bool = False,
         physics: bool = False,
+        series: _steps.Tables = None,
+        snapshots: bool = False,
         **security: Unpack[Priced],
-    ) -> results.Cheapest:
+    ) -> results.Cheapest | results.Timeline:
         """The cheapest flow, or the cheapest of the `maximum` flows.
 
         `ranges` adds how far each arc's cost may move. `gap` is for quadratic costs.
+        With a `series` or the file's own `snapshots`, it answers for each step.
         """
+        if series is not None or snapshots:
+            if maximum or ranges:
+                raise InputError("`maximum` and `ranges` are for one step, and not for a series")
+            request = self._over_time("cost", _steps.steps(series, snapshots), physics, at)
+            secured(request, security, Priced).limits(gap=gap).switches(value_only=value_only)
+            answer = request.ask(self._native)
+            return results.Timeline(answer, request.naming)._indexed_as(series)
         request = self._request("cost").physics(physics).at(at).limits(gap=gap)
         request.switches(maximum=maximum, ranges=ranges, value_only=value_only)
         secured(request, security, Priced)

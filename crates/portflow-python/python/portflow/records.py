@@ -17,6 +17,14 @@ class Model(TypedDict):
     left_out: list[str]
 
 
+class Estimate(TypedDict):
+    """An expected value, and its 95% interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
 class _Cut(TypedDict):
     nodes: list[Node]
     arcs: list[int]

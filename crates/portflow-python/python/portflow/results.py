@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-from portflow import _core
+from portflow import _core, _steps
 from portflow._naming import Fields, Naming, Node, Number, Range, Record, rounded
 from portflow._old_pickles import typed
 from portflow._settings import solver
@@ -18,6 +18,7 @@ from portflow.records import (
     ArcFlow,
     Constraint,
     Cut,
+    Estimate,
     MaybeNone,
     Model,
     Shortfall,
@@ -247,14 +248,13 @@ class Flow(FlowOnArcs):
 class Risk(Result):
     """Expected shortfalls over a series. Each figure is a dict of `mean`, `low` and `high`."""
 
-    _table = ("nodes",)
     _shown = ("method", "shortfall_hours", "unserved_energy")
     method = _Field[str]()
-    shortfall_hours = _Field[dict[str, float]]()
-    unserved_energy = _Field[dict[str, float]]()
-    shortfall_days = _Field[dict[str, float]]()
-    shortfall_peak_days = _Field[dict[str, float]]()
-    shortfall_events = _Field[dict[str, float]]()
+    shortfall_hours = _Field[Estimate]()
+    unserved_energy = _Field[Estimate]()
+    shortfall_days = _Field[Estimate]()
+    shortfall_peak_days = _Field[Estimate]()
+    shortfall_events = _Field[Estimate]()
     samples = _Field[int]()
     precise = _Field[bool]()
     nodes = _Field[list[Record]]()
@@ -262,30 +262,84 @@ class Risk(Result):
     arcs = _Field[list[Record]]()
     supplies = _Field[list[Record]]()
 
+    def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
+        """The `nodes`, or another list, with three columns for each figure."""
+
+        def cells(row: Record) -> Iterable[tuple[str, Any]]:
+            for key, value in row.items():
+                if isinstance(value, dict):
+                    yield key, value["mean"]
+                    yield from ((f"{key}_{end}", value[end]) for end in ("low", "high"))
+                else:
+                    yield key, value
+
+        rows = self[field or "nodes"]
+        return frame([rows] if isinstance(rows, dict) else (dict(cells(it)) for it in rows), exact)
+
 
 class Timeline(Result):
-    """What is served, or what it costs, over a series, with a row of `results` for each step."""
+    """What is served, or what it costs, over a series, with a row of `results` for each step.
 
-    _table = ("results",)
+    Its tables have a row for each step too. They keep the index of a series that was a table with
+    such rows, and otherwise have the steps' names.
+    """
+
     _shown = ("feasible", "results")
+    _index: Any = None
     feasible = _Field[bool]()
-    cost = _Field[Number | None]()
-    bound = _Field[Number | None]()
-    demand_energy = _Field[Number | None]()
-    unserved_energy = _Field[Number | None]()
-    stranded_energy = _Field[Number | None]()
+    cost = _Field[Number | MaybeNone]()
+    bound = _Field[Number | MaybeNone]()
+    demand_energy = _Field[Number | MaybeNone]()
+    unserved_energy = _Field[Number | MaybeNone]()
+    stranded_energy = _Field[Number | MaybeNone]()
     burns = _Field[list[int | str] | None]()
     results = _Field[list[Record]]()
 
-    def prices(self) -> pd.DataFrame:
-        """Each node's price, with a row for each step."""
-        return frame((row.get("prices", {}) for row in self.results), exact=False)
+    def _indexed_as(self, series: Any) -> Timeline:
+        self._index = _steps.index_of(series)
+        return self
 
-    def levels(self) -> pd.DataFrame:
-        """Each store's level at the end of each step, under its name or else its node."""
-        stores = (row.get("stores", []) for row in self.results)
-        rows = ({it["name"] or it["node"]: it["level"] for it in own} for own in stores)
-        return frame(rows, exact=False)
+    def __reduce__(self) -> tuple[Any, ...]:  # type: ignore[override]
+        return (*super().__reduce__(), {"_index": self._index})
+
+    def _frame(self, rows: Iterable[Record], exact: bool) -> pd.DataFrame:
+        return frame(rows, exact).set_axis(_steps.index(self.results, self._index))
+
+    def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
+        """Each step's hours and rates."""
+        if field not in (None, "results"):
+            return super().to_pandas(field, exact=exact)
+
+        def is_figure(key: str, value: Any) -> bool:
+            return key not in ("step", "name", "snapshot") and not isinstance(value, list | dict)
+
+        rows = ({key: it for key, it in row.items() if is_figure(key, it)} for row in self.results)
+        return self._frame(rows, exact)
+
+    def prices(self, *, exact: bool = False) -> pd.DataFrame:
+        """Each node's price."""
+        return self._frame((row.get("prices", {}) for row in self.results), exact)
+
+    def levels(self, *, exact: bool = False) -> pd.DataFrame:
+        """Each store's level at the end of the step, under its name or else its node."""
+        return self._each("stores", "level", exact)
+
+    def supplies(self, *, exact: bool = False) -> pd.DataFrame:
+        """What each supply puts in, under its name or else its node. A demand is negative."""
+        if any("separate_supplies" in row for row in self.results):
+            return self._each("separate_supplies", "supply", exact)
+        return self._frame((row.get("supplies", {}) for row in self.results), exact)
+
+    def flows(self, *, exact: bool = False) -> pd.DataFrame:
+        """The flow on each arc, under its name or else its position."""
+        return self._each("arcs", "flow", exact)
+
+    def _each(self, listed: str, value: str, exact: bool) -> pd.DataFrame:
+        """A column for each entry of a list. Two may have one label."""
+        lists = [row.get(listed, []) for row in self.results]
+        table = self._frame((dict(enumerate(it[value] for it in own)) for own in lists), exact)
+        labels = (it["name"] or it.get("node", at) for at, it in enumerate(max(lists, key=len)))
+        return table.set_axis(list(labels), axis="columns")
 
 
 class Service(FlowOnArcs):

@@ -63,6 +63,8 @@ pub(super) struct Layout<'a> {
     pub(super) groups: Groups,
     /// The arcs that have an efficiency.
     pub(super) lossy: Vec<usize>,
+    /// The first of the units that come four to a store. They are fixed at zero unless the question is over time.
+    pub(super) first_store_unit: usize,
     /// What the costs come to apart from the units'.
     pub(super) constant: f64,
     /// The smallest bound other than zero, which stands for the largest flow where all flows are less.
@@ -126,6 +128,7 @@ impl<'a> Layout<'a> {
             supplied: supplies.iter().map(|it| it.0).collect(),
             least_size: sizes.reduce(f64::min).unwrap_or(1.0),
             groups: Groups::new(network, physics.keys)?,
+            first_store_unit: 0,
             physics,
             edges,
             spans,
@@ -173,6 +176,7 @@ impl<'a> Layout<'a> {
             };
             draft.layout.edges.push(edge);
         }
+        draft.add_stores();
         let Draft { mut layout, mut model, throughput } = draft;
         layout.capacities = throughput.finish(network, &mut model);
         Ok((layout, model, bounds))
@@ -242,6 +246,19 @@ impl Draft<'_> {
         let edge = Edge { pieces, reliefs, ..Edge::default() };
         self.throughput.add_supply(node.index(), edge.units());
         edge
+    }
+
+    /// A store's charge and discharge count among its node's supplies. Its level and its spill feed nothing.
+    fn add_stores(&mut self) {
+        self.layout.first_store_unit = self.model.units().len();
+        for (node, _) in self.layout.network().stores() {
+            let first = self.model.units().len();
+            for feeds_node in [true, true, false, false] {
+                self.model
+                    .add_unit(Column::new(0.0, 0.0), feeds_node.then_some((node.index(), 1.0)));
+            }
+            self.throughput.add_supply(node.index(), first..first + 2);
+        }
     }
 
     fn add_arc(

@@ -39,6 +39,8 @@ mod run;
 mod security;
 mod serve;
 mod throughput;
+#[cfg(feature = "time")]
+mod time;
 mod upgrades;
 mod verify;
 
@@ -52,6 +54,8 @@ pub use security::{
     Facet, Island, Loading, Loss, LossPair, Overload, Screened, ScreenedStep, Screening, Security,
 };
 pub use serve::Service;
+#[cfg(feature = "time")]
+pub(crate) use time::Judges;
 
 use crate::{Field, Network, Outcome, Solver};
 

@@ -13,6 +13,8 @@ use tracing::debug_span;
 pub use answer::{Estimate, Exposure, Risk};
 pub use query::RiskQuery;
 
+use crate::physics::Judges;
+use crate::time::has_laws;
 use crate::{Solver, TimeError};
 
 /// What [`Solver::risk_share`] gives.
@@ -27,11 +29,13 @@ pub enum RiskShare {
 
 struct Lender<'a> {
     solver: &'a Solver,
+    /// There are none where flows obey only their bounds.
+    judges: Option<&'a Judges<'a>>,
 }
 
 impl Host for Lender<'_> {
     fn judge(&self) -> Option<Box<dyn Judge + '_>> {
-        None
+        self.judges.map(Judges::another)
     }
 
     fn is_stopped(&self) -> bool {
@@ -124,8 +128,12 @@ impl Solver {
         series.check(network)?;
         let (system, areas) = system::system(network, series, query)?;
         let goal = Goal { precision, seed, deadline, always_samples, earlier, share };
-        let lender = Lender { solver: self };
-        let outcome = assess(&system, &goal, &lender);
+        let run =
+            |judges: Option<&Judges<'_>>| assess(&system, &goal, &Lender { solver: self, judges });
+        let outcome = match query.physics && has_laws(network, series) {
+            true => self.physics(network).judging(series, &system.table, |it| run(Some(it)))?,
+            false => run(None),
+        };
         self.settings.check()?;
         Ok(match outcome.map_err(|_| TimeError::ForeignSamples)? {
             Progressed::Done(found) => RiskShare::Done(Box::new(Risk::new(network, areas, &found))),

@@ -14,7 +14,7 @@ use super::{Step, TimeError, TimeQuery, Timeline};
 use crate::{CostQuery, Error, Scenario, Solver};
 
 /// The steps that the general solver takes at once. Each solve starts from the last.
-pub(super) const RUN: usize = 64;
+pub(crate) const RUN: usize = 64;
 
 impl Scenario {
     /// The bounds and ranges of one step of a series that [fits](Series::check) `network`.
@@ -64,7 +64,7 @@ fn sum(amounts: &[Amount]) -> Amount {
 }
 
 /// What was found for a step. The first step with no flow gives the `conflict` its reason.
-pub(super) fn feasible<T>(
+pub(crate) fn feasible<T>(
     series: &Series,
     step: usize,
     outcome: Outcome<T, impl Display>,

@@ -8,10 +8,10 @@ use crate::Shortfall;
 /// What a store does in one step.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct StoreState {
-    pub(super) level: Amount,
-    pub(super) charge: Amount,
-    pub(super) discharge: Amount,
-    pub(super) spill: Amount,
+    pub(crate) level: Amount,
+    pub(crate) charge: Amount,
+    pub(crate) discharge: Amount,
+    pub(crate) spill: Amount,
 }
 
 impl StoreState {
@@ -42,18 +42,19 @@ impl StoreState {
 /// no prices, and gives flows only where stores tie the steps together.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Step {
-    pub(super) demand: Amount,
-    pub(super) unserved: Amount,
-    pub(super) stranded: Amount,
-    pub(super) cost: Amount,
-    pub(super) arcs: Vec<Amount>,
-    pub(super) supplies: Vec<Amount>,
-    pub(super) prices: Vec<Amount>,
-    pub(super) stores: Vec<StoreState>,
+    pub(crate) demand: Amount,
+    pub(crate) unserved: Amount,
+    pub(crate) stranded: Amount,
+    pub(crate) cost: Amount,
+    pub(crate) arcs: Vec<Amount>,
+    pub(crate) supplies: Vec<Amount>,
+    pub(crate) angles: Vec<Amount>,
+    pub(crate) prices: Vec<Amount>,
+    pub(crate) stores: Vec<StoreState>,
 }
 
 impl Step {
-    pub(super) fn of(totals: &Shortfall) -> Self {
+    pub(crate) fn of(totals: &Shortfall) -> Self {
         let [demand, unserved, stranded] =
             [totals.demand(), totals.unserved(), totals.stranded()].map(Amount::clone);
         Self { demand, unserved, stranded, ..Self::default() }
@@ -79,7 +80,7 @@ impl Step {
         &self.cost
     }
 
-    /// The flow on every arc, ports included, by [`ArcId::index`].
+    /// The flow on every declared arc, ports included, by [`ArcId::index`].
     pub fn arcs(&self) -> &[Amount] {
         &self.arcs
     }
@@ -89,7 +90,12 @@ impl Step {
         &self.supplies
     }
 
-    /// The price of a unit at every node, by [`NodeId::index`](crate::NodeId::index).
+    /// Where there are lines, the angle at every declared node.
+    pub fn angles(&self) -> &[Amount] {
+        &self.angles
+    }
+
+    /// The price of a unit at every declared node, by [`NodeId::index`](crate::NodeId::index).
     pub fn prices(&self) -> &[Amount] {
         &self.prices
     }
@@ -103,21 +109,21 @@ impl Step {
 /// The best that a network can do over a series of steps. Sums leave out the steps that have no flow.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Timeline {
-    pub(super) steps: Vec<Option<Step>>,
-    pub(super) conflict: Option<String>,
-    pub(super) is_exact: bool,
-    pub(super) is_tied: bool,
-    pub(super) cost: Amount,
-    pub(super) bound: Amount,
+    pub(crate) steps: Vec<Option<Step>>,
+    pub(crate) conflict: Option<String>,
+    pub(crate) is_exact: bool,
+    pub(crate) is_tied: bool,
+    pub(crate) cost: Amount,
+    pub(crate) bound: Amount,
     /// Demand, unserved and stranded.
-    pub(super) energy: [Amount; 3],
-    pub(super) burning_arcs: Vec<ArcId>,
-    pub(super) burning_stores: Vec<usize>,
+    pub(crate) energy: [Amount; 3],
+    pub(crate) burning_arcs: Vec<ArcId>,
+    pub(crate) burning_stores: Vec<usize>,
 }
 
 impl Timeline {
     /// An exact answer whose steps stand alone.
-    pub(super) fn of(series: &Series, steps: Vec<Option<Step>>) -> Self {
+    pub(crate) fn of(series: &Series, steps: Vec<Option<Step>>) -> Self {
         let sum = |weights: &[Amount], rate: fn(&Step) -> &Amount| -> Amount {
             let terms = steps
                 .iter()
@@ -144,7 +150,7 @@ impl Timeline {
     }
 
     /// The answer for steps that are tied together and have no flow.
-    pub(super) fn blocked(series: &Series, conflict: String) -> Self {
+    pub(crate) fn blocked(series: &Series, conflict: String) -> Self {
         Self {
             conflict: Some(conflict),
             is_tied: true,

@@ -3,7 +3,7 @@
 use portflow_graph::SeriesError;
 use portflow_number::NumberError;
 
-use crate::Error;
+use crate::{Error, physics};
 
 /// Why a question over a [`Series`](crate::Series) was refused.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -24,9 +24,21 @@ pub enum TimeError {
     /// The batches given to [`Solver::risk_share`](crate::Solver::risk_share) are not whole rounds of this question.
     #[error("the samples that were handed back are not whole rounds of this question")]
     ForeignSamples,
+    /// Physics cannot be obeyed, or no answer passed its verifier.
+    #[error(transparent)]
+    Physics(physics::Error),
     /// The solver refused, or was stopped.
     #[error(transparent)]
     Solver(#[from] Error),
+}
+
+impl From<physics::Error> for TimeError {
+    fn from(error: physics::Error) -> Self {
+        match error {
+            physics::Error::Other(cause) => Self::Solver(cause),
+            error => Self::Physics(error),
+        }
+    }
 }
 
 impl From<NumberError> for TimeError {

@@ -7,17 +7,20 @@ mod query;
 mod table;
 mod unrolled;
 
-use portflow_graph::{Field, Network, Series, StoreTerm, Target};
-use portflow_number::Amount;
-use portflow_typing::Outcome;
+use std::borrow::Cow;
+
+use portflow_graph::{Network, Series, StoreTerm, Target};
+use portflow_number::{Amount, Interval};
+use portflow_typing::Assignment;
 use tracing::debug_span;
 
+pub(crate) use alone::{RUN, feasible};
 pub use answer::{Step, StoreState, Timeline};
 pub use error::TimeError;
 pub use query::TimeQuery;
-pub(crate) use table::{element_of, table};
+pub(crate) use table::{element_of, item_of, table};
 
-use crate::{Element, Solver, pinned};
+use crate::{Element, Error, Solver, physics, port_labels};
 
 /// How a question over time is solved.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,16 +34,14 @@ enum Method {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Aim {
+pub(crate) enum Aim {
     Serve,
     Cost,
 }
 
 /// Whether flows obey more than their bounds at some step.
 pub(crate) fn has_laws(network: &Network, series: &Series) -> bool {
-    let one = Amount::from(1);
-    network.has_field(Field::Reactance)
-        || network.arcs().any(|arc| arc.field(Field::Efficiency).is_some_and(|share| *share != one))
+    physics::applies(network)
         || series.targets().any(|(target, ..)| matches!(target, Target::Efficiency(_)))
 }
 
@@ -137,33 +138,47 @@ impl Solver {
         aim: Aim,
     ) -> Result<Timeline, TimeError> {
         series.check(network)?;
-        let method = method(network, series, query, aim);
-        match (method, aim) {
+        let unrolled = match (method(network, series, query, aim), aim) {
             (Method::Alone, Aim::Serve) => return self.serve_alone(network, series, query),
             (Method::Alone, Aim::Cost) => return self.cost_alone(network, series, query),
-            _ => {}
-        }
-        let network = match pinned(network, &query.assignment)? {
-            Outcome::Feasible(network) => network,
-            Outcome::Infeasible(witness) => {
-                return Ok(Timeline::blocked(series, witness.to_string()));
-            }
+            (Method::Unrolled, _) => with_values(network, series, &query.assignment)?,
+            (Method::Physical, _) => None,
         };
-        let is_fixed = |arc| {
-            query
-                .assignment
+        let Some((network, series)) = unrolled else {
+            let physics = self.physics(network).gap(query.gap.to_f64());
+            return query
+                .security
                 .iter()
-                .any(|(name, _)| network.arc(arc).port().is_some_and(|it| it.name() == name))
+                .fold(physics, |it, rules| it.secure(rules))
+                .timeline(series, query, aim);
         };
-        let mut series = series.clone();
-        series.retain(|it| !matches!(it, Target::Lower(Element::Arc(arc)) | Target::Upper(Element::Arc(arc)) if is_fixed(arc)));
-        let mut timeline = match (method, aim) {
-            (Method::Unrolled, Aim::Serve) => self.serve_unrolled(&network, &series)?,
-            _ => self.cost_unrolled(&network, &series, query)?,
+        let mut timeline = match aim {
+            Aim::Serve => self.serve_unrolled(&network, &series)?,
+            Aim::Cost => self.cost_unrolled(&network, &series, query)?,
         };
         for step in timeline.steps.iter_mut().flatten().filter(|_| query.value_only) {
             (step.arcs, step.supplies, step.prices, step.stores) = Default::default();
         }
         Ok(timeline)
     }
+}
+
+/// The network and the series with ports held at their values, unless a value is outside its port's bounds at some step.
+fn with_values<'a>(
+    network: &'a Network,
+    series: &Series,
+    values: &Assignment,
+) -> Result<Option<(Cow<'a, Network>, Series)>, Error> {
+    let (mut held, mut rest) = (Cow::Borrowed(network), series.clone());
+    for (port, value) in network.ports().zip(values.resolve(&port_labels(network))?) {
+        let (Some(value), arc) = (value, port.arc()) else { continue };
+        let element = Element::Arc(arc.id());
+        if !(0..series.steps()).all(|it| series.bounds(element, arc.bounds(), it).contains(&value))
+        {
+            return Ok(None);
+        }
+        held.to_mut().set_bounds(arc.id(), Interval::new(value.clone(), value)?);
+        rest.retain(|it| it != Target::Lower(element) && it != Target::Upper(element));
+    }
+    Ok(Some((held, rest)))
 }

@@ -42,7 +42,7 @@ pub(crate) fn least(network: &Network, series: &Series, serves: bool) -> Option<
             let [from, to] = [arc.from(), arc.to()].map(|end| end.unwrap().index());
             balances[from].push((flow, -1.0));
             balances[to].push((flow, arc.field(Field::Efficiency).map_or(1.0, Amount::to_f64)));
-            if let Some(reactance) = arc.field(Field::Reactance) {
+            if let Some(reactance) = arc.field(Field::Reactance).filter(|_| bounds != (0.0, 0.0)) {
                 let law = [(flow, reactance.to_f64()), (angles[from], -1.0), (angles[to], 1.0)];
                 constrain(&mut problem, &law, ComparisonOp::Eq, 0.0);
             }

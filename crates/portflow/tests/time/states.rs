@@ -1,6 +1,6 @@
 //! The risk of a small network by `serve` on every state, and by following every history.
 
-use portflow::{ArcId, Element, Field, Interval, Network, Scenario, Series, Solver};
+use portflow::{Element, Field, Network, Scenario, Series, Solver, Target};
 
 /// Something that can fail: its outage rate, and its repair hours.
 type Unit = (Element, f64, Option<f64>);
@@ -14,6 +14,18 @@ pub(crate) struct States {
 
 impl States {
     pub(crate) fn of(network: &Network, series: &Series) -> Self {
+        Self::judged_by(network, series, |state| {
+            let service = Solver::new().serve(state, &Scenario::default()).unwrap().into_result();
+            service.ok().map(|it| it.shortfall().unserved().to_f64())
+        })
+    }
+
+    /// `unserved` gives what a network leaves unserved, if it has a flow.
+    pub(crate) fn judged_by(
+        network: &Network,
+        series: &Series,
+        unserved: impl Fn(&Network) -> Option<f64>,
+    ) -> Self {
         let fields = [Field::OutageRate, Field::RepairHours];
         let arcs = network.arcs().map(|it| {
             (Element::Arc(it.id()), fields.map(|field| it.field(field).map(|it| it.to_f64())))
@@ -35,14 +47,13 @@ impl States {
                 .sum();
             let of_state = |state: usize| {
                 let out = units.iter().enumerate().filter(|(at, _)| state >> at & 1 == 1);
-                let scenario = out.fold(Scenario::default(), |scenario, (_, unit)| match unit.0 {
-                    Element::Arc(arc) => scenario.with_arc(ArcId::new(arc.index()), Interval::ZERO),
-                    Element::Supply(at) => scenario.with_supply(at, Interval::ZERO),
-                    _ => unreachable!(),
-                });
-                let service = Solver::new().serve(&now, &scenario).unwrap().into_result();
+                let mut losses = Series::new(1);
+                for (_, unit) in out {
+                    losses.vary(Target::Lower(unit.0), 0, [0.into()]);
+                    losses.vary(Target::Upper(unit.0), 0, [0.into()]);
+                }
                 // A state with no flow is short even if it has no demand.
-                service.map_or(demand.max(1e-300), |it| it.shortfall().unserved().to_f64())
+                unserved(&losses.network_at(&now, 0)).unwrap_or(demand.max(1e-300))
             };
             (0..1 << units.len()).map(of_state).collect()
         };

@@ -126,11 +126,10 @@ fn assert_agrees(seeds: std::ops::Range<u64>, has_laws: bool, steps: std::ops::R
     for seed in seeds {
         let (mut random, query) = (Rng::with_seed(seed), TimeQuery::default().physics(true));
         let steps = random.usize(steps.clone());
-        let (network, series) = stocked(&mut random, has_laws, steps);
+        let ((network, series), solver) = (stocked(&mut random, has_laws, steps), Solver::new());
         for (serves, ask) in
             [(true, Solver::serve_series as fn(_, _, _, _) -> _), (false, Solver::cost_series)]
         {
-            let solver = Solver::new();
             let timeline = ask(&solver, &network, &series, &query)
                 .unwrap_or_else(|error| panic!("{seed} {serves}: {error}"));
             let found = timeline
@@ -239,4 +238,79 @@ fn a_store_burns_only_a_surplus_that_has_nowhere_else_to_go() {
         conflict.conflict().unwrap().contains("step 1")
             && conflict.steps().iter().all(Option::is_none)
     );
+}
+
+#[test]
+fn a_value_past_its_port_s_bound_goes_short_as_in_one_step() {
+    let mut builder = Network::builder();
+    builder.port("out", portflow::Direction::Out, "a", range(0, 3));
+    builder.store("a", Store::new(99).with(StoreTerm::Initial, 99));
+    let at = portflow::Assignment::from_iter([("out", 5)]);
+    let query = TimeQuery::default().physics(true).at(at);
+    let timeline = Solver::new().serve_series(&builder.build().unwrap(), &Series::new(2), &query);
+    assert_eq!(timeline.unwrap().unserved_energy(), &4.into());
+}
+
+#[test]
+fn a_node_s_capacity_holds_its_stores_back_in_both_methods() {
+    for efficiency in ["1", "0.9"] {
+        let (mut builder, full) = (Network::builder(), Store::new(99).with(StoreTerm::Initial, 99));
+        builder.store("a", full.with(StoreTerm::DischargeEfficiency, amount(efficiency)));
+        builder.node_capacity("a", 3);
+        builder.arc("a", "b", 0..=9);
+        builder.supply("b", -5..=-5);
+        let query = TimeQuery::default().physics(true);
+        let timeline =
+            Solver::new().serve_series(&builder.build().unwrap(), &Series::new(2), &query);
+        assert_eq!(timeline.unwrap().unserved_energy(), &4.into());
+    }
+}
+
+#[test]
+fn the_least_is_stranded_once_the_most_is_served_however_long_the_series() {
+    for steps in [4, 300] {
+        let mut builder = Network::builder();
+        builder.separate_supply("a", Supply::new(range(6, 6)));
+        builder.separate_supply("a", Supply::new(range(-1, -1)));
+        builder.store("a", Store::new(2).with(StoreTerm::Retention, amount("0.5")));
+        // The store takes 2 of a surplus of 5, and then has 1 for a deficit of 3.
+        let (mut series, sizes) = (Series::new(steps), column((0..steps).map(|it| [1, 9][it % 2])));
+        for end in [Target::Lower, Target::Upper] {
+            series.vary(end(Element::Supply(1)), -1, sizes.clone());
+        }
+        let query = TimeQuery::default().physics(true);
+        let found = Solver::new().serve_series(&builder.build().unwrap(), &series, &query).unwrap();
+        let each =
+            [found.unserved_energy(), found.stranded_energy()].map(|it| it.to_f64() / steps as f64);
+        assert!((each[0] - 1.0).abs() < 1e-6 && (each[1] - 1.5).abs() < 1e-6, "{each:?}");
+    }
+}
+
+/// Two lines of 5 carry 10, or securely 5, of what is cheap. A store lets the idle first step carry its share.
+#[test]
+fn every_step_is_secure_with_or_without_stores() {
+    for (steps, has_store, due) in [(2, false, 35.0), (2, true, 8.0), (300, true, 8.0)] {
+        let mut builder = Network::builder();
+        builder.separate_supply("a", Supply::new(range(0, 99)).costing(Cost::linear(1)));
+        builder.separate_supply("b", Supply::new(range(0, 99)).costing(Cost::linear(10)));
+        builder.separate_supply("b", Supply::new(range(-1, -1)));
+        for _ in 0..2 {
+            let line = builder.arc("a", "b", -5..=5);
+            builder.field(line, Field::Reactance, 1);
+        }
+        has_store.then(|| builder.store("b", Store::new(9)));
+        let (mut series, sizes) = (Series::new(steps), column((0..steps).map(|it| [0, 8][it % 2])));
+        for end in [Target::Lower, Target::Upper] {
+            series.vary(end(Element::Supply(2)), -1, sizes.clone());
+        }
+        let query = TimeQuery::default().secure(portflow::physics::Security::default());
+        let found = Solver::new().cost_series(&builder.build().unwrap(), &series, &query).unwrap();
+        assert!(
+            (found.cost().to_f64() * 2.0 / steps as f64 - due).abs() < 1e-5,
+            "{}",
+            found.cost()
+        );
+        let mut carried = found.steps().iter().flatten().map(|step| step.arcs()[0].to_f64());
+        assert!(carried.all(|flow| flow < 2.5 + 1e-5));
+    }
 }

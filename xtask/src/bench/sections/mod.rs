@@ -16,6 +16,7 @@ mod python;
 mod readers;
 mod route;
 mod scaling;
+mod time;
 mod typings;
 mod what_if;
 
@@ -64,6 +65,8 @@ pub enum Section {
     Route,
     /// Dispatch and outages under physics against HiGHS and Clarabel.
     Physics,
+    /// Steps, stores and risk against PyPSA and OR-Tools.
+    Time,
     /// Serving demand under outages, and cut trees.
     Planning,
     /// One maximum flow on the textbook families.
@@ -103,6 +106,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Cost => cost::run(options, report),
             Section::Route => route::run(options, report),
             Section::Physics => physics::run(options, report),
+            Section::Time => time::run(options, report),
             Section::Planning => planning::run(options, report),
             Section::Families => families::run(options, report),
             Section::Prepared => prepared::run(options, report),

@@ -121,6 +121,11 @@ impl<'a> Floats<'a> {
         let burns: Vec<usize> = self.burns.iter().map(|arc| arc.index()).collect();
         let answer =
             answer.in_floats((!burns.is_empty()).then(|| Value::of(&burns))).about(self.network);
+        self.with_islanding(answer)
+    }
+
+    /// Under security, adds the lines whose loss is not covered.
+    pub(crate) fn with_islanding(self, answer: Answer) -> Answer {
         let islanding =
             self.islanding.map(|lines| Vec::from_iter(lines.into_iter().map(ArcId::index)));
         islanding

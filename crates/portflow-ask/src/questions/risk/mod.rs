@@ -49,7 +49,8 @@ struct Assessed {
 impl Question for Risk {
     fn needs(&self) -> Needs {
         Needs {
-            series: self.steps.are_given() || self.physics,
+            series: self.steps.are_given(),
+            is_tied: self.physics,
             ..Needs::new(Purpose::Supplies, Costs::Ignored)
         }
     }
@@ -57,7 +58,8 @@ impl Question for Risk {
     fn scope(&self) -> Scope {
         let (obeys, holds) =
             (&[Field::OutageRate, Field::RepairHours], self.steps.ties(self.physics, false));
-        Scope { physics: self.physics, obeys, holds, ..Scope::of(Subject::Risks).serving(true) }
+        let scope = Scope::of(Subject::Risks).under(self.physics).serving(true);
+        Scope { obeys, holds, is_over_time: true, ..scope }
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {

@@ -10,8 +10,9 @@ use portflow::{
 };
 use rayon::prelude::*;
 
+use super::physics::Floats;
 use super::prelude::*;
-use crate::request::{Steps, Values};
+use crate::request::{Security, Steps, Values};
 
 /// Batches start at multiples of this many steps, as the runs of warm starts do.
 const RUN: usize = 64;
@@ -23,6 +24,8 @@ options! {
         steps: Steps,
         /// Obeys reactances and efficiencies, and lets stores tie the steps together.
         physics: bool,
+        /// Keeps every step secure against the loss of a line.
+        security: Security,
         /// Makes outputs demands of these sizes, and inputs forced production, at every step.
         at: Values,
         /// Also finds, for each step, the greatest factor by which every demand can be multiplied and still be served.
@@ -39,6 +42,8 @@ options! {
         steps: Steps,
         /// Obeys reactances and efficiencies, and lets stores, ramp limits and a limit on emissions tie the steps together.
         physics: bool,
+        /// Keeps every step secure against the loss of a line.
+        security: Security,
         /// Fixes the values of some ports at every step.
         at: Values,
         /// Where the answer is not exact, the share by which the proven bound may fall short of the cost.
@@ -60,6 +65,11 @@ struct Run {
     is_of_costs: bool,
     timeline: Timeline,
     growth: Option<Vec<Option<Amount>>>,
+}
+
+fn scope(own: Scope, steps: &Steps, security: &Security) -> Scope {
+    let scope = security.scope(own);
+    Scope { is_over_time: true, holds: steps.ties(scope.physics, true), ..scope }
 }
 
 /// The steps of one batch, after the number of the first. An empty batch ends the question.
@@ -99,29 +109,29 @@ impl Run {
         if !(timeline.burning_arcs().is_empty() && timeline.burning_stores().is_empty()) {
             asker.warn("a lossy arc or store runs both ways at once to burn a surplus, so the value is only a bound");
         }
-        let is_yes = timeline
-            .steps()
-            .iter()
-            .all(|step| step.as_ref().is_some_and(|it| it.unserved().is_zero()));
+        let is_yes = timeline.unserved_energy().is_zero()
+            && timeline
+                .steps()
+                .iter()
+                .all(|step| step.as_ref().is_some_and(|it| it.unserved().is_zero()));
         steps.finish(part, Answer::new(self).yes_if(is_yes).about(&network))
     }
 }
 
 impl Question for ServeSeries {
     fn needs(&self) -> Needs {
-        self.steps.needs(Needs::new(Purpose::Supplies, Costs::Ignored))
-    }
-
-    fn scope(&self) -> Scope {
-        Scope {
-            physics: self.physics,
-            holds: self.steps.ties(self.physics, true),
-            ..Scope::RANGES.serving(true)
+        Needs {
+            is_tied: self.physics || self.security.is_given(),
+            ..self.steps.needs(Needs::new(Purpose::Supplies, Costs::Ignored))
         }
     }
 
+    fn scope(&self) -> Scope {
+        scope(Scope::RANGES.under(self.physics).serving(true), &self.steps, &self.security)
+    }
+
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
-        match self.growth && self.physics {
+        match self.growth && self.scope().physics {
             true => refuse(asker.spelt("over steps, [growth] is for the transport model: leave out [physics], or choose one [snapshot]")),
             false => Ok(Form::TABLE),
         }
@@ -131,7 +141,10 @@ impl Question for ServeSeries {
         let (part, solver) = (Part::only(parts)?, &asker.solver);
         let (network, series) = (part.graph()?.clone(), self.steps.read(part, asker)?);
         let at = self.at.among(&port_labels(&network))?;
+        let (rules, shared) = (self.security.rules_over_steps(asker, parts)?, network.clone());
+        let floats = Floats::new(asker, &shared).under(&rules)?;
         let query = TimeQuery::default().physics(self.physics).at(at.clone());
+        let query = rules.security().cloned().into_iter().fold(query, TimeQuery::secure);
         let (first, series) = batch(&network, series, &query, self.batch)?;
         let timeline = solver.serve_series(&network, &series, &query)?;
         if self.at.is_empty() && timeline.demand_energy().is_zero() && !has_demand(&network) {
@@ -150,21 +163,20 @@ impl Question for ServeSeries {
         let (are_snapshots, growth) = (self.steps.snapshots, growth.transpose()?);
         let run =
             Run { network, series, first, are_snapshots, is_of_costs: false, timeline, growth };
-        Ok(run.answer(&self.steps, part, asker))
+        Ok(floats.with_islanding(run.answer(&self.steps, part, asker)))
     }
 }
 
 impl Question for CostSeries {
     fn needs(&self) -> Needs {
-        self.steps.needs(Needs::new(Purpose::Supplies, Costs::Required))
+        Needs {
+            is_tied: self.physics || self.security.is_given(),
+            ..self.steps.needs(Needs::new(Purpose::Supplies, Costs::Required))
+        }
     }
 
     fn scope(&self) -> Scope {
-        Scope {
-            physics: self.physics,
-            holds: self.steps.ties(self.physics, true),
-            ..Scope::of(Subject::Prices)
-        }
+        scope(Scope::of(Subject::Prices).under(self.physics), &self.steps, &self.security)
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -179,6 +191,9 @@ impl Question for CostSeries {
             TimeQuery::default().physics(self.physics).at(self.at.among(&port_labels(&network))?);
         let query =
             self.gap.iter().cloned().fold(query.value_only(self.value_only), TimeQuery::gap);
+        let (rules, shared) = (self.security.rules_over_steps(asker, parts)?, network.clone());
+        let floats = Floats::new(asker, &shared).under(&rules)?;
+        let query = rules.security().cloned().into_iter().fold(query, TimeQuery::secure);
         let (first, series) = batch(&network, series, &query, self.batch)?;
         let timeline = asker.solver.cost_series(&network, &series, &query)?;
         let are_snapshots = self.steps.snapshots;
@@ -191,6 +206,6 @@ impl Question for CostSeries {
             timeline,
             growth: None,
         };
-        Ok(run.answer(&self.steps, part, asker))
+        Ok(floats.with_islanding(run.answer(&self.steps, part, asker)))
     }
 }

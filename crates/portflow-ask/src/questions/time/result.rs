@@ -99,6 +99,8 @@ struct Plan<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     separate_supplies: Vec<SupplyRow<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    angles: Option<ByNode<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     prices: Option<ByNode<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     stores: Vec<StoreRow<'a>>,
@@ -154,10 +156,10 @@ impl Run {
             name: supply.name().map(str::to_owned),
             supply: self.figure(amount),
         });
-        let prices = network
-            .declared_nodes()
-            .zip(step.prices())
-            .map(|(node, price)| (name(node), self.figure(price)));
+        let by_node = |amounts: &[Amount]| {
+            let each = network.declared_nodes().zip(amounts);
+            ByNode(each.map(|(node, it)| (name(node), self.figure(it))).collect())
+        };
         let stores =
             network.stores().zip(step.stores()).map(|((node, store), state): (_, &StoreState)| {
                 let [level, charge, discharge, spill] =
@@ -169,7 +171,8 @@ impl Run {
             arcs: network.declared_arcs().zip(step.arcs()).map(arc).collect(),
             supplies: ByNode(sums.collect()),
             separate_supplies: separate.filter(|it| !it.node.is_sealed()).collect(),
-            prices: self.is_of_costs.then(|| ByNode(prices.collect())),
+            angles: (!step.angles().is_empty()).then(|| by_node(step.angles())),
+            prices: self.is_of_costs.then(|| by_node(step.prices())),
             stores: stores.collect(),
         }
     }

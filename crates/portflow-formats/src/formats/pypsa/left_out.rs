@@ -11,9 +11,7 @@ const ALONE: &str = "each snapshot stands alone";
 /// Why a rule for flows is left out, with the value at which it has no effect.
 pub(super) fn of_flows(component: Component, key: &str) -> Option<(f64, &'static str)> {
     Some(match (component, key) {
-        (Link | Generator, "ramplimitup" | "ramplimitdown") => {
-            (f64::INFINITY, "each snapshot stands alone, except over all of them under physics")
-        }
+        (Link | Generator, "ramplimitup" | "ramplimitdown") => (f64::INFINITY, ALONE),
         (Generator, "esummax") => (f64::INFINITY, ALONE),
         (Generator, "esummin") => (f64::NEG_INFINITY, ALONE),
         (Link | Generator, "committable") => (0.0, "such a unit may run at any level from 0"),
@@ -38,16 +36,25 @@ pub(super) fn is_of_costs(key: &str) -> bool {
 
 pub(super) fn leave_out_cost(name: &str, draft: &mut Draft) {
     draft.builder.leave_out_of_costs(name);
-    if draft.options.costs {
+    let is_of_stores = ["spillcost", "marginalcoststorage"].contains(&&*field_key(name));
+    if draft.options.costs && !(is_of_stores && draft.options.is_tied) {
         draft.warn(format_args!("{} was left out: only marginal costs count, and those of stores over steps under physics", quoted(name)));
     }
+}
+
+pub(super) fn leave_out_ramp(name: &str, draft: &mut Draft) {
+    draft.builder.leave_out(name);
+    let name = quoted(name);
+    draft.warn_unless_tied(format_args!(
+        "{name} was left out: {ALONE}, except over all of them under physics"
+    ));
 }
 
 /// Records each such column that is in use, and warns of it.
 pub(super) fn tell(table: &Table, component: Component, draft: &mut Draft) -> Parsed {
     match component {
-        StorageUnit => draft.warn("storage units may charge or discharge at full power: their state of charge and efficiencies were left out, except over steps under physics"),
-        Store => draft.warn("stores may give or take their whole `e_nom` in one snapshot: their state of charge and losses were left out, except over steps under physics"),
+        StorageUnit => draft.warn_unless_tied("storage units may charge or discharge at full power: their state of charge and efficiencies were left out, except over steps under physics"),
+        Store => draft.warn_unless_tied("stores may give or take their whole `e_nom` in one snapshot: their state of charge and losses were left out, except over steps under physics"),
         _ => {}
     }
     if matches!(component, StorageUnit | Store) {
@@ -58,8 +65,10 @@ pub(super) fn tell(table: &Table, component: Component, draft: &mut Draft) -> Pa
     for (column, name) in table.names.iter().enumerate() {
         let key = field_key(name);
         if let Some((idle, why)) = of_flows(component, &key) {
-            if is_in_use(table, column, idle)? {
-                draft.leave_out(name, why);
+            match is_in_use(table, column, idle)? {
+                true if key.starts_with("ramp") => leave_out_ramp(name, draft),
+                true => draft.leave_out(name, why),
+                false => {}
             }
         } else if is_of_costs(&key) && is_in_use(table, column, 0.0)? {
             leave_out_cost(name, draft);

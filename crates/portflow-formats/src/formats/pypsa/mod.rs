@@ -132,7 +132,7 @@ pub(super) fn read_any_table(text: &str, is_sheet: bool, draft: &mut Draft) -> P
                         draft.warn(format_args!("{what} were left out"));
                         return Ok(());
                     }
-                    draft.warn(format_args!("{what} were left out, unless a question is over all snapshots under physics"));
+                    draft.warn_unless_tied(format_args!("{what} were left out, unless a question is over all snapshots under physics"));
                     if options.as_series { ties::read_limits(&plain()?, draft) } else { Ok(()) }
                 }
                 None => table::read(table, draft),

@@ -152,7 +152,7 @@ pub(super) fn read(mut table: Table, stem: &str, draft: &mut Draft) -> Parsed {
             left_out::leave_out_cost(attribute, draft)
         }
         None if UNUSED.contains(&attribute) => match attribute.starts_with("ramp") {
-            true => draft.leave_out(attribute, "it counts only over all snapshots, under physics"),
+            true => left_out::leave_out_ramp(attribute, draft),
             false => draft.leave_out(attribute, "its series is not read"),
         },
         // A generator's efficiency only counts towards its emissions.

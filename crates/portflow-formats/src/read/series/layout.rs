@@ -62,16 +62,23 @@ pub(super) fn score(elements: &Elements, names: &[String]) -> usize {
         {
             2
         }
-        () => usize::from(names.iter().any(is_known)),
+        () => usize::from(names.iter().any(|name| is_known(name) || is_among(SUBJECTS, name))),
     }
 }
 
-/// Whether a workbook's sheet is a series, and not its arcs or its nodes.
-pub(super) fn is_series(elements: &Elements, table: &Table) -> bool {
-    let is_known =
-        |name: &String| Hint::of(name).is_none() && !matches!(elements.find(name, None), Ok(None));
-    Keys::new(&table.names).usual_ends().next().is_none()
-        && (score(elements, &table.names) == 2 || table.names.iter().any(is_known))
+/// How surely a workbook's sheet is a series. It is 0 for its arcs, and for its nodes.
+pub(super) fn likeness(elements: &Elements, sheet: &str) -> usize {
+    let has_ends = |names: &[String]| Keys::new(names).usual_ends().next().is_some();
+    let rank = |names: &[String]| if has_ends(names) { 3 } else { score(elements, names) };
+    let Ok(table) = Table::open(sheet, true, rank) else { return 0 };
+    let is_read =
+        || Layout::of(&table, elements).is_ok_and(|it| it.long.is_some() || !it.own.is_empty());
+    match rank(&table.names) {
+        // A sheet that names its steps is taken even with a fault, so that the fault is told.
+        2 => 2 + usize::from(is_read()),
+        1 => usize::from(is_read()),
+        _ => 0,
+    }
 }
 
 /// For each column, its first cell that is not empty, and whether any holds a number.

@@ -11,7 +11,6 @@ use portflow_number::Amount;
 
 use crate::formats::workbook::holds_steps;
 use crate::naming::{Elements, Meant, consumes};
-use crate::table::Table;
 use crate::words::{counted, listed, quoted};
 use crate::{ReadError, ReadOptions, Source};
 use columns::{Column, Columns};
@@ -47,12 +46,8 @@ pub fn read_series(
 ) -> Result<(Series, Vec<String>), ReadError> {
     let (options, elements) = (&options.for_tables(), Elements::new(network));
     let score = |names: &[String]| layout::score(&elements, names);
-    let likeness = |sheet: &str| match holds_steps(sheet) {
-        true => 2,
-        false => {
-            Table::open(sheet, true, score).is_ok_and(|it| layout::is_series(&elements, &it)).into()
-        }
-    };
+    let likeness =
+        |sheet: &str| if holds_steps(sheet) { 4 } else { layout::likeness(&elements, sheet) };
     let (mut all, mut warnings) = (Columns::default(), Vec::new());
     for source in sources {
         let text = source.load()?.into_likeliest_table(options, &likeness)?;

@@ -59,6 +59,12 @@ impl Case {
         std::iter::once(self.line).chain(self.lost).zip(rule.weights)
     }
 
+    fn row(self, rule: Rule) -> Row {
+        let mut bounds = EVERYTHING;
+        bounds[usize::from(self.is_upper)] = rule.bound;
+        Row::new(bounds[0], bounds[1]).on_lines(self.terms(rule))
+    }
+
     fn excess(self, rule: Rule, flows: &[f64]) -> f64 {
         let flow: f64 = self.terms(rule).map(|(line, weight)| weight * flows[line]).sum();
         if self.is_upper { flow - rule.bound } else { rule.bound - flow }
@@ -181,6 +187,15 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// The rows that a point found elsewhere breaks, apart from those that this run has.
+    #[cfg(feature = "time")]
+    pub(in crate::physics) fn broken_rows(&mut self, point: &Point) -> Result<Vec<Row>, Error> {
+        self.prepare_guard()?;
+        let Some(guard) = &self.guard else { return Ok(Vec::new()) };
+        let broken = guard.broken(self, point, false).map_err(|it| self.refusal(&it))?;
+        Ok(broken.into_iter().map(|(case, rule)| case.row(rule)).collect())
+    }
+
     /// Solves, and adds rows, until no line passes its rating after any loss.
     pub(in crate::physics) fn solve_guarded(
         &mut self,
@@ -214,10 +229,7 @@ impl Run<'_> {
                         if case.is_upper { -1.0 } else { 1.0 },
                     )
                 });
-                let mut bounds = EVERYTHING;
-                bounds[usize::from(case.is_upper)] = rule.bound;
-                let row =
-                    Row::new(bounds[0], bounds[1]).on_lines(case.terms(rule)).on_units(excess);
+                let row = case.row(rule).on_units(excess);
                 guard.rows.insert(case, (rule, self.dispatch.add_limit(row)));
             }
         }
