@@ -101,7 +101,8 @@ impl Asker {
     /// # Errors
     /// If the request makes no sense for these parts, or is past a limit. Having no feasible flow is an answer.
     pub fn ask(&self, request: &Request, parts: &[Part]) -> Result<Answer, AskError> {
-        let (question, scope) = (request.question(), request.question().scope());
+        let (question, mut scope) = (request.question(), request.question().scope());
+        scope.physics |= parts.iter().any(|part| part.equivalent().is_some());
         let given = &*unpacked(parts);
         let mut parts = Cow::Borrowed(given);
         let answer = question.forms(self).and_then(|_| {

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use portflow::{CompactTyping, Network};
+use portflow::{Assembly, CompactTyping, Network};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::{Asked, Stop, refuse};
 use crate::questions::compose::principal;
+use crate::questions::physics::is_in_play;
 use crate::steps::Snapshots;
 use crate::{Answer, AskError, Asker, Costs, Facts, Held, Needs, Part, Request};
 
@@ -21,6 +22,8 @@ enum Tables {
     /// It asks only of the typing of the whole.
     Composed,
     Refused,
+    /// It takes each typing as a reduced network, which a table is not.
+    UnderPhysics,
 }
 
 impl Request {
@@ -67,13 +70,10 @@ impl Asker {
             return Ok(parts.into());
         };
         let question = request.question();
-        if question.scope().physics {
-            return refuse(
-                self.spelt(
-                    "[physics] needs the networks themselves, and one part is a saved typing",
-                ),
-            );
-        }
+        let tables = match question.scope().physics && is_in_play(true, self, parts)? {
+            true => Tables::UnderPhysics,
+            false => tables,
+        };
         Ok(vec![self.joined(parts, question.needs(), tables)?].into())
     }
 
@@ -104,12 +104,18 @@ impl Asker {
             _ => return refuse("saved typings go beside one network: read the others with it"),
         };
         let network = whole.graph()?.clone();
-        let typings =
-            saved.iter().map(|part| self.typing_of(part, needs)).collect::<Asked<Vec<_>>>()?;
-        let named =
-            Vec::from_iter(saved.iter().zip(&typings).map(|(part, it)| (&*part.name, &**it)));
-        let joined = self.solver.beside((&whole.name, &network), &named)?;
-        self.doubt_neighbours(&joined, &named, needs, &mut whole.facts)?;
+        let (own, names) = ((&*whole.name, &*network), saved.iter().map(|part| &*part.name));
+        let joined = if tables == Tables::UnderPhysics {
+            let reduced = saved.iter().map(|part| self.reduced_network(part));
+            let reduced = reduced.collect::<Asked<Vec<_>>>()?;
+            let named = Vec::from_iter(names.zip(reduced.iter().map(|it| &**it)));
+            self.solver.beside_under_physics(own, &named)?
+        } else {
+            let typings = saved.iter().map(|part| self.typing_of(part, needs));
+            let typings = typings.collect::<Asked<Vec<_>>>()?;
+            self.solver.beside(own, &Vec::from_iter(names.zip(typings.iter().map(|it| &**it))))?
+        };
+        self.doubt_neighbours(&joined, &saved, needs, &mut whole.facts)?;
 
         let facts = &mut whole.facts;
         for part in &saved {
@@ -138,8 +144,22 @@ impl Asker {
         Ok(whole)
     }
 
+    /// The network that stands for a saved part under physics.
+    fn reduced_network(&self, part: &Part) -> Asked<Arc<Network>> {
+        if let Some(network) = part.with_laws() {
+            return Ok(network.clone());
+        }
+        let part = principal(self, part)?;
+        let typing = part.principal().ok_or(portflow::Error::UnknownId)?;
+        Ok(self.solver.join(Assembly::new().add(&part.name, typing))?.into())
+    }
+
     /// What a saved part allows, with its costs only if they are wanted.
     fn typing_of(&self, part: &Part, needs: Needs) -> Asked<Arc<CompactTyping>> {
+        if part.equivalent().is_some() {
+            let needed = self.spelt("and goes beside a network only in a question with [physics]");
+            return refuse(format_args!("{} was saved under physics, {needed}", part.name));
+        }
         let typing = compact(&principal(self, part)?).ok_or(portflow::Error::UnknownId)?;
         if needs.costs != Costs::Ignored || !typing.has_costs() {
             return Ok(typing);
@@ -160,7 +180,7 @@ impl Asker {
     fn doubt_neighbours(
         &self,
         joined: &Network,
-        typings: &[(&str, &CompactTyping)],
+        typings: &[&Part],
         needs: Needs,
         facts: &mut Facts,
     ) -> Asked<()> {
@@ -171,13 +191,18 @@ impl Asker {
             let advice = || self.spelt("no part has costs: save one with `[?type] [costs]`");
             return refuse(facts.cost_fault.clone().unwrap_or_else(advice));
         }
-        for (name, typing) in typings {
+        for typing @ Part { name, held, .. } in typings {
+            let has_costs = match held {
+                Held::Compact(typing) => typing.has_costs(),
+                Held::Physical(typing) => typing.has_costs(),
+                _ => false,
+            };
             if has_company && typing.ports().iter().all(|port| open.contains(port.name())) {
                 self.warn(format_args!(
                     "no port of {name} has its name in another part, so nothing binds it"
                 ));
             }
-            if needs.costs != Costs::Ignored && joined.has_costs() && !typing.has_costs() {
+            if needs.costs != Costs::Ignored && joined.has_costs() && !has_costs {
                 let advice = self.spelt("`[?type] [costs]` keeps them");
                 self.warn(format_args!(
                     "{name} was saved without its costs, so all within it is free: {advice}"

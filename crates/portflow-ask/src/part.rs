@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use portflow::physics::Equivalent;
 use portflow::{
     CompactTyping, Contract, GradedTyping, Network, NodeId, PortLabel, Typing, port_labels,
 };
@@ -31,6 +32,8 @@ pub enum Held {
     Compact(Arc<CompactTyping>),
     /// A contract.
     Contract(Arc<Contract>),
+    /// A typing under physics. Every question about it obeys physics.
+    Physical(Arc<Equivalent>),
 }
 
 macro_rules! holds {
@@ -42,6 +45,7 @@ macro_rules! holds {
         }
     )*};
 }
+holds!(Physical(Equivalent));
 holds!(Network(Network), Typing(Typing), Compact(CompactTyping), Contract(Contract));
 
 /// What a part's files said beside it.
@@ -131,10 +135,21 @@ impl Part {
         if let Held::Network(network) = &self.held { Some(network) } else { None }
     }
 
+    /// The typing under physics, if it is one.
+    pub(crate) fn equivalent(&self) -> Option<&Arc<Equivalent>> {
+        if let Held::Physical(typing) = &self.held { Some(typing) } else { None }
+    }
+
+    /// The network to ask physics of: its own, or the reduced one of a typing under physics.
+    pub(crate) fn with_laws(&self) -> Option<&Arc<Network>> {
+        self.network().or_else(|| self.equivalent().map(|typing| typing.network()))
+    }
+
     /// Its ports.
     pub fn ports(&self) -> Vec<PortLabel> {
         match &self.held {
             Held::Network(network) => port_labels(network),
+            Held::Physical(typing) => port_labels(typing.network()),
             Held::Typing(typing) => typing.ports().to_vec(),
             Held::Compact(typing) => typing.ports().to_vec(),
             Held::Contract(contract) => contract.ports().to_vec(),
@@ -172,7 +187,7 @@ impl Part {
             Held::Network(network) => Some((&**network).into()),
             Held::Typing(typing) => Some((&**typing).into()),
             Held::Compact(typing) => Some((&**typing).into()),
-            Held::Contract(_) => None,
+            Held::Contract(_) | Held::Physical(_) => None,
         }
     }
 }

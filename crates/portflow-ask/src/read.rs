@@ -224,6 +224,7 @@ impl Asker {
                 }
                 Content::Typing(typing) => (typing.into(), Kind::Typing),
                 Content::Compact(typing) => (typing.into(), Kind::Typing),
+                Content::Physical(typing) => (typing.into(), Kind::Typing),
                 Content::Contract(contract) => (contract.into(), Kind::Contract),
                 _ => return refuse(format_args!("{name} holds neither a network nor a typing")),
             };

@@ -78,13 +78,94 @@ fn an_answer_that_burns_says_so() {
 fn what_physics_cannot_give_is_refused() {
     let scratch = Scratch::new();
     scratch.shell("portflow type fixtures/triangle.json --physics --json > listed.json");
+    scratch.shell("portflow type fixtures/triangle.json -o plain.pft");
+    scratch.shell("portflow type fixtures/triangle.json --physics -o part.pft");
+    scratch.shell("portflow type fixtures/triangle.json --dc -o - | sed 's/\"min\": -15,/\"min\": -16,/' > altered.json");
     for (command, word) in [
-        ("type fixtures/triangle.json --physics -o part.pft", "cannot be saved"),
+        ("type fixtures/triangle.json --physics --lean", "cannot be made lean"),
+        ("compose plain.pft --physics", "saved without its `reactance`"),
+        ("cost part.pft", "keeps no costs"),
+        ("check part.pft --survive 1", "says nothing of losses"),
+        ("compare part.pft part.pft --demonic", "cannot be decided"),
+        ("check altered.json", "is given as"),
         ("cost fixtures/triangle.json --physics --curve", "are exact"),
         ("flow fixtures/triangle.json --physics --all-cuts", "in place of cuts"),
-        ("check listed.json export=1", "listed.json"),
+        ("check listed.json export=1", "do not decide"),
     ] {
         let (status, notes) = said(&scratch, command);
         assert!(status == Some(2) && notes.contains(word), "{command}: {notes}");
+    }
+}
+
+#[test]
+fn saved_parts_compose_to_the_whole_with_its_costs() {
+    let scratch = Scratch::new();
+    scratch.shell("portflow split fixtures/triangle.json --physics --parts 3 -o parts");
+    for (part, file) in [(1, "a.pft"), (2, "b.json"), (3, "c.pft")] {
+        let (status, notes) = said(&scratch, &format!("type parts/{part}.json --dc --costs -o {file}"));
+        assert_eq!(status, Some(0), "{notes}");
+    }
+    scratch.shell("portflow compose a.pft b.json c.pft -o whole.json");
+    let whole = result(&scratch, "type fixtures/triangle.json --physics --only export");
+    for parts in ["compose a.pft b.json c.pft", "compose parts/*.json --dc", "type whole.json"] {
+        let composed = result(&scratch, &format!("{parts} --only export"));
+        assert_eq!((&composed["types"], &composed["model"]), (&whole["types"], &whole["model"]));
+    }
+    assert_eq!(result(&scratch, "cost whole.json")["cost"], 2100);
+    assert_eq!(result(&scratch, "check whole.json export=20")["satisfied"], false);
+    assert_eq!(result(&scratch, "compare whole.json fixtures/triangle.json")["equal"], true);
+    let saved = String::from_utf8(scratch.shell("cat whole.json").stdout).unwrap();
+    assert!(saved.contains("\"version\": 3") && !saved.contains("dam"), "{saved}");
+}
+
+#[test]
+fn a_stronger_line_can_make_a_worse_part() {
+    let scratch = Scratch::new();
+    let grid = |rating, reactance| {
+        let line = |from, to, rating: i32, reactance| {
+            json!({"from": from, "to": to, "lower": -rating, "upper": rating, "reactance": reactance})
+        };
+        let arcs = [line("a", "b", rating, reactance), line("b", "c", 10, 1), line("a", "c", 20, 1)];
+        json!({"arcs": arcs}).to_string()
+    };
+    scratch.write("old.json", &grid(10, 2));
+    scratch.write("new.json", &grid(20, 0));
+    let compare = "compare old.json new.json --in a --out c";
+    assert_eq!(result(&scratch, compare)["substitutable"], true);
+    let verdict = result(&scratch, &format!("{compare} --physics"));
+    assert_eq!(verdict["substitutable"], false);
+    assert!(verdict["witness"]["a"].as_f64().unwrap() > 20.0, "{verdict}");
+}
+
+#[test]
+fn a_reduced_grid_has_the_same_types_and_a_plan_counts_them() {
+    let scratch = Scratch::new();
+    let (status, notes) = said(&scratch, "reduce fixtures/triangle.json --physics -o small.json");
+    assert!(status == Some(0) && notes.contains("limits are exact"), "{notes}");
+    let types = |file| result(&scratch, &format!("type {file} --physics"));
+    assert_eq!(types("small.json"), types("fixtures/triangle.json"));
+    let plan = result(&scratch, "plan fixtures/triangle.json --physics");
+    assert_eq!((&plan["lines"], &plan["solves"]), (&json!(3), &json!(7)));
+}
+
+#[test]
+fn a_saved_part_serves_as_a_neighbour() {
+    let scratch = Scratch::new();
+    scratch.shell("portflow split fixtures/triangle.json --physics --parts 3 -o parts");
+    for (own, others) in [(1, [2, 3]), (2, [1, 3]), (3, [1, 2])] {
+        let [one, other] = others.map(|part| format!("parts/{part}.json"));
+        scratch.shell(&format!("portflow compose {one} {other} --dc --costs -o rest.pft"));
+        let beside = |question: &str| result(&scratch, &format!("{question} parts/{own}.json rest.pft --dc"));
+        let best = beside("cost");
+        assert_eq!(best["cost"], 2100, "{own}");
+        assert_eq!(best["prices"].as_object().unwrap().len(), 1, "{best}");
+        assert_eq!(best["arcs"].as_array().unwrap().len(), 3, "{best}");
+        assert_eq!(beside("flow --through export --min")["value"], -15);
+        assert_eq!(beside("cost --at export=40")["feasible"], false);
+        assert!(beside("outages --serve")["outages"].as_array().unwrap().len() <= 3);
+    }
+    for (flags, word) in [("", "saved under physics"), ("--secure", "own lines")] {
+        let (status, notes) = said(&scratch, &format!("cost parts/3.json rest.pft {flags}"));
+        assert!(status == Some(2) && notes.contains(word), "{notes}");
     }
 }

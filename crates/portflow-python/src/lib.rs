@@ -5,6 +5,7 @@
 mod answer;
 mod builder;
 mod details;
+mod equivalents;
 mod errors;
 mod fields;
 mod network;
@@ -27,6 +28,7 @@ mod _core {
     use crate::{
         answer::{Answer, ask},
         builder::Builder,
+        equivalents::Equivalent,
         network::Network,
         numbers::spelt,
         pictures::{picture, report},

@@ -166,12 +166,15 @@ impl Network {
         solver: &Solver,
         parts: usize,
         by: Option<&str>,
+        physics: bool,
     ) -> Result<Vec<(String, Self)>> {
         solver.run(py, |_| {
-            let split = by.map_or_else(
-                || Split::balanced(&self.graph, parts),
-                |key| Split::by_attribute(&self.graph, key),
-            )?;
+            let split = match (by, physics) {
+                (Some(key), false) => Split::by_attribute(&self.graph, key),
+                (Some(key), true) => Split::by_attribute_under_physics(&self.graph, key),
+                (None, false) => Split::balanced(&self.graph, parts),
+                (None, true) => Split::balanced_under_physics(&self.graph, parts),
+            }?;
             let mut facts = Facts::default();
             facts.originals = self.facts.originals.clone().irreplaceable();
             let part = |part: &portflow::Subnetwork| {

@@ -51,7 +51,7 @@ fn labels(ports: &[PortLabel]) -> Vec<(&str, String)> {
     ports.iter().map(|port| (port.name(), port.direction().to_string())).collect()
 }
 
-fn leaving_out(left_out: Option<Vec<String>>) -> Facts {
+pub(crate) fn leaving_out(left_out: Option<Vec<String>>) -> Facts {
     let mut facts = Facts::default();
     facts.left_out = left_out.unwrap_or_default();
     facts

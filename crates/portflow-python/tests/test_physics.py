@@ -1,5 +1,7 @@
 """Flows that follow reactances and efficiencies."""
 
+import pickle
+
 import pytest
 from conftest import ROOT
 
@@ -40,3 +42,18 @@ def test_every_question_takes_physics(grid):
 def test_an_infeasible_grid_names_its_limits(grid):
     with pytest.raises(portflow.InfeasibleError, match="direct"):
         grid.cost(at={"export": 40}, physics=True)
+
+
+def test_typings_under_physics_save_compose_and_compare(grid, tmp_path):
+    parts = [part.typing(physics=True, costs=True) for part in grid.split(2, physics=True).values()]
+    parts[0].write(tmp_path / "part.pft")
+    copies = [portflow.read_typing(tmp_path / "part.pft"), pickle.loads(pickle.dumps(parts[1]))]
+    whole = portflow.compose(copies)
+    assert whole.physics
+    assert whole.type_of("export").min == pytest.approx(-15)
+    assert whole.types()[frozenset(["export"])].min == pytest.approx(-15)
+    assert not whole.check({"export": 20})
+    assert whole.to_network().cost(physics=True).cost == pytest.approx(2100)
+    assert whole == grid.typing(physics=True)
+    assert portflow.compare(grid, grid.reduce(physics=True), physics=True).equal
+    assert "3 lines" in grid.plan(physics=True)

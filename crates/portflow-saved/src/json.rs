@@ -14,7 +14,7 @@ use portflow_typing::{
 use super::compact_json::{self, COMPONENTS, COSTS};
 use super::graded_json::{self, SURVIVE};
 use super::model::{self, MODEL};
-use super::{Content, Saved};
+use super::{Content, Saved, physical};
 
 /// Marks a list that is to be taken as a contract.
 pub(super) const CONTRACT: &str = "contract";
@@ -49,6 +49,10 @@ pub(super) fn read(text: &str, solver: &Solver) -> Parsed<Option<Saved>> {
 
 /// A key tells what it holds.
 fn read_version_3(file: &Object, solver: &Solver) -> Parsed<Saved> {
+    if file.get(physical::PHYSICS)?.is_some() {
+        let ports = read_ports(file.require("ports")?)?;
+        return Ok(Content::Physical(physical::read_json(file, &ports, solver)?).into());
+    }
     if file.get(SURVIVE)?.is_some() {
         let ports = read_ports(file.require("ports")?)?;
         return graded_json::read(file, &ports, solver).map(Saved::from);
@@ -82,6 +86,11 @@ fn read_content(file: &Object, solver: &Solver) -> Parsed<Content> {
     if let Some(losses) = file.get(SURVIVE)? {
         return Err(losses.fault(
             "this result lists guarantees, and is no typing: save those whole to a .pft or .json file",
+        ));
+    }
+    if let Some(exact) = file.get("exact")?.filter(|it| it.raw() == "false") {
+        return Err(exact.fault(
+            "this result lists types under physics, which do not decide what a part can carry: save the typing to a .pft or .json file",
         ));
     }
     let list = file.require("types")?;
@@ -153,7 +162,7 @@ fn read_ports(list: Json) -> Parsed<Vec<PortLabel>> {
 }
 
 /// The types, and whether any lacks a bound.
-fn read_types(list: Json, ports: &[PortLabel]) -> Parsed<(Types, bool)> {
+pub(super) fn read_types(list: Json, ports: &[PortLabel]) -> Parsed<(Types, bool)> {
     let positions: HashMap<_, _> = ports.iter().map(PortLabel::name).zip(0..).collect();
     let (mut types, mut is_loose) = (Vec::new(), false);
     list.each(|entry| {
@@ -200,7 +209,7 @@ fn read_range(entry: &Object, keys: &[&str]) -> Parsed<(Interval, bool)> {
     Ok((Interval::new(min, max).map_err(|error| entry.json.fault(error))?, lacks_bound))
 }
 
-fn read_flow<'a>(file: &Object<'a>) -> Parsed<Option<(Json<'a>, Interval)>> {
+pub(super) fn read_flow<'a>(file: &Object<'a>) -> Parsed<Option<(Json<'a>, Interval)>> {
     file.get("flow")?
         .map(|flow| Ok((flow, read_range(&flow.object()?, &["min", "max"])?.0)))
         .transpose()

@@ -6,6 +6,7 @@ mod json;
 mod listing;
 mod model;
 mod pft;
+mod physical;
 mod pieces;
 mod points;
 mod saving;
@@ -31,6 +32,8 @@ pub enum Content {
     Contract(Contract),
     /// A principal typing that was saved compact, checked to be one.
     Compact(CompactTyping),
+    /// A typing under physics, checked to have a flow.
+    Physical(portflow::physics::Equivalent),
 }
 
 /// Reads a saved typing or a contract from one source, or else a network as [`read_network`](portflow_formats::read_network) does.

@@ -8,11 +8,16 @@ pub(super) const MODEL: &str = "model";
 
 /// Writes the member and its comma, unless nothing is left out.
 pub(super) fn write(left_out: &[String], output: &mut impl Write) -> io::Result<()> {
+    write_under(false, left_out, output)
+}
+
+/// The same for a typing that may obey physics.
+pub(super) fn write_under(physics: bool, left_out: &[String], output: &mut impl Write) -> io::Result<()> {
     if left_out.is_empty() {
         return Ok(());
     }
     let names: Vec<String> = left_out.iter().map(|name| json_string(name).to_string()).collect();
-    writeln!(output, "  \"{MODEL}\": {{\"physics\": false, \"left_out\": [{}]}},", names.join(", "))
+    writeln!(output, "  \"{MODEL}\": {{\"physics\": {physics}, \"left_out\": [{}]}},", names.join(", "))
 }
 
 /// What is left out.

@@ -3,6 +3,7 @@
 use portflow::{Assembly, AssemblyConflict, AssemblyError, Outcome};
 
 use super::guarantee::{self, Whole};
+use super::physics;
 use super::prelude::*;
 use super::typings::refuted;
 use crate::error::Stop;
@@ -23,6 +24,8 @@ options! {
         survive: Option<usize>,
         /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
         reliable: Vec<String>,
+        /// Flows follow reactances and efficiencies. A part that was saved with them implies it.
+        physics: bool,
     }
 }
 
@@ -32,7 +35,7 @@ impl Question for Compose {
     }
 
     fn scope(&self) -> Scope {
-        self.wanted.scope().surviving(self.survive)
+        self.wanted.scope().under(self.physics).surviving(self.survive)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -56,11 +59,15 @@ impl Question for Compose {
         }
         let mut parts =
             parts.iter().map(|part| principal(asker, part)).collect::<Asked<Vec<_>>>()?;
-        let has_costs = self.keep_costs(asker, &mut parts)?;
+        let has_physics = physics::is_in_play(self.physics, asker, &parts)?;
+        let has_costs = self.keep_costs(asker, &mut parts, has_physics)?;
 
         let mut assembly = Assembly::new();
         for (position, label) in &uses {
-            let part = parts.get(*position).and_then(|part| Some((&part.name, part.principal()?)));
+            let part = parts.get(*position).and_then(|part| {
+                let reduced = part.equivalent().map(|typing| (&**typing.network()).into());
+                Some((&part.name, reduced.or_else(|| part.principal())?))
+            });
             match (part.ok_or(portflow::Error::UnknownId)?, label) {
                 ((_, part), Some(label)) => assembly.add_labelled(label, part),
                 ((name, part), None) => assembly.add(name, part),
@@ -68,6 +75,10 @@ impl Question for Compose {
         }
         for (first, second) in &self.bind {
             assembly.bind(first, second);
+        }
+        if has_physics {
+            let used: Vec<&Part> = uses.iter().map(|it| &parts[it.0]).collect();
+            return physics::compose::answer(wanted, asker, &assembly, &used, has_costs);
         }
         let refuted = |conflict: AssemblyConflict| {
             let first = conflict.parts().next().map(|(position, _)| &parts[uses[position].0]);
@@ -101,11 +112,15 @@ pub(crate) fn principal(asker: &Asker, part: &Part) -> Asked<Part> {
 
 impl Compose {
     /// Whether every part has its costs, once the networks have been given theirs if that is asked.
-    fn keep_costs(&self, asker: &Asker, parts: &mut [Part]) -> Asked<bool> {
-        let has_costs = |part: &Part| matches!(&part.held, Held::Compact(it) if it.has_costs());
+    fn keep_costs(&self, asker: &Asker, parts: &mut [Part], has_physics: bool) -> Asked<bool> {
         let Wanted { costs: is_asked, file, .. } = self.wanted;
+        let has_costs = |part: &Part| match &part.held {
+            Held::Compact(typing) => typing.has_costs(),
+            Held::Physical(typing) => typing.has_costs(),
+            held => matches!(held, Held::Network(_)) && has_physics && is_asked,
+        };
         for part in parts.iter_mut().filter(|_| is_asked) {
-            if let Some(network) = part.network() {
+            if let Some(network) = part.network().filter(|_| !has_physics) {
                 let typing = asker.solver.compact_with_costs(network);
                 // An infeasible one stays as it is, and is the conflict.
                 if let Outcome::Feasible(typing) =

@@ -9,7 +9,8 @@ use super::physics;
 use super::prelude::*;
 use super::typings::{Selected, refuted, stated};
 use crate::request::{Security, Shape, Wanted};
-use crate::security::NO_RULES;
+
+const NO_COSTS: &str = "this was saved without its costs: run `type [costs]` on its network";
 
 options! {
     /// The exact range of net flow through every set of ports. A contract is tightened.
@@ -73,19 +74,35 @@ impl Question for Type {
             let (network, rules) = (Part::only(parts)?.graph()?, rules.unwrap_or_default());
             return match self.facets {
                 true => physics::facets::answer(asker, network, &rules),
-                false => physics::types::answer(self, asker, network, &rules),
+                false => physics::types::ruled(&self.wanted, asker, network, &rules),
             };
         }
         if let Some(losses) = guarantee::types::losses(asker, self.survive, &self.wanted, parts) {
             let whole = Whole::alone(Part::only(parts)?, losses);
             return guarantee::types::answer(asker, whole, &self.wanted);
         }
-        let in_play = physics::in_play(self.physics, asker, parts)?;
+        let in_play = physics::at_ports(self.physics, asker, parts)?;
         if let Some(network) = in_play.or(Part::only(parts)?.network().filter(|_| self.listed)) {
-            return physics::types::answer(self, asker, network, &NO_RULES);
+            let (wanted, saved) = (&self.wanted, parts[0].equivalent());
+            return match saved {
+                _ if self.lean => refuse(asker.spelt(
+                    "with [physics] the types do not decide what a part can carry, so they cannot be made lean",
+                )),
+                Some(typing) if wanted.costs && !typing.has_costs() => {
+                    refuse(asker.spelt(NO_COSTS))
+                }
+                _ if in_play.is_none() => physics::types::exact(wanted, asker, network),
+                _ => physics::types::answer(wanted, asker, network, saved, wanted.costs),
+            };
         }
         let wanted = &self.wanted;
         match &Part::only(parts)?.held {
+            // Only a network, and no table, can later be joined with a part that has lines.
+            Held::Network(network)
+                if self.physics && wanted.shape == Shape::Auto && wanted.file == Some(Form::Pft) =>
+            {
+                self.clone().wanted(wanted.clone().shape(Shape::Network)).of_network(asker, network)
+            }
             Held::Network(network) => self.of_network(asker, network),
             Held::Compact(typing) if self.lean => {
                 self.of_table(asker, asker.solver.tabulate(typing)?.into())
@@ -98,9 +115,7 @@ impl Question for Type {
                 asker.spelt("[only] and [lean] need a network or a saved typing, not a contract"),
             ),
             Held::Contract(contract) if !wanted.costs => tighten(asker, contract),
-            _ => refuse(
-                asker.spelt("this was saved without its costs: run `type [costs]` on its network"),
-            ),
+            _ => refuse(asker.spelt(NO_COSTS)),
         }
     }
 }

@@ -20,7 +20,7 @@ pub(crate) struct Args {
     /// Decide strong subtyping: NEW may route flow in any way that it can
     #[arg(long)]
     demonic: bool,
-    /// Past 24 connected ports, give up as undecided after this long
+    /// Past 24 connected ports, or with --physics, give up as undecided after this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
     #[command(flatten)]
@@ -28,6 +28,8 @@ pub(crate) struct Args {
     /// Do not shorten a long witness
     #[arg(long)]
     all: bool,
+    #[command(flatten)]
+    model: super::shared::PhysicsFlag,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -40,7 +42,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let compare = Compare::default()
+    let compare = Compare::default().physics(args.model.physics)
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone())
         .demonic(args.demonic)

@@ -25,6 +25,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     losses: super::shared::SurviveFlags,
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     read: ReadFlags,
@@ -51,7 +53,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         });
         (position, label.map(str::to_owned))
     });
-    let compose = Compose::default()
+    let compose = Compose::default().physics(args.model.physics)
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone())
         .uses(Vec::from_iter(uses));

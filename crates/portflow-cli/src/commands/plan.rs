@@ -10,9 +10,11 @@ use crate::{Context, Status};
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
+    model: super::shared::PhysicsFlag,
+    #[command(flatten)]
     input: NetworkArgs,
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    context.answer(Plan::default(), &args.input, &OutputArgs::default())
+    context.answer(Plan::default().physics(args.model.physics), &args.input, &OutputArgs::default())
 }

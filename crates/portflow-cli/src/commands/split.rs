@@ -27,6 +27,9 @@ pub(crate) struct Args {
     /// The folder for the parts, which is made if need be
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Keep each arc with an efficiency whole, so that the parts compose under physics
+    #[arg(long, visible_alias = "dc")]
+    physics: bool,
     #[command(flatten)]
     input: NetworkArgs,
 }
@@ -51,9 +54,12 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         bail!("`split` writes a file for each part, so -o needs a folder");
     }
     let network = args.input.copy(context)?;
-    let split = match &args.by {
-        Some(attribute) => Split::by_attribute(&network, attribute)?,
-        None => Split::balanced(&network, args.parts.unwrap_or(1))?,
+    let count = args.parts.unwrap_or(1);
+    let split = match (&args.by, args.physics) {
+        (Some(attribute), false) => Split::by_attribute(&network, attribute)?,
+        (Some(attribute), true) => Split::by_attribute_under_physics(&network, attribute)?,
+        (None, false) => Split::balanced(&network, count)?,
+        (None, true) => Split::balanced_under_physics(&network, count)?,
     };
     let mut taken = HashSet::new();
     let paths = split.parts().iter().map(|part| folder.join(file_name(part.name(), &mut taken)));

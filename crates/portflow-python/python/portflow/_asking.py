@@ -15,7 +15,7 @@ from portflow._naming import Amount, Naming, Record
 from portflow._settings import solver
 from portflow.errors import InfeasibleError, InputWarning
 
-Native: TypeAlias = _core.Network | _core.Typing | _core.Contract
+Native: TypeAlias = _core.Network | _core.Typing | _core.Equivalent | _core.Contract
 
 
 class Request:

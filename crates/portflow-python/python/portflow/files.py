@@ -79,6 +79,6 @@ def read(
 def read_typing(path: str | os.PathLike[str]) -> Typing | Contract:
     """Read a saved typing or a contract."""
     native = _core.read_typing(solver(), existing(path))
-    return (
-        Typing(native, Naming()) if isinstance(native, _core.Typing) else Contract(native, Naming())
-    )
+    if isinstance(native, _core.Contract):
+        return Contract(native, Naming())
+    return Typing(native, Naming())

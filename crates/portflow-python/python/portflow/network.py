@@ -37,10 +37,10 @@ class Network(Graph, Checkable, Screenable):
 
     _native: _core.Network
 
-    def typing(self, *, costs: bool = False) -> Typing:
+    def typing(self, *, costs: bool = False, physics: bool = False) -> Typing:
         """The exact range through every set of ports. With `costs`, it keeps those too."""
         request = self._request("type").set(wanted={"costs": bool(costs), "keep": True})
-        return Typing(request.ask(self._native).part(), self._naming)
+        return Typing(request.physics(physics).ask(self._native).part(), self._naming)
 
     def type_of(self, ports: Any, *, physics: bool = False, **security: Unpack[Transfer]) -> Range:
         """The least and the greatest net inflow through some ports, without a whole typing."""
@@ -330,19 +330,24 @@ class Network(Graph, Checkable, Screenable):
         expansion.network = self._of(answer.part(), request.naming)
         return expansion
 
-    def split(self, parts: int | None = None, *, by: str | None = None) -> dict[str, Network]:
+    def split(
+        self, parts: int | None = None, *, by: str | None = None, physics: bool = False
+    ) -> dict[str, Network]:
         """So many balanced parts, or one for each value of an attribute. Cut arcs become ports."""
         if (parts is None) == (by is None):
             raise InputError("give either a number of parts, or an attribute to split `by`")
-        pieces = self._native.split(solver(), parts or 0, by)
+        pieces = self._native.split(solver(), parts or 0, by, bool(physics))
         return {name: self._of(piece, self._naming) for name, piece in pieces}
 
-    def reduce(self) -> Network:
-        """A small network with the same typing."""
-        return self._of(self._request("reduce").ask(self._native).part(), self._naming)
+    def reduce(self, *, physics: bool = False) -> Network:
+        """A small network with the same typing. With `physics`, it is the Kron equivalent."""
+        request = self._request("reduce").physics(physics)
+        return self._of(request.ask(self._native).part(), request.naming)
 
-    def plan(self) -> str:
+    def plan(self, *, physics: bool = False) -> str:
         """What a full typing would run, and what that would take."""
+        if physics:
+            return self._request("plan").physics(physics).ask(self._native).text(None)
         return self._native.plan(solver())
 
     def report(self, path: str | os.PathLike[str], title: str | None = None) -> None:

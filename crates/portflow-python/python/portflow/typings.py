@@ -14,7 +14,7 @@ from portflow._columns import Assignment, Assignments
 from portflow._naming import Amount, Naming, Number, Range
 from portflow._security import Transfer, secured
 from portflow._settings import solver
-from portflow.errors import InputError
+from portflow.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Checkable:
     """Anything that says which values its ports can take."""
 
-    _native: _core.Network | _core.Typing | _core.Contract
+    _native: _core.Network | _core.Typing | _core.Equivalent | _core.Contract
     _naming: Naming
 
     def _request(self, question: str) -> Request:
@@ -82,11 +82,25 @@ def _table(types: list[tuple[list[str], list[Number]]], exact: bool) -> pd.DataF
 class Typing(Checkable):
     """The exact range of net inflow through every set of ports, at any number of ports."""
 
-    _native: _core.Typing
+    _native: _core.Typing | _core.Equivalent
 
-    def __init__(self, native: _core.Typing, naming: Naming) -> None:
+    def __init__(self, native: _core.Typing | _core.Equivalent, naming: Naming) -> None:
         """Typings come from `Network.typing`, `compose` and `read_typing`."""
-        self._native, self._naming = native, naming
+        self._native = native
+        self._naming = naming.given([0.5]) if self.physics else naming
+
+    @property
+    def physics(self) -> bool:
+        """Whether it obeys reactances and efficiencies, as every question about it then does."""
+        return isinstance(self._native, _core.Equivalent)
+
+    def _types(self) -> list[tuple[list[str], list[Number]]]:
+        if isinstance(self._native, _core.Typing):
+            return self._native.types(solver(), self._naming.has_floats)
+        listed = results.Table(self._request("type").ask(self._native), self._naming)
+        if "partial" in listed:
+            raise LimitError("under physics, the types of at most 16 connected ports are listed")
+        return [(row["ports"], [row["min"], row["max"]]) for row in listed.rows]
 
     @property
     def ports(self) -> dict[str, str]:
@@ -110,11 +124,11 @@ class Typing(Checkable):
 
     def types(self) -> dict[frozenset[str], Range]:
         """The type of every set of connected ports, of which there may be at most 24."""
-        return _by_set(self._native.types(solver(), self._naming.has_floats))
+        return _by_set(self._types())
 
     def to_pandas(self, *, exact: bool = False) -> pd.DataFrame:
         """The same as a table. Fractions become floats unless `exact`."""
-        return _table(self._native.types(solver(), self._naming.has_floats), exact)
+        return _table(self._types(), exact)
 
     def lean(self) -> Contract:
         """Only the bounds that the others do not imply."""
@@ -125,6 +139,8 @@ class Typing(Checkable):
         from portflow.network import Network
 
         naming = Naming(has_floats=self._naming.has_floats)
+        if isinstance(self._native, _core.Equivalent):
+            return Network._of(self._native.network(), naming)
         if (priced := self._native.priced(solver())) is not None:
             return Network._of(priced, naming)
         answer = self._request("reduce").ask(self._native)
@@ -225,6 +241,8 @@ def _joint_naming(parts: list[Checkable]) -> Naming:
 def compose(
     parts: Iterable[Checkable] | Mapping[str, Checkable],
     bind: Iterable[tuple[str, str]] | Mapping[str, str] = (),
+    *,
+    physics: bool = False,
 ) -> Typing:
     """The typing of parts that are joined by ports of one name, and by the pairs in `bind`.
 
@@ -240,16 +258,23 @@ def compose(
     pairs = list(bind.items() if isinstance(bind, Mapping) else bind)
     uses = list(enumerate(parts)) if isinstance(parts, Mapping) else None
     request = Request("compose", naming).set(wanted={"keep": True}, uses=uses, bind=pairs)
-    return Typing(request.ask(natives).part(), naming)
+    return Typing(request.physics(physics).ask(natives).part(), naming)
 
 
 def compare(
-    old: Checkable, new: Checkable, *, demonic: bool = False, time_limit: float = 60
+    old: Checkable,
+    new: Checkable,
+    *,
+    demonic: bool = False,
+    time_limit: float = 60,
+    physics: bool = False,
 ) -> results.Comparison:
     """Whether `new` carries all that `old` does. Each is a network, a typing or a contract.
 
-    Past 24 connected ports, it may raise `UndecidedError` after `time_limit` seconds.
+    Past 24 connected ports, or under physics, it may raise `UndecidedError` after `time_limit`
+    seconds.
     """
     naming = _joint_naming([old, new])
     request = Request("compare", naming).switches(demonic=demonic).limits(time_limit=time_limit)
-    return results.Comparison(request.ask([("old", old._native), ("new", new._native)]), naming)
+    answer = request.physics(physics).ask([("old", old._native), ("new", new._native)])
+    return results.Comparison(answer, request.naming)

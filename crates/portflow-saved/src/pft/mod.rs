@@ -18,7 +18,7 @@ use portflow_formats::internal::PFT_MAGIC as MAGIC;
 use portflow_typing::Direction;
 
 pub(super) use self::read::read;
-pub(super) use self::write::{piece_bytes, write, write_graded};
+pub(super) use self::write::{piece_bytes, write, write_graded, write_physical};
 
 /// The version that holds only tables, and is still written for them.
 const TABLES: u32 = 1;
@@ -32,6 +32,8 @@ mod tag {
     pub(super) const TABLES: &str = "tables";
     /// What version 2 has after its ports.
     pub(super) const COMPACT: &str = "compact";
+    /// Whether it has costs, and the JSON of its reduced network.
+    pub(super) const PHYSICS: &str = "physics";
     pub(super) const GRADED: &str = "graded";
 }
 

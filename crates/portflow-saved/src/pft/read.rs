@@ -35,6 +35,10 @@ fn sections(ports: &[PortLabel], body: &mut Body<'_>, solver: &Solver) -> Result
             }
             tag::TABLES => Content::Typing(read_tables(ports.to_vec(), body)?).into(),
             tag::COMPACT => read_compact(ports.to_vec(), body, solver)?.into(),
+            tag::PHYSICS => {
+                let (has_costs, network) = body.take().ok_or(MALFORMED)?;
+                Content::Physical(crate::physical::read(network, ports, has_costs, solver)?).into()
+            }
             tag::GRADED => {
                 let record = graded::read(body, ports).ok_or(MALFORMED)?;
                 solver.graded_from_record(record).map_err(|error| error.to_string())?.into()

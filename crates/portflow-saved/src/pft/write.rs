@@ -48,6 +48,17 @@ pub(crate) fn write_graded(
     })
 }
 
+/// `network` is the JSON of a typing under physics.
+pub(crate) fn write_physical(
+    ports: &[PortLabel],
+    has_costs: bool,
+    network: &str,
+    left_out: &[String],
+    output: impl Write,
+) -> io::Result<()> {
+    write_sections(ports, left_out, output, |draft| draft.put((tag::PHYSICS, has_costs, network)))
+}
+
 /// Version 3. `typing` puts the tag and the content of the section that holds it.
 pub(super) fn write_sections(
     ports: &[PortLabel],

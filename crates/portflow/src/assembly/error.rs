@@ -76,6 +76,13 @@ pub enum AssemblyError {
         /// The first of them.
         first: String,
     },
+    /// The parts cannot be [joined](crate::Solver::join) into one network.
+    #[error("the parts cannot be joined under physics: {cause}")]
+    #[non_exhaustive]
+    Unjoined {
+        /// Why not.
+        cause: String,
+    },
     /// No assembly is refused for its width, so this is never returned.
     #[error("the parts are too tightly linked")]
     TooWide,

@@ -1,10 +1,12 @@
 //! Composing networks and saved typings.
 
 mod beside;
+mod beside_lines;
 mod blame;
 mod compose;
 mod error;
 mod graded;
+mod join;
 mod live;
 mod part;
 mod tree;

@@ -32,6 +32,12 @@ pub enum Error {
     /// A series does not fit the network.
     #[error(transparent)]
     Steps(crate::SeriesError),
+    /// A comparison found neither a proof nor an excess.
+    #[error(
+        "undecided: no case was found in which the new part falls short, but the parts are too unlike, at too many ports, to \
+         prove that there is none"
+    )]
+    Undecided,
     /// What any question may be refused for.
     #[error(transparent)]
     Other(#[from] crate::Error),

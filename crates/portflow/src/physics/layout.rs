@@ -121,7 +121,12 @@ impl<'a> Layout<'a> {
         let network = physics.network;
         let supplies: Vec<_> = network.supply_terms().collect();
         let ranges = network.arcs().map(Arc::bounds).chain(supplies.iter().map(|it| it.1));
-        let bounds: Vec<[f64; 2]> = ranges.clone().map(floats).collect();
+        let mut bounds: Vec<[f64; 2]> = ranges.clone().map(floats).collect();
+        for port in network.ports().map(crate::Port::arc) {
+            let fault = |fault| Error::Field { place: format!("the port {port}"), fault };
+            let stated = &mut bounds[port.id().index()];
+            *stated = super::angles::of_port(port, *stated).map_err(fault)?;
+        }
         let sizes = bounds.as_flattened().iter().filter(|it| it.is_normal()).map(|it| it.abs());
         let (edges, spans, by_angle, capacities, lossy, constant, burns) = Default::default();
         let layout = Self {
@@ -276,7 +281,7 @@ impl Draft<'_> {
         let [Some(from), Some(to)] = ends else {
             is_plain
                 .then_some(())
-                .ok_or("has an efficiency, which only an arc between two nodes can have")?;
+                .ok_or("has an efficiency, which only an arc between two nodes can have: if it is a cut arc, split the network under physics")?;
             let (node, sign) =
                 ends[1].map_or_else(|| (ends[0].unwrap_or_default(), -1.0), |to| (to, 1.0));
             let feeds: Vec<(usize, f64)> = match self.layout.groups.ports.get(&arc.id().index()) {
@@ -338,28 +343,8 @@ impl Draft<'_> {
         line: Line,
         cost: Option<FloatCost>,
     ) -> Result<Edge, &'static str> {
-        let number = |field, default| arc.field(field).map_or(default, Amount::to_f64);
-        let line = line.shifted(number(Field::Shift, 0.0));
-        let has_no_reactance = arc.field(Field::Reactance).is_some_and(Amount::is_zero);
-        if !(has_no_reactance || (1e-100..1e100).contains(&line.reactance.abs()))
-            || line.shift.abs() > 1e100
-        {
-            return Err("has a reactance or a shift that is infinite, or past the range of floats");
-        }
-        let angles =
-            [number(Field::AngleMin, f64::NEG_INFINITY), number(Field::AngleMax, f64::INFINITY)];
-        let [least, most] = angles.map(|angle| angle - line.shift);
-        self.layout.by_angle.push(match line.reactance {
-            _ if least > most || least == f64::INFINITY || most == f64::NEG_INFINITY => {
-                return Err("has limits on its angle that no angle meets");
-            }
-            0.0 if least > 0.0 || most < 0.0 => {
-                return Err("has no reactance, and a shift outside the limits on its angle");
-            }
-            0.0 => EVERYTHING,
-            reactance if reactance > 0.0 => [least / reactance, most / reactance],
-            reactance => [most / reactance, least / reactance],
-        });
+        let line = line.shifted(arc.field(Field::Shift).map_or(0.0, Amount::to_f64));
+        self.layout.by_angle.push(super::angles::of_line(arc)?);
         let index = self.model.add_line(line, f64::NEG_INFINITY, f64::INFINITY);
         self.throughput.add_inflow(line.to, Some((index, 1.0)), []);
         self.throughput.add_inflow(line.from, Some((index, -1.0)), []);

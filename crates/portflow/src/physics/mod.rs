@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod angles;
 mod answer;
 mod check;
 mod conflict;
@@ -35,6 +36,7 @@ mod layout;
 mod limits;
 mod outages;
 mod pairs;
+pub(crate) mod parts;
 mod run;
 mod security;
 mod serve;
@@ -50,6 +52,7 @@ pub use conflict::Conflict;
 pub use error::Error;
 pub use keys::Keys;
 pub use limits::{Limit, Place};
+pub use parts::{Equivalent, Excess};
 pub use security::{
     Facet, Island, Loading, Loss, LossPair, Overload, Screened, ScreenedStep, Screening, Security,
 };

@@ -208,7 +208,7 @@ impl Run<'_> {
     }
 
     /// Tries the fast path, and then the method that always works, until the verifier passes an outcome.
-    fn verified(&mut self) -> Result<Best, Halt> {
+    pub(super) fn verified(&mut self) -> Result<Best, Halt> {
         self.prepare_guard()?;
         let mut flaw = None;
         for is_whole in [false, true] {

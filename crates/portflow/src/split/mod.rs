@@ -44,11 +44,7 @@ impl Split {
     /// # Errors
     /// If no node has the attribute.
     pub fn by_attribute(network: &Network, key: &str) -> Result<Self, SplitError> {
-        let partition = NodePartition::by_attribute(network, key).ok_or_else(|| {
-            let known = network.attribute_keys().map(str::to_owned).collect();
-            SplitError::UnknownAttribute { key: key.to_owned(), known }
-        })?;
-        carve::carve(network, &partition)
+        carve::carve(network, &by_attribute(network, key)?, false)
     }
 
     /// `parts` parts with few arcs between them, named `1`, `2` and so on.
@@ -59,8 +55,27 @@ impl Split {
     /// # Errors
     /// If `parts` is zero, or more than the number of nodes.
     pub fn balanced(network: &Network, parts: usize) -> Result<Self, SplitError> {
-        let refusal = SplitError::PartCount { parts, nodes: network.declared_nodes().len() };
-        carve::carve(network, &NodePartition::balanced(network, parts).ok_or(refusal)?)
+        carve::carve(network, &balanced(network, parts)?, false)
+    }
+
+    /// As [`by_attribute`](Self::by_attribute), for parts that are to be [joined](crate::Solver::join) under physics.
+    ///
+    /// No port can have an efficiency. An arc that has one stays whole in the part that it leaves, and ends there at a new node.
+    /// Two unbounded ports tie that node to the real one.
+    ///
+    /// # Errors
+    /// If no node has the attribute.
+    pub fn by_attribute_under_physics(network: &Network, key: &str) -> Result<Self, SplitError> {
+        carve::carve(network, &by_attribute(network, key)?, true)
+    }
+
+    /// As [`balanced`](Self::balanced), with lossy arcs cut as [`by_attribute_under_physics`](Self::by_attribute_under_physics)
+    /// cuts them.
+    ///
+    /// # Errors
+    /// If `parts` is zero, or more than the number of nodes.
+    pub fn balanced_under_physics(network: &Network, parts: usize) -> Result<Self, SplitError> {
+        carve::carve(network, &balanced(network, parts)?, true)
     }
 
     /// The parts, in the order of their first nodes.
@@ -72,6 +87,18 @@ impl Split {
     pub fn cut_arcs(&self) -> &[ArcId] {
         &self.cut_arcs
     }
+}
+
+fn by_attribute(network: &Network, key: &str) -> Result<NodePartition, SplitError> {
+    NodePartition::by_attribute(network, key).ok_or_else(|| {
+        let known = network.attribute_keys().map(str::to_owned).collect();
+        SplitError::UnknownAttribute { key: key.to_owned(), known }
+    })
+}
+
+fn balanced(network: &Network, parts: usize) -> Result<NodePartition, SplitError> {
+    let refusal = SplitError::PartCount { parts, nodes: network.declared_nodes().len() };
+    NodePartition::balanced(network, parts).ok_or(refusal)
 }
 
 /// One part of a [`Split`].

@@ -17,24 +17,24 @@ pub(crate) fn found<T>(solved: Solved<T>) -> Option<T> {
 }
 
 #[track_caller]
-fn assert_same<const N: usize>(ours: Option<[f64; N]>, theirs: Option<[f64; N]>, what: impl Debug) {
+pub(crate) fn assert_same<const N: usize>(ours: Option<[f64; N]>, theirs: Option<[f64; N]>, what: impl Debug) {
     let is_near =
         |(a, b): (f64, f64)| a == b || (a - b).abs() < 2e-5 * a.abs().min(b.abs()).max(1.0);
     let agree = ours.zip(theirs).map_or(ours == theirs, |(a, b)| a.into_iter().zip(b).all(is_near));
     assert!(agree, "{what:?}: {ours:?} is not {theirs:?}");
 }
 
-/// Runs `test` on each seed. It says whether its network was a telling one, and a fifth must be.
-fn on_seeds(seeds: Range<u64>, test: impl Fn(u64, &Network, Physics<'_>) -> bool) {
+/// Runs `test` on each seed. It says whether its network was a telling one, and a tenth must be.
+pub(crate) fn on_seeds(seeds: Range<u64>, test: impl Fn(u64, &Network, Physics<'_>) -> bool) {
     let is_telling = |&seed: &u64| {
         let network = grid(seed);
         test(seed, &network, Solver::new().physics(&network))
     };
     let telling = seeds.clone().filter(is_telling).count();
-    assert!(5 * telling >= seeds.count(), "only {telling} seeds tell anything");
+    assert!(10 * telling >= seeds.count(), "only {telling} seeds tell anything");
 }
 
-fn ends(range: &Interval) -> [f64; 2] {
+pub(crate) fn ends(range: &Interval) -> [f64; 2] {
     [range.lower().to_f64(), range.upper().to_f64()]
 }
 

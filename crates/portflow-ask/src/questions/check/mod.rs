@@ -70,7 +70,7 @@ impl Question for Check {
         let part = Part::only(parts)?;
         let ports = part.ports();
         let (lines, assignments) = self.rows(asker, &ports)?;
-        if let Some((network, rules)) = physics::ruled(self.physics, &self.security, asker, parts)?
+        if let Some((network, rules)) = physics::ruled_at_ports(self.physics, &self.security, asker, parts)?
         {
             return physics::check::answer(
                 asker,
@@ -127,6 +127,7 @@ pub(super) fn verdicts(asker: &Asker, part: &Part, rows: &[Assignment]) -> Asked
         }
         Held::Compact(typing) => asker.solver.asking(typing).check_all(rows)?,
         Held::Contract(contract) => contract.check_all(rows)?,
+        Held::Physical(_) => return refuse("a typing under physics has no exact verdict"),
     })
 }
 

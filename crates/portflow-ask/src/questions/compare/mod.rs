@@ -7,8 +7,10 @@ use std::time::{Duration, Instant};
 
 use portflow::{Comparison, Error, Interface, Outcome, Solver, Typing};
 pub use result::CompareResult;
+pub(super) use text::verdict;
 
 use super::guarantee;
+use super::physics;
 use super::prelude::*;
 use crate::error::{Stop, undecided};
 use crate::json::Infeasible;
@@ -19,12 +21,14 @@ options! {
     pub struct Compare {
         /// Decides strong subtyping: the new part may route flow in any way that it can.
         demonic: bool,
-        /// Past 24 connected ports, it gives up as undecided after this long. The default is a minute.
+        /// Past 24 connected ports, or under physics, it gives up as undecided after this long. The default is a minute.
         time_limit: Option<Seconds>,
         /// Asks what holds whichever so many arcs, or fewer, are lost.
         survive: Option<usize>,
         /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
         reliable: Vec<String>,
+        /// Flows follow reactances and efficiencies, and the angles at ports that are lines count too.
+        physics: bool,
     }
 }
 
@@ -34,7 +38,7 @@ impl Question for Compare {
     }
 
     fn scope(&self) -> Scope {
-        Scope::of(Subject::Comparisons).surviving(self.survive)
+        Scope::of(Subject::Comparisons).under(self.physics).surviving(self.survive)
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
@@ -56,6 +60,12 @@ impl Question for Compare {
         if let Some(losses) = self.survive {
             return guarantee::compare::answer(asker, [old, new], losses);
         }
+        if physics::is_in_play(self.physics, asker, parts)? {
+            if self.demonic {
+                return refuse(asker.spelt("[demonic] cannot be decided under [physics]"));
+            }
+            return physics::compare::answer(asker, [old, new], self.limit());
+        }
         let has_contract = parts.iter().any(|part| part.principal().is_none());
         let parts =
             [self.tabulated(asker, old, has_contract)?, self.tabulated(asker, new, has_contract)?];
@@ -66,6 +76,10 @@ impl Question for Compare {
 }
 
 impl Compare {
+    fn limit(&self) -> Duration {
+        self.time_limit.map_or(Duration::from_secs(60), |it| it.0)
+    }
+
     /// A network as a table where it can be one. Beside a contract, everything must be.
     fn tabulated(&self, asker: &Asker, part: &Part, has_contract: bool) -> Asked<Part> {
         let solver = &asker.solver;
@@ -104,7 +118,7 @@ impl Compare {
             Held::Compact(typing) => typing.connected_ports() > Typing::MAX_PORTS,
             held => matches!(held, Held::Network(_)),
         };
-        let limit = self.time_limit.map_or(Duration::from_secs(60), |it| it.0);
+        let limit = self.limit();
         let deadline = Instant::now().checked_add(limit).filter(|_| parts.iter().any(is_wide));
         let limited = deadline.into_iter().fold(asker.solver.clone(), Solver::deadline);
         match if self.demonic {
@@ -126,6 +140,6 @@ fn interface(part: &Part) -> Option<Interface<'_>> {
     match &part.held {
         Held::Typing(typing) => Some((&**typing).into()),
         Held::Contract(contract) => Some((&**contract).into()),
-        Held::Network(_) | Held::Compact(_) => None,
+        Held::Network(_) | Held::Compact(_) | Held::Physical(_) => None,
     }
 }

@@ -1,6 +1,7 @@
 //! A comparison as a person reads it.
 
 use std::any::Any;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::slice;
 
@@ -60,19 +61,19 @@ fn values(witness: &Assignment, is_whole: bool) -> String {
     format!("{shown}, with 0 at any other port")
 }
 
+pub(crate) fn verdict(equal: Option<bool>, is_yes: bool, old: &impl Display, new: &impl Display) -> String {
+    match (equal, is_yes) {
+        (Some(true), _) => format!("yes: {new} and {old} are equal, and each can replace the other"),
+        (None, true) => format!("yes: {new} can replace {old}; whether it carries more is left open"),
+        (_, true) => format!("yes: {new} can replace {old}, and carries more"),
+        (_, false) => format!("no: {new} cannot replace {old}"),
+    }
+}
+
 impl Found for Compared {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
         let Self { comparison: result, names: [old, new], broken } = self;
-        match (result.equality(), result.is_substitutable()) {
-            (Some(true), _) => {
-                writeln!(page, "yes: {new} and {old} are equal, and each can replace the other")
-            }
-            (None, true) => {
-                writeln!(page, "yes: {new} can replace {old}; whether it carries more is left open")
-            }
-            (_, true) => writeln!(page, "yes: {new} can replace {old}, and carries more"),
-            (_, false) => writeln!(page, "no: {new} cannot replace {old}"),
-        }?;
+        writeln!(page, "{}", verdict(result.equality(), result.is_substitutable(), old, new))?;
         if let Some(witness) = result.witness() {
             let values = values(witness, page.rows == usize::MAX);
             writeln!(page, "only {old} carries {values}{}", broken[0])?;

@@ -17,6 +17,8 @@ use crate::request::{Rows, Security, Values};
 use crate::text::{arc_name, in_full, listing, node_name, number};
 use crate::values::held;
 
+const NUMBERED: &str = "the nodes of a saved typing are numbered, and are not the network's";
+
 options! {
     /// The cheapest flow, with the prices that prove it.
     pub struct Cost {
@@ -60,8 +62,10 @@ impl Question for Cost {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
-        if let Some((network, rules)) = physics::ruled(self.physics, &self.security, asker, parts)?
-        {
+        let saved = Part::only(parts)?.equivalent();
+        let ruled = physics::ruled_at_ports(self.physics, &self.security, asker, parts)?;
+        if let Some((network, rules)) = ruled.filter(|_| saved.is_none_or(|it| it.has_costs())) {
+            saved.inspect(|_| asker.note(NUMBERED));
             return physics::cost::answer(self, asker, network, &rules);
         }
         let (network, solver) = (priced(asker, Part::only(parts)?)?, &asker.solver);
@@ -104,7 +108,7 @@ fn priced(asker: &Asker, part: &Part) -> Asked<Arc<Network>> {
             if typing.has_costs()
                 && let Some(network) = asker.solver.asking(typing).to_network()? =>
         {
-            asker.note("the nodes of a saved typing are numbered, and are not the network's");
+            asker.note(NUMBERED);
             Ok(network.into())
         }
         _ => {

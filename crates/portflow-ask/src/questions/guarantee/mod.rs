@@ -88,6 +88,9 @@ impl Whole {
         let name = &part.name;
         let advice = || asker.spelt("save its network with `[?type] [survive K] [output FILE]`");
         match (part.guarantees(), part.principal()) {
+            _ if part.equivalent().is_some() => {
+                refuse(format_args!("{name} was saved under physics, and says nothing of losses"))
+            }
             (_, None) => refuse(format_args!("{name} is a contract, which says nothing of losses")),
             (Some(typing), _) if typing.losses() >= self.losses => Ok((&**typing).into()),
             (Some(typing), _) => refuse(format_args!(

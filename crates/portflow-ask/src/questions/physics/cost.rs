@@ -129,8 +129,8 @@ impl Found for Priced {
         limits::write(page, "full, with what a unit more would save", network, &full)?;
         write_prices(page, state)?;
         let supplies = network.separate_supplies().zip(&state.supplies);
-        let chosen = supplies.filter(|((_, it), (_, amount))| {
-            !amount.is_zero() && it.range().lower() < it.range().upper()
+        let chosen = supplies.filter(|((node, it), (_, amount))| {
+            network.sealed_part(*node).is_none() && !amount.is_zero() && it.range().lower() < it.range().upper()
         });
         let lines = Vec::from_iter(chosen).into_iter().map(|((node, supply), (_, amount))| {
             let (name, node) = (supply.name().unwrap_or("supply"), node_name(network, node));
@@ -214,13 +214,13 @@ fn proof(state: &State) -> impl Serialize {
     }
     let network = &*state.network;
     let has_several = state.supplies.len() > network.supplies().len();
-    let separate = network.separate_supplies().zip(&state.supplies).filter(|_| has_several);
+    let separate = network.separate_supplies().zip(&state.supplies).filter(|it| has_several && network.sealed_part(it.0.0).is_none());
     let separate = separate.map(|((node, supply), (_, amount))| Separate {
         node: NodeName::of(network, node),
         name: supply.name().map(str::to_owned),
         amount: amount.into(),
     });
-    let savings = congested(state).map(|limit| {
+    let savings = congested(state).filter(|it| limits::part_of(network, it).is_none()).map(|limit| {
         let node = full_node(network, limit).map(|node| NodeName::of(network, node));
         Saving {
             arc: limit.arc().filter(|_| node.is_none()).map(|arc| arc.index()),

@@ -1,6 +1,6 @@
 //! The bounds that hold an answer back, or that conflict.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use portflow::physics::{Conflict, Limit, Place, rounded};
@@ -21,7 +21,12 @@ pub(super) fn full_node(network: &Network, limit: &Limit) -> Option<NodeId> {
     arc.from().filter(|_| arc.is_auxiliary()).map(|node| network.declared_node(node))
 }
 
-/// The fields `limits`, `node_limits` and `supply_limits`.
+/// The saved part inside which a limit lies.
+pub(super) fn part_of<'a>(network: &'a Network, limit: &Limit) -> Option<&'a str> {
+    super::hiding(network.arc(limit.arc()?))
+}
+
+/// The fields `limits`, `node_limits`, `supply_limits` and `parts`.
 #[derive(Serialize)]
 pub(super) struct Limits<'a> {
     pub(super) limits: Vec<OfArc>,
@@ -29,6 +34,8 @@ pub(super) struct Limits<'a> {
     node_limits: Vec<OfNode<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     supply_limits: Vec<OfNode<'a>>,
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    parts: BTreeSet<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -53,9 +60,12 @@ impl<'a> Limits<'a> {
     pub(super) fn new<'l>(network: &'a Network, all: impl IntoIterator<Item = &'l Limit>) -> Self {
         let supplies = std::cell::LazyCell::new(|| Vec::from_iter(network.separate_supplies()));
         let (mut limits, mut node_limits, mut supply_limits) = (Vec::new(), Vec::new(), Vec::new());
+        let mut parts = BTreeSet::new();
         for limit in all {
             let weight = weight(limit);
-            if let Some(node) = full_node(network, limit) {
+            if let Some(part) = part_of(network, limit) {
+                parts.insert(part);
+            } else if let Some(node) = full_node(network, limit) {
                 node_limits.push(OfNode { node: NodeName::of(network, node), name: None, weight });
             } else if let Place::Supply(position) = limit.place() {
                 let (node, supply) = &supplies[position];
@@ -70,7 +80,7 @@ impl<'a> Limits<'a> {
                 });
             }
         }
-        Self { limits, node_limits, supply_limits }
+        Self { limits, node_limits, supply_limits, parts }
     }
 }
 
@@ -107,12 +117,14 @@ pub(super) fn write(
     limits: &[Limit],
 ) -> io::Result<()> {
     let supplies: Vec<_> = network.separate_supplies().collect();
-    let mut limits = Vec::from_iter(limits);
+    let parts: BTreeSet<_> = limits.iter().filter_map(|limit| part_of(network, limit)).collect();
+    let mut limits = Vec::from_iter(limits.iter().filter(|it| part_of(network, it).is_none()));
     limits.sort_by_key(|limit| limit.arc().is_none());
     let line = |limit: &Limit| {
         format!("{} : {}", name(network, &supplies, limit), figure(&weight(limit).0))
     };
-    page.section(title, limits.into_iter().map(line))
+    let parts = parts.into_iter().map(|part| format!("the inside of {part}"));
+    page.section(title, Vec::from_iter(parts.chain(limits.into_iter().map(line))).into_iter())
 }
 
 /// `"feasible": false`, and the `witness` that proves it.
@@ -126,6 +138,8 @@ pub(super) struct Infeasible<'a> {
 
 #[derive(Serialize)]
 struct Witness<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<&'a str>,
     #[serde(flatten)]
     side: Side<'a>,
     shortfall: Number,
@@ -138,6 +152,12 @@ struct Witness<'a> {
 }
 
 impl<'a> Infeasible<'a> {
+    /// For one of two parts that were compared.
+    pub(super) fn of_compared(mut self, part: &'a str) -> Self {
+        self.witness.part = Some(part);
+        Self { denied: [("substitutable", false), ("equal", false)].into(), ..self }
+    }
+
     pub(super) fn new(
         network: &'a Network,
         conflict: &Conflict,
@@ -149,6 +169,7 @@ impl<'a> Infeasible<'a> {
         let (shortfall, required) =
             (rounded(conflict.shortfall(), 0.0), rounded(conflict.required(), 0.0));
         let witness = Witness {
+            part: None,
             side: Side::new(network, conflict.nodes(), &arcs),
             possible: Number(&required - &shortfall),
             shortfall: Number(shortfall),

@@ -1,12 +1,17 @@
 //! The questions under physics, where a line or an efficiency is in play. Their numbers are verified floats, shown as short decimals.
 
 pub(super) mod check;
+pub(super) mod compare;
+pub(super) mod compose;
 pub(super) mod cost;
 mod cost_rows;
 pub(super) mod facets;
 pub(super) mod flow;
 mod limits;
 mod overloads;
+pub(super) mod plan;
+pub(super) mod reduce;
+mod saved;
 pub(super) mod serve;
 mod state;
 pub(super) mod types;
@@ -29,12 +34,30 @@ pub(super) fn in_play<'a>(
     asker: &Asker,
     parts: &'a [Part],
 ) -> Asked<Option<&'a Arc<Network>>> {
-    let part = Part::only(parts)?;
-    if physics && let Some(law) = part.facts.left_out.iter().find(|name| is_law(name)) {
-        let advice = asker.spelt("ask [physics] of its network");
-        return refuse(format_args!("{} was saved without its `{law}`: {advice}", part.name));
+    let is_in_play = is_in_play(physics, asker, parts)?;
+    Ok(Part::only(parts)?.network().filter(|_| is_in_play))
+}
+
+/// The same, for a question that a typing under physics can answer too.
+pub(super) fn at_ports<'a>(
+    physics: bool,
+    asker: &Asker,
+    parts: &'a [Part],
+) -> Asked<Option<&'a Arc<Network>>> {
+    let is_in_play = is_in_play(physics, asker, parts)?;
+    Ok(Part::only(parts)?.with_laws().filter(|_| is_in_play))
+}
+
+/// Whether physics is asked for or was saved, and changes anything. A typing that left it out is then refused.
+pub(crate) fn is_in_play(physics: bool, asker: &Asker, parts: &[Part]) -> Asked<bool> {
+    let is_saved = parts.iter().any(|part| part.equivalent().is_some());
+    for part in parts.iter().filter(|_| physics || is_saved) {
+        if let Some(law) = part.facts.left_out.iter().find(|name| is_law(name)) {
+            let advice = asker.spelt("save it again with `[?type] [physics]`");
+            return refuse(format_args!("{} was saved without its `{law}`: {advice}", part.name));
+        }
     }
-    Ok(part.network().filter(|network| physics && applies(network)))
+    Ok(is_saved || (physics && parts.iter().filter_map(Part::network).any(|it| applies(it))))
 }
 
 /// The network and the rules to answer under, if there are any rules or else if physics is [in play](in_play).
@@ -48,6 +71,22 @@ pub(super) fn ruled<'a>(
         Some(rules) => Ok(Some((Part::only(parts)?.graph()?, rules))),
         None => Ok(in_play(physics, asker, parts)?.map(|network| (network, Rules::default()))),
     }
+}
+
+/// The same, for a question that a typing under physics can answer too.
+pub(super) fn ruled_at_ports<'a>(
+    physics: bool,
+    security: &Security,
+    asker: &Asker,
+    parts: &'a [Part],
+) -> Asked<Option<(&'a Arc<Network>, Rules)>> {
+    let saved = Part::only(parts)?.equivalent().map(|it| (it.network(), Rules::default()));
+    Ok(ruled(physics, security, asker, parts)?.or(saved))
+}
+
+/// The saved part whose reduced inside an arc belongs to. Such arcs come last, and are never listed.
+pub(crate) fn hiding(arc: portflow::Arc<'_>) -> Option<&str> {
+    arc.sealed_part().filter(|_| arc.port().is_none())
 }
 
 /// Gathers what the solves of one question have in common.

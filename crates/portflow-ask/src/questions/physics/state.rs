@@ -84,7 +84,7 @@ impl State {
     }
 
     fn arcs(&self) -> impl Iterator<Item = (portflow::Arc<'_>, &Amount)> + Clone {
-        self.network.declared_arcs().zip(&self.flows)
+        self.network.declared_arcs().zip(&self.flows).filter(|it| super::hiding(it.0).is_none())
     }
 
     pub(super) fn by_node(&self, floats: &[f64]) -> ByNode<'_> {
@@ -159,7 +159,8 @@ impl State {
                 loading(arc, flow),
             )?;
         }
-        for ((node, supply), (_, amount)) in network.separate_supplies().zip(&self.supplies) {
+        let supplies = network.separate_supplies().zip(&self.supplies);
+        for ((node, supply), (_, amount)) in supplies.filter(|it| network.sealed_part(it.0.0).is_none()) {
             let texts = ["supply", supply.name().unwrap_or(""), "", &network.node_name(node)];
             row(texts.map(Cell::Text), supply.range(), amount, [None, Some(node)], None)?;
         }

@@ -1,11 +1,12 @@
-//! The types of sets of ports. Under physics they do not decide an assignment, so they are a list and no typing.
+//! The types of sets of ports. Under physics they do not decide an assignment, so they are a list, and the typing is
+//! a reduced network.
 
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use portflow::physics::applies;
+use portflow::physics::Equivalent;
 use portflow::{Assignment, Direction, Interval, Network, PortLabel, PortSet, port_labels};
 use portflow_formats::{Cell, TableWriter};
 use serde::{Serialize, Serializer};
@@ -13,26 +14,71 @@ use serde::{Serialize, Serializer};
 use super::{Floats, range};
 use crate::json::pieces::{List, PortName, Range};
 use crate::questions::prelude::*;
-use crate::request::{Shape, Type};
+use crate::request::{Shape, Wanted};
 use crate::security::Rules;
 
 /// Each set takes two linear programs.
-const MOST_PORTS: usize = 16;
+pub(super) const MOST_PORTS: usize = 16;
 
+/// Gives what is wanted of a network's typing. `known` is that typing, if it is at hand.
 pub(crate) fn answer(
-    request: &Type,
+    wanted: &Wanted,
+    asker: &Asker,
+    network: &Arc<Network>,
+    known: Option<&Arc<Equivalent>>,
+    with_costs: bool,
+) -> Asked<Answer> {
+    if wanted.shape == Shape::Table && wanted.file != Some(Form::Csv) {
+        return refuse(asker.spelt(
+            "with [physics] a table of types does not decide what a part can carry: leave out [as table], or write .csv",
+        ));
+    }
+    let mut floats = Floats::new(asker, network);
+    let is_saved = wanted.is_whole()
+        && (wanted.keep || matches!(wanted.file, Some(Form::Pft | Form::Json)));
+    let typing = match known {
+        _ if !is_saved => None,
+        Some(typing) => Some(typing.clone()),
+        None => Some(floats.found(floats.physics().equivalent(with_costs))?.into()),
+    };
+    let ranges = |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
+    let listed = (!is_saved || wanted.shown).then(|| list(wanted, asker, network, ranges)).transpose()?;
+    let answer = match (typing, listed) {
+        (Some(typing), shown) => super::saved::answer(asker, typing, shown),
+        (None, listed) => Answer::new(listed.expect("what is not saved is listed")),
+    };
+    Ok(floats.finish(answer))
+}
+
+/// The list of types under some rules, which no typing keeps.
+pub(crate) fn ruled(
+    wanted: &Wanted,
     asker: &Asker,
     network: &Arc<Network>,
     rules: &Rules,
 ) -> Asked<Answer> {
-    let (wanted, ports) = (&request.wanted, port_labels(network));
-    let is_kept = wanted.file == Some(Form::Pft) || (wanted.keep && wanted.only.is_empty());
-    if request.lean || wanted.costs || wanted.shape != Shape::Auto || is_kept {
-        return refuse(asker.spelt(
-            "with [physics] the types do not decide what a part can carry, so they cannot be saved as a typing or made lean: \
-             list them, and ask `[?check]` of the network",
-        ));
+    if wanted.keep && wanted.is_whole() {
+        return refuse(asker.spelt("the types under [secure] or [keys] are a list, and no typing"));
     }
+    let mut floats = Floats::new(asker, network).under(rules)?;
+    let ranges = |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
+    let listed = list(wanted, asker, network, ranges)?;
+    Ok(floats.finish(Answer::new(listed)))
+}
+
+/// The same list, of a network without physics.
+pub(crate) fn exact(wanted: &Wanted, asker: &Asker, network: &Network) -> Asked<Answer> {
+    let ranges = |sets: &[PortSet]| feasible(network, asker.solver.types(network, sets)?);
+    list(wanted, asker, network, ranges).map(Answer::new)
+}
+
+fn list(
+    wanted: &Wanted,
+    asker: &Asker,
+    network: &Network,
+    ranges: impl FnOnce(&[PortSet]) -> Asked<Vec<Interval>>,
+) -> Asked<Listed> {
+    let ports = port_labels(network);
     let (mut sets, mut is_partial) = (wanted.sets(&ports)?, false);
     if sets.is_empty() {
         let groups = connected_ports(network);
@@ -53,21 +99,14 @@ pub(crate) fn answer(
         (0..ports.len()).filter(|&port| ports[port].direction() == Direction::In).collect();
     let has_flow = !inputs.is_empty() && !wanted.keep;
     let asked: Vec<PortSet> = sets.iter().cloned().chain(has_flow.then_some(inputs)).collect();
-    let listed = |mut ranges: Vec<Interval>| {
-        let flow = ranges.pop_if(|_| has_flow);
-        let types = sets.into_iter().zip(ranges).collect();
-        Answer::new(Listed { ports, types, flow, is_partial, is_asked: !wanted.only.is_empty() })
-    };
-    if !(request.security.is_given() || (request.physics && applies(network))) {
-        return Ok(listed(feasible(network, asker.solver.types(network, &asked)?)?));
-    }
-    let mut floats = Floats::new(asker, network).under(rules)?;
-    let ranges = floats.found(floats.physics().types(&asked, &Assignment::default()))?;
-    Ok(floats.finish(listed(ranges)))
+    let mut ranges = ranges(&asked)?;
+    let flow = ranges.pop_if(|_| has_flow);
+    let types = sets.into_iter().zip(ranges).collect();
+    Ok(Listed { ports, types, flow, is_partial, is_asked: !wanted.is_whole() })
 }
 
 /// The ports of each component, in the order of their first. A further end may tie any two components.
-fn connected_ports(network: &Network) -> Vec<Vec<usize>> {
+pub(super) fn connected_ports(network: &Network) -> Vec<Vec<usize>> {
     let (components, mut groups) = (network.components(), BTreeMap::<usize, Vec<usize>>::new());
     for (position, port) in network.ports().enumerate() {
         let component = if network.has_further_ends() { 0 } else { components.of(port.node()) };
@@ -87,7 +126,7 @@ fn subsets(ports: &[usize]) -> Vec<PortSet> {
     sets
 }
 
-struct Listed {
+pub(super) struct Listed {
     ports: Vec<PortLabel>,
     types: Vec<(PortSet, Interval)>,
     flow: Option<Interval>,

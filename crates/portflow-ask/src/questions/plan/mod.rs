@@ -7,11 +7,15 @@ use portflow::paper::planar::Embedding;
 use portflow::{Arc, Engine, Network, Solver};
 pub use result::PlanResult;
 
+use super::physics;
 use super::prelude::*;
 
 options! {
     /// What a full typing would run, and what that would take, without running it.
-    pub struct Plan {}
+    pub struct Plan {
+        /// Plans the types of flows that follow reactances and efficiencies.
+        physics: bool,
+    }
 }
 
 impl Question for Plan {
@@ -20,7 +24,7 @@ impl Question for Plan {
     }
 
     fn scope(&self) -> Scope {
-        Scope::RANGES
+        Scope::RANGES.under(self.physics)
     }
 
     fn forms(&self, _: &Asker) -> Asked<&'static [Form]> {
@@ -28,6 +32,9 @@ impl Question for Plan {
     }
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
+        if let Some(network) = physics::in_play(self.physics, asker, parts)? {
+            return Ok(physics::plan::answer(network));
+        }
         let network = Part::only(parts)?.graph()?;
         match asker.solver.chosen_engine() {
             Engine::Paper => by_paper(&asker.solver, network),
