@@ -173,7 +173,10 @@ impl Security {
         let Some(network) = part.network().filter(|it| !it.has_sealed_parts()) else {
             let why = asker
                 .spelt("[secure], [keys] and [dispatch] need the network's own lines and nodes");
-            return refuse(format_args!("{} is no network, or has a saved typing beside it: {why}", part.name));
+            return refuse(format_args!(
+                "{} is no network, or has a saved typing beside it: {why}",
+                part.name
+            ));
         };
         Ok(Some(Rules {
             security: self.secure.then(|| self.contingencies.among(network, asker)).transpose()?,

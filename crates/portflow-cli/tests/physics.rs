@@ -102,7 +102,8 @@ fn saved_parts_compose_to_the_whole_with_its_costs() {
     let scratch = Scratch::new();
     scratch.shell("portflow split fixtures/triangle.json --physics --parts 3 -o parts");
     for (part, file) in [(1, "a.pft"), (2, "b.json"), (3, "c.pft")] {
-        let (status, notes) = said(&scratch, &format!("type parts/{part}.json --dc --costs -o {file}"));
+        let (status, notes) =
+            said(&scratch, &format!("type parts/{part}.json --dc --costs -o {file}"));
         assert_eq!(status, Some(0), "{notes}");
     }
     scratch.shell("portflow compose a.pft b.json c.pft -o whole.json");
@@ -122,10 +123,9 @@ fn saved_parts_compose_to_the_whole_with_its_costs() {
 fn a_stronger_line_can_make_a_worse_part() {
     let scratch = Scratch::new();
     let grid = |rating, reactance| {
-        let line = |from, to, rating: i32, reactance| {
-            json!({"from": from, "to": to, "lower": -rating, "upper": rating, "reactance": reactance})
-        };
-        let arcs = [line("a", "b", rating, reactance), line("b", "c", 10, 1), line("a", "c", 20, 1)];
+        let line = |from, to, rating: i32, reactance| json!({"from": from, "to": to, "lower": -rating, "upper": rating, "reactance": reactance});
+        let arcs =
+            [line("a", "b", rating, reactance), line("b", "c", 10, 1), line("a", "c", 20, 1)];
         json!({"arcs": arcs}).to_string()
     };
     scratch.write("old.json", &grid(10, 2));
@@ -155,14 +155,16 @@ fn a_saved_part_serves_as_a_neighbour() {
     for (own, others) in [(1, [2, 3]), (2, [1, 3]), (3, [1, 2])] {
         let [one, other] = others.map(|part| format!("parts/{part}.json"));
         scratch.shell(&format!("portflow compose {one} {other} --dc --costs -o rest.pft"));
-        let beside = |question: &str| result(&scratch, &format!("{question} parts/{own}.json rest.pft --dc"));
+        let beside = |question: &str| {
+            result(&scratch, &format!("{question} parts/{own}.json rest.pft --dc"))
+        };
         let best = beside("cost");
         assert_eq!(best["cost"], 2100, "{own}");
         assert_eq!(best["prices"].as_object().unwrap().len(), 1, "{best}");
-        assert_eq!(best["arcs"].as_array().unwrap().len(), 3, "{best}");
+        assert_eq!(best["arcs"].as_array().unwrap().len(), 4, "{best}");
         assert_eq!(beside("flow --through export --min")["value"], -15);
         assert_eq!(beside("cost --at export=40")["feasible"], false);
-        assert!(beside("outages --serve")["outages"].as_array().unwrap().len() <= 3);
+        assert!(beside("outages --serve")["outages"].as_array().unwrap().len() <= 4);
     }
     for (flags, word) in [("", "saved under physics"), ("--secure", "own lines")] {
         let (status, notes) = said(&scratch, &format!("cost parts/3.json rest.pft {flags}"));

@@ -12,12 +12,20 @@ pub(super) fn write(left_out: &[String], output: &mut impl Write) -> io::Result<
 }
 
 /// The same for a typing that may obey physics.
-pub(super) fn write_under(physics: bool, left_out: &[String], output: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_under(
+    physics: bool,
+    left_out: &[String],
+    output: &mut impl Write,
+) -> io::Result<()> {
     if left_out.is_empty() {
         return Ok(());
     }
     let names: Vec<String> = left_out.iter().map(|name| json_string(name).to_string()).collect();
-    writeln!(output, "  \"{MODEL}\": {{\"physics\": {physics}, \"left_out\": [{}]}},", names.join(", "))
+    writeln!(
+        output,
+        "  \"{MODEL}\": {{\"physics\": {physics}, \"left_out\": [{}]}},",
+        names.join(", ")
+    )
 }
 
 /// What is left out.

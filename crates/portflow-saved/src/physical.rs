@@ -33,7 +33,9 @@ impl Saving<'_> {
         let (text, ports) = (String::from_utf8_lossy(&text), port_labels(typing.network()));
         match format {
             Format::Json => Ok(self.write_json(typing, &ports, &text, output)?),
-            Format::Pft => Ok(pft::write_physical(&ports, typing.has_costs(), &text, self.left_out, output)?),
+            Format::Pft => {
+                Ok(pft::write_physical(&ports, typing.has_costs(), &text, self.left_out, output)?)
+            }
             _ => Err(WriteError::refused(format!(
                 "a typing under physics is written as .pft or .json, not as {format}"
             ))),
@@ -112,13 +114,15 @@ pub(super) fn read_json(
 
     let listed = file.get("types")?.map(|list| json::read_types(list, ports)).transpose()?;
     let flow = inputs(ports).zip(json::read_flow(file)?.map(|it| it.1));
-    let (sets, stated): (Vec<_>, Vec<_>) = listed.into_iter().flat_map(|it| it.0).chain(flow).unzip();
+    let (sets, stated): (Vec<_>, Vec<_>) =
+        listed.into_iter().flat_map(|it| it.0).chain(flow).unzip();
     let implied = types(solver, typing.network(), &sets).map_err(|it| network.fault(it))?;
     let ends = |range: &Interval| [range.lower().to_f64(), range.upper().to_f64()];
     let sizes = implied.iter().flat_map(ends).filter(|it| it.is_finite());
     let slack = 1e-6 * sizes.fold(1.0, |most, it| it.abs().max(most));
     for ((set, stated), implied) in sets.iter().zip(&stated).zip(&implied) {
-        if ends(stated).into_iter().zip(ends(implied)).any(|(a, b)| a != b && (a - b).abs() > slack) {
+        if ends(stated).into_iter().zip(ends(implied)).any(|(a, b)| a != b && (a - b).abs() > slack)
+        {
             let set = set.notation(ports);
             return Err(network.fault(format_args!(
                 "the type of `{set}` is given as {stated}, and this network makes it {implied}"

@@ -99,7 +99,9 @@ impl Question for Type {
         match &Part::only(parts)?.held {
             // Only a network, and no table, can later be joined with a part that has lines.
             Held::Network(network)
-                if self.physics && wanted.shape == Shape::Auto && wanted.file == Some(Form::Pft) =>
+                if self.physics
+                    && wanted.shape == Shape::Auto
+                    && wanted.file == Some(Form::Pft) =>
             {
                 self.clone().wanted(wanted.clone().shape(Shape::Network)).of_network(asker, network)
             }

@@ -42,7 +42,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let compare = Compare::default().physics(args.model.physics)
+    let compare = Compare::default()
+        .physics(args.model.physics)
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone())
         .demonic(args.demonic)

@@ -53,7 +53,8 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         });
         (position, label.map(str::to_owned))
     });
-    let compose = Compose::default().physics(args.model.physics)
+    let compose = Compose::default()
+        .physics(args.model.physics)
         .survive(args.losses.survive)
         .reliable(args.losses.reliable.arcs.clone())
         .uses(Vec::from_iter(uses));

@@ -26,8 +26,10 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
-    let (format, request) =
-        (output_format(&args.output, EXTENSIONS)?, Request::from(Reduce::default().physics(args.model.physics)));
+    let (format, request) = (
+        output_format(&args.output, EXTENSIONS)?,
+        Request::from(Reduce::default().physics(args.model.physics)),
+    );
     let parts = args.read.parts(&[&args.files], request.needs(), context)?;
     let answer = context.asker.ask(&request, &parts)?;
     let Some(small) = answer.part().and_then(|part| part.network().cloned()) else {

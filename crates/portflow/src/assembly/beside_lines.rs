@@ -45,7 +45,8 @@ impl Solver {
                 None => {
                     let is_one_way =
                         port.direction() != Direction::Both && !port.arc().is_reversible();
-                    let bounds = if is_one_way { Interval::NON_NEGATIVE } else { Interval::UNBOUNDED };
+                    let bounds =
+                        if is_one_way { Interval::NON_NEGATIVE } else { Interval::UNBOUNDED };
                     let open = builder.port(port.name(), port.direction(), junction, bounds);
                     builder.mark_added(open);
                 }

@@ -61,7 +61,11 @@ impl Conflict {
         let mut limits = run.limits(duals, proof);
         limits.iter_mut().for_each(|limit| limit.weight /= unit);
 
+        let part = |limit: &Limit| {
+            Some(network.arc(limit.arc()?)).filter(|arc| arc.port().is_none())?.sealed_part()
+        };
         let name = |limit: &Limit| match limit.place {
+            _ if let Some(part) = part(limit) => format!("the inside of {part}"),
             Place::Arc(arc) if let Some(lost) = limit.lost() => {
                 let [arc, lost] = [arc, lost].map(|arc| match network.arc(arc) {
                     arc if arc.name().is_some() => arc.to_string(),
@@ -79,10 +83,20 @@ impl Conflict {
         let (mut arcs, supplies): (Vec<&Limit>, Vec<&Limit>) =
             limits.iter().partition(|it| it.arc().is_some());
         arcs.sort_by_key(|limit| limit.lost().is_none());
+        // The inside of a saved part is named once, with no numbers.
+        let mut parts = std::collections::BTreeSet::new();
+        arcs.retain(|limit| part(limit).is_none_or(|part| parts.insert(part)));
+        let count = arcs.len() + supplies.len();
         let mut names: Vec<String> = arcs.into_iter().chain(supplies).take(6).map(name).collect();
-        names.extend((limits.len() > 6).then(|| format!("{} more", limits.len() - 6)));
-        let nodes: Vec<NodeId> = network.declared_nodes().filter(is_heavy).collect();
+        names.extend((count > 6).then(|| format!("{} more", count - 6)));
+        let (hidden, nodes): (Vec<NodeId>, Vec<NodeId>) = network
+            .declared_nodes()
+            .filter(is_heavy)
+            .partition(|&it| network.sealed_part(it).is_some());
         let place = match nodes[..] {
+            [] if let Some(part) = hidden.first().and_then(|&it| network.sealed_part(it)) => {
+                format!("{part} cannot balance")
+            }
             [] => "the lines' own law cannot be obeyed".to_owned(),
             [node] => format!("node {} cannot balance", network.node_name(node)),
             [node, ref rest @ ..] => {

@@ -9,7 +9,11 @@ use super::{Split, SplitError, Subnetwork};
 use crate::Direction;
 use crate::physics::parts::{add_link, is_lossless};
 
-pub(super) fn carve(network: &Network, partition: &NodePartition, is_physical: bool) -> Result<Split, SplitError> {
+pub(super) fn carve(
+    network: &Network,
+    partition: &NodePartition,
+    is_physical: bool,
+) -> Result<Split, SplitError> {
     let mut builders = vec![NetworkBuilder::copy_of(network); partition.names().len()];
     let copies: Vec<NodeId> = network
         .declared_nodes()
@@ -25,7 +29,8 @@ pub(super) fn carve(network: &Network, partition: &NodePartition, is_physical: b
             [Some((home, _)), Some((other, _))]
                 if is_physical
                     && !is_lossless(arc)
-                    && (other != home || arc.further_ends().iter().any(|it| place(it.0).0 != home)) =>
+                    && (other != home
+                        || arc.further_ends().iter().any(|it| place(it.0).0 != home)) =>
             {
                 cut_arcs.push(arc.id());
                 cut_beyond(network, arc, &mut builders, &mut names, place);
@@ -81,7 +86,8 @@ fn cut_beyond(
         }),
     };
     let to = end(to);
-    let further: Vec<_> = arc.further_ends().iter().map(|(node, share)| (end(*node), share)).collect();
+    let further: Vec<_> =
+        arc.further_ends().iter().map(|(node, share)| (end(*node), share)).collect();
     let builder = &mut builders[home];
     let copy = add_link(builder, arc.name(), [from, to], arc.bounds().clone());
     arc.fields().for_each(|(field, value)| builder.field(copy, field, value.clone()));

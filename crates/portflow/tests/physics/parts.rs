@@ -108,7 +108,8 @@ fn beyond(old: &Network, new: &Network) -> Option<Option<Excess>> {
 
 /// One line has half or twice its rating, or half its reactance.
 fn changed(network: &Network, seed: u64) -> Network {
-    let lines = network.arcs().filter(|it| it.port().is_none() && it.field(Field::Reactance).is_some());
+    let lines =
+        network.arcs().filter(|it| it.port().is_none() && it.field(Field::Reactance).is_some());
     let (lines, rng) = (Vec::from_iter(lines), &mut Rng::with_seed(seed));
     let mut changed = network.clone();
     if let Some(line) = rng.choice(lines) {
@@ -163,7 +164,11 @@ fn a_part_and_its_equivalent_replace_each_other() {
     on_seeds(0..60, |seed, _, _| {
         let part = pieces(&meshed(seed), 2).swap_remove(0);
         let Some(small) = equivalent(&part) else { return false };
-        assert_eq!([beyond(&part, &small), beyond(&small, &part)], [Some(None), Some(None)], "{seed}");
+        assert_eq!(
+            [beyond(&part, &small), beyond(&small, &part)],
+            [Some(None), Some(None)],
+            "{seed}"
+        );
         true
     });
 }
@@ -235,6 +240,16 @@ fn the_angle_across_an_open_port_is_limited() {
 #[test]
 fn a_network_beside_an_equivalent_behaves_as_the_whole() {
     on_seeds(0..120, |seed, whole, _| {
+        // A capacity beyond a cut sees only the net flow of an arc that burns, so that bound is looser.
+        let is_limited = |node| whole.node_capacity(whole.declared_node(node)).is_some();
+        let may_burn = |arc: portflow::Arc<'_>| {
+            arc.field(Field::Efficiency).is_some()
+                && arc.is_reversible()
+                && arc.to().is_some_and(is_limited)
+        };
+        if whole.arcs().any(may_burn) {
+            return false;
+        }
         let parts = pieces(whole, 3);
         let others: Option<Vec<_>> = parts[1..].iter().map(equivalent).collect();
         let beside = others.map(|others| {

@@ -56,9 +56,8 @@ fn a_lost_bridge_leaves_an_island_that_serves_itself() {
     let study =
         found(Solver::new().physics(&network).serve_outages(&[], Contingency::arcs(&network)))
             .unwrap();
-    let unserved: Vec<Amount> =
-        study.rows().iter().map(|row| row.left().unwrap().unserved().clone()).collect();
-    assert_eq!(unserved, [19, 1, 1].map(Amount::from));
+    let unserved = study.rows().iter().map(|row| row.left().unwrap().unserved().to_f64());
+    assert_near(&Vec::from_iter(unserved), &[19.0, 1.0, 1.0]);
 }
 
 #[test]

@@ -17,7 +17,11 @@ pub(crate) fn found<T>(solved: Solved<T>) -> Option<T> {
 }
 
 #[track_caller]
-pub(crate) fn assert_same<const N: usize>(ours: Option<[f64; N]>, theirs: Option<[f64; N]>, what: impl Debug) {
+pub(crate) fn assert_same<const N: usize>(
+    ours: Option<[f64; N]>,
+    theirs: Option<[f64; N]>,
+    what: impl Debug,
+) {
     let is_near =
         |(a, b): (f64, f64)| a == b || (a - b).abs() < 2e-5 * a.abs().min(b.abs()).max(1.0);
     let agree = ours.zip(theirs).map_or(ours == theirs, |(a, b)| a.into_iter().zip(b).all(is_near));
@@ -187,6 +191,11 @@ fn a_lost_node_takes_its_arcs_and_leaves_its_demand_unserved() {
             let arcs = network.declared_arcs().filter(|arc| meets(arc.from()) || meets(arc.to()));
             let mut rest = without(network, &Vec::from_iter(arcs.clone().map(|arc| arc.id())));
             rest.set_supply(node, None);
+            if network.node_capacity(node).is_some() {
+                let mut builder = rest.into_builder();
+                builder.node_capacity(node, 0);
+                rest = builder.build().unwrap();
+            }
             let ports =
                 arcs.filter(|arc| arc.to().is_none()).map(|arc| arc.bounds().lower().to_f64());
             let supplies =

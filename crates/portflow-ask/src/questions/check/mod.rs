@@ -70,7 +70,8 @@ impl Question for Check {
         let part = Part::only(parts)?;
         let ports = part.ports();
         let (lines, assignments) = self.rows(asker, &ports)?;
-        if let Some((network, rules)) = physics::ruled_at_ports(self.physics, &self.security, asker, parts)?
+        if let Some((network, rules)) =
+            physics::ruled_at_ports(self.physics, &self.security, asker, parts)?
         {
             return physics::check::answer(
                 asker,

@@ -61,10 +61,19 @@ fn values(witness: &Assignment, is_whole: bool) -> String {
     format!("{shown}, with 0 at any other port")
 }
 
-pub(crate) fn verdict(equal: Option<bool>, is_yes: bool, old: &impl Display, new: &impl Display) -> String {
+pub(crate) fn verdict(
+    equal: Option<bool>,
+    is_yes: bool,
+    old: &impl Display,
+    new: &impl Display,
+) -> String {
     match (equal, is_yes) {
-        (Some(true), _) => format!("yes: {new} and {old} are equal, and each can replace the other"),
-        (None, true) => format!("yes: {new} can replace {old}; whether it carries more is left open"),
+        (Some(true), _) => {
+            format!("yes: {new} and {old} are equal, and each can replace the other")
+        }
+        (None, true) => {
+            format!("yes: {new} can replace {old}; whether it carries more is left open")
+        }
         (_, true) => format!("yes: {new} can replace {old}, and carries more"),
         (_, false) => format!("no: {new} cannot replace {old}"),
     }

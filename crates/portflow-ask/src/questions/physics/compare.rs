@@ -57,7 +57,10 @@ fn feasible_network(asker: &Asker, part: &Part) -> Asked<Arc<Network>> {
         (None, Some(typing)) => asker.solver.join(Assembly::new().add(&part.name, typing))?.into(),
         (None, None) => {
             let advice = asker.spelt("[physics] compares networks and typings");
-            return refuse(format_args!("{} is a contract, which has no angles: {advice}", part.name));
+            return refuse(format_args!(
+                "{} is a contract, which has no angles: {advice}",
+                part.name
+            ));
         }
     };
     let solved = asker.solver.physics(&network).types(&[], &Assignment::default());
@@ -107,7 +110,10 @@ impl Found for Compared {
         }
         if let Some(angles) = self.angles() {
             writeln!(page, "at the angles {}", list(angles))?;
-            writeln!(page, "{new} needs other angles for these values, so it would move the flows outside it")?;
+            writeln!(
+                page,
+                "{new} needs other angles for these values, so it would move the flows outside it"
+            )?;
         }
         Ok(())
     }

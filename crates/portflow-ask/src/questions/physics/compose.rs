@@ -19,7 +19,8 @@ pub(crate) fn answer(
     let untied = |network: &Network| {
         network.ports().filter(|port| port.arc().field(Field::Reactance).is_none()).count()
     };
-    let of_part = |part: &&Part| part.with_laws().map_or_else(|| part.ports().len(), |it| untied(it));
+    let of_part =
+        |part: &&Part| part.with_laws().map_or_else(|| part.ports().len(), |it| untied(it));
     let bound = parts.iter().map(of_part).sum::<usize>() - untied(&whole);
     if bound > 0 && whole.has_field(Field::Reactance) {
         asker.note(format_args!(

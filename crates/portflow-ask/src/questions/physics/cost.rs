@@ -87,7 +87,9 @@ fn write_prices(page: &mut Page<'_>, state: &State) -> io::Result<()> {
     }
     let causes = Solver::new().physics(network).congestion(&state.optimum);
     let lines = nodes.into_iter().map(|node| {
-        let cause = causes.get(node.index()).copied().flatten().map(|(arc, added)| {
+        // A cause is counted from the lowest price, which may be inside a saved part.
+        let cause = causes.get(node.index()).copied().flatten();
+        let cause = cause.filter(|_| !network.has_sealed_parts()).map(|(arc, added)| {
             format!(
                 "; {} adds {}",
                 exact_arc_name(network, network.arc(arc)),
@@ -130,7 +132,9 @@ impl Found for Priced {
         write_prices(page, state)?;
         let supplies = network.separate_supplies().zip(&state.supplies);
         let chosen = supplies.filter(|((node, it), (_, amount))| {
-            network.sealed_part(*node).is_none() && !amount.is_zero() && it.range().lower() < it.range().upper()
+            network.sealed_part(*node).is_none()
+                && !amount.is_zero()
+                && it.range().lower() < it.range().upper()
         });
         let lines = Vec::from_iter(chosen).into_iter().map(|((node, supply), (_, amount))| {
             let (name, node) = (supply.name().unwrap_or("supply"), node_name(network, node));
@@ -214,21 +218,25 @@ fn proof(state: &State) -> impl Serialize {
     }
     let network = &*state.network;
     let has_several = state.supplies.len() > network.supplies().len();
-    let separate = network.separate_supplies().zip(&state.supplies).filter(|it| has_several && network.sealed_part(it.0.0).is_none());
+    let separate = network
+        .separate_supplies()
+        .zip(&state.supplies)
+        .filter(|it| has_several && network.sealed_part(it.0.0).is_none());
     let separate = separate.map(|((node, supply), (_, amount))| Separate {
         node: NodeName::of(network, node),
         name: supply.name().map(str::to_owned),
         amount: amount.into(),
     });
-    let savings = congested(state).filter(|it| limits::part_of(network, it).is_none()).map(|limit| {
-        let node = full_node(network, limit).map(|node| NodeName::of(network, node));
-        Saving {
-            arc: limit.arc().filter(|_| node.is_none()).map(|arc| arc.index()),
-            node,
-            lost: limit.lost().map(|arc| arc.index()),
-            saving: weight(limit),
-        }
-    });
+    let savings =
+        congested(state).filter(|it| limits::part_of(network, it).is_none()).map(|limit| {
+            let node = full_node(network, limit).map(|node| NodeName::of(network, node));
+            Saving {
+                arc: limit.arc().filter(|_| node.is_none()).map(|arc| arc.index()),
+                node,
+                lost: limit.lost().map(|arc| arc.index()),
+                saving: weight(limit),
+            }
+        });
     let (arcs, full_nodes) = savings.partition(|saving| saving.arc.is_some());
     Proof {
         state: state.json(),

@@ -164,7 +164,8 @@ impl<'a> Infeasible<'a> {
         denied: Option<&'static str>,
     ) -> Self {
         let mut seen = std::collections::BTreeSet::new();
-        let arcs = conflict.limits().iter().filter_map(Limit::arc);
+        let shown = conflict.limits().iter().filter(|it| part_of(network, it).is_none());
+        let arcs = shown.filter_map(Limit::arc);
         let arcs: Vec<_> = arcs.filter(|&arc| seen.insert(arc)).collect();
         let (shortfall, required) =
             (rounded(conflict.shortfall(), 0.0), rounded(conflict.required(), 0.0));

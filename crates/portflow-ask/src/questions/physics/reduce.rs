@@ -16,7 +16,8 @@ pub(crate) fn answer(
     let mut floats = Floats::new(asker, network);
     let small = floats.found(floats.physics().reduce())?;
     let limited = |network: &Network| {
-        let lines = network.arcs().filter(|it| it.port().is_none() && it.field(Field::Reactance).is_some());
+        let lines =
+            network.arcs().filter(|it| it.port().is_none() && it.field(Field::Reactance).is_some());
         lines.filter(|it| ![Interval::ZERO, Interval::UNBOUNDED].contains(it.bounds())).count()
     };
     if small.ports().len() > 0 {

@@ -160,7 +160,9 @@ impl State {
             )?;
         }
         let supplies = network.separate_supplies().zip(&self.supplies);
-        for ((node, supply), (_, amount)) in supplies.filter(|it| network.sealed_part(it.0.0).is_none()) {
+        for ((node, supply), (_, amount)) in
+            supplies.filter(|it| network.sealed_part(it.0.0).is_none())
+        {
             let texts = ["supply", supply.name().unwrap_or(""), "", &network.node_name(node)];
             row(texts.map(Cell::Text), supply.range(), amount, [None, Some(node)], None)?;
         }

@@ -34,15 +34,17 @@ pub(crate) fn answer(
         ));
     }
     let mut floats = Floats::new(asker, network);
-    let is_saved = wanted.is_whole()
-        && (wanted.keep || matches!(wanted.file, Some(Form::Pft | Form::Json)));
+    let is_saved =
+        wanted.is_whole() && (wanted.keep || matches!(wanted.file, Some(Form::Pft | Form::Json)));
     let typing = match known {
         _ if !is_saved => None,
         Some(typing) => Some(typing.clone()),
         None => Some(floats.found(floats.physics().equivalent(with_costs))?.into()),
     };
-    let ranges = |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
-    let listed = (!is_saved || wanted.shown).then(|| list(wanted, asker, network, ranges)).transpose()?;
+    let ranges =
+        |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
+    let listed =
+        (!is_saved || wanted.shown).then(|| list(wanted, asker, network, ranges)).transpose()?;
     let answer = match (typing, listed) {
         (Some(typing), shown) => super::saved::answer(asker, typing, shown),
         (None, listed) => Answer::new(listed.expect("what is not saved is listed")),
@@ -61,7 +63,8 @@ pub(crate) fn ruled(
         return refuse(asker.spelt("the types under [secure] or [keys] are a list, and no typing"));
     }
     let mut floats = Floats::new(asker, network).under(rules)?;
-    let ranges = |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
+    let ranges =
+        |sets: &[PortSet]| floats.found(floats.physics().types(sets, &Assignment::default()));
     let listed = list(wanted, asker, network, ranges)?;
     Ok(floats.finish(Answer::new(listed)))
 }

@@ -70,10 +70,12 @@ impl Physics<'_> {
     /// If the ports differ, [`Error::Undecided`] if neither a proof nor an excess is found, and as for [every question](Physics).
     /// The conflict is that of either network.
     pub fn beyond(&self, other: &Network) -> Solved<Option<Excess>> {
+        self.refuse_rules()?;
         portflow_typing::matching(&port_labels(self.network), &port_labels(other))?;
         let mut plain = Vec::new();
         for network in [self.network, other] {
-            let feasible = Physics { network, ..*self }.ask(Purpose::Flows, |mut it| it.verified())?;
+            let feasible =
+                Physics { network, ..*self }.ask(Purpose::Flows, |mut it| it.verified())?;
             if let crate::Outcome::Infeasible(conflict) = feasible {
                 return Ok(crate::Outcome::Infeasible(conflict));
             }
@@ -143,7 +145,9 @@ fn excess(old: Run<'_>, new: Run<'_>) -> Result<Option<Excess>, Halt> {
     }
     let old_angle = |name: &str| {
         let mut angle = old.of_units([(turn_of[name], radian)]);
-        Some(old.port(name)).filter(|&it| is_line(it)).inspect(|&it| angle.add(1.0, &old.far_angle(it)));
+        Some(old.port(name))
+            .filter(|&it| is_line(it))
+            .inspect(|&it| angle.add(1.0, &old.far_angle(it)));
         angle
     };
     let coordinates = |side: &Linear<'_>, angle: &dyn Fn(&str) -> Sum| {

@@ -121,7 +121,9 @@ impl Pair<'_, '_> {
                 let (distance, normal) = self.distance(&open.point)?;
                 if distance > 3.0 * TOLERANCE * size {
                     match self.farthest(&normal, &mut size)? {
-                        Some((_, level)) if dot(&normal, &open.point) - level > TOLERANCE * size => {
+                        Some((_, level))
+                            if dot(&normal, &open.point) - level > TOLERANCE * size =>
+                        {
                             planes.push((normal, level));
                         }
                         _ => return Ok(false),

@@ -68,6 +68,7 @@ impl Physics<'_> {
     }
 
     fn reduced<T>(&self, keep: Keep, wrap: impl FnOnce(Network) -> T) -> Solved<T> {
+        self.refuse_rules()?;
         let _span = tracing::debug_span!("reduce").entered();
         self.ask(Purpose::Flows, |run| {
             let (layout, mut linear) = (run.layout, Linear::new(run)?);

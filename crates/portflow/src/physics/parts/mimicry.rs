@@ -73,7 +73,9 @@ impl Pair<'_, '_> {
         let (old, new) = (self.old.model().clone(), self.new.model().clone());
         let is_itself = |(unit, role): (usize, &Role)| match *role {
             Role::Follows(twin) => twin == unit,
-            Role::Stays(at) => old.units().get(unit).is_some_and(|it| [it.lower, it.upper] == [at; 2]),
+            Role::Stays(at) => {
+                old.units().get(unit).is_some_and(|it| [it.lower, it.upper] == [at; 2])
+            }
         };
         let is_same_grid = old.lines() == new.lines()
             && old.feeds() == new.feeds()

@@ -13,6 +13,16 @@ pub use equivalent::Equivalent;
 
 use crate::{Amount, Arc, ArcId, Field, Interval, NetworkBuilder, NodeId};
 
+impl super::Physics<'_> {
+    /// A reduced network has other nodes and arcs than those that keys or a base case speak of.
+    fn refuse_rules(&self) -> Result<(), super::Error> {
+        match self.keys.is_some() || self.base.is_some() {
+            true => Err(super::Error::Setting("a typing keeps neither keys nor a base case")),
+            false => Ok(()),
+        }
+    }
+}
+
 /// The fields that physics obeys.
 pub(crate) const LAWS: [Field; 6] = [
     Field::Reactance,
