@@ -50,8 +50,7 @@ pub(crate) fn solve(
             let used = split.iter().filter(|(_, flow)| flow.is_positive());
             used.map(|(path, flow)| (path.clone(), flow.float())).collect()
         };
-        if value < one {
-            descend(search, &mut best, graph, terms, splits.iter().map(floats).collect())?;
+        if value < one && !search.is_hurried() { descend(search, &mut best, graph, terms, splits.iter().map(floats).collect())?;
         }
         if !best.is_settled() {
             best.offer_routes(splits);
@@ -75,7 +74,7 @@ fn descend(
         let price = capacities[row] / (room * room);
         Slope { price, curvature: 2.0 * price / room, stride: room / 3.0 }
     };
-    let mut spread = Spread::new(graph, &floats, start);
+    let mut spread = Spread::new(search, graph, &floats, start);
     spread.price(&penalty);
     let (mut bound, mut tolls) = (0.0, vec![0.0; spread.lengths.len()]);
     let mut target = search.gap.float() * 0.9;
@@ -86,7 +85,7 @@ fn descend(
         let value: f64 = delays().sum();
         // At a row's own price, its term of the bound is the square of its delay.
         let proven = need - delays().map(|delay| delay * delay).sum::<f64>();
-        if proven > bound {
+        if proven > bound && !search.is_stopped() {
             (bound, tolls) = (proven, spread.lengths.clone());
         }
         let gap = if value > bound { 1.0 - bound / value } else { 0.0 };

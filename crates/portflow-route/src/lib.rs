@@ -4,6 +4,7 @@ mod answer;
 mod delay;
 mod equilibrium;
 mod exact;
+mod landmarks;
 mod linear;
 mod model;
 mod newton;
@@ -12,6 +13,7 @@ mod problem;
 mod search;
 mod shortest;
 mod simplex;
+mod single;
 mod spread;
 mod trees;
 

@@ -35,7 +35,8 @@ impl Spread<'_> {
         limits: &[f64],
         iterations: usize,
     ) {
-        let mut shifts = self.shifts();
+        if self.search.is_stopped() { return; }
+let mut shifts = self.shifts();
         self.minimise_model(&mut shifts, iterations);
         let changes = self.changes(&shifts, shifts.iter().map(|shift| shift.moved));
         let is_falling = |step: f64| {
@@ -105,7 +106,7 @@ impl Spread<'_> {
         let mut direction = vec![0.0; shifts.len()];
         for _ in 0..iterations {
             let now = residual(shifts);
-            if !now.is_normal() || now <= CONVERGED * first {
+            if !now.is_normal() || now <= CONVERGED * first || self.search.is_stopped() {
                 return;
             }
             direction

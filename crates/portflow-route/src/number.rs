@@ -7,21 +7,33 @@ use portflow_number::Amount;
 /// Floats are kept within this factor of 1, so that no product of a few overflows. Exact numbers put right what that spoils.
 const FLOAT_RANGE: f64 = 1e60;
 
+/// The length of a path.
+pub(crate) trait Distance: Clone + PartialOrd + Send + Sync + for<'a> Add<&'a Self, Output = Self> {
+    const ZERO: Self;
+    const INFINITY: Self;
+}
+
+impl Distance for f64 {
+    const ZERO: Self = 0.0;
+    const INFINITY: Self = Self::INFINITY;
+}
+
+impl Distance for i128 {
+    const ZERO: Self = 0;
+    const INFINITY: Self = Self::MAX;
+}
+
+impl Distance for Amount {
+    const ZERO: Self = Self::ZERO;
+    const INFINITY: Self = Self::INFINITY;
+}
+
 /// A float, which needs tolerances, or an exact amount, for which they are all zero.
-pub(crate) trait Number:
-    Clone
-    + PartialOrd
-    + Send
-    + Sync
-    + From<i32>
-    + Neg<Output = Self>
-    + for<'a> Add<&'a Self, Output = Self>
+pub(crate) trait Number: Distance + From<i32> + Neg<Output = Self>
     + for<'a> Sub<&'a Self, Output = Self>
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
 {
-    const ZERO: Self;
-    const INFINITY: Self;
     const IS_EXACT: bool;
 
     /// A tolerance or a perturbation of this size.
@@ -42,8 +54,6 @@ pub(crate) trait Number:
 }
 
 impl Number for f64 {
-    const ZERO: Self = 0.0;
-    const INFINITY: Self = Self::INFINITY;
     const IS_EXACT: bool = false;
 
     fn slight(size: f64) -> Self {
@@ -68,8 +78,6 @@ impl Number for f64 {
 }
 
 impl Number for Amount {
-    const ZERO: Self = Self::ZERO;
-    const INFINITY: Self = Self::INFINITY;
     const IS_EXACT: bool = true;
 
     fn slight(_: f64) -> Self {

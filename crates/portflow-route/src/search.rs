@@ -65,7 +65,8 @@ pub struct Search<'a> {
     pub(crate) memory_limit: u64,
     pub(crate) prefers_short: bool,
     pub(crate) stop: &'a (dyn Fn() -> bool + Sync),
-    pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
+    pub(crate) hurry: &'a (dyn Fn() -> bool + Sync),
+ pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
     pub(crate) watcher: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -79,7 +80,8 @@ impl<'a> Search<'a> {
             memory_limit: u64::MAX,
             prefers_short: true,
             stop: &|| false,
-            cancel: &|| false,
+            hurry: &|| false,
+cancel: &|| false,
             watcher: &|_| (),
         }
     }
@@ -116,6 +118,13 @@ impl<'a> Search<'a> {
         Self { stop, ..self }
     }
 
+    /// The same, but the search then also gives up whatever needs a shortest path for every demand. Demands that have no route
+    /// yet get any, and the bound may be the one that holds whatever the lengths: 0, or for throughput the sum of the demands.
+    #[must_use]
+    pub fn hurry_when(self, hurry: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { hurry, ..self }
+    }
+
     /// The same, but the search then proves nothing, and ends with [`Error::Stopped`].
     #[must_use]
     pub fn cancel_when(self, cancel: &'a (dyn Fn() -> bool + Sync)) -> Self {
@@ -147,7 +156,11 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
-        (self.stop)() || (self.cancel)()
+        (self.stop)() || self.is_hurried()
+    }
+
+    pub(crate) fn is_hurried(&self) -> bool {
+        (self.hurry)() || (self.cancel)()
     }
 
     /// Guards a long step that a stopped search would still take.

@@ -8,7 +8,7 @@ use portflow_number::Amount;
 use portflow_number::scaled::BigInt;
 use rayon::prelude::*;
 
-use crate::exact::common_denominator;
+use crate::exact::{common_denominator, whole};
 use crate::model::Graph;
 use crate::number::Number;
 use crate::trees::Tree;
@@ -55,9 +55,7 @@ impl Search<'_> {
     }
 }
 
-fn whole(amount: &Amount) -> BigInt {
-    amount.to_ratio().unwrap_or_default().to_integer()
-}
+
 
 /// Whole lengths in the proportions of the costs, and for each vertex a rank that rises along every lane of no length.
 fn lengths_and_ranks(graph: &Graph, costs: &[Amount]) -> (Vec<Amount>, Vec<usize>) {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::model::{Graph, NONE, Path, Trip};
-use crate::number::Number;
+use crate::number::Distance;
 
 /// The fewest lanes that are worth a task: below it, waking a thread takes longer than the trees.
 pub(crate) const LANES_PER_TASK: usize = 8_192;
@@ -25,15 +25,15 @@ pub(crate) struct Tree<N> {
 #[derive(PartialEq)]
 pub(crate) struct Reached<N>(pub(crate) N, pub(crate) u32);
 
-impl<N: Number> Eq for Reached<N> {}
+impl<N: Distance> Eq for Reached<N> {}
 
-impl<N: Number> PartialOrd for Reached<N> {
+impl<N: Distance> PartialOrd for Reached<N> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<N: Number> Ord for Reached<N> {
+impl<N: Distance> Ord for Reached<N> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         if other.0 > self.0 {
@@ -46,7 +46,7 @@ impl<N: Number> Ord for Reached<N> {
     }
 }
 
-impl<N: Number> Tree<N> {
+impl<N: Distance> Tree<N> {
     pub(crate) fn new(vertices: usize) -> Self {
         Self {
             distances: vec![N::INFINITY; vertices],
@@ -59,7 +59,12 @@ impl<N: Number> Tree<N> {
     /// Dijkstra's method from the origin of the `trips`. Vertices no nearer than `limit` stay infinitely far, and those
     /// further than every destination may seem further than they are.
     pub(crate) fn grow(&mut self, graph: &Graph, lengths: &[N], trips: &[Trip], limit: &N) {
-        let (root, mut open) = (trips[0].from, trips);
+        self.grow_from(graph, lengths, trips[0].from, trips, limit);
+    }
+
+    /// The same from any root. With no trips that are `open`, it reaches every vertex that it can.
+    pub(crate) fn grow_from(&mut self, graph: &Graph, lengths: &[N], root: u32, mut open: &[Trip], limit: &N) {
+        let is_whole = open.is_empty();
         self.queue.clear();
         self.touched.drain(..).for_each(|vertex| self.distances[vertex as usize] = N::INFINITY);
         self.touched.push(root);
@@ -75,8 +80,7 @@ impl<N: Number> Tree<N> {
             {
                 open = rest;
             }
-            if open.is_empty() {
-                break;
+            if open.is_empty() && !is_whole { break;
             }
             for &[lane, head] in graph.exits(vertex) {
                 let further = distance.clone() + &lengths[lane as usize];
@@ -93,7 +97,7 @@ impl<N: Number> Tree<N> {
         }
     }
 
-    fn path(&self, graph: &Graph, to: u32) -> Path {
+    pub(crate) fn path(&self, graph: &Graph, to: u32) -> Path {
         let parent = |vertex: u32| Some(self.parents[vertex as usize]).filter(|&lane| lane != NONE);
         let lanes =
             || std::iter::successors(parent(to), |&lane| parent(graph.ends[lane as usize][0]));
@@ -126,36 +130,37 @@ impl Graph {
         self.origins().len() * self.ends.len() + self.trips.len()
     }
 
-    fn each_origin<N: Number, T: Send>(
-        &self,
+    /// Origins are skipped once `halt` says so.
+fn each_origin<N: Distance, T: Send>( &self, halt: impl Fn() -> bool + Sync,
         visit: impl Fn(&mut Tree<N>, Range<usize>) -> Vec<T> + Sync + Send,
     ) -> Vec<T> {
         let origins =
             self.origins().into_par_iter().with_min_len(LANES_PER_TASK / self.ends.len() + 1);
-        let found: Vec<_> = origins.map_init(|| Tree::new(self.vertex_count()), visit).collect();
+        let origins = origins.filter(|_| !halt());
+let found: Vec<_> = origins.map_init(|| Tree::new(self.vertex_count()), visit).collect();
         found.into_iter().flatten().collect()
     }
 
     /// The length of the refusal, if there may be one.
-    fn furthest<N: Number>(&self, lengths: &[N]) -> N {
+    fn furthest<N: Distance>(&self, lengths: &[N]) -> N {
         if self.may_refuse { lengths[self.refusal() as usize].clone() } else { N::INFINITY }
     }
 
-    /// Each trip's shortest distance.
-    pub(crate) fn distances<N: Number>(&self, lengths: &[N]) -> Vec<N> {
+    /// Each trip's shortest distance, unless `halt` says to stop.
+    pub(crate) fn distances<N: Distance>(&self, lengths: &[N], halt: impl Fn() -> bool + Sync) -> Option<Vec<N>> {
         let limit = self.furthest(lengths);
-        self.each_origin(|tree, trips| {
+        let distances = self.each_origin(halt, |tree, trips| {
             let trips = &self.trips[trips];
             tree.grow(self, lengths, trips, &limit);
             let distances = trips.iter().map(|trip| &tree.distances[trip.to as usize]);
             distances.map(|it| if *it < limit { it } else { &limit }).cloned().collect()
-        })
-    }
+ });
+ (distances.len() == self.trips.len()).then_some(distances) }
 
-    /// The shortest path of each trip for which that is shorter than `to_beat`, in the order of the trips.
-    pub(crate) fn shortcuts<N: Number>(&self, lengths: &[N], to_beat: &[N]) -> Vec<Shortcut<N>> {
-        let refusal = self.furthest(lengths);
-        self.each_origin(|tree, trips| {
+    /// The shortest path of each trip for which that is shorter than `to_beat`, in the order of the trips. Once
+    /// `halt` says to stop, the trips that are left get none.
+ pub(crate) fn shortcuts<N: Distance>(&self, lengths: &[N], to_beat: &[N], halt: impl Fn() -> bool + Sync) -> Vec<Shortcut<N>> {
+        let refusal = self.furthest(lengths); self.each_origin(halt, |tree, trips| {
             let longest = to_beat[trips.clone()].iter().reduce(|a, b| if b > a { b } else { a });
             let Some(longest) = longest.filter(|&it| *it > N::ZERO) else { return Vec::new() };
             let limit = if *longest < refusal { longest } else { &refusal };

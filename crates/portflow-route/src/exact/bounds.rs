@@ -2,19 +2,19 @@
 
 use portflow_number::Amount;
 
-use crate::Objective;
+use portflow_number::scaled::BigInt;
+use crate::{Objective, Search};
 use crate::model::{Graph, Terms};
 use crate::number::Number;
 
 /// The decimal places of a square root in the bound on delay. It is rounded down, which keeps the bound true.
 const ROOT_PLACES: u32 = 15;
 
-pub(super) fn bound(
-    objective: Objective,
+/// `None` if the search is hurried.
+pub(crate) fn bound(search: &Search, objective: Objective,
     graph: &Graph,
     terms: &Terms<Amount>,
-    tolls: &[Amount],
-) -> Amount {
+    tolls: &[Amount], ) -> Option<Amount> {
     let row_room = |(row, capacity): (usize, &Amount)| {
         let prices = graph.lanes_of(row).map(|lane| tolls[lane].over(&terms.weights[lane]));
         prices.max().unwrap_or_default().times(capacity)
@@ -24,25 +24,31 @@ pub(super) fn bound(
     if objective != Objective::Utilisation {
         lengths.iter_mut().zip(&terms.costs).for_each(|(length, cost)| *length += cost);
     }
-    let need = need(graph, terms, &lengths);
-    match objective {
+    let need = need(search, graph, terms, &lengths)?; Some(match objective {
         Objective::Utilisation => need.checked_div(&rooms.sum()).unwrap_or_default(),
         Objective::Throughput => {
             terms.amounts.iter().sum::<Amount>() - need + rooms.sum::<Amount>()
         }
         Objective::Cost | Objective::Hops => need - rooms.sum::<Amount>(),
-        Objective::Delay => need - rooms.map(|room| conjugate(&room)).sum::<Amount>(),
-    }
+        Objective::Delay => need - rooms.map(|room| conjugate(&room)).sum::<Amount>(), })
 }
 
 /// The sum of each trip's amount times its distance.
-fn need(graph: &Graph, terms: &Terms<Amount>, lengths: &[Amount]) -> Amount {
+fn need(search: &Search, graph: &Graph, terms: &Terms<Amount>, lengths: &[Amount]) -> Option<Amount> {
     // Whole numbers add far faster than fractions.
     let scale = common_denominator(lengths);
     let lengths: Vec<_> = lengths.iter().map(|length| length.times(&scale)).collect();
-    let distances = graph.distances(&lengths);
-    distances.iter().zip(&terms.amounts).map(|(it, amount)| it.times(amount)).sum::<Amount>()
-        / scale
+    let narrow: Option<Vec<i128>> = lengths.iter().map(|it| i64::try_from(whole(it)).ok().map(i128::from)).collect();
+    let halt = || search.is_hurried();
+    let distances = match narrow {
+        Some(narrow) => graph.distances(&narrow, halt)?.into_iter().map(Amount::from).collect(),
+        None => graph.distances(&lengths, halt)?,
+    };
+    Some(distances.iter().zip(&terms.amounts).map(|(it, amount)| it.times(amount)).sum::<Amount>() / scale)
+}
+
+pub(crate) fn whole(amount: &Amount) -> BigInt {
+    amount.to_ratio().unwrap_or_default().to_integer()
 }
 
 pub(crate) fn common_denominator(amounts: &[Amount]) -> Amount {

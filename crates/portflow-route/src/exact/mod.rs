@@ -7,7 +7,7 @@ mod values;
 
 use portflow_number::Amount;
 
-pub(crate) use bounds::{common_denominator, in_lowest_terms};
+pub(crate) use bounds::{bound, common_denominator, in_lowest_terms, whole};
 pub(crate) use factors::Factors;
 pub(crate) use rounding::{DIGITS, round_splits, round_tolls};
 
@@ -62,7 +62,7 @@ impl<'a> Best<'a> {
 
     /// Keeps tolls if their bound on the objective is the best so far.
     pub(crate) fn offer_tolls(&mut self, tolls: Vec<Amount>) {
-        let bound = bounds::bound(self.search.objective, self.graph, self.terms, &tolls);
+        let Some(bound) = bound(self.search, self.search.objective, self.graph, self.terms, &tolls) else { return };
         if self.proof.as_ref().is_none_or(|(old, _)| self.is_better(old, &bound)) {
             self.proof = Some((bound, tolls));
         }
@@ -73,8 +73,8 @@ impl<'a> Best<'a> {
         if self.search.objective == Objective::Utilisation {
             return self.offer_tolls(tolls);
         }
-        let level = bounds::bound(Objective::Utilisation, self.graph, self.terms, &tolls);
-        if level > 1.into() {
+        let level = bound(self.search, Objective::Utilisation, self.graph, self.terms, &tolls);
+ if let Some(level) = level.filter(|level| *level > 1.into()) {
             self.overload = Some((level, tolls));
         }
     }
@@ -106,11 +106,16 @@ impl<'a> Best<'a> {
                 lengths: self.graph.lengths(&tolls),
             }));
         }
-        if self.proof.as_ref().is_none_or(|(bound, _)| bound.is_negative()) {
-            self.offer_tolls(vec![Amount::ZERO; self.graph.ends.len()]);
+        let zeros = vec![Amount::ZERO; self.graph.ends.len()];
+        if self.proof.take_if(|(bound, _)| bound.is_negative()).is_some() || self.proof.is_none() {
+            self.offer_tolls(zeros.clone());
         }
-        let ((value, splits), (bound, tolls)) =
-            self.routes.zip(self.proof).ok_or(Error::Stopped)?;
+        self.search.check()?;
+        let (value, splits) = self.routes.ok_or(Error::Stopped)?;
+        let (bound, tolls) = self.proof.unwrap_or_else(|| match self.search.objective {
+            Objective::Throughput => (self.terms.amounts.iter().sum(), zeros),
+            _ => (Amount::ZERO, zeros),
+        });
         let (graph, arc_lanes) = (self.graph, self.graph.arc_lanes);
         let mut routes = Vec::with_capacity(splits.len());
         for (trip, split) in graph.trips.iter().zip(splits) {

@@ -20,8 +20,8 @@ impl<N: Number> Inverse<N> {
         Self { by_slot: (0..size).map(unit).collect() }
     }
 
-    /// Inverts the matrix of these columns, each a list of slots and entries, unless it is singular.
-    pub(super) fn of(columns: &[Vec<(usize, N)>]) -> Option<Self> {
+    /// Inverts the matrix of these columns, each a list of slots and entries, unless it is singular or `halt` says to stop.
+ pub(super) fn of(columns: &[Vec<(usize, N)>], halt: impl Fn() -> bool) -> Option<Self> {
         let mut inverse = Self::identity(columns.len());
         let mut free: Vec<_> = (0..columns.len()).collect();
         let mut homes = vec![0; columns.len()];
@@ -31,7 +31,7 @@ impl<N: Number> Inverse<N> {
             let solved = inverse.solve(columns[position].iter().cloned());
             let size = |at: &usize| solved[free[*at]].float().abs();
             let largest = (0..free.len()).max_by(|a, b| size(a).total_cmp(&size(b)))?;
-            if size(&largest) == 0.0 {
+            if size(&largest) == 0.0 || halt() {
                 return None;
             }
             homes[position] = free.swap_remove(largest);

@@ -2,6 +2,7 @@
 
 use super::Simplex;
 use super::pivot::Entering;
+use crate::Search;
 use crate::model::length;
 use crate::number::Number;
 
@@ -46,7 +47,7 @@ impl<N: Number> Simplex<'_, N> {
     }
 
     /// Gives each trip its shortest path as a spare, if that is shorter than its key.
-    pub(super) fn generate(&mut self) -> Round<N> {
+    pub(super) fn generate(&mut self, search: &Search) -> Round<N> {
         let (graph, terms) = (self.graph, self.terms);
         let mut lengths = self.tolls();
         if self.counts_costs() {
@@ -71,7 +72,7 @@ impl<N: Number> Simplex<'_, N> {
             self.break_ties(&mut tilted, TIE_BREAK * mean);
         }
         let to_beat: Vec<_> = distances.iter().map(|key| to_beat(key, &noise)).collect();
-        for shortcut in graph.shortcuts(&tilted, &to_beat) {
+        for shortcut in graph.shortcuts(&tilted, &to_beat, || search.is_stopped()) {
             distances[shortcut.trip] = length(&lengths, &shortcut.path);
             let spare = &mut self.bundles[shortcut.trip].spare;
             spare.retain(|path| *path != shortcut.path);

@@ -41,8 +41,9 @@ impl<N: Number> Simplex<'_, N> {
         loop {
             search.check()?;
             let (was_fixed, pivots) = (self.is_level_fixed, self.pivots);
-            let round = self.generate();
-            if best.as_ref().is_none_or(|(bound, _)| round.bound > *bound) {
+            let round = self.generate(search);
+            // The bound of a round that was cut short is too high.
+            if best.as_ref().is_none_or(|(bound, _)| round.bound > *bound && !search.is_stopped()) {
                 best = Some((round.bound, self.tolls()));
             }
             let value = self.value();
@@ -85,7 +86,7 @@ impl<N: Number> Simplex<'_, N> {
             let mut candidates = self.candidates();
             while let Some((entering, slope)) = self.choose(&mut candidates, noise) {
                 let is_stale = !N::IS_EXACT && self.updates > UPDATES + 4 * self.binding.len();
-                if !self.pivot(entering, &slope) || (is_stale && !self.reinvert()) {
+                if !self.pivot(entering, &slope) || (is_stale && !self.reinvert(search)) {
                     return Ok(false);
                 }
                 let bytes = (self.binding.len().pow(2) * size_of::<N>()) as u64;

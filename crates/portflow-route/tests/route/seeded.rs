@@ -189,3 +189,56 @@ fn an_idle_arc_of_tiny_capacity_leaves_the_proof_of_delay() {
         assert!(!routed(stopped.unwrap()).bound().is_negative());
     }
 }
+
+#[test]
+fn one_origin_or_destination_is_solved_exactly_with_no_matrix() {
+    let mut split = 0;
+    for seed in 0..400 {
+        let mut sample = Sample::random(seed, 8);
+        sample.demands.iter_mut().for_each(|(ends, _)| ends[seed as usize % 2] = 0);
+        for objective in LINEAR {
+            let answer = Search::new(objective).max_memory(0).solve(&sample.problem()).unwrap();
+            assert_eq!(value(&answer), value(&sample.answer(objective)), "seed {seed}, {objective}");
+            if let Answer::Routed(routing) = answer {
+                assert_eq!(routing.value(), routing.bound(), "seed {seed}, {objective}");
+                split += usize::from(routing.routes().len() > sample.demands.len());
+            }
+        }
+    }
+    assert!(split > 30, "{split}");
+}
+
+#[test]
+fn one_demand_fills_many_parallel_arcs_alike() {
+    let arc = |at: i32| ([0, 1], [at.into(), at.into()], [at.into(), at.into()]);
+    let (arcs, demands) = ((1..=300).map(arc).collect(), vec![([0, 1], 5050.into())]);
+    let sample = Sample { nodes: 2, arcs, demands, ..Sample::default() };
+    assert_eq!(*sample.routing(Objective::Utilisation).bound(), number("5050/45150"));
+    assert_eq!(*sample.routing(Objective::Cost).bound(), 338_350.into());
+    assert!(sample.routing(Objective::Delay).is_within_gap());
+}
+
+#[test]
+fn a_hurried_search_gives_routes_that_deliver_and_the_weakest_bound() {
+    let mut answered = 0;
+    for (seed, sample, level) in routable(200, 14) {
+        let search = Search::new(Objective::Utilisation).hurry_when(&|| true);
+        let routing = routed(search.solve(&sample.problem()).unwrap());
+        assert!(routing.bound().is_zero() && level <= *routing.value(), "seed {seed}");
+        let mut left: Vec<_> = sample.demands.iter().map(|(_, amount)| amount.clone()).collect();
+        for route in routing.routes() {
+            let [mut at, to] = sample.demands[route.demand()].0;
+            for (arc, is_against) in route.steps() {
+                let ends = sample.arcs[arc].0;
+                assert_eq!(ends[usize::from(is_against)], at, "seed {seed}");
+                at = ends[usize::from(!is_against)];
+            }
+            assert_eq!(at, to, "seed {seed}");
+            left[route.demand()] -= route.amount();
+        }
+        let is_met = |(left, ([from, to], _)): (&Amount, &([usize; 2], _))| left.is_zero() || from == to;
+        assert!(left.iter().zip(&sample.demands).all(is_met), "seed {seed}");
+        answered += 1;
+    }
+    assert!(answered > 50, "{answered}");
+}

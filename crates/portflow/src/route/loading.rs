@@ -159,6 +159,12 @@ impl Loading {
         })
     }
 
+    pub(super) fn forget_lengths(&mut self) {
+        let nodes = self.nodes.iter_mut().map(|(_, usage)| usage);
+        let usages = self.arcs.iter_mut().flat_map(|(_, ways)| ways).chain(nodes);
+        usages.for_each(|usage| usage.length = Amount::ZERO);
+    }
+
     pub(super) fn is_used(&self, arc: ArcId) -> bool {
         self.arcs[arc.index()].1.iter().any(|way| way.load.is_positive())
     }

@@ -30,7 +30,8 @@ impl Solver {
         query: &RouteQuery,
         losses: &[Contingency],
     ) -> Studied<Routing> {
-        let (job, traffic) = (Job::new(self, network, query), Traffic::new(network, query)?);
+        let traffic = Traffic::new(network, query)?;
+let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         let answer = job.in_view(|search| job.search(&traffic, search))?;
         let start = if let Answer::Routed(start) = &answer { Some(start) } else { None };
@@ -54,7 +55,8 @@ impl Solver {
         query: &RouteQuery,
         losses: &[Contingency],
     ) -> Studied<ShortestPaths> {
-        let (job, traffic) = (Job::new(self, network, query), Traffic::new(network, query)?);
+        let traffic = Traffic::new(network, query)?;
+let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         job.study(&traffic, job.split_evenly(&traffic)?, losses, |left| job.split_evenly(left))
     }
@@ -71,8 +73,8 @@ impl Solver {
         choice: &RouteChoice,
         losses: &[Contingency],
     ) -> Studied<Equilibrium> {
-        let job = Job::new(self, network, query);
         let (traffic, roads) = choice.roads(network, query)?;
+let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         let found = job.in_view(|search| job.assign(search, &traffic, &roads, choice, None))?;
         let (intact, start) = match found {

@@ -1,6 +1,7 @@
 //! Many commodities: routes for demands that each have an origin and a destination.
 
 mod answer;
+mod deadline;
 mod equilibrium;
 mod error;
 mod loading;
@@ -14,9 +15,10 @@ mod verify;
 mod widening;
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
+
 
 pub use answer::{Bottleneck, Delivery, Route, Routing, Unroutable};
+use deadline::Deadline;
 pub use equilibrium::{Equilibrium, RoadUse, RouteChoice};
 pub use error::RouteError;
 pub use loading::{Loading, Usage};
@@ -71,7 +73,8 @@ impl Solver {
         network: &Network,
         query: &RouteQuery,
     ) -> Result<Outcome<Routing, Unroutable>, RouteError> {
-        let (job, traffic) = (Job::new(self, network, query), Traffic::new(network, query)?);
+        let traffic = Traffic::new(network, query)?;
+let job = Job::new(self, network, query, &traffic);
         job.prove(&traffic, &job.in_view(|search| job.search(&traffic, search))?)
     }
 }
@@ -80,20 +83,32 @@ impl Solver {
 struct Job<'a> {
     solver: &'a Solver,
     query: &'a RouteQuery,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
     /// The declared arcs.
     arcs: Vec<ArcId>,
 }
 
 impl<'a> Job<'a> {
-    fn new(solver: &'a Solver, network: &Network, query: &'a RouteQuery) -> Self {
-        let deadline = query.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    fn new(solver: &'a Solver, network: &Network, query: &'a RouteQuery, traffic: &Traffic) -> Self { let deadline = query.time_limit.and_then(|limit| Deadline::after(limit, || verify::time_of_round(traffic)));
         let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).map(|arc| arc.id()).collect();
         Self { solver, query, deadline, arcs }
     }
 
     fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline.is_some_and(Deadline::stops_search) }
+
+    /// Whether a check is to be given up.
+    fn is_halted(&self) -> bool {
+        self.solver.settings.is_stopped() || self.deadline.is_some_and(Deadline::stops_check)
+    }
+
+    /// The error for a check that did not pass.
+    fn unchecked(&self) -> RouteError {
+        match self.solver.settings.check() {
+            Err(error) => error.into(),
+            Ok(()) if self.is_halted() => RouteError::Undecided,
+            Ok(()) => Error::failed_check().into(),
+        }
     }
 
     /// Runs a search that shows its gap as progress.
@@ -131,7 +146,8 @@ impl<'a> Job<'a> {
         let (stop, cancel) = (|| self.is_late(), || settings.is_stopped());
         let search =
             search.gap(self.query.gap.clone()).max_memory(settings.room()).stop_when(&stop);
-        let answer = run(search.cancel_when(&cancel));
+        let hurry = || self.deadline.is_some_and(Deadline::stops_proof);
+let answer = run(search.hurry_when(&hurry).cancel_when(&cancel));
         settings.check()?;
         if let Err(portflow_route::Error::NoPath(demand)) = answer {
             return Ok(Err(demand));
@@ -156,13 +172,21 @@ impl<'a> Job<'a> {
         traffic: &Traffic,
         answer: &Answer,
     ) -> Result<Outcome<Routing, Unroutable>, RouteError> {
+        let halt = || self.is_halted();
         let proof = match answer {
             Answer::Routed(found) => {
-                let routing = self.routing(traffic, found);
-                let is_true = verify::routing(traffic, &routing);
-                return is_true
-                    .then_some(Outcome::Feasible(routing))
-                    .ok_or(Error::failed_check().into());
+                let mut routing = self.routing(traffic, found);
+                self.solver.settings.check()?;
+                if !verify::routes(traffic, &routing) {
+                    return Err(Error::failed_check().into());
+                }
+                if !verify::bound(traffic, &routing, &halt) {
+                    let RouteError::Undecided = self.unchecked() else { return Err(self.unchecked()) };
+                    routing.bound = verify::weakest_bound(traffic);
+                    routing.is_within_gap = routing.value == routing.bound;
+                    routing.loading.forget_lengths();
+                }
+                return Ok(Outcome::Feasible(routing));
             }
             Answer::NoPath(demand) => Unroutable::NoPath(undelivered(traffic, *demand)),
             Answer::Overloaded(overload) => Unroutable::Overloaded {
@@ -171,9 +195,7 @@ impl<'a> Job<'a> {
             },
             _ => return Err(Error::failed_check().into()),
         };
-        verify::unroutable(traffic, &proof)
-            .then_some(Outcome::Infeasible(proof))
-            .ok_or(Error::failed_check().into())
+        verify::unroutable(traffic, &proof, &halt).then_some(Outcome::Infeasible(proof)).ok_or_else(|| self.unchecked())
     }
 
     fn routing(&self, traffic: &Traffic, found: &portflow_route::Routing) -> Routing {

@@ -57,7 +57,8 @@ impl Solver {
         network: &Network,
         query: &RouteQuery,
     ) -> Result<Outcome<ShortestPaths, Unroutable>, RouteError> {
-        Job::new(self, network, query).split_evenly(&Traffic::new(network, query)?)
+        let traffic = Traffic::new(network, query)?;
+Job::new(self, network, query, &traffic).split_evenly(&traffic)
     }
 }
 

@@ -86,7 +86,7 @@ impl<'a> Routed<'a> {
     }
 
     fn job(&self) -> Job<'_> {
-        Job::new(self.solver, self.network, &self.query)
+        Job::new(self.solver, self.network, &self.query, &self.base)
     }
 
     pub(super) fn traffic(&self, amounts: &[Amount], case: Case, objective: Objective) -> Traffic {
@@ -158,7 +158,10 @@ impl<'a> Routed<'a> {
             loading.arcs[arc].1[way].length = length;
         }
         // A demand that has no path even then needs more than any room.
-        let Some(need) = verify::need(&open, &loading, counts_running, None) else {
+        let settings = &self.solver.settings;
+        let need = verify::need(&open, &loading, counts_running, None, &|| settings.is_stopped());
+        settings.check()?;
+        let Some(need) = need else {
             return Ok(Requirement { case, terms: Vec::new(), counts_running, least: 1.into() });
         };
         let room = |arc: usize, capacities: &[Amount; 2]| {

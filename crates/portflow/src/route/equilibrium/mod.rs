@@ -51,8 +51,8 @@ impl Solver {
         query: &RouteQuery,
         choice: &RouteChoice,
     ) -> Result<Outcome<Equilibrium, Unroutable>, RouteError> {
-        let job = Job::new(self, network, query);
         let (traffic, roads) = choice.roads(network, query)?;
+let job = Job::new(self, network, query, &traffic);
         let found = job.in_view(|search| job.assign(search, &traffic, &roads, choice, None))?;
         Ok(found.map(|(equilibrium, _)| equilibrium))
     }
@@ -86,7 +86,7 @@ impl Job<'_> {
         };
         let demands = (0..traffic.demands.len()).map(|at| undelivered(traffic, at).in_full());
         let (value, bound) = (found.value(), found.bound());
-        let equilibrium = Equilibrium {
+        let mut equilibrium = Equilibrium {
             value,
             bound,
             is_within_gap: value - bound <= value * self.query.gap.to_f64(),
@@ -94,9 +94,12 @@ impl Job<'_> {
             demands: demands.collect(),
             demand_times: found.demand_times().to_vec(),
         };
-        match verify::holds(traffic, roads, choice.principle, &found, &equilibrium) {
-            true => Ok(Outcome::Feasible((equilibrium, found))),
-            false => Err(Error::failed_check().into()),
+        let holds = |answer: &Equilibrium| verify::holds(traffic, roads, choice.principle, &found, answer, &|| self.is_halted());
+        if !holds(&equilibrium) {
+            let RouteError::Undecided = self.unchecked() else { return Err(self.unchecked()) };
+            (equilibrium.bound, equilibrium.is_within_gap) = (0.0, value == 0.0);
+            holds(&equilibrium).then_some(()).ok_or(Error::failed_check())?;
         }
+        Ok(Outcome::Feasible((equilibrium, found)))
     }
 }

@@ -4,7 +4,7 @@ use portflow_route::{Assignment, Principle};
 
 use super::{Equilibrium, Road, RoadUse};
 use crate::route::traffic::Traffic;
-use crate::route::verify::float_need;
+use crate::route::verify::{Halt, float_need};
 
 /// The share by which two floats that should be equal may differ.
 const TOLERANCE: f64 = 1e-9;
@@ -19,8 +19,7 @@ pub(super) fn holds(
     roads: &[Road],
     principle: Principle,
     found: &Assignment,
-    answer: &Equilibrium,
-) -> bool {
+    answer: &Equilibrium, halt: Halt<'_>) -> bool {
     // The value's derivative by a load, and a load's term of the value.
     let terms = |arc: usize, way: &RoadUse| {
         let (free, delay, degree) = (way.free_time, way.delay(), roads[arc].power + 1.0);
@@ -36,13 +35,14 @@ pub(super) fn holds(
             (value, spent) = (value + term, spent + slope * way.load);
         }
     }
-    let need = float_need(traffic, |arc, way| terms(arc, &answer.arcs[arc].1[way])[0]);
+    let is_proven = || {
+        let need = float_need(traffic, |arc, way| terms(arc, &answer.arcs[arc].1[way])[0], halt);
+        need.is_some_and(|need| answer.bound <= value - spent + need + TOLERANCE * spent)
+    };
     let travelled: f64 = answer.demands().map(|(it, time)| it.amount().to_f64() * time).sum();
-    delivers(traffic, found, answer)
-        && is_close(value, answer.value, value)
+    (answer.bound == 0.0 || is_proven()) && delivers(traffic, found, answer) && is_close(value, answer.value, value)
         && is_close(travelled, answer.total_time(), travelled)
-        && need
-            .is_some_and(|need| answer.bound <= (value - spent + need).max(0.0) + TOLERANCE * spent)
+        
 }
 
 fn delivers(traffic: &Traffic, found: &Assignment, answer: &Equilibrium) -> bool {

@@ -4,12 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::Sum;
 use std::ops::Add;
+use std::time::{Duration, Instant};
 
 use portflow_graph::NodeId;
 use portflow_number::Amount;
 use portflow_number::scaled::BigInt;
 use rayon::prelude::*;
 
+use super::Halt;
 use crate::route::Loading;
 use crate::route::traffic::Traffic;
 
@@ -21,12 +23,25 @@ pub(super) fn has_path(traffic: &Traffic, from: NodeId, to: NodeId) -> bool {
     map.distances(from.index(), [to.index()].into_iter())[to.index()].is_some()
 }
 
+/// About how long the distances of all the demands take, judged by a few.
+pub(in crate::route) fn time_of_round(traffic: &Traffic) -> Duration {
+    const SAMPLES: usize = 8;
+    // Uneven lengths, because ties would make it look quicker.
+    let map = Map::new(traffic, |arc, _| (arc % 7 + 1) as i128, vec![0; traffic.is_zone.len()]);
+    let origins = map.origins();
+    let samples = origins.iter().step_by(origins.len().div_ceil(SAMPLES).max(1));
+    let (count, start) = (samples.len(), Instant::now());
+    for demands in samples {
+        std::hint::black_box(map.distances(demands[0].0.index(), demands.iter().map(|it| it.1.index())));
+    }
+    start.elapsed().mul_f64(origins.len() as f64 / (count.max(1) * rayon::current_num_threads()) as f64)
+}
+
 /// The sum of each demand's amount times its distance, or times `most` if that is less.
 pub(in crate::route) fn need(
     traffic: &Traffic,
     loading: &Loading,
-    has_costs: bool,
-    most: Option<&Amount>,
+    has_costs: bool, most: Option<&Amount>, halt: Halt<'_>,
 ) -> Option<Amount> {
     let mut lengths = vec![Amount::ZERO; traffic.is_zone.len()];
     loading.nodes().for_each(|(node, usage)| lengths[node.index()] = usage.length.clone());
@@ -48,8 +63,8 @@ pub(in crate::route) fn need(
     let narrow: Result<Vec<i128>, _> =
         wide.iter().map(|it| i64::try_from(it).map(i128::from)).collect();
     let need = match narrow {
-        Ok(narrow) => whole_need(traffic, &narrow, most.as_ref()),
-        Err(_) => whole_need(traffic, &wide, most.as_ref()),
+        Ok(narrow) => whole_need(traffic, &narrow, most.as_ref(), halt),
+        Err(_) => whole_need(traffic, &wide, most.as_ref(), halt),
     };
     Some(need? / scale)
 }
@@ -57,12 +72,11 @@ pub(in crate::route) fn need(
 /// `lengths` has one for each node, and then two for each arc.
 fn whole_need<T: Length + Into<Amount>>(
     traffic: &Traffic,
-    lengths: &[T],
-    most: Option<&Amount>,
+    lengths: &[T], most: Option<&Amount>, halt: Halt<'_>,
 ) -> Option<Amount> {
     let (nodes, arcs) = lengths.split_at(traffic.is_zone.len());
     let map = Map::new(traffic, |arc, way| arcs[2 * arc + way].clone(), nodes.to_vec());
-    map.sum(|distance, amount| {
+    map.sum(halt, |distance, amount| {
         Some(distance.map(T::into).into_iter().chain(most.cloned()).min()? * amount)
     })
 }
@@ -98,11 +112,10 @@ pub(in crate::route) fn detours(
 /// The need in floats, for a `length` of each arc and direction. `None` if a demand has no path.
 pub(in crate::route) fn float_need(
     traffic: &Traffic,
-    length: impl Fn(usize, usize) -> f64,
-) -> Option<f64> {
+    length: impl Fn(usize, usize) -> f64, halt: Halt<'_>) -> Option<f64> {
     let nodes = vec![Float(0); traffic.is_zone.len()];
     let map = Map::new(traffic, |arc, way| Float(length(arc, way).abs().to_bits()), nodes);
-    map.sum(|distance, amount| Some(f64::from_bits(distance?.0) * amount.to_f64()))
+    map.sum(halt, |distance, amount| Some(f64::from_bits(distance?.0) * amount.to_f64()))
 }
 
 /// The bits of a float that is not negative, which are in the order of the floats.
@@ -148,15 +161,19 @@ impl<'a, T: Length> Map<'a, T> {
         Self { traffic, exits, nodes }
     }
 
-    /// The sum over the demands of a `term` of each one's distance and amount.
-    fn sum<S: Sum + Send>(
-        &self,
-        term: impl Fn(Option<T>, &Amount) -> Option<S> + Sync,
-    ) -> Option<S> {
+    /// The demands, by origin.
+    fn origins(&self) -> Vec<Vec<&'a (NodeId, NodeId, Amount)>> {
         let mut demands: Vec<_> = self.traffic.demands.iter().collect();
         demands.sort_by_key(|demand| demand.0);
-        let origins: Vec<_> = demands.chunk_by(|a, b| a.0 == b.0).collect();
-        let sums = origins.par_iter().with_min_len(ORIGINS_PER_TASK).map(|demands| {
+        demands.chunk_by(|a, b| a.0 == b.0).map(<[_]>::to_vec).collect()
+    }
+
+    /// The sum over the demands of a `term` of each one's distance and amount.
+    fn sum<S: Sum + Send>( &self, halt: Halt<'_>,
+        term: impl Fn(Option<T>, &Amount) -> Option<S> + Sync,
+    ) -> Option<S> {
+        let sums = self.origins().into_par_iter().with_min_len(ORIGINS_PER_TASK).map(|demands| {
+ if halt() { return None; }
             let targets = demands.iter().map(|demand| demand.1.index());
             let distances = self.distances(demands[0].0.index(), targets);
             demands.iter().map(|(_, to, amount)| term(distances[to.index()].clone(), amount)).sum()

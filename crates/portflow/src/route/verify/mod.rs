@@ -7,7 +7,7 @@ mod tests;
 #[cfg(feature = "build")]
 pub(super) use distances::detours;
 use distances::has_path;
-pub(super) use distances::{float_need, need};
+pub(super) use distances::{float_need, need, time_of_round};
 use portflow_number::Amount;
 use portflow_number::scaled::BigInt;
 
@@ -20,8 +20,11 @@ use crate::Error;
 /// Sums of fractions and square roots are bounded to this many digits, twice as many as the search keeps.
 const DIGITS: u32 = 30;
 
-/// Whether the routes are allowed and attain the value, and the lengths prove the bound.
-pub(super) fn routing(traffic: &Traffic, routing: &Routing) -> bool {
+/// Says when to give a check up. The check then fails.
+pub(super) type Halt<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Whether the routes are allowed and attain the value.
+pub(super) fn routes(traffic: &Traffic, routing: &Routing) -> bool {
     let is_throughput = traffic.objective == Objective::Throughput;
     let is_met = |demand: &Delivery| {
         if is_throughput {
@@ -34,12 +37,24 @@ pub(super) fn routing(traffic: &Traffic, routing: &Routing) -> bool {
         && routing.demands.iter().all(is_met)
         && is_on_open_arcs(&routing.loading)
         && attains(traffic, routing)
-        && has_sound_lengths(&routing.loading)
-        && proves(traffic, &routing.loading, &routing.bound).unwrap_or(false)
+        }
+
+/// Whether the lengths prove the bound, or it is the weakest and there are none.
+pub(super) fn bound(traffic: &Traffic, Routing { loading, bound, .. }: &Routing, halt: Halt<'_>) -> bool {
+    (*bound == weakest_bound(traffic) && usages(loading).all(|usage| usage.length.is_zero()))
+        || (has_sound_lengths(loading) && proves(traffic, loading, bound, halt).unwrap_or(false))
+}
+
+/// The bound that needs no proof.
+pub(super) fn weakest_bound(traffic: &Traffic) -> Amount {
+    match traffic.objective {
+        Objective::Throughput => traffic.demands.iter().map(|it| &it.2).sum(),
+        _ => Amount::ZERO,
+    }
 }
 
 /// Whether the demands cannot be delivered, for the reason given.
-pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable) -> bool {
+pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable, halt: Halt<'_>) -> bool {
     match proof {
         Unroutable::NoPath(demand) => !has_path(traffic, demand.from(), demand.to()),
         Unroutable::Overloaded { utilisation, lengths } => {
@@ -48,7 +63,7 @@ pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable) -> bool {
             };
             *utilisation > 1.into()
                 && has_sound_lengths(lengths)
-                && need(traffic, lengths, false, None).is_some_and(proven)
+                && need(traffic, lengths, false, None, halt).is_some_and(proven)
         }
     }
 }
@@ -56,7 +71,7 @@ pub(super) fn unroutable(traffic: &Traffic, proof: &Unroutable) -> bool {
 /// The checked proof that the demand at this position has no path.
 pub(super) fn no_path(traffic: &Traffic, demand: usize) -> Result<Unroutable, RouteError> {
     let proof = Unroutable::NoPath(undelivered(traffic, demand));
-    unroutable(traffic, &proof).then_some(proof).ok_or(Error::failed_check().into())
+    unroutable(traffic, &proof, &|| false).then_some(proof).ok_or(Error::failed_check().into())
 }
 
 /// Whether the loads are on open arcs, and bring each node what it receives less what it sends.
@@ -138,11 +153,11 @@ fn has_sound_lengths(loading: &Loading) -> bool {
 }
 
 /// `None` if a demand that must be delivered has no path.
-fn proves(traffic: &Traffic, loading: &Loading, bound: &Amount) -> Option<bool> {
+fn proves(traffic: &Traffic, loading: &Loading, bound: &Amount, halt: Halt<'_>) -> Option<bool> {
     let (one, rooms) = (Amount::from(1), loading.rooms());
     let room: Amount = rooms.iter().sum();
     let most = (traffic.objective == Objective::Throughput).then_some(&one);
-    let need = need(traffic, loading, true, most)?;
+    let need = need(traffic, loading, true, most, halt)?;
     Some(match traffic.objective {
         Objective::Utilisation => *bound == need.checked_div(&room).unwrap_or_default(),
         Objective::Throughput => {

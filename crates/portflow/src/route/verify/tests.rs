@@ -19,6 +19,10 @@ fn solved(objective: Objective, amount: i32) -> (Traffic, Result<Routing, Unrout
     )
 }
 
+fn routing(traffic: &Traffic, routing: &Routing) -> bool {
+ routes(traffic, routing) && bound(traffic, routing, &|| false)
+}
+
 #[test]
 fn every_kind_of_tampering_is_caught() {
     fn nudge() -> Amount {
@@ -54,6 +58,6 @@ fn a_refusal_must_be_proven_too() {
     let (overloaded, proof) = solved(Objective::Cost, 7);
     let (roomy, routed) = solved(Objective::Cost, 6);
     let proof = proof.unwrap_err();
-    assert!(unroutable(&overloaded, &proof) && !unroutable(&roomy, &proof));
-    assert!(!unroutable(&roomy, &Unroutable::NoPath(routed.unwrap().demands[0].clone())));
+    assert!(unroutable(&overloaded, &proof, &|| false) && !unroutable(&roomy, &proof, &|| false));
+    assert!(!unroutable(&roomy, &Unroutable::NoPath(routed.unwrap().demands[0].clone()), &|| false));
 }
