@@ -92,6 +92,10 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
         error.downcast_ref()
     {
         kind_of(cause)
+    } else if let Some(BuildError::Physics(cause)) = error.downcast_ref() {
+        kind_of(cause)
+    } else if let Some(BuildError::Numerical) = error.downcast_ref() {
+        ErrorKind::Limit
     } else if let Some(CutTreeError::Refused(cause)) = error.downcast_ref() {
         kind_of(cause)
     } else if let Some(portflow::TimeError::Solver(cause)) = error.downcast_ref() {

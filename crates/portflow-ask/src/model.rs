@@ -147,9 +147,10 @@ impl Model {
         let stated = unused.filter(|&&field| network.has_field(field)).map(|field| field.name());
         let stated =
             stated.chain(crate::fields::of_further_ends(network).filter(|_| !scope.physics));
-        let costs = network
-            .left_out_of_costs()
-            .filter(|_| matches!(scope.subject, Subject::Prices | Subject::Building));
+        let costs = network.left_out_of_costs().filter(|name| match scope.subject {
+            Subject::Building => *name != "capital_cost",
+            subject => subject == Subject::Prices,
+        });
         stated.for_each(|name| self.leave_out(name));
         let stores =
             network.stores().any(|(_, store)| !store.replaces_supply()).then_some("stores");

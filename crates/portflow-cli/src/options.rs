@@ -79,14 +79,20 @@ impl Usage {
     /// What the table is, if a flag takes one from standard input.
     pub(crate) fn piped_table(&self) -> Option<&str> {
         let flags = self.arguments.ids().map(clap::Id::as_str);
-        let mut tables = flags.filter(|flag| !["files", "old", "new", "output"].contains(flag));
+        let mut tables =
+            flags.filter(|flag| !["files", "old", "new", "output", "write"].contains(flag));
         let table = tables.find(|flag| self.values::<PathBuf>(flag).any(|path| path == "-"))?;
         Some(if table == "between" { "pairs" } else { table })
     }
 
-    /// Every path among the arguments but `-o`, and every `@FILE`.
+    /// Every path among the arguments but `-o` and `--write`, and every `@FILE`.
     pub(crate) fn named_files(&self) -> Vec<PathBuf> {
-        let ids = || self.arguments.ids().map(clap::Id::as_str).filter(|&id| id != "output");
+        let ids = || {
+            self.arguments
+                .ids()
+                .map(clap::Id::as_str)
+                .filter(|id| !["output", "write"].contains(id))
+        };
         let paths = ids().flat_map(|id| self.values::<PathBuf>(id)).cloned();
         let lists = ids().flat_map(|id| self.values::<String>(id)).flat_map(|text| {
             let rests = text.match_indices('@').map(|(at, _)| &text[at + 1..]);

@@ -109,3 +109,75 @@ fn a_map_has_each_arcs_utilisation() {
     let fullest = shares.map(float).fold(0.0, f64::max);
     assert!((fullest - float(&scratch.json(VALLEY).1["value"])).abs() < 1e-9);
 }
+
+#[test]
+fn a_toll_undoes_the_paradox_of_braess() {
+    let scratch = Scratch::new();
+    let total = |flags: &str| {
+        let town = "route fixtures/town_net.tntp --demands fixtures/town_trips.tntp --gap 1e-10";
+        float(&scratch.json(&format!("{town} --objective {flags}")).1["total_time"])
+    };
+    // Without the shortcut, each way takes 5 × 2.5 + 25 × 1.075.
+    for flags in ["equilibrium --toll-weight 1", "equilibrium --without '#4'"] {
+        assert!((total(flags) - 3000.0 * 39.375).abs() < 1e-3, "{flags}");
+    }
+    assert!(total("system") < total("equilibrium").min(3000.0 * 39.375));
+}
+
+#[test]
+fn what_is_built_for_traffic_survives_every_loss() {
+    let scratch = Scratch::new();
+    let traffic = "--demands fixtures/backbone.txt --survive 1";
+    let (status, before) = scratch.json(&format!("route fixtures/backbone.txt {traffic}"));
+    assert_eq!((status, &before["survives"]), (1, &json!(false)));
+    let (status, plan) =
+        scratch.json(&format!("build fixtures/backbone.txt {traffic} --write wider.json"));
+    assert!(status == 0 && float(&plan["cost"]) <= float(&plan["bound"]) * (1.0 + 1e-6));
+    let (status, after) = scratch.json(&format!("route wider.json {traffic}"));
+    assert_eq!((status, &after["failing"]), (0, &json!(0)));
+}
+
+#[test]
+fn what_is_built_for_demands_serves_them_after_every_loss() {
+    let scratch = Scratch::new();
+    for physics in ["", "--physics"] {
+        assert_eq!(scratch.json(&format!("serve fixtures/growth.json {physics}")).0, 1);
+        let build = format!("build fixtures/growth.json {physics} --survive 1 --write wider.json");
+        assert_eq!(scratch.json(&build).0, 0);
+        let (_, study) = scratch.json(&format!("outages wider.json --serve {physics}"));
+        let rows = study["outages"].as_array().unwrap();
+        assert!(rows.len() == 5 && rows.iter().all(|row| row["unserved"] == 0), "{study}");
+    }
+    let (status, blame) =
+        scratch.json("build fixtures/growth.json --survive 1 --without north --without cable");
+    assert_eq!((status, &blame["lost"], &blame["shortfall"]), (1, &json!([2]), &json!(80)));
+}
+
+#[test]
+fn extendable_assets_grow_from_their_least_size_with_the_wind() {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("grid")).unwrap();
+    for (table, text) in [
+        ("network", "name,pypsa_version\ngrid,1.0.0\n"),
+        ("snapshots", "snapshot\nnoon\nnight\n"),
+        ("buses", "name\nfield\ntown\n"),
+        ("links", "name,bus0,bus1,p_nom_extendable,capital_cost\ncable,field,town,True,1\n"),
+        ("generators", "name,bus,p_nom_extendable,p_nom_min,capital_cost\nwind,field,True,4,10\n"),
+        ("generators-p_max_pu", "snapshot,wind\nnoon,1\nnight,0.25\n"),
+        ("loads", "name,bus,p_set\nhomes,town,10\n"),
+        (
+            "storage_units",
+            "name,bus,p_nom_extendable,p_nom_max,max_hours,capital_cost\ntank,town,True,50,0.5,3\n",
+        ),
+    ] {
+        scratch.write(&format!("grid/{table}.csv"), text);
+    }
+    let cost =
+        |flags: &str| float(&scratch.json(&format!("build grid --supplies {flags}")).1["cost"]);
+    // 40 of wind and 10 of cable.
+    assert_eq!(cost("--snapshots --without tank"), 370.0);
+    // 16 of wind and of cable, and a tank that holds 6.
+    assert_eq!(cost("--snapshots --physics"), 172.0);
+    // 9 from a tank that is never empty, and 1 of cable.
+    assert_eq!(cost("--snapshots"), 28.0);
+}

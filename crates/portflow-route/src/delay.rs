@@ -50,7 +50,8 @@ pub(crate) fn solve(
             let used = split.iter().filter(|(_, flow)| flow.is_positive());
             used.map(|(path, flow)| (path.clone(), flow.float())).collect()
         };
-        if value < one && !search.is_hurried() { descend(search, &mut best, graph, terms, splits.iter().map(floats).collect())?;
+        if value < one && !search.is_hurried() {
+            descend(search, &mut best, graph, terms, splits.iter().map(floats).collect())?;
         }
         if !best.is_settled() {
             best.offer_routes(splits);

@@ -40,9 +40,11 @@ pub(crate) fn fill(
         inwards.grow_from(&back, lengths, landmark, &[], &f64::INFINITY);
         for &at in &waiting {
             let trip = &graph.trips[at];
-            let length = inwards.distances[trip.from as usize] + outwards.distances[trip.to as usize];
+            let length =
+                inwards.distances[trip.from as usize] + outwards.distances[trip.to as usize];
             if length < shortest[at] {
-                let (first, second) = (inwards.path(&back, trip.from), outwards.path(graph, trip.to));
+                let (first, second) =
+                    (inwards.path(&back, trip.from), outwards.path(graph, trip.to));
                 let path = without_loops(graph, first.iter().rev().chain(&second), &mut places);
                 (shortest[at], splits[at]) = (length, vec![(path, terms.amounts[at])]);
             }
@@ -59,7 +61,11 @@ pub(crate) fn fill(
 }
 
 /// `places` is scratch: for each vertex, where the path leaves it.
-fn without_loops<'a>(graph: &Graph, walk: impl Iterator<Item = &'a u32>, places: &mut [u32]) -> Path {
+fn without_loops<'a>(
+    graph: &Graph,
+    walk: impl Iterator<Item = &'a u32>,
+    places: &mut [u32],
+) -> Path {
     let mut path = Vec::new();
     let tail = |lane: u32| graph.ends[lane as usize][0] as usize;
     for &lane in walk {

@@ -78,7 +78,8 @@ pub(crate) fn settle<'a>(
                 .offer_level_tolls(round_tolls(&tolls, tolls.iter().copied().fold(0.0, f64::max))),
         }
     }
-    if !is_done(&best) && !is_solved { offer_vertex(search, &mut best, &simplex, terms, |_| search.is_stopped());
+    if !is_done(&best) && !is_solved {
+        offer_vertex(search, &mut best, &simplex, terms, |_| search.is_stopped());
     }
     if !is_done(&best) && !search.is_stopped() {
         let mut exact = Simplex::new(graph, terms, &goal, simplex.unperturbed_splits());
@@ -110,15 +111,17 @@ fn shorten(
     let is_exact = best.routes.as_ref().zip(best.proof.as_ref()).is_some_and(|(a, b)| a.0 == b.0);
     let most_work = if is_exact { 20 * VERTEX_WORK } else { VERTEX_WORK };
     let vertex = simplex.vertex(search, terms, |work| work > most_work);
-search.check()?;
- if !vertex.is_some_and(|vertex| best.prefer_routes(vertex.splits)) {
+    search.check()?;
+    if !vertex.is_some_and(|vertex| best.prefer_routes(vertex.splits)) {
         best.prefer_routes(round_splits(graph, terms, &simplex.unperturbed_splits()));
     }
     Ok(())
 }
 
 /// Whether the basis could be solved.
-fn offer_vertex(search: &Search, best: &mut Best,
+fn offer_vertex(
+    search: &Search,
+    best: &mut Best,
     simplex: &Simplex<f64>,
     terms: &Terms<Amount>,
     gives_up: impl Fn(usize) -> bool,
@@ -139,7 +142,12 @@ fn offer(best: &mut Best, splits: Vec<Split<Amount>>, tolls: Vec<Amount>, is_lev
 }
 
 /// For each trip its earlier routes that still serve, or else a short path. The inner error is a demand with no path.
-fn first_splits(search: &Search, graph: &Graph, terms: &Terms<f64>) -> Result<Result<Vec<Split<f64>>, usize>, Error> { let routes = search.start.map_or(&[][..], Routing::routes);
+fn first_splits(
+    search: &Search,
+    graph: &Graph,
+    terms: &Terms<f64>,
+) -> Result<Result<Vec<Split<f64>>, usize>, Error> {
+    let routes = search.start.map_or(&[][..], Routing::routes);
     let mut splits: Vec<Split<f64>> = Vec::with_capacity(graph.trips.len());
     for trip in &graph.trips {
         let own = routes[routes.partition_point(|route| route.demand < trip.demand)..].iter();

@@ -35,8 +35,10 @@ impl Spread<'_> {
         limits: &[f64],
         iterations: usize,
     ) {
-        if self.search.is_stopped() { return; }
-let mut shifts = self.shifts();
+        if self.search.is_stopped() {
+            return;
+        }
+        let mut shifts = self.shifts();
         self.minimise_model(&mut shifts, iterations);
         let changes = self.changes(&shifts, shifts.iter().map(|shift| shift.moved));
         let is_falling = |step: f64| {

@@ -8,7 +8,9 @@ use portflow_number::Amount;
 const FLOAT_RANGE: f64 = 1e60;
 
 /// The length of a path.
-pub(crate) trait Distance: Clone + PartialOrd + Send + Sync + for<'a> Add<&'a Self, Output = Self> {
+pub(crate) trait Distance:
+    Clone + PartialOrd + Send + Sync + for<'a> Add<&'a Self, Output = Self>
+{
     const ZERO: Self;
     const INFINITY: Self;
 }
@@ -29,7 +31,10 @@ impl Distance for Amount {
 }
 
 /// A float, which needs tolerances, or an exact amount, for which they are all zero.
-pub(crate) trait Number: Distance + From<i32> + Neg<Output = Self>
+pub(crate) trait Number:
+    Distance
+    + From<i32>
+    + Neg<Output = Self>
     + for<'a> Sub<&'a Self, Output = Self>
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>

@@ -66,7 +66,7 @@ pub struct Search<'a> {
     pub(crate) prefers_short: bool,
     pub(crate) stop: &'a (dyn Fn() -> bool + Sync),
     pub(crate) hurry: &'a (dyn Fn() -> bool + Sync),
- pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
+    pub(crate) cancel: &'a (dyn Fn() -> bool + Sync),
     pub(crate) watcher: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -81,7 +81,7 @@ impl<'a> Search<'a> {
             prefers_short: true,
             stop: &|| false,
             hurry: &|| false,
-cancel: &|| false,
+            cancel: &|| false,
             watcher: &|_| (),
         }
     }

@@ -55,8 +55,6 @@ impl Search<'_> {
     }
 }
 
-
-
 /// Whole lengths in the proportions of the costs, and for each vertex a rank that rises along every lane of no length.
 fn lengths_and_ranks(graph: &Graph, costs: &[Amount]) -> (Vec<Amount>, Vec<usize>) {
     let scale = common_denominator(costs);

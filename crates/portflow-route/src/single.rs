@@ -30,11 +30,19 @@ struct Flow {
 type Link = ([u32; 2], Option<BigInt>, BigInt);
 
 impl<'a> Single<'a> {
-    pub(crate) fn new(search: &'a Search, graph: &'a Graph, terms: &'a Terms<Amount>) -> Option<Self> {
+    pub(crate) fn new(
+        search: &'a Search,
+        graph: &'a Graph,
+        terms: &'a Terms<Amount>,
+    ) -> Option<Self> {
         let first = graph.trips.first()?;
         let has_one_origin = graph.trips.iter().all(|trip| trip.from == first.from);
-        (has_one_origin || graph.trips.iter().all(|trip| trip.to == first.to))
-            .then_some(Self { search, graph, terms, has_one_origin })
+        (has_one_origin || graph.trips.iter().all(|trip| trip.to == first.to)).then_some(Self {
+            search,
+            graph,
+            terms,
+            has_one_origin,
+        })
     }
 
     /// Offers the optimum and its proof. Every demand must have a path, unless it may be refused. `None` if it is stopped.
@@ -52,7 +60,8 @@ impl<'a> Single<'a> {
             return Some(());
         }
         let unit = common_denominator(&self.terms.costs);
-        let mut costs: Vec<_> = self.terms.costs.iter().map(|cost| whole(&cost.times(&unit))).collect();
+        let mut costs: Vec<_> =
+            self.terms.costs.iter().map(|cost| whole(&cost.times(&unit))).collect();
         if objective != Objective::Utilisation {
             let tolls = self.tolls(&self.flow(&level, &costs, self.graph.may_refuse)?, &costs);
             best.offer_tolls(tolls.iter().map(|toll| toll.over(&unit)).collect());
@@ -92,15 +101,20 @@ impl<'a> Single<'a> {
     fn flow(&self, level: &Amount, costs: &[BigInt], may_refuse: bool) -> Option<Flow> {
         let (graph, refusal) = (self.graph, self.graph.refusal() as usize);
         let capacities: Vec<_> = (0..refusal).map(|lane| self.capacity(lane)).collect();
-        let numbers: Vec<_> = capacities.iter().flatten().chain(&self.terms.amounts).cloned().collect();
+        let numbers: Vec<_> =
+            capacities.iter().flatten().chain(&self.terms.amounts).cloned().collect();
         let (unit, level) = (common_denominator(&numbers), level.to_ratio()?);
         let scaled = |amount: &Amount, factor: &BigInt| whole(&amount.times(&unit)) * factor;
-        let lanes = graph.ends.iter().zip(capacities).zip(costs).map(|((&ends, capacity), cost)| match ends {
-            [NONE, _] => ([0, 0], Some(BigInt::ZERO), BigInt::ZERO),
-            _ => (ends, capacity.map(|it| scaled(&it, level.numer())), cost.clone()),
+        let lanes = graph.ends.iter().zip(capacities).zip(costs).map(
+            |((&ends, capacity), cost)| match ends {
+                [NONE, _] => ([0, 0], Some(BigInt::ZERO), BigInt::ZERO),
+                _ => (ends, capacity.map(|it| scaled(&it, level.numer())), cost.clone()),
+            },
+        );
+        let refusals = graph.trips.iter().zip(&self.terms.amounts).map(|(trip, amount)| {
+            let most = scaled(amount, level.denom()) * u8::from(may_refuse);
+            ([trip.from, trip.to], Some(most), costs[refusal].clone())
         });
-        let most = (!may_refuse).then_some(BigInt::ZERO);
-        let refusals = graph.trips.iter().map(|it| ([it.from, it.to], most.clone(), costs[refusal].clone()));
         let links: Vec<Link> = lanes.chain(refusals).collect();
         let mut supplies = vec![BigInt::ZERO; graph.vertex_count()];
         for (trip, amount) in graph.trips.iter().zip(&self.terms.amounts) {
@@ -108,17 +122,23 @@ impl<'a> Single<'a> {
             supplies[trip.to as usize] -= &amount;
             supplies[trip.from as usize] += amount;
         }
-        let [amounts, prices] = self.cheapest::<i64>(&links, &supplies)
+        let [amounts, prices] = self
+            .cheapest::<i64>(&links, &supplies)
             .or_else(|| self.cheapest::<BigInt>(&links, &supplies))?;
         Some(Flow { amounts, scale: unit * Amount::from(level.denom().clone()), prices })
     }
 
     /// The flows and the prices, unless the numbers are too large for `W` or the search is stopped.
-    fn cheapest<W: Integer + TryFrom<BigInt>>(&self, links: &[Link], supplies: &[BigInt]) -> Option<[Vec<BigInt>; 2]> {
+    fn cheapest<W: Integer + TryFrom<BigInt>>(
+        &self,
+        links: &[Link],
+        supplies: &[BigInt],
+    ) -> Option<[Vec<BigInt>; 2]> {
         let narrow = |number: &BigInt| W::try_from(number.clone()).ok();
         let mut problem = MinCostFlow::<W, W>::with_capacity(supplies.len(), links.len());
         for ([from, to], capacity, cost) in links {
-            let capacity = if let Some(capacity) = capacity { Some(narrow(capacity)?) } else { None };
+            let capacity =
+                if let Some(capacity) = capacity { Some(narrow(capacity)?) } else { None };
             problem.add_arc(*from as usize, *to as usize, capacity, narrow(cost)?);
         }
         for (vertex, supply) in supplies.iter().enumerate() {
@@ -133,7 +153,10 @@ impl<'a> Single<'a> {
     fn tolls(&self, flow: &Flow, costs: &[BigInt]) -> Vec<Amount> {
         let toll = |(lane, &[from, to]): (usize, &[u32; 2])| match self.graph.rows[lane] {
             NONE => Amount::ZERO,
-            _ => Amount::from(&flow.prices[to as usize] - &flow.prices[from as usize] - &costs[lane]).at_least_zero(),
+            _ => {
+                Amount::from(&flow.prices[to as usize] - &flow.prices[from as usize] - &costs[lane])
+                    .at_least_zero()
+            }
         };
         let mut tolls: Vec<_> = self.graph.ends.iter().enumerate().map(toll).collect();
         // A zone has one length for its two gates, of which one commodity can use only one.
@@ -167,11 +190,18 @@ impl<'a> Single<'a> {
                 let (mut at, mut path) = (ends[near], Vec::new());
                 while at != ends[1 - near] {
                     let lanes = &mut onward[at as usize];
-                    while lanes.pop_if(|lane| flow.amounts[*lane as usize] == BigInt::ZERO).is_some() {}
+                    while lanes
+                        .pop_if(|lane| flow.amounts[*lane as usize] == BigInt::ZERO)
+                        .is_some()
+                    {}
                     path.push(*lanes.last()?);
                     at = graph.ends[*lanes.last()? as usize][1 - near];
                 }
-                let most = path.iter().map(|&lane| &flow.amounts[lane as usize]).fold(&left, Ord::min).clone();
+                let most = path
+                    .iter()
+                    .map(|&lane| &flow.amounts[lane as usize])
+                    .fold(&left, Ord::min)
+                    .clone();
                 path.iter().for_each(|&lane| flow.amounts[lane as usize] -= &most);
                 left -= &most;
                 if self.has_one_origin {

@@ -20,7 +20,7 @@ pub(crate) struct Slope {
 
 /// Flows on paths, with the loads and lengths that follow from them.
 pub(crate) struct Spread<'a> {
- pub(crate) search: &'a Search<'a>,
+    pub(crate) search: &'a Search<'a>,
     pub(crate) graph: &'a Graph,
     pub(crate) terms: &'a Terms<f64>,
     pub(crate) splits: Vec<Split<f64>>,
@@ -32,7 +32,12 @@ pub(crate) struct Spread<'a> {
 }
 
 impl<'a> Spread<'a> {
-    pub(crate) fn new(search: &'a Search, graph: &'a Graph, terms: &'a Terms<f64>, splits: Vec<Split<f64>>) -> Self {
+    pub(crate) fn new(
+        search: &'a Search,
+        graph: &'a Graph,
+        terms: &'a Terms<f64>,
+        splits: Vec<Split<f64>>,
+    ) -> Self {
         let loads = terms.loads(graph, &splits);
         let slopes = vec![Slope::default(); loads.len()];
         Self { search, graph, terms, splits, loads, slopes, lengths: terms.costs.clone() }
@@ -52,14 +57,15 @@ impl<'a> Spread<'a> {
     }
 
     /// Gives each trip its shortest path, with no flow yet. Returns the sum of the amounts times the distances,
- /// which is too high if the search is stopped.
+    /// which is too high if the search is stopped.
     pub(crate) fn generate(&mut self) -> f64 {
         let shortest = |split: &Split<f64>| {
             let lengths = split.iter().map(|(path, _)| length(&self.lengths, path));
             lengths.fold(f64::INFINITY, f64::min) * (1.0 - LEAST_GAIN)
         };
         let mut distances: Vec<_> = self.splits.iter().map(shortest).collect();
-        for shortcut in self.graph.shortcuts(&self.lengths, &distances, || self.search.is_stopped()) {
+        for shortcut in self.graph.shortcuts(&self.lengths, &distances, || self.search.is_stopped())
+        {
             distances[shortcut.trip] = shortcut.length;
             self.splits[shortcut.trip].push((shortcut.path, 0.0));
         }
@@ -69,8 +75,12 @@ impl<'a> Spread<'a> {
     /// For each trip in turn, one Newton step from each of its paths to its shortest. Paths left idle are dropped.
     pub(crate) fn sweep(&mut self, penalty: &impl Fn(usize, f64) -> Slope) {
         for trip in 0..self.splits.len() {
-            if self.splits[trip].len() == 1 { continue; }
- if self.search.is_stopped() { return; }
+            if self.splits[trip].len() == 1 {
+                continue;
+            }
+            if self.search.is_stopped() {
+                return;
+            }
             let mut split = mem::take(&mut self.splits[trip]);
             let lengths = split.iter().map(|(path, _)| length(&self.lengths, path)).enumerate();
             let shortest = lengths.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(at, _)| at);

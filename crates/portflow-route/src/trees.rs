@@ -63,7 +63,14 @@ impl<N: Distance> Tree<N> {
     }
 
     /// The same from any root. With no trips that are `open`, it reaches every vertex that it can.
-    pub(crate) fn grow_from(&mut self, graph: &Graph, lengths: &[N], root: u32, mut open: &[Trip], limit: &N) {
+    pub(crate) fn grow_from(
+        &mut self,
+        graph: &Graph,
+        lengths: &[N],
+        root: u32,
+        mut open: &[Trip],
+        limit: &N,
+    ) {
         let is_whole = open.is_empty();
         self.queue.clear();
         self.touched.drain(..).for_each(|vertex| self.distances[vertex as usize] = N::INFINITY);
@@ -80,7 +87,8 @@ impl<N: Distance> Tree<N> {
             {
                 open = rest;
             }
-            if open.is_empty() && !is_whole { break;
+            if open.is_empty() && !is_whole {
+                break;
             }
             for &[lane, head] in graph.exits(vertex) {
                 let further = distance.clone() + &lengths[lane as usize];
@@ -131,13 +139,15 @@ impl Graph {
     }
 
     /// Origins are skipped once `halt` says so.
-fn each_origin<N: Distance, T: Send>( &self, halt: impl Fn() -> bool + Sync,
+    fn each_origin<N: Distance, T: Send>(
+        &self,
+        halt: impl Fn() -> bool + Sync,
         visit: impl Fn(&mut Tree<N>, Range<usize>) -> Vec<T> + Sync + Send,
     ) -> Vec<T> {
         let origins =
             self.origins().into_par_iter().with_min_len(LANES_PER_TASK / self.ends.len() + 1);
         let origins = origins.filter(|_| !halt());
-let found: Vec<_> = origins.map_init(|| Tree::new(self.vertex_count()), visit).collect();
+        let found: Vec<_> = origins.map_init(|| Tree::new(self.vertex_count()), visit).collect();
         found.into_iter().flatten().collect()
     }
 
@@ -147,20 +157,31 @@ let found: Vec<_> = origins.map_init(|| Tree::new(self.vertex_count()), visit).c
     }
 
     /// Each trip's shortest distance, unless `halt` says to stop.
-    pub(crate) fn distances<N: Distance>(&self, lengths: &[N], halt: impl Fn() -> bool + Sync) -> Option<Vec<N>> {
+    pub(crate) fn distances<N: Distance>(
+        &self,
+        lengths: &[N],
+        halt: impl Fn() -> bool + Sync,
+    ) -> Option<Vec<N>> {
         let limit = self.furthest(lengths);
         let distances = self.each_origin(halt, |tree, trips| {
             let trips = &self.trips[trips];
             tree.grow(self, lengths, trips, &limit);
             let distances = trips.iter().map(|trip| &tree.distances[trip.to as usize]);
             distances.map(|it| if *it < limit { it } else { &limit }).cloned().collect()
- });
- (distances.len() == self.trips.len()).then_some(distances) }
+        });
+        (distances.len() == self.trips.len()).then_some(distances)
+    }
 
     /// The shortest path of each trip for which that is shorter than `to_beat`, in the order of the trips. Once
     /// `halt` says to stop, the trips that are left get none.
- pub(crate) fn shortcuts<N: Distance>(&self, lengths: &[N], to_beat: &[N], halt: impl Fn() -> bool + Sync) -> Vec<Shortcut<N>> {
-        let refusal = self.furthest(lengths); self.each_origin(halt, |tree, trips| {
+    pub(crate) fn shortcuts<N: Distance>(
+        &self,
+        lengths: &[N],
+        to_beat: &[N],
+        halt: impl Fn() -> bool + Sync,
+    ) -> Vec<Shortcut<N>> {
+        let refusal = self.furthest(lengths);
+        self.each_origin(halt, |tree, trips| {
             let longest = to_beat[trips.clone()].iter().reduce(|a, b| if b > a { b } else { a });
             let Some(longest) = longest.filter(|&it| *it > N::ZERO) else { return Vec::new() };
             let limit = if *longest < refusal { longest } else { &refusal };

@@ -5,7 +5,7 @@ use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Variable
 use portflow::{
     Amount, ArcId, BuildError, BuildQuery, Cancellation, Contingency, Cost, Element, Error,
     Expansion, Field, Interval, Network, NodeId, Obstacle, RouteQuery, Scenario, Series, Solver,
-    Supply, Target, Unbuildable,
+    Store, StoreTerm, Supply, Target, Unbuildable,
 };
 
 type Terms = Vec<(Variable, f64)>;
@@ -283,6 +283,59 @@ fn demands_at_nodes_cost_what_the_whole_program_does() {
         exact += usize::from(plan.cost() == *plan.bound());
     }
     assert!(built > 200 && built < 295 && exact > 100, "{built} {exact}");
+}
+
+#[test]
+fn physics_and_running_cost_what_the_whole_program_does() {
+    let mut built = [0; 4];
+    for seed in 0..180 {
+        let mut rng = Rng::with_seed(seed);
+        let mut network = sample(&mut rng);
+        // Lines that are shut, or one-way, seldom leave any plan.
+        for arc in (0..network.arc_count()).map(ArcId::new).filter(|_| seed % 5 != 0) {
+            let size = rng.i32(1..5);
+            network.set_bounds(arc, range(-size, size));
+            network.set_field(arc, Field::BuildBackGain, Some(1.into()));
+        }
+        let (series, kind) = (steps(&network, &mut rng), 1 + seed as usize % 3);
+        let flags @ [survives, is_operating, has_physics] =
+            [seed % 2 == 0, kind & 1 != 0, kind & 2 != 0];
+        let query = BuildQuery::over(series.clone()).surviving(survives).operating(is_operating);
+        let (found, least) = (
+            build(&network, &query.physics(has_physics)),
+            least_to_serve(&network, &series, flags),
+        );
+        // The program ties the angles of a line that is not built, so a real plan may do better.
+        let is_unbuilt = |arc: portflow::Arc<'_>| {
+            *arc.bounds() == Interval::ZERO && arc.field(Field::BuildCost).is_some()
+        };
+        if has_physics && network.arcs().any(is_unbuilt) {
+            let cost = found.map_or(f64::INFINITY, |plan| plan.cost().to_f64());
+            assert!(cost <= least.unwrap_or(f64::INFINITY) * (1.0 + 1e-6), "seed {seed}");
+        } else {
+            built[kind] += usize::from(agreed(found, least, seed).is_some());
+        }
+    }
+    assert!(built[1..].iter().all(|&count| count > 10), "{built:?}");
+}
+
+#[test]
+fn a_store_spares_what_the_peak_would_need() {
+    let mut builder = Network::builder();
+    builder.separate_supply("town", Supply::new(range(0, 0)).with_field(Field::BuildCost, 10));
+    builder.separate_supply("town", Supply::new(range(-30, -30)));
+    builder.store(
+        "town",
+        Store::new(100).with(StoreTerm::ChargeEfficiency, Amount::from(1) / Amount::from(2)),
+    );
+    let (network, mut series) = (builder.build().unwrap(), Series::new(2));
+    for end in [Target::Lower, Target::Upper] {
+        series.vary(end(Element::Supply(1)), -30, [0.into(), 1.into()]);
+    }
+    for (has_physics, cost) in [(false, 300), (true, 200)] {
+        let plan = build(&network, &BuildQuery::over(series.clone()).physics(has_physics));
+        assert_eq!(plan.unwrap().cost(), cost.into());
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod cases;
 mod expectation;
 mod proof;
 mod published;
+mod roads;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -40,7 +41,10 @@ impl Options {
         expectations.extend(published::read(dir, scratch.path())?);
         cases.retain(|case| self.wants(&case.name));
         expectations.retain(|(name, _)| self.wants(name));
-        ensure!(cases.len() + expectations.len() > 0, "no case's name holds that");
+        let roads =
+            roads::NETWORKS.map(|name| (format!("traffic: the link loads of {name}"), name));
+        let roads: Vec<_> = roads.into_iter().filter(|(title, _)| self.wants(title)).collect();
+        ensure!(cases.len() + expectations.len() + roads.len() > 0, "no case's name holds that");
         let binary = self.binary.as_ref();
         let binary =
             binary.map_or_else(tools::build_portflow, |it| Ok(std::path::absolute(it)?))?;
@@ -51,7 +55,11 @@ impl Options {
         let compared = expectations
             .par_iter()
             .map(|(name, case)| (name, case.check(&binary, dir).map(|()| String::new())));
-        let outcomes: Vec<(&String, Result<String>)> = proven.chain(compared).collect();
+        let loaded = roads
+            .par_iter()
+            .map(|(title, name)| (title, roads::check(&binary, dir, name).map(|()| String::new())));
+        let outcomes: Vec<(&String, Result<String>)> =
+            proven.chain(compared).chain(loaded).collect();
         for (name, outcome) in &outcomes {
             match outcome {
                 Ok(engines) => println!("ok      {name}{engines}"),

@@ -29,12 +29,8 @@ pub(crate) struct Args {
     /// Let an arc's two directions share it among that traffic
     #[arg(long)]
     shared: bool,
-    /// Build for every step of a table
-    #[arg(long, value_name = "FILE", conflicts_with = "snapshots")]
-    series: Option<PathBuf>,
-    /// Build for every snapshot of a PyPSA folder
-    #[arg(long, conflicts_with = "snapshot")]
-    snapshots: bool,
+    #[command(flatten)]
+    steps: super::steps::StepFlags,
     /// With 1, meet the demands also after the loss of any one arc
     #[arg(long, value_name = "K")]
     survive: Option<usize>,
@@ -63,8 +59,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .demands(args.demands.clone().map(Demands::File))
         .scale(args.scale.clone())
         .shared(args.shared)
-        .series(args.series.clone())
-        .snapshots(args.snapshots)
+        .steps(args.steps.steps())
         .survive(args.survive)
         .reliable(args.reliable.arcs.clone())
         .physics(args.physics)
@@ -78,7 +73,11 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .as_ref()
         .map(|path| format_of(output_extension(path, EXTENSIONS)?))
         .transpose()?;
-    let answer = context.asker.ask(&request, &[args.input.part(request.needs(), context)?])?;
+    let part = args.input.part(request.needs(), context)?;
+    let is_safe = context.keep_inputs(args.write.as_deref(), Kind::Network);
+    is_safe
+        .map_err(|error| anyhow::anyhow!(error.to_string().replace("give -o", "give --write")))?;
+    let answer = context.asker.ask(&request, &[part])?;
     let widened = answer.part().and_then(|part| part.network().cloned());
     if let Some(((path, format), network)) = args.write.as_ref().zip(format).zip(widened) {
         let left_out = write_file_of(Kind::Network, context, path, |output| {

@@ -50,6 +50,8 @@ pub(crate) struct Asset {
     pub(crate) site: Site,
     /// The least and the greatest size to which it may be built.
     pub(crate) size: [Amount; 2],
+    /// The cost of each unit of size, if it may grow.
+    pub(crate) capital_cost: Option<Amount>,
     /// The year when it is built, and the first when it is gone.
     pub(crate) years: [Amount; 2],
     /// Whether it may be switched off, and so run below its least.
@@ -202,7 +204,8 @@ impl Asset {
 impl Draft<'_> {
     /// Puts the assets in the network as they are at the chosen snapshot, and gives every snapshot if all are asked for.
     pub(crate) fn finish_assets(&mut self) -> Result<Vec<Snapshot>, String> {
-        let list: Vec<_> = self.assets.list.drain(..).flat_map(Asset::parts).collect();
+        let mut list: Vec<_> = self.assets.list.drain(..).flat_map(Asset::parts).collect();
+        list.iter_mut().try_for_each(|asset| self.let_grow(asset))?;
         self.finish_laws();
         self.mark_references(&list);
         let has_costs = self.wants_costs() && self.costs.are_given;

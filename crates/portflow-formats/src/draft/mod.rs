@@ -6,6 +6,7 @@ pub(crate) mod costs;
 pub(crate) mod exact;
 pub(crate) mod fields;
 pub(crate) mod graph;
+mod growth;
 pub(crate) mod laws;
 mod links;
 pub(crate) mod nodes;

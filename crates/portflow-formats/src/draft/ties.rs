@@ -69,7 +69,7 @@ impl Ties {
 }
 
 impl Asset {
-    fn column(&self, term: Term) -> Vec<Amount> {
+    pub(super) fn column(&self, term: Term) -> Vec<Amount> {
         let varying = self.series.get(&term).filter(|values| !values.is_empty());
         varying.cloned().unwrap_or_else(|| vec![self.terms[term as usize].clone()])
     }
@@ -152,6 +152,7 @@ impl Draft<'_> {
                 Site::Arc { id, .. } => Element::Arc(id),
             };
             self.vary_bounds(&asset, element, &mut series)?;
+            self.vary_gains(&asset, element, &mut series)?;
             self.vary_laws(&asset, element, &mut series);
         }
         self.ties

@@ -177,8 +177,11 @@ impl Reading {
         let network = &self.network;
         let mut arcs = [0; 2];
         for arc in network.arcs().filter(|arc| !arc.is_auxiliary()) {
-            let is_two_way =
-                arc.bounds().lower().is_negative() && arc.bounds().upper().is_positive();
+            let is_two_way = (arc.bounds().lower().is_negative()
+                && arc.bounds().upper().is_positive())
+                || arc
+                    .field(portflow_graph::Field::BuildBackGain)
+                    .is_some_and(|gain| gain.is_positive());
             arcs[usize::from(is_two_way)] +=
                 usize::from(arc.from().is_some() && arc.to().is_some());
         }

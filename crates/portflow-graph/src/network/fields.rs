@@ -68,6 +68,8 @@ fields! {
     /// The size from which building starts, where the bounds are stated for the greatest size. For building they are then
     /// the gains times this.
     BuildFrom = "build_from",
+    /// For a supply that stands in for a store, how far each unit that is built raises the store's greatest level.
+    BuildEnergy = "build_energy",
     /// The time to travel an empty arc. Under load it takes `time × (1 + b × (load / capacity)^power)`.
     Time = "time",
     /// The factor in the law of [`Time`](Self::Time).

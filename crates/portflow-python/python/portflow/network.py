@@ -308,7 +308,7 @@ class Network(Graph, Checkable, Screenable):
         self,
         demands: Any = None,
         *,
-        series: str | os.PathLike[str] | None = None,
+        series: _steps.Tables = None,
         snapshots: bool = False,
         survive: int | None = None,
         physics: bool = False,
@@ -322,8 +322,9 @@ class Network(Graph, Checkable, Screenable):
         With `demands`, which are as for `route`, it is the cheapest in which those fit.
         """
         request = self._request("build").limits(gap=gap).set(survive=survive)
-        request.switches(snapshots=snapshots, physics=physics, operating=operating, shared=shared)
-        request.set(series=series and existing(series), scale=scale and request.amount(scale))
+        request.switches(physics=physics, operating=operating, shared=shared)
+        request.set(steps=_steps.steps(series, snapshots))
+        request.set(scale=None if scale is None else request.amount(scale))
         request.set(demands=None if demands is None else _demands(request, demands))
         answer = request.ask(self._native)
         expansion = results.Expansion(answer, request.naming)

@@ -107,7 +107,7 @@ impl Search<'_> {
         let amounts: Vec<_> = terms.amounts.iter().map(Number::float).collect();
         let mut rounds = Rounds::new(self, &graph, &amounts, felt, earlier)?;
         let [value, bound] = rounds.run()?;
-self.check()?;
+        self.check()?;
 
         let lanes = Lanes::new(laws, &rounds.lanes.loads);
         let mut demand_times = vec![0.0; problem.demands.len()];

@@ -79,12 +79,14 @@ impl<'a> Rounds<'a> {
         let mut origins: Vec<_> = ranges.into_iter().map(origin).collect();
         let pathless = each(&mut origins, graph, |labels, origin| {
             (!search.is_hurried()).then_some(())?;
- origin.bush.graft(graph, &lanes.times, labels);
+            origin.bush.graft(graph, &lanes.times, labels);
             let trips = graph.trips[origin.trips.clone()].iter();
             trips.filter(|it| labels.near[it.to as usize].is_infinite()).map(|it| it.demand).min()
         });
-        if search.is_hurried() { return Err(Error::Stopped); }
- match pathless.into_iter().flatten().min() {
+        if search.is_hurried() {
+            return Err(Error::Stopped);
+        }
+        match pathless.into_iter().flatten().min() {
             Some(demand) => Err(Error::NoPath(demand)),
             None => Ok(Self { search, graph, amounts, origins, lanes }),
         }
@@ -120,8 +122,11 @@ impl<'a> Rounds<'a> {
     }
 
     fn load(&mut self) {
-        let (search, graph, amounts) = (self.search, self.graph, self.amounts); each(&mut self.origins, graph, |labels, origin| {
- if search.check().is_err() { return; }
+        let (search, graph, amounts) = (self.search, self.graph, self.amounts);
+        each(&mut self.origins, graph, |labels, origin| {
+            if search.check().is_err() {
+                return;
+            }
             let demands = origin.trips.clone().map(|trip| (graph.trips[trip].to, amounts[trip]));
             origin.bush.load(demands, labels);
         });
@@ -138,8 +143,8 @@ impl<'a> Rounds<'a> {
             (self.search, self.graph, self.amounts, &self.lanes.times);
         let needs = each(&mut self.origins, graph, |labels, origin| {
             // An origin that is left out adds no need, so the bound stays true.
-(!search.is_hurried()).then_some(())?;
- origin.bush.improve(graph, times, labels);
+            (!search.is_hurried()).then_some(())?;
+            origin.bush.improve(graph, times, labels);
             let need = |trip: usize| amounts[trip] * labels.near[graph.trips[trip].to as usize];
             Some(origin.trips.clone().map(need).sum::<f64>())
         });
@@ -149,12 +154,19 @@ impl<'a> Rounds<'a> {
     fn level(&mut self) {
         let (search, times) = (self.search, &self.lanes.times);
         each(&mut self.origins, self.graph, |labels, it| {
-            if !search.is_stopped() { it.forks.find(&it.bush, times, labels); }
+            if !search.is_stopped() {
+                it.forks.find(&it.bush, times, labels);
+            }
         });
-        if search.is_stopped() { return; }
+        if search.is_stopped() {
+            return;
+        }
         self.sweep();
-        self.origins.iter_mut().for_each(|origin| origin.forks.forget_moves()); self.sweep();
- if search.is_stopped() { return; }
+        self.origins.iter_mut().for_each(|origin| origin.forks.forget_moves());
+        self.sweep();
+        if search.is_stopped() {
+            return;
+        }
         let origins = self.origins.iter_mut();
         let mut drifts: Vec<_> =
             origins.map(|it| (Drift::of(it.forks.moves(), &it.bush), &mut it.bush)).collect();
@@ -162,7 +174,11 @@ impl<'a> Rounds<'a> {
     }
 
     fn sweep(&mut self) {
-        for _ in 0..SWEEPS { self.origins.iter_mut().take_while(|_| !self.search.is_stopped()).for_each(|it| it.forks.level(&mut it.bush, &mut self.lanes));
+        for _ in 0..SWEEPS {
+            self.origins
+                .iter_mut()
+                .take_while(|_| !self.search.is_stopped())
+                .for_each(|it| it.forks.level(&mut it.bush, &mut self.lanes));
         }
     }
 

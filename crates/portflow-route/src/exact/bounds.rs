@@ -2,19 +2,22 @@
 
 use portflow_number::Amount;
 
-use portflow_number::scaled::BigInt;
-use crate::{Objective, Search};
 use crate::model::{Graph, Terms};
 use crate::number::Number;
+use crate::{Objective, Search};
+use portflow_number::scaled::BigInt;
 
 /// The decimal places of a square root in the bound on delay. It is rounded down, which keeps the bound true.
 const ROOT_PLACES: u32 = 15;
 
 /// `None` if the search is hurried.
-pub(crate) fn bound(search: &Search, objective: Objective,
+pub(crate) fn bound(
+    search: &Search,
+    objective: Objective,
     graph: &Graph,
     terms: &Terms<Amount>,
-    tolls: &[Amount], ) -> Option<Amount> {
+    tolls: &[Amount],
+) -> Option<Amount> {
     let row_room = |(row, capacity): (usize, &Amount)| {
         let prices = graph.lanes_of(row).map(|lane| tolls[lane].over(&terms.weights[lane]));
         prices.max().unwrap_or_default().times(capacity)
@@ -24,27 +27,38 @@ pub(crate) fn bound(search: &Search, objective: Objective,
     if objective != Objective::Utilisation {
         lengths.iter_mut().zip(&terms.costs).for_each(|(length, cost)| *length += cost);
     }
-    let need = need(search, graph, terms, &lengths)?; Some(match objective {
+    let need = need(search, graph, terms, &lengths)?;
+    Some(match objective {
         Objective::Utilisation => need.checked_div(&rooms.sum()).unwrap_or_default(),
         Objective::Throughput => {
             terms.amounts.iter().sum::<Amount>() - need + rooms.sum::<Amount>()
         }
         Objective::Cost | Objective::Hops => need - rooms.sum::<Amount>(),
-        Objective::Delay => need - rooms.map(|room| conjugate(&room)).sum::<Amount>(), })
+        Objective::Delay => need - rooms.map(|room| conjugate(&room)).sum::<Amount>(),
+    })
 }
 
 /// The sum of each trip's amount times its distance.
-fn need(search: &Search, graph: &Graph, terms: &Terms<Amount>, lengths: &[Amount]) -> Option<Amount> {
+fn need(
+    search: &Search,
+    graph: &Graph,
+    terms: &Terms<Amount>,
+    lengths: &[Amount],
+) -> Option<Amount> {
     // Whole numbers add far faster than fractions.
     let scale = common_denominator(lengths);
     let lengths: Vec<_> = lengths.iter().map(|length| length.times(&scale)).collect();
-    let narrow: Option<Vec<i128>> = lengths.iter().map(|it| i64::try_from(whole(it)).ok().map(i128::from)).collect();
+    let narrow: Option<Vec<i128>> =
+        lengths.iter().map(|it| i64::try_from(whole(it)).ok().map(i128::from)).collect();
     let halt = || search.is_hurried();
     let distances = match narrow {
         Some(narrow) => graph.distances(&narrow, halt)?.into_iter().map(Amount::from).collect(),
         None => graph.distances(&lengths, halt)?,
     };
-    Some(distances.iter().zip(&terms.amounts).map(|(it, amount)| it.times(amount)).sum::<Amount>() / scale)
+    Some(
+        distances.iter().zip(&terms.amounts).map(|(it, amount)| it.times(amount)).sum::<Amount>()
+            / scale,
+    )
 }
 
 pub(crate) fn whole(amount: &Amount) -> BigInt {

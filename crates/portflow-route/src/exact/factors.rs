@@ -51,26 +51,32 @@ impl Factors {
                 let Ok(at) = entries.binary_search_by_key(&unknown, |entry| entry.0) else {
                     continue;
                 };
-                if gives_up(work) { return None; }
-let multiple = entries.remove(at).1.over(&pivot);
+                if gives_up(work) {
+                    return None;
+                }
+                let multiple = entries.remove(at).1.over(&pivot);
                 entries.iter().for_each(|&(unknown, _)| counts[unknown] -= 1);
                 subtract(entries, &multiple, &others);
                 entries.iter().for_each(|&(unknown, _)| counts[unknown] += 1);
                 multiples.push((later, multiple));
             }
             work += multiples.len() * others.len();
- if gives_up(work) { return None; }
+            if gives_up(work) {
+                return None;
+            }
             steps.push(Step { equation, unknown, pivot, others, multiples });
         }
         Some(Self(steps))
     }
 
     /// The unknowns, given each equation's right-hand side. They are wrong if `halt` has said to stop, here and in the next.
- pub(crate) fn solve(&self, mut sides: Vec<Amount>, halt: impl Fn() -> bool) -> Vec<Amount> { for step in self.0.iter().take_while(|_| !halt()) {
+    pub(crate) fn solve(&self, mut sides: Vec<Amount>, halt: impl Fn() -> bool) -> Vec<Amount> {
+        for step in self.0.iter().take_while(|_| !halt()) {
             let side = sides[step.equation].clone();
             take_multiples(&mut sides, &side, &step.multiples);
         }
-        let mut unknowns = vec![Amount::ZERO; sides.len()]; for step in self.0.iter().rev().take_while(|_| !halt()) {
+        let mut unknowns = vec![Amount::ZERO; sides.len()];
+        for step in self.0.iter().rev().take_while(|_| !halt()) {
             unknowns[step.unknown] =
                 (&sides[step.equation] - product(&step.others, &unknowns)).over(&step.pivot);
         }
@@ -78,12 +84,18 @@ let multiple = entries.remove(at).1.over(&pivot);
     }
 
     /// The multiple of each equation such that together they have these coefficients.
-    pub(crate) fn solve_transposed(&self, mut coefficients: Vec<Amount>, halt: impl Fn() -> bool) -> Vec<Amount> {
-        let mut multiples = vec![Amount::ZERO; coefficients.len()]; for step in self.0.iter().take_while(|_| !halt()) {
+    pub(crate) fn solve_transposed(
+        &self,
+        mut coefficients: Vec<Amount>,
+        halt: impl Fn() -> bool,
+    ) -> Vec<Amount> {
+        let mut multiples = vec![Amount::ZERO; coefficients.len()];
+        for step in self.0.iter().take_while(|_| !halt()) {
             multiples[step.equation] = coefficients[step.unknown].over(&step.pivot);
             take_multiples(&mut coefficients, &multiples[step.equation], &step.others);
         }
-        for step in self.0.iter().rev().take_while(|_| !halt()) { let later = product(&step.multiples, &multiples);
+        for step in self.0.iter().rev().take_while(|_| !halt()) {
+            let later = product(&step.multiples, &multiples);
             multiples[step.equation] -= later;
         }
         multiples

@@ -62,7 +62,10 @@ impl<'a> Best<'a> {
 
     /// Keeps tolls if their bound on the objective is the best so far.
     pub(crate) fn offer_tolls(&mut self, tolls: Vec<Amount>) {
-        let Some(bound) = bound(self.search, self.search.objective, self.graph, self.terms, &tolls) else { return };
+        let Some(bound) = bound(self.search, self.search.objective, self.graph, self.terms, &tolls)
+        else {
+            return;
+        };
         if self.proof.as_ref().is_none_or(|(old, _)| self.is_better(old, &bound)) {
             self.proof = Some((bound, tolls));
         }
@@ -74,7 +77,7 @@ impl<'a> Best<'a> {
             return self.offer_tolls(tolls);
         }
         let level = bound(self.search, Objective::Utilisation, self.graph, self.terms, &tolls);
- if let Some(level) = level.filter(|level| *level > 1.into()) {
+        if let Some(level) = level.filter(|level| *level > 1.into()) {
             self.overload = Some((level, tolls));
         }
     }

@@ -21,7 +21,7 @@ impl<N: Number> Inverse<N> {
     }
 
     /// Inverts the matrix of these columns, each a list of slots and entries, unless it is singular or `halt` says to stop.
- pub(super) fn of(columns: &[Vec<(usize, N)>], halt: impl Fn() -> bool) -> Option<Self> {
+    pub(super) fn of(columns: &[Vec<(usize, N)>], halt: impl Fn() -> bool) -> Option<Self> {
         let mut inverse = Self::identity(columns.len());
         let mut free: Vec<_> = (0..columns.len()).collect();
         let mut homes = vec![0; columns.len()];

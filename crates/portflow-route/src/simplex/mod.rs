@@ -169,11 +169,13 @@ impl<'a, N: Number> Simplex<'a, N> {
     }
 
     /// Inverts the basis afresh, to be rid of the errors of its updates. False if it has become singular, or the search is stopped.
- fn reinvert(&mut self, search: &Search) -> bool {
+    fn reinvert(&mut self, search: &Search) -> bool {
         let columns: Vec<_> =
             self.columns.iter().map(|it| self.in_slots(&it.entries).collect()).collect();
         self.updates = 0;
-        Inverse::of(&columns, || search.is_stopped()).map(|inverse| self.inverse = inverse).is_some()
+        Inverse::of(&columns, || search.is_stopped())
+            .map(|inverse| self.inverse = inverse)
+            .is_some()
     }
 
     /// Recomputes the room, and corrects the flows so that the binding rows have none.

@@ -18,7 +18,9 @@ pub(crate) struct Vertex {
 impl Simplex<'_, f64> {
     /// Solves the basis exactly, unless it is singular, the search is hurried, or it `gives_up` when told the work so far.
     pub(crate) fn vertex(
-        &self, search: &Search, terms: &Terms<Amount>,
+        &self,
+        search: &Search,
+        terms: &Terms<Amount>,
         gives_up: impl Fn(usize) -> bool,
     ) -> Option<Vertex> {
         let (graph, floor_row) = (self.graph, self.floor_row());
@@ -31,24 +33,28 @@ impl Simplex<'_, f64> {
                 .for_each(|(slot, entry)| equations[slot].push((position, entry)));
         }
         let halt = || search.is_hurried();
-let factors = Factors::new(equations, |work| gives_up(work) || halt())?;
+        let factors = Factors::new(equations, |work| gives_up(work) || halt())?;
 
         let mut room = vec![Amount::ZERO; floor_row];
         room.push((-self.floor).into());
         for (bundle, amount) in self.bundles.iter().zip(&terms.amounts) {
             terms.load(graph, &mut room, &bundle.key, &-amount);
         }
-        let flows = factors.solve(self.binding.iter().map(|&row| room[row].clone()).collect(), halt);
+        let flows =
+            factors.solve(self.binding.iter().map(|&row| room[row].clone()).collect(), halt);
 
         let costs = (0..self.columns.len()).map(|position| -self.column_cost(terms, position));
         let mut tolls = vec![Amount::ZERO; graph.ends.len()];
-        for (&row, price) in self.binding.iter().zip(factors.solve_transposed(costs.collect(), halt)) {
+        for (&row, price) in
+            self.binding.iter().zip(factors.solve_transposed(costs.collect(), halt))
+        {
             if row != floor_row && price.is_positive() {
                 graph
                     .lanes_of(row)
                     .for_each(|lane| tolls[lane] = price.times(&terms.weights[lane]));
             }
         }
-        (!halt()).then(|| Vertex { splits: self.splits_with(&terms.amounts, flows.into_iter()), tolls })
+        (!halt())
+            .then(|| Vertex { splits: self.splits_with(&terms.amounts, flows.into_iter()), tolls })
     }
 }

@@ -88,7 +88,9 @@ fn numbers_out_of_range_and_limits_are_errors() {
     );
     assert_eq!(error(cost().cancel_when(&|| true), sample("1", 1, "1")), Error::Stopped);
     assert_eq!(error(cost().stop_when(&|| true), sample("1", 1, "2")), Error::Stopped);
-    assert!(matches!(error(cost().max_memory(8), sample("1", 1, "2")), Error::OutOfMemory(_)));
+    let two_ways =
+        Sample::new(&[(0, 1, "1", 1), (0, 1, "1", 7), (1, 0, "1", 1)], &[(0, 1, "2"), (1, 0, "1")]);
+    assert!(matches!(error(cost().max_memory(8), two_ways.problem()), Error::OutOfMemory(_)));
 }
 
 #[test]

@@ -197,8 +197,13 @@ fn one_origin_or_destination_is_solved_exactly_with_no_matrix() {
         let mut sample = Sample::random(seed, 8);
         sample.demands.iter_mut().for_each(|(ends, _)| ends[seed as usize % 2] = 0);
         for objective in LINEAR {
-            let answer = Search::new(objective).max_memory(0).solve(&sample.problem()).unwrap();
-            assert_eq!(value(&answer), value(&sample.answer(objective)), "seed {seed}, {objective}");
+            let answer = Search::new(objective).max_memory(0).solve(&sample.problem());
+            let answer = answer.unwrap_or_else(|it| panic!("seed {seed}, {objective}: {it}"));
+            assert_eq!(
+                value(&answer),
+                value(&sample.answer(objective)),
+                "seed {seed}, {objective}"
+            );
             if let Answer::Routed(routing) = answer {
                 assert_eq!(routing.value(), routing.bound(), "seed {seed}, {objective}");
                 split += usize::from(routing.routes().len() > sample.demands.len());
@@ -236,7 +241,8 @@ fn a_hurried_search_gives_routes_that_deliver_and_the_weakest_bound() {
             assert_eq!(at, to, "seed {seed}");
             left[route.demand()] -= route.amount();
         }
-        let is_met = |(left, ([from, to], _)): (&Amount, &([usize; 2], _))| left.is_zero() || from == to;
+        let is_met =
+            |(left, ([from, to], _)): (&Amount, &([usize; 2], _))| left.is_zero() || from == to;
         assert!(left.iter().zip(&sample.demands).all(is_met), "seed {seed}");
         answered += 1;
     }

@@ -3,13 +3,14 @@
 use portflow_graph::{ArcId, Element, Network, NodeId};
 use portflow_number::Amount;
 
-use crate::Unroutable;
+use crate::{Timeline, Unroutable};
 
 /// The cheapest widening that was found, and a bound on every other.
 #[derive(Debug, Clone)]
 pub struct Expansion {
     pub(super) widenings: Vec<Widening>,
     pub(super) operating_cost: Option<Amount>,
+    pub(super) operation: Option<Timeline>,
     pub(super) bound: Amount,
     pub(super) is_within_gap: bool,
     pub(super) is_exact: bool,
@@ -25,6 +26,11 @@ impl Expansion {
     /// The part of the cost that is for running, if that was asked for.
     pub fn operating_cost(&self) -> Option<&Amount> {
         self.operating_cost.as_ref()
+    }
+
+    /// For demands at nodes, the cost of running at each step, and whether a surplus is burnt to reach it. It has no flows.
+    pub fn operation(&self) -> Option<&Timeline> {
+        self.operation.as_ref()
     }
 
     /// No widening that will do costs less.
@@ -81,14 +87,14 @@ impl Widening {
 /// A case in which the demands are not met, even with everything widened to its limit.
 #[derive(Debug, Clone)]
 pub struct Unbuildable {
-    pub(super) step: usize,
+    pub(super) step: Option<usize>,
     pub(super) lost: Option<ArcId>,
     pub(super) obstacle: Obstacle,
 }
 
 impl Unbuildable {
-    /// The step, from 0.
-    pub fn step(&self) -> usize {
+    /// The step, from 0, unless the steps fail only together.
+    pub fn step(&self) -> Option<usize> {
         self.step
     }
 
@@ -121,6 +127,16 @@ pub enum Obstacle {
     },
     /// The demands have no routes that fit.
     Routes(Unroutable),
-    /// Under physics, the bounds of these arcs and supplies cannot all hold. The weightiest is first.
-    Limits(Vec<Element>),
+    /// Under physics, some demand goes unserved.
+    #[non_exhaustive]
+    Limits {
+        /// The arcs and supplies whose bounds hold it back, the weightiest first.
+        elements: Vec<Element>,
+        /// How much.
+        shortfall: Amount,
+    },
+    /// Over steps that are tied together, this much energy goes unserved.
+    Energy(Amount),
+    /// No flow meets the bounds, for this reason.
+    Conflict(String),
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use portflow_graph::{Element, Field, Network, NodeId, Series, Supply, Target};
+use portflow_graph::{Element, Field, Network, NodeId, Series, StoreTerm, Supply, Target};
 use portflow_number::{Amount, Direction, Interval};
 
 use super::BuildError;
@@ -18,6 +18,16 @@ pub(crate) struct Candidate {
     pub(crate) gains: [Amount; 2],
     /// Its present size, if its bounds are its gains times that, whatever they are stated to be.
     pub(super) from: Option<Amount>,
+    /// The store that it stands in for, which grows with it.
+    pub(crate) store: Option<GrowingStore>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct GrowingStore {
+    pub(crate) position: usize,
+    /// How far each unit raises its greatest level.
+    energy: Amount,
+    has_power: bool,
 }
 
 impl Candidate {
@@ -30,13 +40,31 @@ impl Candidate {
             let element = Element::Arc(arc.id());
             all.extend(Self::new(network, element, |field| arc.field(field), is_two_way)?);
         }
-        for (position, (_, supply)) in network.separate_supplies().enumerate() {
+        let (replaced, stores) = (network.replaced_supplies(), Vec::from_iter(network.stores()));
+        for (position, (node, supply)) in network.separate_supplies().enumerate() {
             let element = Element::Supply(position);
-            let Some(candidate) = Self::new(network, element, |it| supply.field(it), false)? else {
+            let Some(mut candidate) = Self::new(network, element, |it| supply.field(it), false)?
+            else {
                 continue;
             };
             if supply.range().upper().is_negative() {
                 return Err(BuildError::Demand(element.label(network)));
+            }
+            let mut own = (stores.partition_point(|it| it.0 < node)..stores.len())
+                .take_while(|&at| stores[at].0 == node);
+            let store = own
+                .find(|&at| stores[at].1.replaces_supply() && stores[at].1.name() == supply.name());
+            if let Some(store) = store.filter(|_| replaced.binary_search(&position).is_ok()) {
+                candidate.store = Some(GrowingStore {
+                    position: store,
+                    energy: checked(
+                        network,
+                        element,
+                        Field::BuildEnergy,
+                        supply.field(Field::BuildEnergy).cloned().unwrap_or_default(),
+                    )?,
+                    has_power: stores[store].1.terms().any(|(term, _)| term == StoreTerm::Power),
+                });
             }
             all.push(candidate);
         }
@@ -52,14 +80,8 @@ impl Candidate {
         if stated(Field::BuildCost).is_none() {
             return Ok(None);
         }
-        let number = |field: Field, default: Amount| {
-            let (value, may_be_infinite) =
-                (stated(field).cloned().unwrap_or(default), field == Field::BuildLimit);
-            if !value.is_negative() && (value.is_finite() || may_be_infinite) {
-                return Ok(value);
-            }
-            let rule = if may_be_infinite { "0 or more" } else { "finite, and 0 or more" };
-            Err(BuildError::Field { element: element.label(network), field, value, rule })
+        let number = |field, default| {
+            checked(network, element, field, stated(field).cloned().unwrap_or(default))
         };
         Ok(Some(Self {
             element,
@@ -72,17 +94,41 @@ impl Candidate {
             from: stated(Field::BuildFrom)
                 .map(|_| number(Field::BuildFrom, Amount::ZERO))
                 .transpose()?,
+            store: None,
         }))
     }
 
     /// The gains at a step.
-    pub(super) fn gains_at(&self, series: &Series, step: usize) -> [Amount; 2] {
+    pub(crate) fn gains_at(&self, series: &Series, step: usize) -> [Amount; 2] {
         let targets = [Target::BuildGain(self.element), Target::BuildBackGain(self.element)];
         [0, 1].map(|way| match series.value(targets[way], step) {
             Some(gain) => gain.max(Amount::ZERO),
             None => self.gains[way].clone(),
         })
     }
+
+    /// How far a unit with these `gains` raises each term of its store.
+    pub(crate) fn store_gains(&self, [up, down]: [Amount; 2]) -> Vec<(StoreTerm, Amount)> {
+        let Some(store) = &self.store else { return Vec::new() };
+        let powers = [(StoreTerm::Power, up), (StoreTerm::ChargePower, down)]
+            .into_iter()
+            .filter(|_| store.has_power);
+        [(StoreTerm::Energy, store.energy.clone())].into_iter().chain(powers).collect()
+    }
+}
+
+fn checked(
+    network: &Network,
+    element: Element,
+    field: Field,
+    value: Amount,
+) -> Result<Amount, BuildError> {
+    let may_be_infinite = field == Field::BuildLimit;
+    if !value.is_negative() && (value.is_finite() || may_be_infinite) {
+        return Ok(value);
+    }
+    let rule = if may_be_infinite { "0 or more" } else { "finite, and 0 or more" };
+    Err(BuildError::Field { element: element.label(network), field, value, rule })
 }
 
 /// Zero times an infinity is zero.
@@ -99,14 +145,36 @@ pub(crate) fn widen(bounds: &Interval, [up, down]: &[Amount; 2], amount: &Amount
 /// The network with each candidate widened by its amount, and with that much less of its limit left.
 pub(super) fn widened(network: &Network, candidates: &[Candidate], amounts: &[Amount]) -> Network {
     let built = candidates.iter().zip(amounts).filter(|(_, amount)| amount.is_positive());
-    let edits = built.map(|(candidate, amount)| {
+    let edits = built.clone().map(|(candidate, amount)| {
         let left =
             candidate.limit.is_finite().then(|| (Field::BuildLimit, &candidate.limit - amount));
         let size = candidate.from.as_ref().map(|from| (Field::BuildFrom, from + amount));
         let bounds = move |own: &Interval| widen(own, &candidate.gains, amount);
         (candidate.element, bounds, left.into_iter().chain(size).collect())
     });
-    change(network, edits)
+    let mut wider = change(network, edits);
+    resize_stores(&mut wider, built, |own, more| own + more);
+    wider
+}
+
+/// Sets the terms of the candidates' stores, each from its own value and what the candidate's amount brings.
+pub(super) fn resize_stores<'a>(
+    network: &mut Network,
+    amounts: impl Iterator<Item = (&'a Candidate, &'a Amount)>,
+    join: fn(Amount, Amount) -> Amount,
+) {
+    let mut stores: Vec<_> = network.stores().map(|(node, store)| (node, store.clone())).collect();
+    for (candidate, amount) in amounts {
+        let Some(grown) = &candidate.store else { continue };
+        let store = &mut stores[grown.position].1;
+        let terms = candidate.store_gains(candidate.gains.clone()).into_iter();
+        *store = terms.fold(store.clone(), |it, (term, gain)| {
+            it.with(term, join(store.get(term), product(&gain, amount)))
+        });
+    }
+    for at_node in stores.chunk_by(|one, next| one.0 == next.0) {
+        network.set_stores(at_node[0].0, at_node.iter().map(|(_, store)| store.clone()));
+    }
 }
 
 /// The network with other bounds and fields for some arcs and supplies.

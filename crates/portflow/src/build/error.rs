@@ -3,7 +3,7 @@
 use portflow_graph::{Field, SeriesError};
 use portflow_number::Amount;
 
-use crate::{Error, RouteError};
+use crate::{Error, RouteError, TimeError, physics};
 
 /// Why [`Solver::build`](crate::Solver::build) refused. That no widening can do is no error: see
 /// [`Unbuildable`](crate::Unbuildable).
@@ -38,6 +38,14 @@ pub enum BuildError {
     /// The search runs in floats, and the numbers are too far apart for them.
     #[error("the bounds and costs are too large, or too far apart in size, to find what to build")]
     Numerical,
+    /// With the cost of running, some flow pays without end.
+    #[error(
+        "the cost has no least value: some flow earns more than it costs to build and to run, without limit"
+    )]
+    Unbounded,
+    /// Physics cannot be obeyed, or no answer passed its verifier.
+    #[error(transparent)]
+    Physics(physics::Error),
     /// The series does not fit the network.
     #[error(transparent)]
     Series(#[from] SeriesError),
@@ -47,4 +55,25 @@ pub enum BuildError {
     /// A limit was passed, or the work was cancelled.
     #[error(transparent)]
     Solver(#[from] Error),
+}
+
+impl From<physics::Error> for BuildError {
+    fn from(error: physics::Error) -> Self {
+        match error {
+            physics::Error::Other(cause) => Self::Solver(cause),
+            error => Self::Physics(error),
+        }
+    }
+}
+
+impl From<TimeError> for BuildError {
+    fn from(error: TimeError) -> Self {
+        match error {
+            TimeError::Series(cause) => Self::Series(cause),
+            TimeError::Physics(cause) => Self::Physics(cause),
+            TimeError::Solver(cause) => Self::Solver(cause),
+            // Only risk has the others.
+            _ => Error::failed_check().into(),
+        }
+    }
 }

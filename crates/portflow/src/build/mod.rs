@@ -8,10 +8,13 @@ mod error;
 mod master;
 mod one_step;
 mod outer;
+mod program;
 mod query;
 pub(crate) mod requirement;
 mod search;
 mod served;
+mod steps;
+mod transport;
 
 pub use answer::{Expansion, Obstacle, Unbuildable, Widening};
 use candidates::Candidate;
@@ -25,7 +28,8 @@ use tracing::debug_span;
 
 use crate::outages::is_link;
 use crate::route::Routed;
-use crate::{Error, Outcome, Solver};
+use crate::time::has_laws;
+use crate::{Error, Outcome, Solver, TimeQuery, Timeline};
 
 impl Solver {
     /// The cheapest widening that meets the query's demands.
@@ -68,12 +72,17 @@ impl Solver {
         let may_be_lost = |arc: &portflow_graph::Arc<'_>| {
             query.survives
                 && is_link(*arc)
+                && !arc.is_added()
+                && ![arc.from(), arc.to()].into_iter().flatten().any(|end| network.is_hub(end))
                 && arc.field(Field::Reliable).is_none_or(Amount::is_zero)
         };
         let losses = network.arcs().filter(may_be_lost).map(|arc| arc.id()).collect();
         let candidates = Candidate::all(network)?;
         let (network, series) = outer::at_least_size(network, &query.series, &candidates);
-        let query = BuildQuery { series, ..query.clone() };
+        let is_tied = query.has_steps && TimeQuery::default().physics(true).ties(&network, &series);
+        let has_physics = query.has_physics
+            && (query.traffic.is_some() || is_tied || has_laws(&network, &series));
+        let query = BuildQuery { series, has_physics, ..query.clone() };
         let task = Task { solver: self, network: &network, query: &query, candidates, losses };
         Ok(task.plan()?.map(|plan| task.expansion(plan)))
     }
@@ -92,6 +101,7 @@ struct Task<'a> {
 struct Plan {
     amounts: Vec<Amount>,
     running: Option<Amount>,
+    run: Option<Timeline>,
     bound: Amount,
     is_exact: bool,
 }
@@ -99,7 +109,7 @@ struct Plan {
 impl Plan {
     /// With no bound yet.
     fn exact(amounts: Vec<Amount>, running: Option<Amount>) -> Self {
-        Self { amounts, running, bound: Amount::ZERO, is_exact: true }
+        Self { amounts, running, run: None, bound: Amount::ZERO, is_exact: true }
     }
 }
 
@@ -118,6 +128,9 @@ impl Task<'_> {
                 losses,
                 query.is_operating,
             )?);
+        }
+        if query.has_physics || query.is_operating {
+            return self.solve_program();
         }
         let mut served = Served::new(self);
         match served.widen_for_one_step()? {
@@ -169,6 +182,7 @@ impl Task<'_> {
             bound,
             network: candidates::widened(self.network, &self.candidates, &plan.amounts),
             operating_cost: plan.running,
+            operation: plan.run,
             is_exact: plan.is_exact,
         }
     }

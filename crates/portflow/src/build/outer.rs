@@ -3,7 +3,7 @@
 use portflow_graph::{Element, Network, Series, Target};
 use portflow_number::{Amount, Interval};
 
-use super::candidates::{Candidate, change};
+use super::candidates::{Candidate, change, product, resize_stores};
 
 /// The network and the series with each candidate that has a [`BuildFrom`](crate::Field::BuildFrom) at that size.
 pub(super) fn at_least_size(
@@ -26,7 +26,18 @@ pub(super) fn at_least_size(
             }
         }
     }
-    let edits = shrunk.map(|(candidate, size)| {
+    for (candidate, size) in shrunk.clone() {
+        let Some(store) = &candidate.store else { continue };
+        for (at, (term, _)) in
+            candidate.store_gains(candidate.gains.clone()).into_iter().enumerate()
+        {
+            let gain =
+                |step| candidate.store_gains(candidate.gains_at(series, step)).swap_remove(at).1;
+            let sizes = (0..series.steps()).map(|step| product(size, &gain(step)));
+            steps.vary(Target::Store(store.position, term), 1, Vec::from_iter(sizes));
+        }
+    }
+    let edits = shrunk.clone().map(|(candidate, size)| {
         let [up, down] = candidate.gains.each_ref().map(|gain| gain * size);
         let is_two_way = candidate.gains[1].is_positive();
         let bounds = move |own: &Interval| {
@@ -36,5 +47,7 @@ pub(super) fn at_least_size(
         };
         (candidate.element, bounds, Vec::new())
     });
-    (change(network, edits), steps)
+    let mut least = change(network, edits);
+    resize_stores(&mut least, shrunk, |_, size| size);
+    (least, steps)
 }

@@ -9,6 +9,8 @@ use crate::RouteQuery;
 #[derive(Debug, Clone)]
 pub struct BuildQuery {
     pub(super) series: Series,
+    /// Whether there is a series, over which stores may act.
+    pub(super) has_steps: bool,
     pub(super) traffic: Option<RouteQuery>,
     pub(super) survives: bool,
     pub(super) is_operating: bool,
@@ -19,7 +21,7 @@ pub struct BuildQuery {
 impl BuildQuery {
     /// The network's own demands, as [`serve`](crate::Solver::serve) takes them.
     pub fn serving() -> Self {
-        Self::over(Series::default())
+        Self { has_steps: false, ..Self::over(Series::default()) }
     }
 
     /// The same at every step of a series.
@@ -27,6 +29,7 @@ impl BuildQuery {
         let gap = Amount::from(1) / Amount::from(1_000_000);
         Self {
             series,
+            has_steps: true,
             traffic: None,
             survives: false,
             is_operating: false,
@@ -54,7 +57,8 @@ impl BuildQuery {
         Self { is_operating, ..self }
     }
 
-    /// Whether to obey reactances, efficiencies and stores. Widening a line leaves its reactance as it is.
+    /// Whether to obey reactances and efficiencies, and over a series also stores, ramps and emissions. Widening a line leaves
+    /// its reactance as it is, and a line that can be built from nothing ties its angles whether it is built or not.
     #[must_use]
     pub fn physics(self, has_physics: bool) -> Self {
         Self { has_physics, ..self }

@@ -83,7 +83,7 @@ impl Task<'_> {
     fn blame(&self, demands: &impl Demands, case: Case) -> Result<Unbuildable, BuildError> {
         for case in [Case { lost: None, ..case }, case] {
             if let Some(obstacle) = demands.obstacle(&self.limits(), case)? {
-                return Ok(Unbuildable { step: case.step, lost: case.lost, obstacle });
+                return Ok(Unbuildable { step: Some(case.step), lost: case.lost, obstacle });
             }
         }
         Err(Error::failed_check().into())

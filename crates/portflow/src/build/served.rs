@@ -11,6 +11,7 @@ use super::candidates::{widen, widened};
 use super::edges::{Edge, Side};
 use super::requirement::{Case, Demands, Finding, Requirement};
 use super::{BuildError, Obstacle, Task};
+use crate::physics::Checked;
 use crate::{Contingency, Outcome, Scenario, Shortfall};
 
 /// The steps that are screened in one call, which bounds the memory of their scenarios.
@@ -45,7 +46,7 @@ impl<'a> Served<'a> {
     }
 
     /// What a case changes in the widened network.
-    fn scenario(&self, amounts: &[Amount], case: Case) -> Scenario {
+    pub(super) fn scenario(&self, amounts: &[Amount], case: Case) -> Scenario {
         let Task { query, candidates, .. } = self.task;
         let scenario = self.varying.iter().map(|&at| &self.edges[at]).fold(
             Scenario::default(),
@@ -80,10 +81,13 @@ impl<'a> Served<'a> {
             |left: Option<&Shortfall>| left.map_or(Amount::INFINITY, |it| it.unserved().clone());
         let mut rows = Vec::new();
         for steps in steps.chunks(STEPS_AT_ONCE) {
-            let totals = solver.serve_batch(&wider, &scenarios(steps))?;
-            rows.extend(steps.iter().zip(totals).map(|(&step, it)| {
-                (Case { step, lost: None }, unserved(it.into_result().ok().as_ref()))
-            }));
+            let totals = self.shortfalls(&wider, &scenarios(steps))?;
+            rows.extend(
+                steps
+                    .iter()
+                    .zip(totals)
+                    .map(|(&step, it)| (Case { step, lost: None }, unserved(it.as_ref()))),
+            );
         }
         rows.retain(|(_, unserved)| unserved.is_positive());
         let most = if rows.is_empty() { WORST_LOSSES } else { WORST_STEPS };
@@ -92,8 +96,16 @@ impl<'a> Served<'a> {
                 break;
             }
             let lost = losses.iter().copied().map(Contingency::Arc).collect();
-            let study = solver.serve_outages(&wider, &scenarios(steps), lost)?;
-            let study = study.into_result().map_err(|_| crate::Error::failed_check())?;
+            let study = match query.has_physics {
+                true => solver
+                    .physics(&wider)
+                    .serve_outages(&scenarios(steps), lost)?
+                    .into_result()
+                    .ok()
+                    .map(Checked::into_found),
+                false => solver.serve_outages(&wider, &scenarios(steps), lost)?.into_result().ok(),
+            };
+            let study = study.ok_or(crate::Error::failed_check())?;
             let cases = study.rows().iter().zip(losses).map(|(row, &arc)| {
                 (Case { step: steps[row.scenario()], lost: Some(arc) }, unserved(row.left()))
             });
@@ -101,6 +113,28 @@ impl<'a> Served<'a> {
         }
         rows.sort_by_cached_key(|(_, unserved)| Reverse(unserved.clone()));
         Ok(rows.into_iter().take(most).map(|(case, _)| case).collect())
+    }
+
+    /// What goes short in each scenario that has a flow.
+    fn shortfalls(
+        &self,
+        wider: &Network,
+        scenarios: &[Scenario],
+    ) -> Result<Vec<Option<Shortfall>>, BuildError> {
+        let solver = self.task.solver;
+        if !self.task.query.has_physics {
+            return Ok(solver
+                .serve_batch(wider, scenarios)?
+                .into_iter()
+                .map(|it| it.into_result().ok())
+                .collect());
+        }
+        Ok(match solver.physics(wider).serve_batch(scenarios)? {
+            Outcome::Feasible(rows) => {
+                rows.into_found().into_iter().map(|it| it.into_result().ok()).collect()
+            }
+            Outcome::Infeasible(_) => vec![None; scenarios.len()],
+        })
     }
 
     /// The sets of nodes that fall short in a case, with what each requires.

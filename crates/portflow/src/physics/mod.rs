@@ -59,6 +59,8 @@ pub use security::{
 pub use serve::Service;
 #[cfg(feature = "time")]
 pub(crate) use time::Judges;
+#[cfg(feature = "build")]
+pub(crate) use time::{Cheapest, Demanded, Joint};
 
 use crate::{Field, Network, Outcome, Solver};
 

@@ -31,7 +31,7 @@ impl Solver {
         losses: &[Contingency],
     ) -> Studied<Routing> {
         let traffic = Traffic::new(network, query)?;
-let job = Job::new(self, network, query, &traffic);
+        let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         let answer = job.in_view(|search| job.search(&traffic, search))?;
         let start = if let Answer::Routed(start) = &answer { Some(start) } else { None };
@@ -56,7 +56,7 @@ let job = Job::new(self, network, query, &traffic);
         losses: &[Contingency],
     ) -> Studied<ShortestPaths> {
         let traffic = Traffic::new(network, query)?;
-let job = Job::new(self, network, query, &traffic);
+        let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         job.study(&traffic, job.split_evenly(&traffic)?, losses, |left| job.split_evenly(left))
     }
@@ -74,7 +74,7 @@ let job = Job::new(self, network, query, &traffic);
         losses: &[Contingency],
     ) -> Studied<Equilibrium> {
         let (traffic, roads) = choice.roads(network, query)?;
-let job = Job::new(self, network, query, &traffic);
+        let job = Job::new(self, network, query, &traffic);
         self.settings.expect(losses.len() as u64 * GAP_STEPS);
         let found = job.in_view(|search| job.assign(search, &traffic, &roads, choice, None))?;
         let (intact, start) = match found {

@@ -16,7 +16,6 @@ mod widening;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-
 pub use answer::{Bottleneck, Delivery, Route, Routing, Unroutable};
 use deadline::Deadline;
 pub use equilibrium::{Equilibrium, RoadUse, RouteChoice};
@@ -74,7 +73,7 @@ impl Solver {
         query: &RouteQuery,
     ) -> Result<Outcome<Routing, Unroutable>, RouteError> {
         let traffic = Traffic::new(network, query)?;
-let job = Job::new(self, network, query, &traffic);
+        let job = Job::new(self, network, query, &traffic);
         job.prove(&traffic, &job.in_view(|search| job.search(&traffic, search))?)
     }
 }
@@ -89,13 +88,22 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(solver: &'a Solver, network: &Network, query: &'a RouteQuery, traffic: &Traffic) -> Self { let deadline = query.time_limit.and_then(|limit| Deadline::after(limit, || verify::time_of_round(traffic)));
+    fn new(
+        solver: &'a Solver,
+        network: &Network,
+        query: &'a RouteQuery,
+        traffic: &Traffic,
+    ) -> Self {
+        let deadline = query
+            .time_limit
+            .and_then(|limit| Deadline::after(limit, || verify::time_of_round(traffic)));
         let arcs = network.arcs().filter(|arc| !arc.is_auxiliary()).map(|arc| arc.id()).collect();
         Self { solver, query, deadline, arcs }
     }
 
     fn is_late(&self) -> bool {
-        self.deadline.is_some_and(Deadline::stops_search) }
+        self.deadline.is_some_and(Deadline::stops_search)
+    }
 
     /// Whether a check is to be given up.
     fn is_halted(&self) -> bool {
@@ -147,7 +155,7 @@ impl<'a> Job<'a> {
         let search =
             search.gap(self.query.gap.clone()).max_memory(settings.room()).stop_when(&stop);
         let hurry = || self.deadline.is_some_and(Deadline::stops_proof);
-let answer = run(search.hurry_when(&hurry).cancel_when(&cancel));
+        let answer = run(search.hurry_when(&hurry).cancel_when(&cancel));
         settings.check()?;
         if let Err(portflow_route::Error::NoPath(demand)) = answer {
             return Ok(Err(demand));
@@ -181,7 +189,9 @@ let answer = run(search.hurry_when(&hurry).cancel_when(&cancel));
                     return Err(Error::failed_check().into());
                 }
                 if !verify::bound(traffic, &routing, &halt) {
-                    let RouteError::Undecided = self.unchecked() else { return Err(self.unchecked()) };
+                    let RouteError::Undecided = self.unchecked() else {
+                        return Err(self.unchecked());
+                    };
                     routing.bound = verify::weakest_bound(traffic);
                     routing.is_within_gap = routing.value == routing.bound;
                     routing.loading.forget_lengths();
@@ -195,7 +205,9 @@ let answer = run(search.hurry_when(&hurry).cancel_when(&cancel));
             },
             _ => return Err(Error::failed_check().into()),
         };
-        verify::unroutable(traffic, &proof, &halt).then_some(Outcome::Infeasible(proof)).ok_or_else(|| self.unchecked())
+        verify::unroutable(traffic, &proof, &halt)
+            .then_some(Outcome::Infeasible(proof))
+            .ok_or_else(|| self.unchecked())
     }
 
     fn routing(&self, traffic: &Traffic, found: &portflow_route::Routing) -> Routing {

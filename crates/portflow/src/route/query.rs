@@ -94,7 +94,7 @@ impl RouteQuery {
     }
 
     /// Answers within about this long, with the best routes and bound so far. If there is no time to prove any other, the bound
- /// is 0, or for throughput the sum of the demands.
+    /// is 0, or for throughput the sum of the demands.
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }

@@ -1,9 +1,12 @@
 //! What routers do by themselves: shortest paths, with ties split evenly.
 
+use std::time::Duration;
+
 use portflow_graph::Network;
 use portflow_number::Amount;
 use portflow_route::Search;
 
+use super::deadline::Deadline;
 use super::traffic::Traffic;
 use super::{Delivery, Job, Loading, RouteError, RouteQuery, Unroutable, undelivered, verify};
 use crate::{Error, Measures, Outcome, Solver};
@@ -58,7 +61,9 @@ impl Solver {
         query: &RouteQuery,
     ) -> Result<Outcome<ShortestPaths, Unroutable>, RouteError> {
         let traffic = Traffic::new(network, query)?;
-Job::new(self, network, query, &traffic).split_evenly(&traffic)
+        // It has no proof to leave time for.
+        let deadline = query.time_limit.and_then(|limit| Deadline::after(limit, Duration::default));
+        Job { deadline, ..Job::new(self, network, query, &traffic) }.split_evenly(&traffic)
     }
 }
 

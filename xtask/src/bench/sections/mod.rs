@@ -17,6 +17,7 @@ mod readers;
 mod route;
 mod scaling;
 mod time;
+mod traffic;
 mod typings;
 mod what_if;
 
@@ -63,6 +64,8 @@ pub enum Section {
     Cost,
     /// Many commodities against HiGHS.
     Route,
+    /// Equilibrium against AequilibraE, and what to build against HiGHS.
+    Traffic,
     /// Dispatch and outages under physics against HiGHS and Clarabel.
     Physics,
     /// Steps, stores and risk against PyPSA and OR-Tools.
@@ -105,6 +108,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Readers => readers::run(options, report),
             Section::Cost => cost::run(options, report),
             Section::Route => route::run(options, report),
+            Section::Traffic => traffic::run(options, report),
             Section::Physics => physics::run(options, report),
             Section::Time => time::run(options, report),
             Section::Planning => planning::run(options, report),

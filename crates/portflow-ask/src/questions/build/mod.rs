@@ -5,16 +5,17 @@ mod result;
 
 use std::any::Any;
 use std::io::{self, Write};
-use std::path::PathBuf;
+
 use std::sync::Arc;
 
 use portflow::{
-    Amount, BuildQuery, Element, Expansion, Field, Network, RouteQuery, Series, Widening,
+    Amount, BuildQuery, Element, Expansion, Field, Interval, Network, RouteQuery, Series, Widening,
     has_demand,
 };
 
 use super::prelude::*;
 use super::route::{Demands, ONE_COMMODITY};
+use crate::request::Steps;
 use crate::text::{counted, exact_arc_name, in_full, node_name, number};
 
 options! {
@@ -26,10 +27,8 @@ options! {
         scale: Option<Amount>,
         /// Lets an arc's two directions share it among those demands.
         shared: bool,
-        /// A table with a row for each step.
-        series: Option<PathBuf>,
-        /// Takes the steps from a PyPSA folder.
-        snapshots: bool,
+        /// The steps of time, in each of which every demand must be served.
+        steps: Steps,
         /// With 1, the demands must also be met after any one arc's loss.
         survive: Option<usize>,
         /// Arcs that are never lost, each by its name, its ends or `#INDEX`, or a list as `@FILE`.
@@ -51,6 +50,7 @@ const FIELDS: &[Field] = &[
     Field::BuildGain,
     Field::BuildBackGain,
     Field::BuildFrom,
+    Field::BuildEnergy,
     Field::Reliable,
 ];
 
@@ -65,15 +65,21 @@ impl Question for Build {
             Some(_) => Needs { saved: ONE_COMMODITY, ..Needs::new(Purpose::Links, costs) },
             None => Needs::new(Purpose::Supplies, costs),
         };
-        Needs { attributes: self.write, snapshots: self.snapshots, ..needs }
+        self.steps.needs(Needs { attributes: self.write, ..needs })
     }
 
     fn scope(&self) -> Scope {
-        Scope { physics: self.physics, obeys: FIELDS, ..Scope::of(Subject::Building).serving(true) }
+        let holds = self.steps.ties(self.physics && self.steps.are_given(), true);
+        Scope {
+            physics: self.physics,
+            obeys: FIELDS,
+            holds,
+            ..Scope::of(Subject::Building).serving(true)
+        }
     }
 
     fn forms(&self, asker: &Asker) -> Asked<&'static [Form]> {
-        let has_steps = self.series.is_some() || self.snapshots;
+        let has_steps = self.steps.are_given();
         refuse(asker.spelt(match (self.survive, &self.demands) {
             (None, _) if !self.reliable.is_empty() => {
                 "[reliable] exempts an arc from being lost, so it needs [survive 1]"
@@ -98,8 +104,11 @@ impl Question for Build {
 
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let part = Part::only(parts)?;
-        let network = if self.demands.is_some() { part.links()? } else { part.graph()? };
-        let series = self.steps(asker, part)?;
+        let network = &as_edited(
+            if self.demands.is_some() { part.links()? } else { part.graph()? },
+            &part.facts.edited,
+        );
+        let series = self.steps.are_given().then(|| self.steps.read(part, asker)).transpose()?;
         let query = match &self.demands {
             Some(demands) => {
                 let traffic = RouteQuery::default()
@@ -113,11 +122,14 @@ impl Question for Build {
                 if !has_demand(network) && series.is_none() {
                     asker.expect_nothing("there is no demand to build for: give the nodes some, use [supplies], or give [demands FILE]")?;
                 }
-                BuildQuery::over(series.clone().unwrap_or_default())
+                series.clone().map_or_else(BuildQuery::serving, BuildQuery::over)
             }
         };
         if !network.has_field(Field::BuildCost) {
             asker.warn("nothing has a `build_cost`, so nothing can be widened");
+        }
+        if self.physics && network.arcs().any(is_unbuilt_line) {
+            asker.note("a line that starts with no capacity ties its angles even if none is built; a plan without that line may be cheaper");
         }
         let query = query
             .surviving(self.survive == Some(1))
@@ -130,10 +142,45 @@ impl Question for Build {
         if !plan.is_within_gap() {
             asker.warn("the gap is still open: a cheaper widening may exist, as far as the bound");
         }
+        if plan
+            .operation()
+            .is_some_and(|it| !it.burning_arcs().is_empty() || !it.burning_stores().is_empty())
+        {
+            asker.warn("a lossy arc or store runs both ways at once to burn a surplus, so the cost is only a bound");
+        }
+        let varying = series
+            .iter()
+            .filter(|_| self.write)
+            .flat_map(Series::varying_bounds)
+            .collect::<Vec<_>>();
+        if plan.widenings().iter().any(|it| varying.binary_search(&it.element()).is_ok()) {
+            asker.warn("the series sets the bounds of something that was widened, and only the network is written");
+        }
         let widened = Part::new(part.name.clone(), plan.network().clone());
         let built = Built { network: network.clone(), plan, goal: self.goal(series.as_ref()) };
-        Ok(Answer::new(built).about(network).giving(widened))
+        let answer = Answer::new(built).about(network).giving(widened);
+        Ok(if series.is_some() { self.steps.finish(part, answer) } else { answer })
     }
+}
+
+/// An arc that was closed stays closed, and one that was set is widened from there.
+fn as_edited(network: &Arc<Network>, edited: &[Element]) -> Arc<Network> {
+    let mut network = network.clone();
+    for element in edited {
+        let &Element::Arc(arc) = element else { continue };
+        let changed = Arc::make_mut(&mut network);
+        changed.set_field(arc, Field::BuildFrom, None);
+        if *changed.arc(arc).bounds() == Interval::ZERO {
+            changed.set_field(arc, Field::BuildCost, None);
+        }
+    }
+    network
+}
+
+fn is_unbuilt_line(arc: portflow::Arc<'_>) -> bool {
+    let is_empty =
+        arc.field(Field::BuildFrom).map_or(*arc.bounds() == Interval::ZERO, Amount::is_zero);
+    is_empty && arc.field(Field::Reactance).is_some() && arc.field(Field::BuildCost).is_some()
 }
 
 impl Build {
@@ -172,8 +219,12 @@ fn element_name(
 impl Found for Built {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
         let (plan, cost) = (&self.plan, self.plan.cost());
-        let money = |amount: &Amount| {
-            if plan.is_exact() && cost == *plan.bound() { in_full(amount) } else { number(amount) }
+        // Enough digits to tell a cost from its bound.
+        let money = |amount: &Amount| match portflow::physics::rounded(amount.to_f64(), 0.0) {
+            short if short == *amount || (plan.is_exact() && cost == *plan.bound()) => {
+                in_full(amount)
+            }
+            short => format!("~{}", in_full(&short)),
         };
         match (cost == *plan.bound(), plan.is_within_gap()) {
             (true, _) => writeln!(page, "cost: {}, the least possible", money(&cost)),
@@ -222,11 +273,5 @@ impl Found for Built {
 
     fn inner(&self) -> &dyn Any {
         &self.plan
-    }
-}
-
-impl Build {
-    fn steps(&self, _: &Asker, _: &Part) -> Asked<Option<Series>> {
-        Ok(None) // TEMPORARY
     }
 }

@@ -27,6 +27,8 @@ struct Blame<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     shortfall: Option<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    unserved_energy: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     no_path: Option<Pair<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     utilisation: Option<Number>,
@@ -51,7 +53,7 @@ pub(super) fn refuted(
     let supplies: Vec<_> = network.separate_supplies().collect();
     let name = |&arc: &_| exact_arc_name(network, network.arc(arc));
     let lost = proof.lost().iter().map(|arc| arc.index()).collect();
-    let mut blame = Blame { step: series.map(|_| proof.step()), lost, ..Blame::default() };
+    let mut blame = Blame { step: series.and(proof.step()), lost, ..Blame::default() };
     let why = match proof.obstacle() {
         Obstacle::Cut { nodes, arcs, shortfall, is_overfull, .. } => {
             (blame.cut, blame.shortfall) =
@@ -80,18 +82,28 @@ pub(super) fn refuted(
             (blame.limits, blame.utilisation) = (full.collect(), Some(utilisation.into()));
             overloaded(network, utilisation, lengths)
         }
-        Obstacle::Limits(elements) => {
+        Obstacle::Limits { elements, shortfall, .. } => {
+            blame.shortfall = Some(shortfall.into());
             blame.limits = elements
                 .iter()
                 .filter_map(|&it| ElementJson::new(network, &supplies, it))
                 .collect();
             let names = elements.iter().map(|&it| element_name(network, &supplies, it));
-            format!("the bounds of these cannot all hold: {}", listing(names, NAMED))
+            let held =
+                (!elements.is_empty()).then(|| format!(", held back by {}", listing(names, NAMED)));
+            format!("{} must go unserved{}", number(shortfall), held.unwrap_or_default())
         }
+        Obstacle::Energy(energy) => {
+            blame.unserved_energy = Some(energy.into());
+            format!("an energy of {} must go unserved over the steps", number(energy))
+        }
+        Obstacle::Conflict(reason) => reason.clone(),
         _ => "the demands cannot be met".to_owned(),
     };
-    let step =
-        series.map(|it| format!("in {}, ", it.describe_step(proof.step()))).unwrap_or_default();
+    let step = series
+        .zip(proof.step())
+        .map(|(it, step)| format!("in {}, ", it.describe_step(step)))
+        .unwrap_or_default();
     let loss =
         proof.lost().map(|arc| format!("after the loss of {}, ", name(&arc))).unwrap_or_default();
     blame.reason = format!("no widening will do: {step}{loss}{why}");

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use portflow::{Amount, Element, Expansion, Network, NodeId, Supply};
+use portflow::{Amount, Element, Expansion, Network, NodeId, Supply, Timeline};
 use portflow_formats::{Cell, TableWriter, WriteError};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -93,6 +93,11 @@ impl Serialize for BuildResult<'_> {
         fields.serialize_entry("within_gap", &plan.is_within_gap())?;
         if let Some(running) = plan.operating_cost() {
             fields.serialize_entry("operating_cost", &self.figure(running))?;
+        }
+        if let Some(burns) =
+            plan.operation().map(Timeline::burning_arcs).filter(|it| !it.is_empty())
+        {
+            fields.serialize_entry("burns", &List(burns.iter().map(|arc| arc.index())))?;
         }
         let rows = plan.widenings().iter().map(|it| Row {
             element: ElementJson::new(self.network, &self.supplies, it.element()),

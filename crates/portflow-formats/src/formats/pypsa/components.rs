@@ -42,6 +42,7 @@ struct Columns<'t> {
     size: [Option<usize>; 4],
     /// The size to which an extendable asset is set.
     set_size: Option<usize>,
+    capital_cost: Option<usize>,
     control: Option<usize>,
     /// By term.
     terms: [Option<usize>; 5],
@@ -104,6 +105,7 @@ impl<'t> Columns<'t> {
             component,
             size,
             set_size,
+            capital_cost: find("capitalcost"),
             control: find("control"),
             terms,
             name: find("name").unwrap_or(0),
@@ -130,6 +132,13 @@ impl<'t> Columns<'t> {
         if size.iter().any(Amount::is_negative) {
             return Err(row.fault(self.size[0].unwrap_or(0), "the asset's size is negative"));
         }
+        // Only `build` needs it, and that refuses a cost that is not finite.
+        let price = || {
+            self.numbers
+                .get(row, self.capital_cost)
+                .map_or(Amount::INFINITY, Option::unwrap_or_default)
+        };
+        let capital_cost = (size[0] < size[1] && size[0].is_finite()).then(price);
         let least = if matches!(self.component, StorageUnit | Store) { -1 } else { 0 };
         let [price, quadratic] = [3, 4].map(|term| {
             draft.read_cost(|| self.numbers.get(row, self.terms[term])).unwrap_or_default()
@@ -155,6 +164,7 @@ impl<'t> Columns<'t> {
             name: row.cell(self.name).to_owned(),
             years: [built, gone],
             site,
+            capital_cost,
             size,
             may_stop: self.table.truth(row, self.committable)?.unwrap_or(false),
             sign,

@@ -1,6 +1,8 @@
 //! Physics over a series of steps: each by itself, all tied together, or one sampled state after another.
 
 mod alone;
+#[cfg(feature = "build")]
+mod joint;
 mod judge;
 mod search;
 mod stepper;
@@ -10,6 +12,8 @@ mod ties;
 
 use portflow_power::Point;
 
+#[cfg(feature = "build")]
+pub(crate) use joint::{Cheapest, Demanded, Joint};
 pub(crate) use judge::Judges;
 pub(super) use ties::Program;
 
@@ -48,8 +52,8 @@ impl Physics<'_> {
     }
 
     /// All the steps of a series as one program, unsolved.
-    #[allow(dead_code)]
-    pub(super) fn program(&self, series: &Series, aim: Aim) -> Result<Program, Halt> {
+    #[cfg(feature = "build")]
+    fn program(&self, series: &Series, aim: Aim) -> Result<Program, Halt> {
         let task = Task { aim, scenario: &Scenario::default(), value_only: false };
         self.stepping(series, aim, |mut stepper| Program::new(&mut stepper, task))?
     }

@@ -52,7 +52,7 @@ impl Solver {
         choice: &RouteChoice,
     ) -> Result<Outcome<Equilibrium, Unroutable>, RouteError> {
         let (traffic, roads) = choice.roads(network, query)?;
-let job = Job::new(self, network, query, &traffic);
+        let job = Job::new(self, network, query, &traffic);
         let found = job.in_view(|search| job.assign(search, &traffic, &roads, choice, None))?;
         Ok(found.map(|(equilibrium, _)| equilibrium))
     }
@@ -94,7 +94,9 @@ impl Job<'_> {
             demands: demands.collect(),
             demand_times: found.demand_times().to_vec(),
         };
-        let holds = |answer: &Equilibrium| verify::holds(traffic, roads, choice.principle, &found, answer, &|| self.is_halted());
+        let holds = |answer: &Equilibrium| {
+            verify::holds(traffic, roads, choice.principle, &found, answer, &|| self.is_halted())
+        };
         if !holds(&equilibrium) {
             let RouteError::Undecided = self.unchecked() else { return Err(self.unchecked()) };
             (equilibrium.bound, equilibrium.is_within_gap) = (0.0, value == 0.0);

@@ -19,7 +19,9 @@ pub(super) fn holds(
     roads: &[Road],
     principle: Principle,
     found: &Assignment,
-    answer: &Equilibrium, halt: Halt<'_>) -> bool {
+    answer: &Equilibrium,
+    halt: Halt<'_>,
+) -> bool {
     // The value's derivative by a load, and a load's term of the value.
     let terms = |arc: usize, way: &RoadUse| {
         let (free, delay, degree) = (way.free_time, way.delay(), roads[arc].power + 1.0);
@@ -40,9 +42,10 @@ pub(super) fn holds(
         need.is_some_and(|need| answer.bound <= value - spent + need + TOLERANCE * spent)
     };
     let travelled: f64 = answer.demands().map(|(it, time)| it.amount().to_f64() * time).sum();
-    (answer.bound == 0.0 || is_proven()) && delivers(traffic, found, answer) && is_close(value, answer.value, value)
+    (answer.bound == 0.0 || is_proven())
+        && delivers(traffic, found, answer)
+        && is_close(value, answer.value, value)
         && is_close(travelled, answer.total_time(), travelled)
-        
 }
 
 fn delivers(traffic: &Traffic, found: &Assignment, answer: &Equilibrium) -> bool {

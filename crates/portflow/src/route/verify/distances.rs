@@ -32,16 +32,22 @@ pub(in crate::route) fn time_of_round(traffic: &Traffic) -> Duration {
     let samples = origins.iter().step_by(origins.len().div_ceil(SAMPLES).max(1));
     let (count, start) = (samples.len(), Instant::now());
     for demands in samples {
-        std::hint::black_box(map.distances(demands[0].0.index(), demands.iter().map(|it| it.1.index())));
+        std::hint::black_box(
+            map.distances(demands[0].0.index(), demands.iter().map(|it| it.1.index())),
+        );
     }
-    start.elapsed().mul_f64(origins.len() as f64 / (count.max(1) * rayon::current_num_threads()) as f64)
+    start
+        .elapsed()
+        .mul_f64(origins.len() as f64 / (count.max(1) * rayon::current_num_threads()) as f64)
 }
 
 /// The sum of each demand's amount times its distance, or times `most` if that is less.
 pub(in crate::route) fn need(
     traffic: &Traffic,
     loading: &Loading,
-    has_costs: bool, most: Option<&Amount>, halt: Halt<'_>,
+    has_costs: bool,
+    most: Option<&Amount>,
+    halt: Halt<'_>,
 ) -> Option<Amount> {
     let mut lengths = vec![Amount::ZERO; traffic.is_zone.len()];
     loading.nodes().for_each(|(node, usage)| lengths[node.index()] = usage.length.clone());
@@ -72,7 +78,9 @@ pub(in crate::route) fn need(
 /// `lengths` has one for each node, and then two for each arc.
 fn whole_need<T: Length + Into<Amount>>(
     traffic: &Traffic,
-    lengths: &[T], most: Option<&Amount>, halt: Halt<'_>,
+    lengths: &[T],
+    most: Option<&Amount>,
+    halt: Halt<'_>,
 ) -> Option<Amount> {
     let (nodes, arcs) = lengths.split_at(traffic.is_zone.len());
     let map = Map::new(traffic, |arc, way| arcs[2 * arc + way].clone(), nodes.to_vec());
@@ -112,7 +120,9 @@ pub(in crate::route) fn detours(
 /// The need in floats, for a `length` of each arc and direction. `None` if a demand has no path.
 pub(in crate::route) fn float_need(
     traffic: &Traffic,
-    length: impl Fn(usize, usize) -> f64, halt: Halt<'_>) -> Option<f64> {
+    length: impl Fn(usize, usize) -> f64,
+    halt: Halt<'_>,
+) -> Option<f64> {
     let nodes = vec![Float(0); traffic.is_zone.len()];
     let map = Map::new(traffic, |arc, way| Float(length(arc, way).abs().to_bits()), nodes);
     map.sum(halt, |distance, amount| Some(f64::from_bits(distance?.0) * amount.to_f64()))
@@ -169,11 +179,15 @@ impl<'a, T: Length> Map<'a, T> {
     }
 
     /// The sum over the demands of a `term` of each one's distance and amount.
-    fn sum<S: Sum + Send>( &self, halt: Halt<'_>,
+    fn sum<S: Sum + Send>(
+        &self,
+        halt: Halt<'_>,
         term: impl Fn(Option<T>, &Amount) -> Option<S> + Sync,
     ) -> Option<S> {
         let sums = self.origins().into_par_iter().with_min_len(ORIGINS_PER_TASK).map(|demands| {
- if halt() { return None; }
+            if halt() {
+                return None;
+            }
             let targets = demands.iter().map(|demand| demand.1.index());
             let distances = self.distances(demands[0].0.index(), targets);
             demands.iter().map(|(_, to, amount)| term(distances[to.index()].clone(), amount)).sum()

@@ -37,10 +37,14 @@ pub(super) fn routes(traffic: &Traffic, routing: &Routing) -> bool {
         && routing.demands.iter().all(is_met)
         && is_on_open_arcs(&routing.loading)
         && attains(traffic, routing)
-        }
+}
 
 /// Whether the lengths prove the bound, or it is the weakest and there are none.
-pub(super) fn bound(traffic: &Traffic, Routing { loading, bound, .. }: &Routing, halt: Halt<'_>) -> bool {
+pub(super) fn bound(
+    traffic: &Traffic,
+    Routing { loading, bound, .. }: &Routing,
+    halt: Halt<'_>,
+) -> bool {
     (*bound == weakest_bound(traffic) && usages(loading).all(|usage| usage.length.is_zero()))
         || (has_sound_lengths(loading) && proves(traffic, loading, bound, halt).unwrap_or(false))
 }

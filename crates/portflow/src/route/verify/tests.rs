@@ -20,7 +20,7 @@ fn solved(objective: Objective, amount: i32) -> (Traffic, Result<Routing, Unrout
 }
 
 fn routing(traffic: &Traffic, routing: &Routing) -> bool {
- routes(traffic, routing) && bound(traffic, routing, &|| false)
+    routes(traffic, routing) && bound(traffic, routing, &|| false)
 }
 
 #[test]
@@ -59,5 +59,7 @@ fn a_refusal_must_be_proven_too() {
     let (roomy, routed) = solved(Objective::Cost, 6);
     let proof = proof.unwrap_err();
     assert!(unroutable(&overloaded, &proof, &|| false) && !unroutable(&roomy, &proof, &|| false));
-    assert!(!unroutable(&roomy, &Unroutable::NoPath(routed.unwrap().demands[0].clone()), &|| false));
+    assert!(!unroutable(&roomy, &Unroutable::NoPath(routed.unwrap().demands[0].clone()), &|| {
+        false
+    }));
 }

@@ -1,0 +1,3 @@
+#![no_main]
+
+portflow_fuzz::fuzz_format!(Sndlib);
