@@ -281,6 +281,12 @@ impl Asker {
     /// Checks a part against what a question needs, which it may not have been read for.
     pub(crate) fn vet(&self, part: &Part, needs: Needs) -> Asked<()> {
         let (facts, Some(network)) = (&part.facts, part.network()) else { return Ok(()) };
+        if let Some(saved) = facts.beside.first() {
+            return refuse(format_args!(
+                "this takes one network, and not {} beside it",
+                saved.name
+            ));
+        }
         let needs_ports = match needs.purpose {
             Purpose::Ports => true,
             Purpose::Supplies => network.supplies().len() == 0,

@@ -26,6 +26,12 @@ pub enum Table {
 }
 
 impl Asker {
+    /// Whether a file is a workbook with a sheet of steps among others.
+    #[doc(hidden)]
+    pub fn has_sheet_of_steps(&self, file: &std::path::Path) -> bool {
+        sheet_of_steps(&self.front.source(file), &ReadOptions::new()).is_some()
+    }
+
     /// Reads some tables together, and passes on their warnings.
     pub(crate) fn read_tables<T>(
         &self,

@@ -31,8 +31,17 @@ pub(crate) struct OutputArgs {
 
 impl OutputArgs {
     /// For a command that writes no file.
-    pub(crate) fn printed(all: bool) -> Self {
-        Self { all, ..Self::default() }
+    pub(crate) fn printed(all: bool, decimals: Option<u8>) -> Self {
+        Self { all, decimals, ..Self::default() }
+    }
+
+    /// Whether GeoJSON is asked for.
+    pub(crate) fn is_map(&self) -> bool {
+        let extension = self.output.as_deref().and_then(|path| path.extension()?.to_str());
+        self.output_format
+            .as_deref()
+            .or(extension)
+            .is_some_and(|it| it.eq_ignore_ascii_case("geojson"))
     }
 
     /// Checks the request and `-o` before any work is done.

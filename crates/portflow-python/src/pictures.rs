@@ -1,8 +1,9 @@
 //! Pictures for a notebook, and the report.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use portflow_ask::{Answer, Kind};
+use portflow_ask::{Answer, Asker, Costs, Held, Kind, Needs, Part, Purpose};
 use portflow_io::write_atomically;
 use portflow_report::{Report, Subject};
 use pyo3::prelude::*;
@@ -10,6 +11,14 @@ use pyo3::prelude::*;
 use crate::errors::{Failure, Result};
 use crate::network::Network;
 use crate::solver::Solver;
+
+/// The network with any saved typings that were read beside it.
+fn whole(solver: &portflow::Solver, network: &Network) -> Result<Arc<portflow::Network>> {
+    let part = Part::new("the network", Held::Network(network.graph.clone()));
+    let needs = Needs::new(Purpose::Supplies, Costs::IfReadable);
+    let whole = Asker::new(solver.clone()).whole(&part.with_facts(network.facts.clone()), needs)?;
+    Ok(whole.network().unwrap_or(&network.graph).clone())
+}
 
 fn draw(
     solver: &portflow::Solver,
@@ -37,7 +46,7 @@ pub(crate) fn of_answer(
 
 #[pyfunction]
 pub(crate) fn picture(py: Python<'_>, solver: &Solver, network: &Network) -> Result<String> {
-    solver.run(py, |solver| draw(solver, &network.graph, Subject::Flow))
+    solver.run(py, |solver| draw(solver, &*whole(solver, network)?, Subject::Flow))
 }
 
 #[pyfunction]
@@ -50,7 +59,8 @@ pub(crate) fn report(
 ) -> Result<()> {
     network.facts.originals.check(&path, Kind::Other)?;
     solver.run(py, |solver| {
-        let report = || Report::new(solver, &network.graph, title);
+        let graph = whole(solver, network)?;
+        let report = || Report::new(solver, &graph, title);
         let text =
             match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
                 Some("html") => report()?.to_html()?,

@@ -25,6 +25,9 @@ pub(crate) struct Args {
     time_limit: Duration,
     #[command(flatten)]
     losses: super::shared::SurviveFlags,
+    /// Round the result's numbers to this many decimals [default: exact]
+    #[arg(long, value_name = "N")]
+    decimals: Option<u8>,
     /// Do not shorten a long witness
     #[arg(long)]
     all: bool,
@@ -49,5 +52,5 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .demonic(args.demonic)
         .time_limit(Seconds::from(args.time_limit));
     let files = [&args.old, &args.new].map(slice::from_ref);
-    context.answer_about(compare, &files, &args.read, &OutputArgs::printed(args.all))
+    context.answer_about(compare, &files, &args.read, &OutputArgs::printed(args.all, args.decimals))
 }

@@ -56,7 +56,8 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let security = args.security.security().overload_cost(args.overload_cost.clone());
-    if args.steps.steps().are_given() {
+    let steps = super::steps::or_sheet(args.steps.steps(), &args.input, &args.output, context);
+    if steps.are_given() {
         let others = ["max", "curve", "ranges", "assignments", "paths", "measures"];
         let other = others.into_iter().find(|flag| context.usage.count(flag) > 0);
         ensure!(
@@ -64,7 +65,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
             "--{} is for one step, so it cannot be used with --series or --snapshots",
             other.unwrap_or_default()
         );
-        let cost = CostSeries::default().steps(args.steps.steps()).at(Values::spelt(&args.at));
+        let cost = CostSeries::default().steps(steps).at(Values::spelt(&args.at));
         let cost = cost
             .physics(args.model.physics)
             .security(security)

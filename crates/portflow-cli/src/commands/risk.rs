@@ -48,7 +48,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let risk = Risk::default()
-        .steps(args.steps.steps())
+        .steps(super::steps::or_sheet(args.steps.steps(), &args.input, &args.output, context))
         .outage_rates(tables(&args.outage_rates))
         .physics(args.physics)
         .precision(args.precision.clone())

@@ -39,6 +39,7 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
     let steps = super::steps::steps(&args.series, args.scenarios.snapshots);
+    let steps = super::steps::or_sheet(steps, &args.input, &args.output, context);
     if steps.are_given() && !args.details.paths && !args.details.measures {
         let serve =
             ServeSeries::default().steps(steps).growth(args.growth).at(Values::spelt(&args.at));

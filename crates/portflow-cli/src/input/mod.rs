@@ -30,11 +30,15 @@ impl NetworkArgs {
         table: Option<&'a std::path::Path>,
         flag: &str,
     ) -> Result<&'a std::path::Path> {
+        (table.or(self.workbook()))
+            .ok_or_else(|| anyhow::anyhow!("give {flag} FILE, or a workbook that has such a sheet"))
+    }
+
+    /// The first of the files that is a workbook.
+    pub(crate) fn workbook(&self) -> Option<&std::path::Path> {
         let is_workbook =
             |file: &&PathBuf| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("xlsx"));
-        let table = table.or(self.files.iter().find(is_workbook).map(PathBuf::as_path));
-        table
-            .ok_or_else(|| anyhow::anyhow!("give {flag} FILE, or a workbook that has such a sheet"))
+        self.files.iter().find(is_workbook).map(PathBuf::as_path)
     }
 
     pub(crate) fn part(&self, needs: Needs, context: &Context) -> Result<Part> {

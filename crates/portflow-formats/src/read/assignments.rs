@@ -67,7 +67,9 @@ pub fn read_assignments(
         notes: Vec::from_iter(text.note.clone()),
     };
     text.parse(|content| {
-        let table = text.table(score)?;
+        let mut table = text.table(score)?;
+        // An empty cell leaves a port free, which `NaN` may not mean.
+        table.hints.has_nan_gaps = false;
         let columns = port_columns(&table, ports)?;
         let skipped =
             listed(table.names.iter().filter(|it| !it.is_empty() && port_of(it, ports).is_none()));
@@ -138,10 +140,13 @@ fn port_of<'a>(name: &str, ports: &'a [PortLabel]) -> Option<&'a str> {
     let names = || ports.iter().map(PortLabel::name);
     let bare = name.split(['(', '[']).next().unwrap_or(name).trim_end();
     names().find(|&port| port == name).or_else(|| {
-        let mut alike =
-            names().filter(|port| [name, bare].iter().any(|it| port.eq_ignore_ascii_case(it)));
+        let mut alike = names().filter(|port| [name, bare].iter().any(|it| is_alike(port, it)));
         alike.next().filter(|_| alike.next().is_none())
     })
+}
+
+fn is_alike(one: &str, other: &str) -> bool {
+    one.chars().flat_map(char::to_lowercase).eq(other.chars().flat_map(char::to_lowercase))
 }
 
 /// Whether a column could be a port's values. Leaving that port free instead would turn a "no" into a "yes".

@@ -9,6 +9,7 @@ use portflow_number::Amount;
 use super::zones::Zones;
 use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
+use crate::formats::workbook::holds_steps;
 use crate::formats::{edge_list, matrix, matrix_market, records, sndlib};
 use crate::naming::Names;
 use crate::table::{self, Entry};
@@ -65,8 +66,10 @@ pub fn read_demands(
     let names = Names::new(network);
     let is_node = |name: &str| names.find(name).is_ok_and(|node| node.is_some());
     let likeness = |sheet: &str| {
-        table::open_demands(sheet, true, is_node)
-            .map_or(0, |it| table::likeness_to_demands(&it, options))
+        // Steps with a column for each node look like a matrix.
+        let table = table::open_demands(sheet, true, is_node).ok();
+        let table = table.filter(|it| !(it.hints.is_matrix && holds_steps(sheet)));
+        table.map_or(0, |it| table::likeness_to_demands(&it, options))
     };
     let text = source.load()?.into_likeliest_table(options, &likeness)?;
     let mut reader = Reader {

@@ -69,6 +69,7 @@ fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Ra
     let mut finder =
         Finder::new(elements, name, ends, keys.find(&["genuid"]).and(keys.find(&["busid"])));
     let (mut rates, mut seen, mut skipped) = (Vec::new(), BTreeSet::new(), 0);
+    let mut has_gaps = false;
     let is_named =
         |row: &Row| row.text(name).is_some_and(|it| !matches!(elements.find(it, None), Ok(None)));
     let asides = table.each_datum(&numeric, is_named, |row| {
@@ -92,6 +93,7 @@ fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Ra
         if let Some(share) = share.as_ref().filter(|it| it.is_negative() || **it > 1.into()) {
             return Err(row.fault(rate, format_args!("an outage rate is a probability from 0 to 1, and this is {share}; for a percentage, add `%`")));
         }
+        has_gaps |= share.is_none();
         let values = [(Field::OutageRate, share), (Field::RepairHours, hours)];
         rates.extend(values.into_iter().filter_map(|(field, value)| Some((element, field, value?))));
         Ok(())
@@ -104,7 +106,8 @@ fn read(table: &Table, elements: &Elements, options: &ReadOptions) -> Parsed<(Ra
     let idle = counted(skipped, "generator");
     let idle =
         (skipped > 0).then(|| format!("skipped {idle} that the network does not have in service"));
-    Ok((rates, asides.into_iter().map(str::to_owned).chain(idle).collect()))
+    let gaps = has_gaps.then_some("where the rate is empty, the network's own stays");
+    Ok((rates, asides.into_iter().chain(gaps).map(str::to_owned).chain(idle).collect()))
 }
 
 /// Finds what each row is about.

@@ -8,6 +8,7 @@ use crate::words::is_total;
 
 const TOTALS: &str = "a row of totals was skipped";
 const UNITS: &str = "a row of units was skipped";
+const FOOTNOTE: &str = "a row that holds only a remark was skipped";
 const ECHO: &str = "a row that repeats the header was skipped";
 
 impl Table<'_> {
@@ -32,7 +33,9 @@ impl Table<'_> {
             };
             let has_unit = |&column: &usize| is_unit(row.cell(column));
             let aside = match data().next() {
-                None => None,
+                None if is_named(row) => None,
+                None if is_dashes(row) => Some(UNITS),
+                None => is_footnote(row, self.names.len()).then_some(FOOTNOTE),
                 Some(_) if data().all(is_echo) => Some(ECHO),
                 Some(_) if data().all(|it| has_unit(it) || is_echo(it)) => Some(UNITS),
                 Some(_) => {
@@ -41,11 +44,29 @@ impl Table<'_> {
                 }
             };
             let Some(aside) = aside else { return visit(row) };
+            // Skipping this unit would make a share a hundred times too large.
+            let is_percent =
+                |&&it: &&usize| row.cell(it).contains('%') && !self.names[it].contains('%');
+            if let Some(&column) = numeric.iter().find(is_percent).filter(|_| aside == UNITS) {
+                return Err(
+                    row.fault(column, "a row of units is not obeyed: put `%` in the header")
+                );
+            }
             skipped.extend((!skipped.contains(&aside)).then_some(aside));
             Ok(())
         })?;
         Ok(skipped)
     }
+}
+
+/// Whether a row says that no column has a unit.
+fn is_dashes(row: &Row) -> bool {
+    row.filled() > 0 && (0..row.len()).all(|column| is_blank(row.cell(column)))
+}
+
+/// Whether a row is one cell of text in a wider table, such as a source.
+fn is_footnote(row: &Row, width: usize) -> bool {
+    row.len() == 1 && width > 1 && !row.cell(0).starts_with(|it: char| it.is_ascii_digit())
 }
 
 /// What the row is, if it is no arc, no demand and no port. `name` is the column that would name a port.
@@ -126,7 +147,7 @@ pub(crate) fn is_unit(cell: &str) -> bool {
         what.contains(|it: char| it.is_alphabetic() || "$€£".contains(it))
             && (is_among(per.trim(), PERIODS) || is_among(per.trim(), FLOWS))
     });
-    is_rate
+    (is_rate && !cell.trim_start_matches('#').eq_ignore_ascii_case("n/a"))
         || is_among(cell.trim_start_matches("in "), FLOWS)
         || in_brackets(cell)
             .is_some_and(|unit| unit.contains(|it: char| it.is_alphabetic() || it == '%'))

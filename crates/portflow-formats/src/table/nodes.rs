@@ -28,7 +28,8 @@ pub(crate) fn read(table: &Table, known_id: Option<usize>, draft: &mut Draft) ->
     }
     let (cells, in_service) = (Cells::new(table, id, draft), keys.find(&["inservice"]));
     let totals = totals(table, id, draft)?;
-    let is_named = |row: &Row| !row.cell(id).is_empty() && !totals.contains(row.cell(id));
+    let is_named =
+        |row: &Row| !row.cell(id).trim_matches('-').is_empty() && !totals.contains(row.cell(id));
     let (mut seen, mut has_totals) = (HashSet::new(), false);
     let skipped = table.each_datum(&cells.numeric, is_named, |row| {
         let name = row.text(Some(id)).ok_or_else(|| row.fault(id, "the node's id is empty"))?;
@@ -53,7 +54,9 @@ pub(crate) fn read(table: &Table, known_id: Option<usize>, draft: &mut Draft) ->
     })?;
     let skipped = skipped.into_iter().chain(has_totals.then_some("a row of totals was skipped"));
     skipped.for_each(|what| draft.note(what));
-    if seen.is_empty() {
+    if seen.is_empty() && keys.has_supplies() {
+        return Err(table.fault(None, NO_ROWS));
+    } else if seen.is_empty() {
         draft.warn(NO_ROWS);
     }
     Ok(())

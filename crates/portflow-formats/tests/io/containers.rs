@@ -31,6 +31,9 @@ fn a_netcdf_file_is_pypsas_tables() {
     let mut network = all.network().clone();
     all.snapshots()[1].apply(&mut network);
     assert_eq!(outline(&network), format!("{arcs}; {second}"));
+    let steps = state(supplies().series());
+    let network = steps.series().unwrap().network_at(steps.network(), 1);
+    assert_eq!(outline(&network), format!("{arcs}; {second}"));
 }
 
 #[test]

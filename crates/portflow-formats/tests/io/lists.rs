@@ -96,7 +96,7 @@ fn faults_and_limits_are_named() {
 fn a_format_that_is_not_read_is_named() {
     let files = [
         (
-            "0, 100.00, 33, 0, 0, 60.00 / PSS(R)E 33\nt\nt\n1,'A',138.0,3\n0 / END OF BUS DATA\n",
+            "0, 100.00, 31, 0, 0, 60.00 / PSS(R)E 31\nt\nt\n1,'A',138.0,3\n0 / END OF BUS DATA\n",
             "psse2mpc",
         ),
         ("[TITLE]\nA town\n[JUNCTIONS]\n10 710 0\n[PIPES]\n1 10 11 100 18 100\n", "EPANET"),

@@ -46,8 +46,8 @@ fn a_case_that_is_not_whole_is_refused() {
     let text = fixture("grid33.raw");
     let refusal = |text: &str| read(text, &plain()).unwrap_err();
     assert_says(refusal(&text[..text.find("1, 2,'B '").unwrap()]), "its branch data has no end");
-    assert_says(refusal(&text[..text.find("121.0").unwrap()]), "file:25: this record lacks");
-    assert_says(refusal(&text.replace("1,-2,", "1,-7,")), "file:21: there is no bus 7");
+    assert_says(refusal(&text[..text.find("121.0").unwrap()]), "file:24: this record lacks");
+    assert_says(refusal(&text.replace("1,-2,", "1,-7,")), "file:20: there is no bus 7");
     assert_says(refusal(&text.replacen("0, 50.0", "1, 50.0", 1)), "only changes another case");
     assert_says(refusal(&text.replace(", 33,", ", 36,")), "versions 33 to 35");
     assert_says(refusal(&text.replace(", 33,", ", 30,")), "psse2mpc");

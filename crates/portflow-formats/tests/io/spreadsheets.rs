@@ -1,6 +1,8 @@
 //! Every kind of table, as spreadsheets save it.
 
-use portflow_formats::{ReadError, Source, read_assignments, read_demands, read_pairs};
+use portflow_formats::{
+    ReadError, Source, read_assignments, read_demands, read_outage_rates, read_pairs, read_series,
+};
 use portflow_graph::{Cost, Direction, Network};
 use portflow_typing::PortLabel;
 
@@ -130,4 +132,33 @@ fn a_nomination_is_converted_to_its_networks_unit() {
     let expected =
         [(port.name().to_owned(), portflow_graph::Amount::from(40))].into_iter().collect();
     assert_eq!(rows.iter().next().unwrap().1, &expected);
+}
+
+#[test]
+fn steps_and_outage_rates_follow_the_rules_for_tables() {
+    let nodes = ("nodes", "node,supply_max,demand\na,9,\nc,,5");
+    let mut network = read_files(&[ARCS, nodes], &plain().supplies()).unwrap().into_network();
+    let tables = [
+        "Loads\nstep;hours;c\n;h;MW\nday;0,5;1.200\nSubtotal;0,5;1.200\nnight;2;7\nTotal;2,5;1.207\nSource: meters",
+        "step,hours,c\n-,-,-\nday,0.5,1200\nstep,hours,c\nnight,2,7\n```",
+        r#"[{"step": "day", "hours": 0.5, "c": 1200}, {"step": "night", "hours": 2, "c": 7}]"#,
+    ];
+    for table in tables {
+        let (series, _) = read_series([Source::bytes("steps", table)], &network, &plain()).unwrap();
+        assert_eq!(series.hours(), ["0.5".parse().unwrap(), 2.into()], "{table}");
+        assert_says(outline(&series.network_at(&network, 0)), "c [-1200, -1200]");
+    }
+    let rates = "from;to;outage_rate\n;;p.u.\na;b;0,25\nb;c;\nTotal;;0,25";
+    let told = read_outage_rates(Source::bytes("rates", rates), &mut network, &plain()).unwrap();
+    for words in ["units was skipped", "totals was skipped", "the rate is empty"] {
+        assert_says(told.join("\n"), words);
+    }
+    assert_says(crate::fields(&network), "outage_rate 0.25");
+    let percent = Source::bytes("rates", rates.replace("p.u.", "%"));
+    assert_says(
+        read_outage_rates(percent, &mut network, &plain()).unwrap_err(),
+        "put `%` in the header",
+    );
+    let empty = read_files(&[ARCS, ("nodes", "node,demand")], &plain().supplies());
+    assert_says(empty.unwrap_err(), "no rows");
 }

@@ -74,7 +74,7 @@ fn column(reading: &Reading, field: Field) -> String {
 fn both_forms_of_sndlib_give_the_same_links_and_demands() {
     let [native, xml] = [NATIVE, XML].map(|text| read(text, &plain().costs()).unwrap());
     assert_eq!(native.network(), xml.network());
-    assert_eq!(outline(native.network()), "L1 a>b [-80, 80]; L2 c>b [0, 0]; L3 a>c [-5, 5]");
+    assert_eq!(outline(native.network()), "a>b [-80, 80]; c>b [0, 0]; a>c [-5, 5]");
     assert_eq!(
         [Field::BuildCost, Field::BuildBackGain].map(|it| column(&native, it)),
         ["2 2 -", "- 1 -"]
@@ -105,9 +105,9 @@ fn faults_in_sndlib_are_named() {
         ("type: network", "type: solution", "no network"),
         ("  )\n)\n", "  )\n", "ends before"),
     ] {
-        assert_says(read(&NATIVE.replace(old, new), &plain()).unwrap_err(), words);
+        assert_says(read(NATIVE.replace(old, new), &plain()).unwrap_err(), words);
     }
-    assert_says(read(&XML.replace("<target>b</target>", ""), &plain()).unwrap_err(), "no `target`");
+    assert_says(read(XML.replace("<target>b</target>", ""), &plain()).unwrap_err(), "no `target`");
 }
 
 #[test]

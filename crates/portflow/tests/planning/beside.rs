@@ -70,7 +70,7 @@ fn types_and_flows_are_those_of_the_whole() {
                     let names = cut
                         .nodes()
                         .iter()
-                        .filter(|&&it| of.declared_node(it) == it)
+                        .filter(|&&it| of.declared_node(it) == it && of.sealed_part(it).is_none())
                         .map(|&it| of.node_name(it));
                     Vec::from_iter(
                         names.filter(|name| network.find_node(name).is_some()).map(String::from),

@@ -6,6 +6,7 @@ mod criterion;
 mod duel;
 mod families;
 mod flows;
+mod formats;
 mod growth;
 mod paper;
 mod parts;
@@ -60,6 +61,8 @@ pub enum Section {
     Reduce,
     /// Reading DIMACS and CSV.
     Readers,
+    /// Reading PSS/E, pandapower and GeoJSON at ten times the size.
+    Formats,
     /// Minimum-cost flows against LEMON and OR-Tools.
     Cost,
     /// Many commodities against HiGHS.
@@ -106,6 +109,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Outages => what_if::outages(options, report),
             Section::Reduce => what_if::reduce(options, report),
             Section::Readers => readers::run(options, report),
+            Section::Formats => formats::run(options, report),
             Section::Cost => cost::run(options, report),
             Section::Route => route::run(options, report),
             Section::Traffic => traffic::run(options, report),

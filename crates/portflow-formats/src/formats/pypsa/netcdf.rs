@@ -116,9 +116,10 @@ impl File<'_> {
             columns.insert(0, ("snapshot", index));
         }
         columns.insert(0, ("", Values::Whole((0..count as i64).collect())));
-        let asked = self.options.snapshot.as_deref().filter(|_| !self.options.all_snapshots);
+        let wants_all = self.options.all_snapshots || self.options.as_series;
+        let asked = self.options.snapshot.as_deref().filter(|_| !wants_all);
         let is_needed = |row: usize| match asked.map(|asked| asked.parse::<usize>()) {
-            None => self.options.all_snapshots || row == 0,
+            None => wants_all || row == 0,
             Some(Ok(place))
                 if place < count
                     && matches!(
