@@ -187,6 +187,12 @@ impl Answer {
         Self::new(Statement { text: text.to_string(), fields: Value::of(result) })
     }
 
+    /// An answer that has only these [`fields`](Self::fields), to write them as JSON again.
+    #[doc(hidden)]
+    pub fn of_fields(fields: Value) -> Self {
+        Self::new(Statement { text: String::new(), fields })
+    }
+
     pub(crate) fn infeasible(result: &impl Serialize, reason: impl Display) -> Self {
         let answer = Self::statement(result, format_args!("infeasible: {}", printable(reason)));
         Self { status: Status::Infeasible, ..answer }

@@ -19,6 +19,8 @@ use crate::worst::{Left, Rank, Worst, left_of};
 const MOST_TOUCHED: usize = 512;
 /// Repairs and bounds may look at each edge this often before tables are tried.
 const STEPS_PER_EDGE: u64 = 1 << 10;
+/// Every share tries this many of the worst rows, which give it a bound as good as the whole search would have.
+const LEADING_ROWS: usize = 4;
 
 struct Single<W> {
     edge: usize,
@@ -64,10 +66,14 @@ pub(crate) fn worst<W: Weight>(
             (0..edges.len()).into_par_iter().with_max_len(REPAIRS_PER_TASK.max(edges.len() / 256));
         rows.try_for_each_with((ladder, vec![usize::MAX; edges.len()]), |(ladder, seen), row| {
             settings.advance(1);
-            let steps = if is_shared(row) { ranking.try_row(ladder, seen, row) } else { 0 };
+            let is_tried = row < LEADING_ROWS || is_shared(row);
+            let steps = if is_tried { ranking.try_row(ladder, seen, row) } else { 0 };
             goes_on(steps).then_some(())
         })?;
-        Some(ranking.worst.into_pairs())
+        let leading = || ranking.singles.iter().take(LEADING_ROWS);
+        let is_own =
+            |pair: &[usize; 2]| leading().position(|it| pair.contains(&it.edge)).is_none_or(is_shared);
+        Some(ranking.worst.into_pairs().into_iter().filter(is_own).collect())
     };
     by_repairs().or_else(|| Some(tables()?.worst(most, is_shared))).unwrap_or_default()
 }

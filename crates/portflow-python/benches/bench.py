@@ -3,40 +3,20 @@
 import argparse
 import json
 import os
-import statistics
 import tempfile
 from functools import partial
 from pathlib import Path
-from time import perf_counter
 
+import connectivity
 import networkx as nx
 import numpy as np
 from distributed import Client, LocalCluster, WorkerPlugin
 from ortools.graph.python import max_flow, min_cost_flow
 from scipy import sparse
 from scipy.sparse import csgraph
+from timing import report, timed
 
 import portflow
-
-# A call that takes longer than this is timed only once.
-PATIENCE = 1.0
-
-
-def timed(call, rounds):
-    """The median seconds, and the answer."""
-    times = []
-    while len(times) < rounds and sum(times) < PATIENCE * min(len(times) + 1, 2):
-        start = perf_counter()
-        answer = call()
-        times.append(perf_counter() - start)
-    return statistics.median(times), answer
-
-
-def report(target, workload, ours, rival, theirs):
-    if ours[1] != theirs[1]:
-        raise SystemExit(f"{workload}: portflow and {rival} disagree")
-    times = {"ours": ours[0], "theirs": theirs[0]}
-    print(json.dumps({"target": target, "workload": workload, "rival": rival, **times}), flush=True)
 
 
 class Problem:
@@ -217,6 +197,8 @@ def main():
     parser.add_argument("--quick", dest="shrink", action="store_const", const=100, default=1)
     options = parser.parse_args()
     against_networkx(options)
+    sizes = [10**4, 10**5] if options.shrink == 1 else [1000]
+    connectivity.compare(sizes, options.seed, options.rounds)
     from_arrays(options)
     on_a_cluster(options)
 

@@ -87,6 +87,13 @@ impl Answer {
         })?)
     }
 
+    /// As CSV.
+    fn table(&self, py: Python<'_>) -> Result<String> {
+        let mut table = Vec::new();
+        py.detach(|| self.0.write(Form::Csv, &mut table))?;
+        Ok(String::from_utf8_lossy(&table).into_owned())
+    }
+
     /// The typing, the contract or the network that was asked for.
     fn part(&self) -> Result<Option<Given>> {
         self.0.part().map(Given::try_from).transpose()

@@ -8,6 +8,7 @@ mod details;
 mod equivalents;
 mod errors;
 mod fields;
+mod gathered;
 mod network;
 mod numbers;
 mod parts;
@@ -29,6 +30,7 @@ mod _core {
         answer::{Answer, ask},
         builder::Builder,
         equivalents::Equivalent,
+        gathered::write_fields,
         network::Network,
         numbers::spelt,
         pictures::{picture, report},

@@ -1,7 +1,9 @@
 """A cluster gives the answers of one process."""
 
+import json
 import os
 import random
+from pathlib import Path
 
 import psutil
 import pytest
@@ -20,6 +22,13 @@ def grid():
     arcs = [(tail, head, rng.randint(1, 30) / 4, rng.randint(1, 5)) for tail, head in ends]
     inputs, outputs = {"west": [(0, 2), (0, 5)]}, {"east": [(7, 1), (7, 4)], "top": [(4, 7)]}
     return portflow.Network(arcs, two_way=True, inputs=inputs, outputs=outputs, ports=(3, 3))
+
+
+def written(result):
+    files = [Path("result.json"), Path("result.csv")]
+    for file in files:
+        result.write(file)
+    return json.loads(files[0].read_text()), files[1].read_text()
 
 
 class DiesAtItsThirdTask(WorkerPlugin):
@@ -53,17 +62,27 @@ def test_parts_give_the_whole_typing_also_when_a_worker_dies(client, grid, tmp_p
 def test_outages_in_batches(client, grid, of, serve):
     options = {"serve": serve, "at": {"top": 3}, "top": 25}
     gathered = distributed.outages(grid, of, batches=3, client=client, **options)
-    assert gathered.to_dict() == grid.outages(of, **options).to_dict()
+    alone = grid.outages(of, **options)
+    assert gathered.to_dict() == alone.to_dict()
+    assert written(gathered) == written(alone)
 
 
 def test_rows_in_batches(client, grid):
     rows = [{"west": amount, "east": amount} for amount in range(0, 28, 4)]
     for name in ("check_each", "serve_each", "cost_each"):
         gathered = getattr(distributed, name)(grid, rows, client=client)
-        assert gathered.rows == getattr(grid, name)(rows).rows
+        assert written(gathered) == written(getattr(grid, name)(rows))
     assert distributed.check_each(grid.typing(), [], client=client).rows == []
     pairs = [((0, y), (7, y)) for y in range(5)]
     assert distributed.max_flow_values(grid, pairs, client=client) == grid.max_flow_values(pairs)
+
+
+def test_a_gathered_result_does_not_replace_its_input(client):
+    Path("net.csv").write_text("from,to,capacity\na,b,3\n")
+    gathered = distributed.outages(portflow.read("net.csv", inputs="a", outputs="b"), client=client)
+    with pytest.raises(portflow.InputError):
+        gathered.write("net.csv")
+    assert Path("net.csv").read_text() == "from,to,capacity\na,b,3\n"
 
 
 def test_a_witness_comes_back(client, grid):

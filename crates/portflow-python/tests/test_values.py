@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import random
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -171,3 +172,16 @@ def test_a_bad_file_names_its_line():
         portflow.read("bad.csv")
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.file, error.line) == ("bad.csv", 3)
+
+
+def test_a_wide_network_equals_its_own_composition_and_no_narrower_one():
+    rng, cells = random.Random(5), [(x, y) for x in range(16) for y in range(16)]
+    ends = [((x, y), (x + dx, y + 1 - dx)) for x, y in cells for dx in (0, 1)]
+    arcs = [(tail, head, rng.randint(1, 30)) for tail, head in ends]
+    ports = rng.sample(cells, 40)
+    net = portflow.Network(arcs, two_way=True, ports=ports)
+    first, *others = (part.typing() for part in net.split(6).values())
+    composed = portflow.compose([first, portflow.compose(others)])
+    assert composed == net.typing()
+    touching = [at for at, pair in enumerate(ends) if ports[0] in pair]
+    assert composed != net.without(*touching).typing()

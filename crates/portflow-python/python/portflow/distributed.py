@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from portflow import _core, _steps
 from portflow._asking import Native, Request, feasible, named, warn
+from portflow._batches import Batch, Joined
 from portflow._columns import Assignment, Assignments
 from portflow._naming import Amount, Fields, Naming, Node, Number, Record
 from portflow._settings import Settings, current
@@ -108,11 +109,12 @@ def _values(solver: _core.Solver, native: Native, *, request: str, floats: bool)
     return _answer(solver, request, native).values(floats)
 
 
-def _joined(cluster: _Cluster, native: Native, requests: Iterable[str], key: str) -> Fields:
-    """The first answer, with the lists under `key` of all of them."""
-    answers = cluster.spread(native, (partial(_fields, request=it) for it in requests))
-    warn(dict.fromkeys(warning for _, warnings in answers for warning in warnings))
-    return Fields(answers[0][0], **{key: [row for fields, _ in answers for row in fields[key]]})
+def _batch(solver: _core.Solver, native: Native, *, request: str) -> Batch:
+    return Batch.of(_answer(solver, request, native))
+
+
+def _batches(cluster: _Cluster, native: Native, requests: Iterable[str]) -> list[Batch]:
+    return cluster.spread(native, (partial(_batch, request=it) for it in requests))
 
 
 def typing(
@@ -135,7 +137,9 @@ def typing(
             names, futures = zip(*level[at : at + 2], strict=True)
             merged.append(("+".join(names), cluster.submit(partial(_merge, names=names), *futures)))
         level = merged
-    return Typing(cluster.gather([level[0][1]])[0], network._naming)
+    whole = Typing(cluster.gather([level[0][1]])[0], network._naming)
+    whole._lineage = network._lineage
+    return whole
 
 
 def outages(
@@ -154,10 +158,10 @@ def outages(
     cluster = _Cluster(client, request.naming)
     count, key = cluster.count(batches), "pairs" if of == "pairs" else "outages"
     requests = (request.spelt(batch=(index, count)) for index in range(count))
-    joined = _joined(cluster, network._native, requests, key)
+    joined = Joined(_batches(cluster, network._native, requests), key)
     if of == "pairs":
-        joined["pairs"] = sorted(joined["pairs"], key=_rank)[:top]
-    return Table(joined, request.naming)
+        joined.keep_least(top, _rank)
+    return joined.result(Table, request.naming, network._native)
 
 
 def _rank(pair: Record) -> tuple[bool, Number, Number, list[int]]:
@@ -174,15 +178,15 @@ def _each(
     cluster = _Cluster(client, request.naming)
     runs = cluster.cut(listed[1], batches)
     requests = (request.spelt(assignments={"listed": run}) for run in runs)
-    joined = _joined(cluster, native, requests, "results")
-    rows_of = joined["results"]
+    gathered = Joined(_batches(cluster, native, requests), "results")
+    joined, rows_of = gathered.fields, gathered.fields["results"]
     # The totals so far are those of the first batch.
     for key in joined.keys() & {"feasible", "satisfied"}:
         joined[key] = all(row[key] for row in rows_of)
     for key in joined.keys() & {"demand", "unserved", "stranded"}:
         total = sum(row.get(key, 0) for row in rows_of)
         joined[key] = int(total) if getattr(total, "denominator", 0) == 1 else total
-    return Table(joined, request.naming)
+    return gathered.result(Table, request.naming, native)
 
 
 def check_each(
@@ -262,10 +266,9 @@ def _timeline(request: Request, native: Native, batches: int | None, client: Any
     cluster = _Cluster(client, request.naming)
     count = cluster.count(batches)
     requests = (request.spelt(batch=(index, count)) for index in range(count))
-    answers = cluster.spread(native, (partial(_fields, request=it) for it in requests))
-    warn(dict.fromkeys(warning for _, warnings in answers for warning in warnings))
-    parts = [fields for fields, _ in answers if fields["results"]]
-    joined = Fields(parts[0], results=[row for part in parts for row in part["results"]])
+    answers = [it for it in _batches(cluster, native, requests) if it.fields["results"]]
+    gathered = Joined(answers, "results")
+    joined, parts = gathered.fields, [it.fields for it in answers]
     joined["feasible"] = all(part["feasible"] for part in parts)
     for key in ("reason", "burns"):
         found = [part[key] for part in parts if key in part]
@@ -274,7 +277,7 @@ def _timeline(request: Request, native: Native, batches: int | None, client: Any
     sums = ("demand", "unserved", "stranded")
     for key in joined.keys() & {"cost", "bound", *sums, *(f"{it}_energy" for it in sums)}:
         joined[key] = _total([part[key] for part in parts])
-    return Timeline(joined, request.naming)
+    return gathered.result(Timeline, request.naming, native)
 
 
 def _burner(name: int | str) -> tuple[bool, int | str]:

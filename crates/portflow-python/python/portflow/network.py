@@ -40,7 +40,10 @@ class Network(Graph, Checkable, Screenable):
     def typing(self, *, costs: bool = False, physics: bool = False) -> Typing:
         """The exact range through every set of ports. With `costs`, it keeps those too."""
         request = self._request("type").set(wanted={"costs": bool(costs), "keep": True})
-        return Typing(request.physics(physics).ask(self._native).part(), self._naming)
+        typing = Typing(request.physics(physics).ask(self._native).part(), self._naming)
+        if not physics:
+            typing._lineage = self._lineage
+        return typing
 
     def type_of(self, ports: Any, *, physics: bool = False, **security: Unpack[Transfer]) -> Range:
         """The least and the greatest net inflow through some ports, without a whole typing."""
@@ -325,7 +328,8 @@ class Network(Graph, Checkable, Screenable):
         request.switches(physics=physics, operating=operating, shared=shared)
         request.set(steps=_steps.steps(series, snapshots))
         request.set(scale=None if scale is None else request.amount(scale))
-        request.set(demands=None if demands is None else _demands(request, demands))
+        if demands is not None:
+            request.set(demands=_demands.spelt(request, demands, lambda: self.nodes))
         answer = request.ask(self._native)
         expansion = results.Expansion(answer, request.naming)
         expansion.network = self._of(answer.part(), request.naming)
@@ -338,7 +342,10 @@ class Network(Graph, Checkable, Screenable):
         if (parts is None) == (by is None):
             raise InputError("give either a number of parts, or an attribute to split `by`")
         pieces = self._native.split(solver(), parts or 0, by, bool(physics))
-        return {name: self._of(piece, self._naming) for name, piece in pieces}
+        named = {name: self._of(piece, self._naming) for name, piece in pieces}
+        for piece, lineage in zip(named.values(), self._lineage.split(len(named)), strict=True):
+            piece._lineage = lineage
+        return named
 
     def reduce(self, *, physics: bool = False) -> Network:
         """A small network with the same typing. With `physics`, it is the Kron equivalent."""

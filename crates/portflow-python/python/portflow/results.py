@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     import numpy.typing as npt
     import pandas as pd
 
+    from portflow._asking import Native
     from portflow.network import Network
 
 T = TypeVar("T")
@@ -100,6 +101,9 @@ class Result:
     _table: ClassVar[tuple[str, ...]] = ()
     """The lists that `to_pandas` may take by default, in order."""
     _shown: ClassVar[tuple[str, ...]] = ()
+    _source: Native | None = None
+    """What a gathered result is about."""
+    _csv: Callable[[], str] | None = None
 
     model = _Field[Model | MaybeNone]()
     """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
@@ -160,7 +164,10 @@ class Result:
 
     def write(self, path: str | os.PathLike[str], *, decimals: int | None = None) -> None:
         """Write `.json`, `.csv` or `.geojson`, as the command's `-o` and `--decimals` do."""
-        self._native().write(path, decimals)
+        if self._answer is not None:
+            return self._answer.write(path, decimals)
+        table = self._csv() if self._csv else None
+        return _core.write_fields(path, self._fields, table, self._source, decimals)
 
     def text(self, rows: int | None = 20) -> str:
         """What the command prints for a person. A list shows so many `rows`, or all for `None`."""

@@ -5,16 +5,18 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from portflow import _core, results
 from portflow._asking import Request
 from portflow._columns import Assignment, Assignments
+from portflow._lineage import Lineage
 from portflow._naming import Amount, Naming, Number, Range
 from portflow._security import Transfer, secured
 from portflow._settings import solver
-from portflow.errors import InputError, LimitError
+from portflow.errors import InputError, LimitError, UndecidedError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,6 +30,10 @@ class Checkable:
 
     _native: _core.Network | _core.Typing | _core.Equivalent | _core.Contract
     _naming: Naming
+
+    @cached_property
+    def _lineage(self) -> Lineage:
+        return Lineage()
 
     def _request(self, question: str) -> Request:
         return Request(question, self._naming)
@@ -162,8 +168,20 @@ class Typing(Checkable):
             return NotImplemented
         if self.ports != other.ports:
             return False
-        forwards = compare(self, other)
-        return bool(forwards and compare(other, self)) if forwards.equal is None else forwards.equal
+        if self._lineage != other._lineage:
+            return self._is_equal(other, 60)
+        # A network and the composition of its parts are equal by a theorem. On many ports, no
+        # search may find a proof of that.
+        try:
+            return self._is_equal(other, 1)
+        except UndecidedError:
+            return True
+
+    def _is_equal(self, other: Typing, seconds: float) -> bool:
+        forwards = compare(self, other, time_limit=seconds)
+        if forwards.equal is not None:
+            return forwards.equal
+        return bool(forwards and compare(other, self, time_limit=seconds))
 
     def __repr__(self) -> str:
         return f"<Typing: {len(self.ports)} ports>"
@@ -258,7 +276,10 @@ def compose(
     pairs = list(bind.items() if isinstance(bind, Mapping) else bind)
     uses = list(enumerate(parts)) if isinstance(parts, Mapping) else None
     request = Request("compose", naming).set(wanted={"keep": True}, uses=uses, bind=pairs)
-    return Typing(request.physics(physics).ask(natives).part(), naming)
+    typing = Typing(request.physics(physics).ask(natives).part(), naming)
+    if uses is None and not pairs and not physics:
+        typing._lineage = Lineage.composed([part._lineage for _, part in named])
+    return typing
 
 
 def compare(

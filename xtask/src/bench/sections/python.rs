@@ -1,4 +1,4 @@
-//! The Python package against NetworkX, SciPy and OR-Tools, and on a Dask cluster.
+//! The Python package against NetworkX, igraph, SciPy and OR-Tools, and on a Dask cluster.
 
 use std::process::Stdio;
 
@@ -20,9 +20,11 @@ struct Row {
 }
 
 /// Each target's name in the script, its words, and the least lead. The typing has none: it need only be right.
-const TARGETS: [(&str, &str, f64); 4] = [
+const TARGETS: [(&str, &str, f64); 6] = [
     ("networkx flow", "lead over NetworkX, maximum flow", 10.0),
     ("networkx cost", "lead over NetworkX, minimum cost", 30.0),
+    ("connectivity", "lead over NetworkX, connectivity, paths and matchings", 10.0),
+    ("igraph", "lead over igraph", 1.0),
     ("arrays", "lead over SciPy and OR-Tools, from arrays", 1.0),
     ("pairs", "speed of pairs of outages on two workers", 1.6),
 ];
@@ -33,6 +35,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
     }
     python::install(if options.quick { "dev" } else { "release" })?;
     tools::pip_install("ortools", "ortools==9.15.*")?;
+    tools::pip_install("igraph", "igraph")?;
     let mut script = tools::python();
     script.arg(python::package().join("benches/bench.py"));
     script.args([
