@@ -71,8 +71,9 @@ pub(crate) fn worst<W: Weight>(
             goes_on(steps).then_some(())
         })?;
         let leading = || ranking.singles.iter().take(LEADING_ROWS);
-        let is_own =
-            |pair: &[usize; 2]| leading().position(|it| pair.contains(&it.edge)).is_none_or(is_shared);
+        let is_own = |pair: &[usize; 2]| {
+            leading().position(|it| pair.contains(&it.edge)).is_none_or(is_shared)
+        };
         Some(ranking.worst.into_pairs().into_iter().filter(is_own).collect())
     };
     by_repairs().or_else(|| Some(tables()?.worst(most, is_shared))).unwrap_or_default()

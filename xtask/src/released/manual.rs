@@ -16,7 +16,7 @@ const REFUSED: i32 = 2;
 
 /// `released` is the folder of the released files. Gives the number of commands that ran.
 pub fn check(released: &Path) -> Result<usize> {
-    tools::run(cargo().args(["build", "--quiet", "--package", "portflow-cli"]))?;
+    tools::run(cargo().args(["build", "--quiet", "--workspace", "--bin", "portflow"]))?;
     let mut commands = 0;
     for page in PAGES {
         let scratch = tempfile::tempdir()?;
