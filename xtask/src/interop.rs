@@ -10,7 +10,7 @@ use portflow_io::{Format, write_network};
 use serde_json::Value;
 
 use crate::peers::{CXX_FLAGS, LEMON, sources};
-use crate::tools::{self, cargo, pip_install, python};
+use crate::tools::{self, pip_install, python};
 
 /// How many networks are written in each format.
 const NETWORKS: u64 = 100;
@@ -30,8 +30,7 @@ pub fn run() -> Result<()> {
     let mut compiler = Command::new("c++");
     compiler.args(CXX_FLAGS).arg(sources().join("interop.cpp")).args(["-llemon", "-o"]);
     tools::run(compiler.arg(&lemon))?;
-    // The debug build shares its work with the tests.
-    tools::run(cargo().args(["build", "--quiet", "--workspace", "--bin", "portflow"]))?;
+    tools::build_portflow()?;
 
     let graphml = write_files(scratch.path(), "graphml", true)?;
     let dimacs = write_files(scratch.path(), "max", false)?;
@@ -50,7 +49,7 @@ pub fn run() -> Result<()> {
 fn write_files(folder: &Path, extension: &str, has_fractions: bool) -> Result<Vec<Written>> {
     let (original, mut files) = (folder.join("network.json"), Vec::new());
     let ask = |command: &str, flags: &[&str]| -> Result<Value> {
-        let mut portflow = Command::new(tools::target().join("debug/portflow"));
+        let mut portflow = Command::new(tools::target().join("release/portflow"));
         portflow.current_dir(folder).arg(command).arg(&original).args(flags).arg("--json");
         let output = portflow.output()?;
         let notes = String::from_utf8_lossy(&output.stderr);

@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
-use crate::tools::{self, cargo, target};
+use crate::tools::{self, target};
 
 const PAGES: [&str; 3] = ["docs/commands.md", "docs/formats.md", "docs/tutorial.md"];
 
@@ -16,7 +16,7 @@ const REFUSED: i32 = 2;
 
 /// `released` is the folder of the released files. Gives the number of commands that ran.
 pub fn check(released: &Path) -> Result<usize> {
-    tools::run(cargo().args(["build", "--quiet", "--workspace", "--bin", "portflow"]))?;
+    tools::build_portflow()?;
     let mut commands = 0;
     for page in PAGES {
         let scratch = tempfile::tempdir()?;
@@ -54,7 +54,7 @@ fn examples(page: &str) -> Vec<(String, String)> {
 fn shell(folder: &Path, command: &str) -> Result<Output> {
     let usual = env::var_os("PATH").unwrap_or_default();
     let path =
-        env::join_paths([target().join("debug")].into_iter().chain(env::split_paths(&usual)))?;
+        env::join_paths([target().join("release")].into_iter().chain(env::split_paths(&usual)))?;
     Ok(Command::new("sh").args(["-c", command]).current_dir(folder).env("PATH", path).output()?)
 }
 
