@@ -88,10 +88,17 @@ impl<'a, W: Weight> Ranking<'a, W> {
         most: usize,
         goes_on: impl Fn(u64) -> bool + Sync,
     ) -> Option<Self> {
+        // Any number of repairs can share an unbounded edge at a terminal, which is never lost.
+        let can_fill = |&edge: &u32| {
+            let (ends, ways) =
+                (solution.circuit.ends[edge as usize], &solution.capacities[edge as usize]);
+            ends.iter().all(|&end| (end as usize) < solution.circuit.inner)
+                || ways.iter().any(|most| most < solution.units.ceiling())
+        };
         let single = |ladder: &mut Ladder<'a, W>, &edge: &usize| {
             let (mark, before) = (ladder.rungs.mark(), ladder.rungs.local.steps());
             let left = left_of(ladder.close(&[edge]));
-            let mut touched: Vec<u32> = ladder.rungs.local.touched().collect();
+            let mut touched: Vec<u32> = ladder.rungs.local.touched().filter(can_fill).collect();
             touched.sort_unstable();
             touched.dedup();
             ladder.rungs.undo(mark);

@@ -6,13 +6,16 @@ use portflow_number::scaled::Weight;
 /// How many of a node's latest edges are tried. A grid in three dimensions needs three, and more would slow a hub.
 const TRIED: usize = 3;
 
+/// With this many arcs for each node, a twin that is not the very last edge is seldom among those few.
+const DENSE: usize = 32;
+
 /// Edges, each from its lower end to its higher.
 pub(crate) struct Links<W> {
     ends: Vec<[u32; 2]>,
     capacities: Vec<[W; 2]>,
     /// For each node, one more than the last one-way edge of which it is the lower end.
     latest: Vec<u32>,
-    /// The same for each edge, of the one before it.
+    /// The same for each edge, of the one before it. It is empty where only the last edge is tried.
     earlier: Vec<u32>,
 }
 
@@ -27,21 +30,30 @@ impl<W: Weight> Links<W> {
         }
     }
 
+    /// The same, but on a dense network it may leave more twins apart, which is quicker.
+    pub(crate) fn for_one_solve(nodes: usize, arcs: usize) -> Self {
+        let mut links = Self::new(nodes, if arcs > DENSE * nodes { 0 } else { arcs });
+        links.ends.reserve_exact(arcs);
+        links.capacities.reserve_exact(arcs);
+        links
+    }
+
     /// Adds an arc between two different nodes, with its capacities forwards and backwards.
     #[inline(always)]
     pub(crate) fn add(&mut self, from: usize, to: usize, [on, back]: [W; 2], ceiling: &W) {
         let (low, high, swap) = (from.min(to), from.max(to), back.minus(&on).when(from > to));
         let capacities = [on.plus(&swap), back.minus(&swap)];
-        // A two-way line seldom has a twin, and looking for one would miss the cache.
-        if capacities[0].least(&capacities[1]) == W::ZERO {
+        if self.earlier.is_empty() {
+            if self.ends.last() == Some(&[low as u32, high as u32]) {
+                return self.widen(self.ends.len() - 1, &capacities, ceiling);
+            }
+        } else if capacities[0].least(&capacities[1]) == W::ZERO {
+            // Only one-way arcs get here. A two-way line seldom has a twin, and looking for one would miss the cache.
             let mut next = self.latest[low];
             for _ in 0..TRIED {
                 let Some(edge) = (next as usize).checked_sub(1) else { break };
                 if self.ends[edge][1] == high as u32 {
-                    for (own, more) in self.capacities[edge].iter_mut().zip(&capacities) {
-                        *own = own.plus(more).least(ceiling);
-                    }
-                    return;
+                    return self.widen(edge, &capacities, ceiling);
                 }
                 next = self.earlier[edge];
             }
@@ -50,6 +62,13 @@ impl<W: Weight> Links<W> {
         }
         self.ends.push([low as u32, high as u32]);
         self.capacities.push(capacities);
+    }
+
+    #[inline(always)]
+    fn widen(&mut self, edge: usize, capacities: &[W; 2], ceiling: &W) {
+        for (own, more) in self.capacities[edge].iter_mut().zip(capacities) {
+            *own = own.plus(more).least(ceiling);
+        }
     }
 
     /// The ends and the capacities of each edge.

@@ -3,6 +3,7 @@
 mod dispatch;
 mod integer;
 mod meter;
+mod paths;
 mod problem;
 mod scaling;
 mod simplex;

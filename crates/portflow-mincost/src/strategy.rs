@@ -2,7 +2,7 @@
 
 use crate::meter::{End, Meter};
 use crate::simplex::{Guess, Simplex};
-use crate::{Integer, dispatch, scaling};
+use crate::{Integer, dispatch, paths, scaling};
 
 /// How to solve. All give the same least cost, and a basis for the next solve.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -36,6 +36,9 @@ const PATIENCE: u64 = 4_000;
 /// A warm solve may do this much work for each arc and node beyond the longest cold one, and then starts afresh. On a long
 /// network the old tree is deep, and after a large change each pivot can go round all of it.
 const WARM_PATIENCE: u64 = 100;
+
+/// Once long walks have passed each arc this often, they have cost as much as several searches for a shortest path.
+const LONG_WALKS: u64 = 16;
 
 /// Few nodes have a supply if at most one in this many does.
 const FEW_SUPPLIES: usize = 8;
@@ -149,7 +152,16 @@ fn automatic<F: Integer, C: Integer>(
             simplex.loosen();
         }
         simplex.ready_dual();
-        end = simplex.dual(meter);
+        let suits_paths = before == Basis::Fresh && waived.is_empty() && paths::suits(simplex);
+        let arcs = if suits_paths { LONG_WALKS * simplex.links.len() as u64 } else { u64::MAX };
+        end = match simplex.dual_within(arcs, meter) {
+            Some(end) => end,
+            None => match paths::solve(simplex, meter) {
+                Ok(Some(guess)) => return finish(simplex, guess, meter),
+                Ok(None) => simplex.dual(meter),
+                Err(end) => end,
+            },
+        };
     }
     waived.iter().for_each(|(arc, cost)| simplex.set_cost(*arc, cost));
     // A search that found no way out has moved prices across an arc of the tree, so the basis stays stale.

@@ -296,3 +296,38 @@ fn a_dense_problem_uses_dear_arcs_where_it_must() {
     }
     assert!(solved > 50, "{solved}");
 }
+
+#[test]
+fn long_rings_and_ladders_are_solved_cold_and_warm() {
+    for seed in 0..12 {
+        let (rng, nodes) = (&mut Rng::with_seed(seed), 1_500);
+        let (is_ring, is_equal, is_blocked) = (seed % 2 == 0, seed % 4 < 2, seed == 10);
+        let lines: Vec<[usize; 2]> = match is_ring {
+            true => (0..nodes).map(|node| [node, (node + 1) % nodes]).collect(),
+            false => {
+                let rungs = (0..nodes).step_by(2).map(|node| [node, node + 1]);
+                (2..nodes).map(|node| [node - 2, node]).chain(rungs).collect()
+            }
+        };
+        let sink = if is_ring { nodes / 2 } else { nodes - 1 };
+        let mut arcs = Vec::new();
+        for [one, other] in lines {
+            let (upper, cost) = if is_equal { (10, 1) } else { (rng.i64(9..30), rng.i64(0..9)) };
+            let upper = Some(if is_blocked && [one, other].contains(&sink) { 0 } else { upper });
+            let ways = [(one, other), (other, one)];
+            arcs.extend(ways.map(|(from, to)| Arc { from, to, lower: 0, upper, cost }));
+        }
+        let (mut problem, mut supplies) = (MinCostFlow::<i64, i32>::new(nodes), vec![0; nodes]);
+        arcs.iter().for_each(|&arc| add(&mut problem, arc));
+        for amount in [rng.i64(1..10), -18, 10] {
+            (supplies[0], supplies[sink]) = (amount, -amount);
+            [0, sink].into_iter().for_each(|node| problem.set_supply(node, supplies[node]));
+            if is_blocked {
+                assert_eq!(problem.solve(), Ok(Status::Infeasible));
+            } else {
+                assert_eq!(problem.solve(), Ok(Status::Optimal), "seed {seed}");
+                check_optimum(&problem, &supplies, &arcs);
+            }
+        }
+    }
+}

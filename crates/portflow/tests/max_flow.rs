@@ -125,6 +125,24 @@ fn every_textbook_family_has_its_maximum_flow_at_every_integer_width() {
 }
 
 #[test]
+fn many_arcs_between_few_nodes_have_their_maximum_flow() {
+    for seed in 0..6 {
+        let (mut rng, nodes) = (Rng::with_seed(seed), 16);
+        let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
+        builder.port("in", Direction::In, NodeId::new(0), Interval::UNBOUNDED);
+        builder.port("out", Direction::Out, NodeId::new(1), Interval::UNBOUNDED);
+        for _ in 0..30 * nodes {
+            let mut ends = [(); 2].map(|()| NodeId::new(rng.usize(..nodes)));
+            for _ in 0..rng.usize(1..3) {
+                builder.arc(ends[0], ends[1], 0..=rng.i32(0..20));
+                rng.shuffle(&mut ends);
+            }
+        }
+        assert_range(&builder.build().unwrap(), seed);
+    }
+}
+
+#[test]
 fn a_picture_has_the_same_flow_however_far_its_excess_must_spread() {
     for (seed, sides) in (0..12).zip([&[40, 40][..], &[12, 12, 12]].into_iter().cycle()) {
         let mut picture = Textbook::picture(seed, sides);

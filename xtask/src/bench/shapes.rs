@@ -127,7 +127,7 @@ impl Shape {
 fn rate(arc: &mut Value) {
     if arc.get("name").is_none() {
         let fields =
-            [("reactance", 0.1), ("outage_rate", 1e-5), ("build_cost", 3.0), ("time", 1.0)];
+            [("reactance", 0.1), ("outage_rate", 1e-3), ("build_cost", 3.0), ("time", 1.0)];
         fields.into_iter().for_each(|(field, value)| arc[field] = value.into());
     } else if arc.get("from").is_some() {
         arc["lower"] = 10.into();

@@ -17,7 +17,7 @@ use crate::tables::sweep;
 /// The least cut. It means nothing unless it is below the ceiling.
 pub(super) fn least_cut<W: Word>(arcs: &Arcs<'_>, units: &Units<i64>) -> Result<Value, Halt> {
     let (network, settings, inner) = (arcs.network, arcs.settings, arcs.network.node_count());
-    let mut links = Links::new(inner, network.arc_count());
+    let mut links = Links::for_one_solve(inner, network.arc_count());
     let scanned = debug_span!("scale", to = %W::WIDTH).in_scope(|| {
         arcs.scan(
             units,

@@ -46,6 +46,9 @@ const KEPT_CHEAP: u64 = 1 << 10;
 const ONE_KEPT_PLAN_FROM: u64 = 1 << 16;
 /// From this many edges, repairing a loss along a narrow network can be slower than a path of tables.
 const LOSSES_BY_TABLES_FROM: usize = 1 << 13;
+/// The same on a network that a sweep of `THIN_WIDTH` covers, where nearly every repair runs the whole length.
+const THIN_LOSSES_FROM: usize = 1 << 8;
+const THIN_WIDTH: u32 = 7;
 
 /// A way to compute cut values. All give the same answers.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -283,13 +286,19 @@ impl Job<'_> {
         best.map_or(Method::flows(false), Method::Merges)
     }
 
-    /// The way to try many losses: as for edits, but on a small network a repair always wins.
+    /// The way to try many losses: as for edits, but on a small, meshed network a repair always wins.
     pub(crate) fn method_for_losses<W: Weight>(
         &self,
         core: &Core<'_, W>,
         units: &Units<W>,
     ) -> Method<'static> {
-        if self.settings.engine == Engine::Tables || core.ends.len() >= LOSSES_BY_TABLES_FROM {
+        let is_thin = || {
+            let budget = Budget::new(THIN_WIDTH, u64::MAX);
+            core.ends.len() >= THIN_LOSSES_FROM
+                && Sweep::from_far_end(self.adjacency(), core.terminals, budget).is_some()
+        };
+        let is_large = core.ends.len() >= LOSSES_BY_TABLES_FROM;
+        if self.settings.engine == Engine::Tables || is_large || is_thin() {
             self.method_for_edits(core, units)
         } else {
             Method::flows(false)

@@ -13,6 +13,9 @@ use crate::Integer;
 /// A side is grown by at most this many times its size. Past that, smaller sides elsewhere are better value.
 const GROWTH: u32 = 3;
 
+/// A pivot that walks this many arcs of the tree is a sign of long arms.
+const LONG_WALK: u64 = 256;
+
 /// One side of the arc above `top`.
 #[derive(Clone, Copy)]
 struct Side {
@@ -24,6 +27,8 @@ struct Run<'a, 'b, C> {
     cut: Cut<C>,
     overloads: Overloads,
     meter: &'a mut Meter<'b>,
+    /// The arcs that long walks have passed.
+    walked: u64,
 }
 
 impl<C: Integer> Run<'_, '_, C> {
@@ -37,24 +42,37 @@ impl<C: Integer> Run<'_, '_, C> {
 impl<F: Integer, C: Integer> Simplex<F, C> {
     /// Needs prices under which no link pays.
     pub(crate) fn dual(&mut self, meter: &mut Meter<'_>) -> End {
+        self.dual_within(u64::MAX, meter).expect("no walk is that long")
+    }
+
+    /// The same, but it pauses with `None` once long walks have passed this many `arcs`.
+    pub(crate) fn dual_within(&mut self, arcs: u64, meter: &mut Meter<'_>) -> Option<End> {
         let count = self.tree.nodes.len();
-        let mut run =
-            Run { cut: Cut::new(count), overloads: Overloads::new(&self.tree.nodes), meter };
+        let mut run = Run {
+            cut: Cut::new(count),
+            overloads: Overloads::new(&self.tree.nodes),
+            meter,
+            walked: 0,
+        };
         while let Some(top) = run.overloads.take(&self.tree.nodes) {
             let node = self.tree.node(top);
             let is_subtree = 2 * node.size as usize <= count;
             run.cut.is_short = (node.down < F::ZERO) == is_subtree;
             let mut next = Ok(Some(Side { top, is_subtree }));
-            while let Ok(Some(side)) = next {
+            while let Ok(Some(side)) = next
+                && run.walked <= arcs
+            {
                 next = run.meter.check().and_then(|()| self.relieve(side, &mut run));
             }
             run.cut.close(&mut self.tree.prices);
             self.tree.level(&self.cost_roof);
             if let Err(end) = next {
-                return end;
+                return Some(end);
+            } else if run.walked > arcs {
+                return None;
             }
         }
-        End::Optimal
+        Some(End::Optimal)
     }
 
     fn size_of(&self, side: Side) -> u32 {
@@ -89,10 +107,13 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
                 continue;
             }
             let amount = capacity.least(&overload);
+            let mut steps = 0;
             let join = self.tree.send_round([head, tail], &amount, |index, node| {
-                run.meter.work += 4;
+                steps += 1;
                 run.overloads.note(index, node);
             });
+            run.meter.work += 4 * steps;
+            run.walked += if steps >= LONG_WALK { steps } else { 0 };
             overload = overload.minus(&amount);
             if overload != F::ZERO {
                 self.turn(arc);

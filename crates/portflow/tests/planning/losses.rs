@@ -91,6 +91,32 @@ fn a_repair_of_many_paths_equals_a_fresh_solve() {
 }
 
 #[test]
+fn losses_round_a_ring_with_few_ports_or_many_equal_fresh_solves() {
+    for step in [150, 3] {
+        let (mut rng, nodes) = (fastrand::Rng::with_seed(step as u64), 300);
+        let mut builder = NetworkBuilder::with_numbered_nodes(nodes);
+        for node in 0..nodes {
+            let ends = [node, (node + 1) % nodes].map(NodeId::new);
+            builder.arc(ends[0], ends[1], -rng.i32(5..20)..=rng.i32(5..20));
+            if node % step == 0 {
+                let direction = [Direction::In, Direction::Out][node / step % 2];
+                builder.port(&format!("p{node}"), direction, ends[0], 0..=rng.i32(20..40));
+            }
+        }
+        let (network, solver) = (builder.build().unwrap(), Solver::new());
+        let arcs: Vec<ArcId> = (0..network.arc_count()).step_by(7).map(ArcId::new).collect();
+        let losses = arcs.iter().copied().map(Contingency::Arc).collect();
+        let study = solver.flow_outages(&network, &Assignment::default(), losses).unwrap();
+        for (row, arc) in study.into_result().unwrap().rows().iter().zip(arcs) {
+            let mut without = network.clone();
+            without.set_bounds(arc, Interval::ZERO);
+            let fresh = solver.flow_range(&without).unwrap().into_result().unwrap();
+            assert_eq!(row.left(), fresh.as_ref(), "{step}: {arc:?}");
+        }
+    }
+}
+
+#[test]
 fn the_worst_pairs_equal_brute_force() {
     for seed in 0..300 {
         let (network, solver, most) = (small_or_capped(seed), solver(seed), seed as usize % 7);
