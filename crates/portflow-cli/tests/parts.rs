@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod common;
+mod guarantees;
 
 use common::Scratch;
 use serde_json::json;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use portflow::{CompactTyping, Interval, PortLabel, PortSet};
 use portflow_ask::{Facts, Kind};
 use portflow_io::{
-    Content, Format, ReadOptions, Source, read_compact_part, write_atomically, write_compact,
+    Content, Format, ReadOptions, Saving, Source, read_saved, write_atomically, write_compact,
     write_contract,
 };
 use pyo3::prelude::*;
@@ -64,22 +64,36 @@ impl Typing {
     #[pyo3(signature = (state, left_out = None))]
     fn new(py: Python<'_>, state: &[u8], left_out: Option<Vec<String>>) -> Result<Self> {
         let source = Source::bytes("a pickled typing", state);
-        let typing = match py.detach(|| read_compact_part([source], &ReadOptions::new()))? {
+        let saved =
+            py.detach(|| read_saved([source], &ReadOptions::new(), &portflow::Solver::new()))?;
+        let mut facts = leaving_out(left_out);
+        facts.graded = saved.graded.map(Arc::new);
+        let typing = match saved.content {
             Content::Compact(typing) => typing,
             Content::Typing(typing) => typing.into(),
             _ => return Err(Failure::input("this is no typing")),
         };
-        Ok(Self { typing: typing.into(), facts: leaving_out(left_out) })
+        Ok(Self { typing: typing.into(), facts })
     }
 
     fn __getnewargs__(&self) -> Result<(Vec<u8>, &[String])> {
         let mut state = Vec::new();
-        write_compact(&self.typing, Format::Pft, &mut state)?;
+        match &self.facts.graded {
+            Some(typing) => {
+                Saving::new(&portflow::Solver::new()).graded(typing, Format::Pft, &mut state)?
+            }
+            None => write_compact(&self.typing, Format::Pft, &mut state)?,
+        }
         Ok((state, &self.facts.left_out))
     }
 
     fn ports(&self) -> Vec<(&str, String)> {
         labels(self.typing.ports())
+    }
+
+    /// The most losses for which it holds guarantees.
+    fn losses(&self) -> usize {
+        self.facts.graded.as_ref().map_or(0, |typing| typing.losses())
     }
 
     fn left_out(&self) -> &[String] {

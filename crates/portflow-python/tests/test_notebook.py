@@ -20,7 +20,9 @@ json.dump([secure.cost, secure.prices, n.objective, theirs], open("both.json", "
 def test_the_notebook_gives_pypsas_secure_prices_and_a_picture():
     notebook = nbformat.read(ROOT / "crates/portflow-python/examples/secure_prices.ipynb", 4)
     notebook.cells.append(nbformat.v4.new_code_cell(PEER))
-    NotebookClient(notebook, km=KernelManager(transport="ipc", ip="kernel")).execute(cleanup_kc=True)
+    NotebookClient(notebook, km=KernelManager(transport="ipc", ip="kernel")).execute(
+        cleanup_kc=True
+    )
     assert "<svg" in notebook.cells[-2].outputs[0].data["image/svg+xml"]
     cost, prices, their_cost, their_prices = json.loads(Path("both.json").read_text())
     assert cost == pytest.approx(their_cost)

@@ -37,7 +37,7 @@ use crate::{Cli, Context, Status, output};
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// The principal typing: the exact range of net flow through every set of ports
-    #[command(after_help = example!("type fixtures/valley.json", "type fixtures/valley.json --port bridge -o valley.pft"))]
+    #[command(after_help = example!("type fixtures/valley.json", "type fixtures/pipes.csv --survive 1", "type fixtures/valley.json --port bridge -o valley.pft"))]
     Type(types::Args),
     /// The least and greatest flow, with a flow on every arc and the cut that proves it
     #[command(after_help = example!("flow fixtures/valley.json --at mill=50"))]

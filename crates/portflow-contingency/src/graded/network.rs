@@ -1,5 +1,7 @@
 //! A network whose capacities are graded by the number of losses.
 
+use std::collections::{BTreeMap, VecDeque};
+
 use portflow_number::scaled::{Scale, Weight};
 use portflow_number::{Amount, Interval, NumberError};
 use smallvec::smallvec;
@@ -119,6 +121,32 @@ impl Graded {
             grades
         };
         self.add_edge(ends, [bounds.upper().clone(), -bounds.lower()].map(half));
+    }
+
+    /// Whether it has each edge of `other`, at least as wide up to `losses`, and beside those only edges that force no flow.
+    /// None of its cuts is then less.
+    pub fn holds(&self, other: &Self, losses: usize) -> bool {
+        let Some(added) = self.inner.checked_sub(other.inner) else { return false };
+        if self.tables != other.tables || (added > 0 && !self.tables.is_empty()) {
+            return false;
+        }
+        let mut spare: BTreeMap<[u32; 2], VecDeque<&Grades<Amount>>> = BTreeMap::new();
+        let both_ways = |[from, to]: [u32; 2]| [[from, to], [to, from]];
+        for (ends, half) in self.ends.iter().copied().flat_map(both_ways).zip(&self.halves) {
+            spare.entry(ends).or_default().push_back(half);
+        }
+        let place =
+            |point: u32| point + if point as usize >= other.inner { added as u32 } else { 0 };
+        let closed = Grades::fixed(Amount::ZERO);
+        let mut wanted =
+            other.ends.iter().flat_map(|ends| both_ways(ends.map(place))).zip(&other.halves);
+        wanted.all(|(ends, half)| {
+            spare
+                .get_mut(&ends)
+                .and_then(VecDeque::pop_front)
+                .unwrap_or(&closed)
+                .covers(half, losses)
+        }) && spare.values().flatten().all(|half| half.covers(&closed, losses))
     }
 
     /// At least all the flow that its bounds force.

@@ -18,6 +18,8 @@ const NARROW: u64 = 1 << 8;
 const ISOLATE_FROM: usize = 7;
 /// Before a table of cuts, isolation ends after this many trials in a row that bring nothing.
 const IDLE_TRIALS: u64 = 4;
+/// It comes before the price is known, so it may take only a few seconds.
+const ISOLATION_STEPS: u64 = 1 << 30;
 
 /// The cut of each set of terminals, or losses that leave no flow.
 pub(super) type Cuts<W> = Result<Vec<Grades<W>>, Lost>;
@@ -56,7 +58,8 @@ pub(super) fn cuts<W: Weight>(
         };
     }
     if core.terminals >= ISOLATE_FROM {
-        core = isolate(core, most, [sets * edges * most as u64, IDLE_TRIALS], units, settings)?;
+        let work = (sets * edges).saturating_mul(most as u64).min(ISOLATION_STEPS);
+        core = isolate(core, most, [work, IDLE_TRIALS], units, settings)?;
     }
     let Some(mut search) = Sets::new(&core, most, units, settings)? else {
         return Ok(Err(Lost::new()));

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from portflow import _core
 from portflow._columns import Assignment, is_frame
-from portflow._naming import Amount, Naming, Record
+from portflow._naming import Amount, Arcs, Naming, Record
 from portflow._settings import solver
 from portflow.errors import InfeasibleError, InputWarning
 
@@ -39,6 +39,14 @@ class Request:
         if physics:
             self.naming = self.naming.given([0.5])
         return self.switches(physics=physics)
+
+    def losses(self, survive: int | None, reliable: Arcs) -> Request:
+        """Let so many arcs be lost, but for the `reliable`. A tuple is one arc's two ends."""
+        if reliable is None:
+            return self.set(survive=survive)
+        if isinstance(reliable, str | tuple) or not isinstance(reliable, Iterable):
+            reliable = [reliable]
+        return self.set(survive=survive, reliable=[self.naming.arc(arc) for arc in reliable])
 
     def limits(self, **limits: Amount | None) -> Request:
         """Add numbers that steer the search, and so do not make the answer's numbers floats."""

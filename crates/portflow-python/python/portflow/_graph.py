@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 from portflow import _core, _frames, _graphs, _sources
 from portflow._asking import warn
 from portflow._columns import column
-from portflow._naming import Amount, Bounds, Naming, Node, Range, Record
+from portflow._naming import Amount, Arc, Bounds, Naming, Node, Range, Record
 from portflow.errors import InputError
 from portflow.results import frame
 
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 Nodes: TypeAlias = "Node | Iterable[Node] | Mapping[str, Any]"
 """A node or a list, for a port at each; or a dict from a port's name to its group of nodes."""
 
-Arc: TypeAlias = int | str | tuple[Node, Node]
 """An arc's position, its name, or its ends."""
 
 
@@ -235,7 +234,7 @@ class Graph:
         def priced(native: _core.Network) -> _core.Builder:
             builder = _core.Builder(native)
             for arc, cost in costs.items():
-                position, is_reversed = native.find_arc(self._arc_text(arc))
+                position, is_reversed = native.find_arc(self._naming.arc(arc))
                 builder.cost(position, cost, is_reversed)
             return builder
 
@@ -250,16 +249,13 @@ class Graph:
 
     def with_bounds(self, bounds: Mapping[Any, tuple[Amount, Amount]]) -> Self:
         """Change the `(lower, upper)` of arcs or ports, as the command's `--set` does."""
-        edits = [f"{self._arc_text(arc)}={low!s}:{high!s}" for arc, (low, high) in bounds.items()]
+        edits = [f"{self._naming.arc(arc)}={low!s}:{high!s}" for arc, (low, high) in bounds.items()]
         naming = self._naming.given(end for ends in bounds.values() for end in ends)
         return self._of(self._native.edited(edits, []), naming)
 
     def without(self, *arcs: Arc) -> Self:
         """Close arcs or ports. They keep their positions."""
-        return self._of(self._native.edited([], list(map(self._arc_text, arcs))), self._naming)
-
-    def _arc_text(self, arc: Arc) -> str:
-        return self._naming.arc(arc)
+        return self._of(self._native.edited([], list(map(self._naming.arc, arcs))), self._naming)
 
     @property
     def nodes(self) -> list[Node]:

@@ -20,6 +20,11 @@ Amount: TypeAlias = SupportsFloat | str
 
 Bounds: TypeAlias = Amount | tuple[Amount, Amount]
 
+Arc: TypeAlias = int | str | tuple[Node, Node]
+"""An arc by its position, its name or its ends."""
+
+Arcs: TypeAlias = Arc | Iterable[Arc] | None
+
 Record: TypeAlias = dict[str, Any]
 
 

@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from typing import Any
 
 from portflow._naming import Naming, Record
 from portflow._old_pickles import typed
@@ -50,6 +51,13 @@ class InfeasibleError(Error):
             proof = typed(json.loads(proof, parse_float=Fraction))
         witness: Record = self._naming.own(proof.get("witness", proof))
         return witness
+
+    @property
+    def lost(self) -> list[Any] | None:
+        """Under `survive`, the arcs whose loss leaves no flow: positions, or places in parts."""
+        proof = self.args[1] if isinstance(self.args[1], dict) else {}
+        lost: list[Any] | None = self._naming.own(proof.get("lost", proof.get("lost_in")))
+        return lost
 
 
 class InputWarning(UserWarning):

@@ -10,6 +10,7 @@ from portflow import _core
 from portflow._asking import existing, warn
 from portflow._naming import Amount, Naming
 from portflow._settings import solver
+from portflow.errors import InputError
 from portflow.network import Network
 from portflow.typings import Contract, Typing
 
@@ -76,9 +77,12 @@ def read(
     return network.without(*Naming().members(without)) if without != () else network
 
 
-def read_typing(path: str | os.PathLike[str]) -> Typing | Contract:
-    """Read a saved typing or a contract."""
+def read_typing(path: str | os.PathLike[str], *, survive: int | None = None) -> Typing | Contract:
+    """Read a saved typing or a contract. With `survive`, its answers are its guarantees."""
     native = _core.read_typing(solver(), existing(path))
+    saved = native.losses() if isinstance(native, _core.Typing) else 0
+    if survive is not None and not 0 <= survive <= saved:
+        raise InputError(f"{os.fspath(path)} holds guarantees for 0 to {saved} losses")
     if isinstance(native, _core.Contract):
         return Contract(native, Naming())
-    return Typing(native, Naming())
+    return Typing(native, Naming(), survive)

@@ -11,7 +11,7 @@ from portflow import _core, _demands, _steps, results
 from portflow._asking import Request
 from portflow._columns import Assignment, Assignments
 from portflow._graph import Graph
-from portflow._naming import Amount, Node, Number, Range, Record
+from portflow._naming import Amount, Arcs, Node, Number, Range, Record
 from portflow._screening import Screenable
 from portflow._security import Priced, Secure, Transfer, secured
 from portflow._settings import solver
@@ -37,23 +37,48 @@ class Network(Graph, Checkable, Screenable):
 
     _native: _core.Network
 
-    def typing(self, *, costs: bool = False, physics: bool = False) -> Typing:
-        """The exact range through every set of ports. With `costs`, it keeps those too."""
-        request = self._request("type").set(wanted={"costs": bool(costs), "keep": True})
-        typing = Typing(request.physics(physics).ask(self._native).part(), self._naming)
-        if not physics:
+    def typing(
+        self,
+        *,
+        costs: bool = False,
+        physics: bool = False,
+        survive: int | None = None,
+        reliable: Arcs = None,
+    ) -> Typing:
+        """The exact range through every set of ports. With `costs`, it keeps those too.
+        if not (physics or survive):
             typing._lineage = self._lineage
         return typing
 
-    def type_of(self, ports: Any, *, physics: bool = False, **security: Unpack[Transfer]) -> Range:
+        With `survive`, the ranges hold whichever so many arcs are lost, but for the `reliable`.
+        """
+        request = self._losing("type", survive, reliable).physics(physics)
+        request.set(wanted={"costs": bool(costs), "keep": True})
+        return Typing(request.ask(self._native).part(), self._naming, survive)
+
+    def type_of(
+        self,
+        ports: Any,
+        *,
+        physics: bool = False,
+        survive: int | None = None,
+        reliable: Arcs = None,
+        **security: Unpack[Transfer],
+    ) -> Range:
         """The least and the greatest net inflow through some ports, without a whole typing."""
-        return self._type_of(ports, physics, **security)
+        return self._type_of(ports, physics, survive, reliable, **security)
 
     def types(
-        self, only: Iterable[Any] = (), *, physics: bool = False, **security: Unpack[Transfer]
+        self,
+        only: Iterable[Any] = (),
+        *,
+        physics: bool = False,
+        survive: int | None = None,
+        reliable: Arcs = None,
+        **security: Unpack[Transfer],
     ) -> results.Table:
         """The range through every set of ports, or through each of the sets in `only`, as rows."""
-        request = self._request("type").physics(physics).set(listed=True)
+        request = self._losing("type", survive, reliable).physics(physics).set(listed=True)
         request.set(wanted={"only": [self._naming.names(ports) for ports in only]})
         secured(request, security, Transfer)
         return results.Table(request.ask(self._native), request.naming)
@@ -288,6 +313,7 @@ class Network(Graph, Checkable, Screenable):
         outages: bool = False,
         value_only: bool = False,
         survive: int | None = None,
+        reliable: Arcs = None,
         nodes: bool = False,
         by: str | None = None,
         by_cost: bool = False,
@@ -301,7 +327,7 @@ class Network(Graph, Checkable, Screenable):
         """
         request = self._request("route").limits(gap=gap, time_limit=time_limit)
         request.switches(shared=shared, outages=outages, value_only=value_only)
-        request.switches(nodes=nodes, by_cost=by_cost).set(survive=survive, by=by)
+        request.switches(nodes=nodes, by_cost=by_cost).set(by=by).losses(survive, reliable)
         request.limits(toll_weight=toll_weight, length_weight=length_weight)
         request.set(objective=objective, scale=request.amount(scale))
         request.set(demands=_demands.spelt(request, demands, lambda: self.nodes))
@@ -314,6 +340,7 @@ class Network(Graph, Checkable, Screenable):
         series: _steps.Tables = None,
         snapshots: bool = False,
         survive: int | None = None,
+        reliable: Arcs = None,
         physics: bool = False,
         operating: bool = False,
         scale: Amount | None = None,
@@ -324,7 +351,7 @@ class Network(Graph, Checkable, Screenable):
 
         With `demands`, which are as for `route`, it is the cheapest in which those fit.
         """
-        request = self._request("build").limits(gap=gap).set(survive=survive)
+        request = self._request("build").limits(gap=gap).losses(survive, reliable)
         request.switches(physics=physics, operating=operating, shared=shared)
         request.set(steps=_steps.steps(series, snapshots))
         request.set(scale=None if scale is None else request.amount(scale))

@@ -495,6 +495,8 @@ class Verdict(Result):
     tightest = _Field[Constraint | MaybeNone]()
     violated = _Field[Constraint | MaybeNone]()
     room = _Field[Number | MaybeNone]()
+    lost = _Field[list[int] | MaybeNone]()
+    """Under `survive`, the arcs of a network whose loss makes it a no."""
     cut = _Field[Cut | MaybeNone]()
 
     def __bool__(self) -> bool:
@@ -508,6 +510,9 @@ class Comparison(Result):
     substitutable = _Field[bool]()
     equal = _Field[bool | MaybeNone]()
     witness = _Field[dict[str, Number] | MaybeNone]()
+    violated = _Field[Record | MaybeNone]()
+    """Under `survive`, the `ports` and the number of `losses` at which `new` is short of `old`."""
+    lost = _Field[list[int] | MaybeNone]()
     input_safe = _Field[bool | MaybeNone]()
     output_safe = _Field[bool | MaybeNone]()
 

@@ -96,7 +96,7 @@ fn a_changed_body_with_a_true_checksum_is_refused_or_answers() {
 #[test]
 fn edited_json_is_refused_with_the_cause() {
     for (from, to, cause) in [
-        (r#""version": 2"#, r#""version": 3"#, "reads up to version 2"),
+        (r#""version": 2"#, r#""version": 4"#, "reads up to version 3"),
         (r#""nodes": 1"#, r#""nodes": 4000000000"#, "does not fit its arcs"),
         (r#""nodes": 1"#, r#""nodes": 0"#, "a whole number below 0"),
         (r#""lower": 2"#, r#""least": 2"#, "the keys here are"),

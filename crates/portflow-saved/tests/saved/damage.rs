@@ -31,7 +31,7 @@ fn seeded_damage_gives_a_result_or_a_sound_error() {
         "\u{feff}",
     ];
     let mut random = fastrand::Rng::with_seed(1);
-    for name in NETWORKS.into_iter().chain(["typing_v1.json", "contract.json"]) {
+    for name in NETWORKS.into_iter().chain(["typing_v1.json", "contract.json", "graded_v3.json"]) {
         let original = fixture(name);
         for _ in 0..400 {
             let mut text = original.clone();

@@ -11,7 +11,8 @@ use crate::{fixture, fixture_path, plain};
 const GRADED: [&str; 2] = ["graded_v3", "graded_table_v3"];
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Saved, String> {
-    read_saved([Source::bytes("part", bytes)], &plain(), &Solver::new()).map_err(|it| it.to_string())
+    read_saved([Source::bytes("part", bytes)], &plain(), &Solver::new())
+        .map_err(|it| it.to_string())
 }
 
 fn stored(name: &str) -> Vec<u8> {
@@ -67,7 +68,9 @@ fn a_plain_typing_takes_version_3_only_to_remember_what_was_left_out() {
             let (saving, mut bytes) = (Saving::new(&solver).leaving_out(left_out), Vec::new());
             match &content {
                 Content::Typing(typing) => saving.typing(typing, Format::Pft, &mut bytes).unwrap(),
-                Content::Compact(typing) => saving.compact(typing, Format::Pft, &mut bytes).unwrap(),
+                Content::Compact(typing) => {
+                    saving.compact(typing, Format::Pft, &mut bytes).unwrap()
+                }
                 _ => panic!("{name} is no typing"),
             }
             bytes
@@ -80,7 +83,8 @@ fn a_plain_typing_takes_version_3_only_to_remember_what_was_left_out() {
 #[test]
 fn parts_that_are_saved_in_any_form_compose_to_the_guarantee_of_the_whole() {
     let (solver, mut counts) = (Solver::new(), [0; 3]);
-    let survive = |network: &Network, losses| solver.survive(network, losses).unwrap().into_result();
+    let survive =
+        |network: &Network, losses| solver.survive(network, losses).unwrap().into_result();
     for seed in 0..240 {
         let (mut rng, losses) = (Rng::with_seed(seed), 1 + seed as usize % 3);
         let network = awkward_of_size(seed, 4, 9, 3);
@@ -113,7 +117,9 @@ fn a_changed_body_with_a_true_checksum_is_refused_or_answers() {
     let mut counts = [0; 2];
     for name in GRADED {
         let file = stored(&format!("{name}.pft"));
-        for (at, byte) in (24..file.len()).flat_map(|at| [0, 1, 3, b'-', b'9', 253].map(|it| (at, it))) {
+        for (at, byte) in
+            (24..file.len()).flat_map(|at| [0, 1, 3, b'-', b'9', 253].map(|it| (at, it)))
+        {
             let mut body = file[24..].to_vec();
             body[at - 24] = byte;
             let typing = read(with_body(&file, &body)).ok().and_then(|saved| saved.graded);
@@ -129,8 +135,11 @@ fn a_changed_body_with_a_true_checksum_is_refused_or_answers() {
 #[test]
 fn a_section_that_is_unknown_or_repeated_is_refused() {
     let file = stored("graded_v3.pft");
-    let with_more = |more: &[u8]| read(with_body(&file, &[&file[24..], more].concat())).unwrap_err();
-    assert!(with_more(b"\x06stores").contains("a section `stores` that this release does not know"));
+    let with_more =
+        |more: &[u8]| read(with_body(&file, &[&file[24..], more].concat())).unwrap_err();
+    assert!(
+        with_more(b"\x06stores").contains("a section `stores` that this release does not know")
+    );
     assert!(with_more(b"\x05model\x00").contains("malformed"));
 }
 

@@ -78,8 +78,8 @@ fn every_cut_and_every_changed_bit_of_a_pft_is_refused() {
         }
     }
     let mut newer = bytes;
-    newer[8] = 3;
-    assert!(part(newer).unwrap_err().contains("version 3"));
+    newer[8] = 4;
+    assert!(part(newer).unwrap_err().contains("version 4"));
 }
 
 #[test]
@@ -154,7 +154,7 @@ fn other_files_are_networks_or_are_explained() {
     let edited = |from, to| fixture("typing_v1.json").replace(from, to);
     let files = [
         r#"{"feasible": false, "witness": {"nodes": ["a"], "shortfall": 1}}"#.to_owned(),
-        edited("\"feasible\": true", "\"version\": 3"),
+        edited("\"feasible\": true", "\"version\": 4"),
         edited("[\"town\"]", "[\"twon\"]"),
         edited("[\"town\"]", "[\"town\", \"town\"]"),
         edited("[\"town\"]", "[\"feed\"]"),

@@ -2,6 +2,7 @@
 
 mod compact;
 mod damage;
+mod graded;
 mod listed;
 
 use std::path::PathBuf;

@@ -69,7 +69,7 @@ impl Survivor {
     ///
     /// # Errors
     /// If the ports differ, or `new` was prepared for fewer losses. Past [`Typing::MAX_PORTS`] connected ports it decides
-    /// only where the two are built alike or one port shows a difference, and is otherwise [`Error::TooManyPorts`].
+    /// only where `new` is this part with arcs widened or added, or one port shows a difference, and is otherwise [`Error::TooManyPorts`].
     pub fn compare(&self, new: &Self) -> Result<GuaranteeComparison, Error> {
         Error::check_losses(self.losses, new.losses)?;
         let positions = matching(&self.ports, &new.ports)?;
@@ -110,13 +110,14 @@ impl Survivor {
                         .side_by_side(&pieces[side], ports.len() + 1, |port| terminal(side, port))
                 })
             };
-            let [old, new] = over(ports);
-            if self.is_plainly_within(&old, &new)
-                && (ports.len() > Typing::MAX_PORTS || self.is_plainly_within(&new, &old))
-            {
-                equality =
-                    equality.filter(|&is_equal| !is_equal || self.is_plainly_within(&new, &old));
-                continue;
+            let is_wide = ports.len() > Typing::MAX_PORTS;
+            match self.plain_proof(over(ports), is_wide)? {
+                Some(true) => continue,
+                Some(false) if is_wide => {
+                    equality = equality.filter(|&is_equal| !is_equal);
+                    continue;
+                }
+                _ => {}
             }
             undecided = undecided.and(Error::check_ports(ports.len()));
             for ports in ports.chunks(if ports.len() > Typing::MAX_PORTS { 1 } else { ports.len() })
@@ -135,13 +136,32 @@ impl Survivor {
                 }
             }
         }
+        if let Some((old, new)) =
+            self.built.as_ref().zip(new.built.as_ref()).filter(|_| undecided.is_err())
+        {
+            let whole = |side: usize, built| {
+                sides[side].side_by_side(&[built], positions.len() + 1, |port| position(side, port))
+            };
+            if let Some(is_equal) = self.plain_proof([whole(0, old), whole(1, new)], false)? {
+                (equality, undecided) = (equality.filter(|&it| !it || is_equal), Ok(()));
+            }
+        }
         undecided.map(|()| GuaranteeComparison { witness: None, equality, unlike })
     }
 
-    /// Whether two networks have the same edges and tables, and none is narrower in the second.
-    fn is_plainly_within(&self, old: &Graded, new: &Graded) -> bool {
-        (old.inner, &old.ends, &old.tables) == (new.inner, &new.ends, &new.tables)
-            && old.halves.iter().zip(&new.halves).all(|(old, new)| new.covers(old, self.losses))
+    /// If the second network is the first with edges widened or added, whether the two are the same. It `compacts` each
+    /// too if asked, as saving it would have.
+    fn plain_proof(&self, sides: [Graded; 2], compacts: bool) -> Result<Option<bool>, Error> {
+        let forms = |graded: Graded| -> Result<Vec<Graded>, Error> {
+            let compacted = compacts.then(|| graded.compacted(self.losses, &self.solver.settings));
+            Ok(compacted.transpose()?.into_iter().chain([graded]).collect())
+        };
+        let [old, new] = sides.map(forms);
+        let (old, new) = (old?, new?);
+        let holds = |inner: &[Graded], outer: &[Graded]| {
+            inner.iter().any(|it| outer.iter().any(|outer| outer.holds(it, self.losses)))
+        };
+        Ok(holds(&old, &new).then(|| holds(&new, &old)))
     }
 
     /// The fewest losses at which some set has a greater cut in `old`, and the first such set.

@@ -10,7 +10,7 @@ mod typing;
 
 use portflow_contingency::graded::{Graded, Lost};
 use portflow_graph::{Arc, Field};
-use portflow_typing::{Outcome, PortLabel};
+use portflow_typing::{Outcome, PortLabel, Typing};
 use rayon::prelude::*;
 use tracing::debug_span;
 
@@ -48,6 +48,8 @@ pub struct Survivor {
     terms: Vec<PortTerms>,
     /// The connected pieces that have ports, in the order of their first.
     pieces: Vec<Piece>,
+    /// The whole before it was shrunk, if it has too many ports for a table. Two such show best that they are built alike.
+    built: Option<Piece>,
     /// What each tag in them stands for.
     causes: Vec<LostArc>,
 }
@@ -105,7 +107,9 @@ impl Survivor {
         let (blocked, mut pieces): (Vec<Option<Lost>>, Vec<Piece>) =
             prepared.into_iter().collect::<Result<_, _>>()?;
         pieces.retain(|piece| !piece.ports.is_empty());
-        let survivor = Self { solver: solver.clone(), losses, ports, terms, pieces, causes };
+        let built = (ports.len() > Typing::MAX_PORTS)
+            .then(|| Piece { ports: (0..ports.len() as u32).collect(), graded: whole.clone() });
+        let survivor = Self { solver: solver.clone(), losses, ports, terms, pieces, built, causes };
         Ok(match blocked.into_iter().flatten().min_by_key(Lost::len) {
             Some(lost) => Outcome::Infeasible(Breakdown::new(survivor.named(&lost))),
             None => Outcome::Feasible(survivor),

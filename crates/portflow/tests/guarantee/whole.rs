@@ -130,7 +130,7 @@ fn an_assignment_passes_exactly_when_every_set_is_within_its_guarantee() {
 #[test]
 fn a_part_replaces_another_when_it_holds_its_ranges_at_every_number_of_losses() {
     let mut counts = [0; 2];
-    for seed in 0..200 {
+    for seed in 0..320 {
         let (old, mut rng) = (small(seed), Rng::with_seed(seed));
         let mut new = old.clone();
         new.set_bounds(

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use portflow::{
-    ArcId, Assembly, Assignment, GradedTyping, Guarantee, Interval, Network, PortSet, Solver, Split,
-    Survivor, Typing,
+    ArcId, Assembly, Assignment, GradedTyping, Guarantee, Interval, Network, PortSet, Solver,
+    Split, Survivor, Typing,
 };
 use portflow_io::{Format, ReadOptions, Saving, Source, read_saved};
 
@@ -36,7 +36,8 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
     }
     report.target("guarantee: lead over a typing for each loss", Goal::EachAtLeast(50.0), &leads);
 
-    report.table("One set with two arcs lost", &["network", "guarantee", "the worst pair", "ratio"]);
+    report
+        .table("One set with two arcs lost", &["network", "guarantee", "the worst pair", "ratio"]);
     for case in cases.iter().filter(|case| case.name().contains("2869")) {
         pairs.push((case.name(), time_pair(options, report, case)?));
     }
@@ -121,7 +122,8 @@ fn composed(parts: &[GradedTyping]) -> Result<(Survivor, Types)> {
     for (index, part) in parts.iter().enumerate() {
         assembly.add(index.to_string(), part);
     }
-    let survivor = Solver::new().max_memory(MEMORY).survive_composed(&assembly, 1)?.into_result()?;
+    let survivor =
+        Solver::new().max_memory(MEMORY).survive_composed(&assembly, 1)?.into_result()?;
     let types = survivor.types()?;
     Ok((survivor, types))
 }
@@ -135,7 +137,10 @@ fn check_same(whole: &Survivor, types: &Types, (other, found): &(Survivor, Types
         };
         std::collections::BTreeSet::from_iter(types.iter().map(row))
     };
-    ensure!(by_names(whole, types) == by_names(other, found), "the parts compose to another guarantee");
+    ensure!(
+        by_names(whole, types) == by_names(other, found),
+        "the parts compose to another guarantee"
+    );
     Ok(())
 }
 
@@ -150,7 +155,10 @@ fn time_pair(options: &Options, report: &mut Report, case: &Case) -> Result<Opti
     let pair = local(options, pair, |study| {
         let study = study?;
         let worst = study.worst_first().first().and_then(|row| row.left()).map(Interval::upper);
-        ensure!(worst == Some(&least), "the worst pair leaves {worst:?}, and the guarantee is {least}");
+        ensure!(
+            worst == Some(&least),
+            "the worst pair leaves {worst:?}, and the guarantee is {least}"
+        );
         Ok(())
     });
     let [ours, pair] = race_of(options, [local(options, guarantee, |it| it.map(drop)), pair])?;
@@ -159,7 +167,8 @@ fn time_pair(options: &Options, report: &mut Report, case: &Case) -> Result<Opti
 }
 
 fn growth(options: &Options, report: &mut Report) -> Result<()> {
-    report.table("The guarantees of 4 ports on a strip", &["losses", "10^4 nodes", "10^5", "ratio"]);
+    report
+        .table("The guarantees of 4 ports on a strip", &["losses", "10^4 nodes", "10^5", "ratio"]);
     let mut ratios = Figures::new();
     for losses in [1, 2, 3].into_iter().filter(|_| options.selects("strip")) {
         let [small, large] = [10_000, 100_000]

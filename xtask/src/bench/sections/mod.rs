@@ -8,6 +8,7 @@ mod families;
 mod flows;
 mod formats;
 mod growth;
+mod guarantees;
 mod paper;
 mod parts;
 mod physics;
@@ -85,6 +86,8 @@ pub enum Section {
     Python,
     /// Real networks in parts.
     Parts,
+    /// Guarantees that survive the loss of arcs.
+    Guarantees,
     /// The criterion benches of the kernels and the engines.
     Criterion,
 }
@@ -121,6 +124,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Scaling => scaling::run(options, report),
             Section::Python => python::run(options, report),
             Section::Parts => parts::run(options, report),
+            Section::Guarantees => guarantees::run(options, report),
             Section::Criterion => criterion::run(options, report),
         };
         outcome.with_context(|| format!("in section {section:?}"))?;

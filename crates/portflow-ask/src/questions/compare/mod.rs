@@ -58,7 +58,7 @@ impl Question for Compare {
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let [old, new] = parts else { return refuse("a comparison takes two parts") };
         if let Some(losses) = self.survive {
-            return guarantee::compare::answer(asker, [old, new], losses);
+            return guarantee::compare::answer(asker, [old, new], losses, self.limit());
         }
         if physics::is_in_play(self.physics, asker, parts)? {
             if self.demonic {

@@ -2,8 +2,9 @@
 
 use std::any::Any;
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
-use portflow::{Error, GuaranteeComparison, PortLabel, Typing};
+use portflow::{Error, GuaranteeComparison, PortLabel, Solver, Typing};
 use serde::Serialize;
 
 use super::Whole;
@@ -15,17 +16,31 @@ use crate::text::{listing, printable};
 
 pub(super) const SUBSTITUTABLE: &str = "substitutable";
 
-pub(crate) fn answer(asker: &Asker, parts: [&Part; 2], losses: usize) -> Asked<Answer> {
+/// `limit` is for parts with too many ports for a table.
+pub(crate) fn answer(
+    asker: &Asker,
+    parts: [&Part; 2],
+    losses: usize,
+    limit: Duration,
+) -> Asked<Answer> {
+    let is_wide = parts[0].ports().len() > Typing::MAX_PORTS;
+    let deadline = Instant::now().checked_add(limit).filter(|_| is_wide);
+    let limited = Asker::new(deadline.into_iter().fold(asker.solver.clone(), Solver::deadline));
+    let limited = limited.front(asker.front.clone());
     let sides = parts.map(|part| Whole::alone(part, losses));
-    let old = sides[0].survivor(asker, &[SUBSTITUTABLE, "equal"])?;
-    let new = sides[1].survivor(asker, &[SUBSTITUTABLE, "equal"])?;
+    let old = sides[0].survivor(&limited, &[SUBSTITUTABLE, "equal"])?;
+    let new = sides[1].survivor(&limited, &[SUBSTITUTABLE, "equal"])?;
     let comparison = match old.compare(&new) {
         Err(Error::TooManyPorts { .. }) => {
             return undecided(format_args!(
-                "undecided: past {} connected ports, guarantees compare only where both parts have the same arcs, or one \
-                 port alone shows a difference",
+                "undecided: past {} connected ports, guarantees compare only where the new part is the old with arcs \
+                 widened or added, or where one port alone shows a difference",
                 Typing::MAX_PORTS
             ));
+        }
+        Err(Error::DeadlinePassed) => {
+            let advice = asker.spelt("[time_limit] allows longer");
+            return undecided(format_args!("undecided in {} s: {advice}", limit.as_secs_f64()));
         }
         comparison => comparison?,
     };

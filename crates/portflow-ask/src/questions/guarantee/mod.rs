@@ -91,6 +91,10 @@ impl Whole {
             _ if part.equivalent().is_some() => {
                 refuse(format_args!("{name} was saved under physics, and says nothing of losses"))
             }
+            _ if part.equivalent().is_some() => refuse(format_args!(
+                "{name} was saved under physics, with no guarantee: {}",
+                advice()
+            )),
             (_, None) => refuse(format_args!("{name} is a contract, which says nothing of losses")),
             (Some(typing), _) if typing.losses() >= self.losses => Ok((&**typing).into()),
             (Some(typing), _) => refuse(format_args!(
