@@ -3,13 +3,13 @@
 use std::fmt::Display;
 
 use portflow_graph::{Element, Network, Series};
-use portflow_number::scaled::Scale;
-use portflow_number::{Amount, Direction, Interval, with_weight};
-use portflow_risk::{Flows, Table};
+use portflow_number::Amount;
+use portflow_risk::Flows;
 use portflow_typing::Outcome;
 use rayon::prelude::*;
 
-use super::table::{element_of, table};
+use super::demand::demands;
+use super::table::table;
 use super::{Step, TimeError, TimeQuery, Timeline};
 use crate::{CostQuery, Error, Scenario, Solver};
 
@@ -31,36 +31,6 @@ impl Scenario {
             _ => scenario,
         })
     }
-}
-
-/// What gives all the demand of a step, exactly.
-pub(super) fn demand_of<'a>(
-    network: &'a Network,
-    series: &'a Series,
-    table: &'a Table,
-) -> impl Fn(usize) -> Amount + Sync + 'a {
-    let arcs = network.arcs().map(|arc| (arc.port().map(|port| port.direction()), arc.bounds()));
-    let own: Vec<(Option<Direction>, &Interval)> =
-        arcs.chain(network.supply_terms().map(|it| (None, it.1))).collect();
-    move |step| {
-        let size = |item: usize| {
-            let bounds = series.bounds(element_of(network, item), own[item].1, step);
-            if own[item].0.is_some() { bounds.lower().clone() } else { -bounds.upper() }
-        };
-        sum(&Vec::from_iter(
-            (0..own.len()).filter(|&item| table.demand(item, step) > 0.0).map(size),
-        ))
-    }
-}
-
-/// Long decimals soon sum to fractions, which are slow to add one by one.
-fn sum(amounts: &[Amount]) -> Amount {
-    use portflow_number::scaled::Weight;
-    let Ok(scale) = Scale::of(amounts) else { return amounts.iter().sum() };
-    with_weight!(scale.width(), W => {
-        let units = scale.saturating_units::<W>();
-        units.finite_amount(&amounts.iter().fold(W::ZERO, |sum, it| sum.plus(&units.weight(it))))
-    })
 }
 
 /// What was found for a step. The first step with no flow gives the `conflict` its reason.
@@ -87,15 +57,15 @@ impl Solver {
         query: &TimeQuery,
     ) -> Result<Timeline, TimeError> {
         let table = table(network, series, &[]);
-        let (demand, has_values) =
-            (demand_of(network, series, &table), query.assignment.iter().next().is_some());
+        let (demands, has_values) =
+            (demands(network, series, &[]), query.assignment.iter().next().is_some());
         self.settings.expect(series.steps() as u64);
         let quickly = |flows: &mut Flows<'_>, step: usize| {
             self.settings.check()?;
             self.settings.advance(1);
             let totals = (!has_values).then(|| flows.totals(step)).flatten();
             Ok(totals.map(|it| Step {
-                demand: demand(step),
+                demand: demands[step].clone(),
                 unserved: it.unserved,
                 stranded: it.stranded,
                 ..Step::default()
@@ -123,8 +93,7 @@ impl Solver {
         series: &Series,
         query: &TimeQuery,
     ) -> Result<Timeline, TimeError> {
-        let table = table(network, series, &[]);
-        let demand = demand_of(network, series, &table);
+        let demands = demands(network, series, &[]);
         let one = CostQuery::cheapest()
             .at(query.assignment.clone())
             .gap(query.gap.clone())
@@ -134,7 +103,7 @@ impl Solver {
             self.settings.advance(1);
             Ok(self.cost(&series.network_at(network, step), &one)?.map(|cheapest| {
                 let own = Step {
-                    demand: demand(step),
+                    demand: demands[step].clone(),
                     cost: cheapest.cost().clone(),
                     arcs: cheapest.arcs().to_vec(),
                     supplies: cheapest

@@ -2,6 +2,7 @@
 
 mod alone;
 mod answer;
+mod demand;
 mod error;
 mod query;
 mod table;

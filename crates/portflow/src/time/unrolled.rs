@@ -7,8 +7,7 @@ use portflow_graph::{ArcId, Network, NetworkBuilder, NodeId, Series, StoreTerm, 
 use portflow_number::{Amount, Cost, CostShape, Direction, Interval};
 use portflow_typing::Outcome;
 
-use super::alone::demand_of;
-use super::table::table;
+use super::demand::demands;
 use super::{Step, StoreState, TimeError, TimeQuery, Timeline};
 use crate::{CostQuery, Error, Scenario, Solver};
 
@@ -155,11 +154,10 @@ fn roll(
     arcs: &[Amount],
     supplies: &[(NodeId, Amount)],
 ) -> Vec<Step> {
-    let (stores, table) =
-        (Vec::from_iter(network.stores()), table(network, series, &network.replaced_supplies()));
+    let stores = Vec::from_iter(network.stores());
     let (width, count) =
         (network.arc_count() + ARCS_OF_STORE * stores.len(), network.supply_terms().count());
-    let demand = demand_of(network, series, &table);
+    let demands = demands(network, series, &network.replaced_supplies());
     let one = |step: usize| {
         let rate = |amount: &Amount| {
             if series.hours()[step] == 1.into() {
@@ -182,7 +180,7 @@ fn roll(
                 }
             };
         Step {
-            demand: demand(step),
+            demand: demands[step].clone(),
             arcs: own.iter().map(rate).collect(),
             supplies: supplies[step * count..][..count]
                 .iter()

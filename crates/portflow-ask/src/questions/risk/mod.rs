@@ -69,6 +69,9 @@ impl Question for Risk {
     fn answer(&self, asker: &Asker, parts: &[Part]) -> Asked<Answer> {
         let part = Part::only(parts)?;
         let (series, mut network) = (self.steps.read(part, asker)?, part.graph()?.clone());
+        if !portflow::has_demand(&network) && series.varying_bounds().is_empty() {
+            asker.warn(asker.spelt("there is no demand to serve: read loads with [supplies]"));
+        }
         for table in &self.outage_rates {
             asker.read_tables(std::slice::from_ref(table), |mut sources, options| {
                 Ok((
@@ -159,8 +162,5 @@ fn doubt(network: &Network, series: &Series, asker: &Asker) {
         asker.warn(asker.spelt("nothing has an `outage_rate`, so nothing fails: give that field, or [outage_rates FILE]"));
     } else if series.steps() > 1 && lasting.contains(&false) {
         asker.note("an outage without `repair_hours` is drawn afresh at each step, which makes days and events more frequent");
-    }
-    if !portflow::has_demand(network) && series.varying_bounds().is_empty() {
-        asker.warn(asker.spelt("there is no demand to serve: read loads with [supplies]"));
     }
 }

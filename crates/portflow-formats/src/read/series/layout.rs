@@ -148,7 +148,10 @@ impl Layout {
                 values.push((column, Hint::of(name)));
             } else {
                 let cause = elements.unknown(name, &SPECIAL);
-                return Err(fault(format!("{cause}. To have the column skipped, name it `label`")));
+                let stop = if cause.ends_with('?') { "" } else { "." };
+                return Err(fault(format!(
+                    "{cause}{stop} To have the column skipped, name it `label`"
+                )));
             }
         }
         layout.long = subject.map(|subject| (subject, values));
