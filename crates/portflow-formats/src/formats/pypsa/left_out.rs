@@ -12,6 +12,7 @@ const ALONE: &str = "each snapshot stands alone";
 pub(super) fn of_flows(component: Component, key: &str) -> Option<(f64, &'static str)> {
     Some(match (component, key) {
         (Link | Generator, "ramplimitup" | "ramplimitdown") => (f64::INFINITY, ALONE),
+        (Link | Generator, "pinit") => (f64::NAN, "no ramp limit holds at the first snapshot"),
         (Generator, "esummax") => (f64::INFINITY, ALONE),
         (Generator, "esummin") => (f64::NEG_INFINITY, ALONE),
         (Link | Generator, "committable") => (0.0, "such a unit may run at any level from 0"),
