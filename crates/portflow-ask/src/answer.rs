@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use portflow::{Amount, Network, Outcome, Witness};
+use portflow::{Amount, Network, Outcome, Series, Witness};
 use portflow_formats::WriteError;
 use portflow_formats::internal::with_decimals;
 use serde::Serialize;
@@ -147,6 +147,7 @@ pub struct Answer {
     pub(crate) front: Option<Arc<dyn Front>>,
     decimals: Option<u8>,
     network: Option<Arc<Network>>,
+    series: Option<Series>,
     part: Option<Part>,
     /// Fields that qualify it. For an answer in floats, one is `exact`.
     caveats: Vec<(&'static str, Value)>,
@@ -176,6 +177,7 @@ impl Answer {
             front: None,
             decimals: None,
             network: None,
+            series: None,
             part: None,
             caveats: Vec::new(),
             remark: None,
@@ -232,6 +234,17 @@ impl Answer {
     /// Whether its numbers are exact. Otherwise they are floats that a verifier has checked.
     pub fn is_exact(&self) -> bool {
         self.caveats.iter().all(|&(key, _)| key != "exact")
+    }
+
+    /// Names the steps that it speaks of.
+    pub(crate) fn over(self, series: Series) -> Self {
+        Self { series: Some(series), ..self }
+    }
+
+    /// The steps that it speaks of, if it has a row for each.
+    #[doc(hidden)]
+    pub fn series(&self) -> Option<&Series> {
+        self.series.as_ref()
     }
 
     pub(crate) fn giving(self, part: Part) -> Self {

@@ -111,12 +111,12 @@ impl Model {
         &self.left_out
     }
 
-    /// That of the transport model, for a page that shows a network's flows, and its prices or its traffic.
+    /// That of a page that shows a network's flows, and its prices or its traffic.
     #[doc(hidden)]
-    pub fn of_page(network: &Network, is_traffic: bool) -> Self {
+    pub fn of_page(network: &Network, is_traffic: bool, physics: bool) -> Self {
         let subject = if is_traffic { Subject::Traffic } else { Subject::Prices };
-        let mut model = Self::default();
-        model.add_network(network, &Scope::of(subject));
+        let mut model = Self { physics, ..Self::default() };
+        model.add_network(network, &Scope::of(subject).under(physics));
         model
     }
 
@@ -189,14 +189,30 @@ impl Asker {
         }
     }
 
+    /// A part in which these arcs are never lost.
+    ///
+    /// # Errors
+    /// If it lacks one of them.
+    #[doc(hidden)]
+    pub fn with_reliable(&self, part: Part, arcs: &[String]) -> Result<Part, AskError> {
+        Ok(crate::reliable::marked(&[part], arcs).map_err(Stop::into_error)?[0].clone())
+    }
+
     /// The network of a page, after the checks and the notes that a question would have had.
     ///
     /// # Errors
     /// If the part does not meet the needs.
     #[doc(hidden)]
-    pub fn open_page<'a>(&self, part: &'a Part, needs: Needs) -> Result<&'a Network, AskError> {
+    pub fn open_page<'a>(
+        &self,
+        part: &'a Part,
+        needs: Needs,
+        physics: bool,
+    ) -> Result<&'a Network, AskError> {
         self.vet(part, needs).map_err(Stop::into_error)?;
-        self.note_model(std::slice::from_ref(part), &Scope::of(Subject::Prices));
+        let scope = Scope::of(Subject::Prices).under(physics);
+        self.vet_fields(part, &scope).map_err(Stop::into_error)?;
+        self.note_model(std::slice::from_ref(part), &scope);
         Ok(part.graph().map_err(Stop::into_error)?)
     }
 }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use portflow_ask::{Answer, Form, Request};
+use portflow_report::Report;
 
 use crate::input::{NetworkArgs, ReadFlags};
 use crate::output::{chosen_extension, is_standard_output, print, write_file_of};
-use crate::{Context, Status};
+use crate::{Context, Status, page};
 
 /// The lines of a list that a person sees without `--all`: the whole typing of six ports.
 const ROWS: usize = 63;
@@ -27,6 +28,9 @@ pub(crate) struct OutputArgs {
     /// Do not shorten long lists
     #[arg(long)]
     all: bool,
+    /// The title of a page or a picture. The help of `report` describes it, for the commands that can write one.
+    #[arg(long, value_name = "TEXT", requires = "output", hide = true)]
+    title: Option<String>,
 }
 
 impl OutputArgs {
@@ -50,14 +54,22 @@ impl OutputArgs {
         request: &Request,
         context: &Context,
     ) -> Result<Destination<'_>> {
-        let extensions: Vec<_> =
+        let mut extensions: Vec<_> =
             context.asker.forms(request)?.iter().map(|form| form.extension()).collect();
+        extensions.extend(page::EXTENSIONS.iter().filter(|_| context.can_draw()));
         let rows = if self.all { usize::MAX } else { ROWS };
         let Some(path) = &self.output else {
-            return Ok(Destination { file: None, rows, decimals: self.decimals });
+            return Ok(Destination { file: None, page: None, rows, decimals: self.decimals });
         };
         let extension = chosen_extension(path, self.output_format.as_deref(), &extensions)?;
+        let page = page::EXTENSIONS.contains(&extension).then_some((path.as_path(), extension));
+        ensure!(
+            page.is_some() || self.title.is_none(),
+            "--title is for a page or a picture, and {} is neither",
+            path.display()
+        );
         Ok(Destination {
+            page,
             file: Form::of_extension(extension).map(|form| (path.as_path(), form)),
             rows,
             decimals: self.decimals,
@@ -67,6 +79,8 @@ impl OutputArgs {
 
 pub(crate) struct Destination<'a> {
     file: Option<(&'a Path, Form)>,
+    /// A page or a picture instead, with its extension.
+    page: Option<(&'a Path, &'static str)>,
     rows: usize,
     decimals: Option<u8>,
 }
@@ -82,11 +96,19 @@ impl Destination<'_> {
     pub(crate) fn deliver(&self, context: &Context, answer: Answer) -> Result<Status> {
         let answer = answer.decimals(self.decimals);
         let file = self.file.filter(|_| answer.status() != Status::Infeasible);
+        let page = self.page.filter(|_| answer.status() != Status::Infeasible);
+        if let Some((path, extension)) = page {
+            context.draw(
+                Report::of_answer(context.asker.solver(), &answer, &context.title())?,
+                path,
+                extension,
+            )?;
+        }
         match file {
             Some((path, Form::Json)) if context.json && is_standard_output(path) => {
                 print(context, |output| answer.write(Form::Json, output))?;
             }
-            None if !context.json => {
+            None if !context.json && page.is_none() => {
                 print(context, |output| Ok(answer.write_text(output, self.rows)?))?
             }
             _ => {
@@ -132,6 +154,6 @@ impl Context {
 
     /// Prints an answer.
     pub(crate) fn show(&self, answer: Answer) -> Result<Status> {
-        Destination { file: None, rows: ROWS, decimals: None }.deliver(self, answer)
+        Destination { file: None, page: None, rows: ROWS, decimals: None }.deliver(self, answer)
     }
 }

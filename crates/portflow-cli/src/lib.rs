@@ -10,6 +10,7 @@ mod input;
 mod interrupt;
 mod options;
 mod output;
+mod page;
 mod terminal;
 mod timings;
 

@@ -67,9 +67,19 @@ impl Usage {
 
     /// How many values were typed for a flag, which this command need not have.
     pub(crate) fn count(&self, flag: &str) -> usize {
+        self.typed(flag).len()
+    }
+
+    /// Those values, as they were typed.
+    pub(crate) fn typed(&self, flag: &str) -> Vec<String> {
         let values = self.arguments.try_get_raw(flag).ok().flatten();
         let is_typed = |_: &_| self.arguments.value_source(flag) == Some(ValueSource::CommandLine);
-        values.filter(is_typed).map_or(0, Iterator::count)
+        values
+            .filter(is_typed)
+            .into_iter()
+            .flatten()
+            .map(|it| it.to_string_lossy().into())
+            .collect()
     }
 
     pub(crate) fn engine(&self) -> Engine {
@@ -91,7 +101,7 @@ impl Usage {
             self.arguments
                 .ids()
                 .map(clap::Id::as_str)
-                .filter(|id| !["output", "write"].contains(id))
+                .filter(|id| !["output", "write", "title"].contains(id))
         };
         let paths = ids().flat_map(|id| self.values::<PathBuf>(id)).cloned();
         let lists = ids().flat_map(|id| self.values::<String>(id)).flat_map(|text| {

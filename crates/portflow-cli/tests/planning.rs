@@ -174,6 +174,36 @@ fn a_person_sees_labels_and_only_real_arcs_and_is_told_what_is_wrong() {
 }
 
 #[test]
+fn a_picture_has_the_pages_answer_under_its_title_and_scenario() {
+    let scratch = Scratch::new();
+    let picture = |command: &str| {
+        scratch.shell(&format!("portflow {command} --title 'Winter peak' -o picture.svg"));
+        scratch.read("picture.svg")
+    };
+    for (command, words) in [
+        ("report fixtures/county.json", "Unserved: "),
+        (
+            "report fixtures/triangle.json --without import",
+            "Without import · Transport model · Left out: reactance",
+        ),
+        ("serve fixtures/valley.json --at town=500", "Held at town=500"),
+        ("flow fixtures/triangle.json --physics --min", "Least flow"),
+        ("cost fixtures/triangle.json --physics", "dearest"),
+        ("serve fixtures/island.json --series fixtures/island-day.csv", "demand of"),
+        ("build fixtures/growth.json --survive 1", "to widen"),
+    ] {
+        let svg = picture(command);
+        assert!(svg.contains(">Winter peak<") && svg.contains(words), "{command}: {svg}");
+    }
+    for line in [
+        "cost fixtures/market.json --curve -o no.svg",
+        "flow fixtures/valley.json --title x -o no.json",
+    ] {
+        assert_eq!(scratch.shell(&format!("portflow {line}")).status.code(), Some(2), "{line}");
+    }
+}
+
+#[test]
 fn a_report_opens_on_the_question_that_the_network_raises() {
     let scratch = Scratch::new();
     let opening = |arguments: &str| {
@@ -187,13 +217,28 @@ fn a_report_opens_on_the_question_that_the_network_raises() {
         ("fixtures/valley.json", 0, "flow"),
         ("fixtures/valley.json --show demand", 0, "demand"),
         (COUNTY, 1, "demand"),
+        ("fixtures/triangle.json --physics --show loadings", 0, "loadings"),
+        ("fixtures/triangle.json --physics --set direct=-1:1", 1, "demand"),
+        ("fixtures/valley.json --survive 0", 0, "guarantee"),
+        ("fixtures/valley.json --survive 3", 1, "guarantee"),
+        (
+            "fixtures/town_net.tntp --demands fixtures/town_trips.tntp --objective system",
+            0,
+            "roads",
+        ),
         ("fixtures/county.json --set spur=-12:12 --show prices", 0, "prices"),
         ("fixtures/valley.json --demands fixtures/valley-demands.csv", 0, "traffic"),
         ("fixtures/valley.json --demands fixtures/valley-demands.csv --scale 99", 1, "traffic"),
     ] {
         assert_eq!(opening(arguments), (code, subject.to_owned()), "{arguments}");
     }
-    for flags in ["--show prices", "--scale 2", "--show demand --set mill=0:9"] {
+    for flags in [
+        "--show prices",
+        "--show loadings",
+        "--physics --survive 1",
+        "--scale 2",
+        "--show demand --set mill=0:9",
+    ] {
         let output =
             scratch.shell(&format!("portflow report fixtures/valley.json {flags} -o no.svg"));
         assert_eq!((output.status.code(), scratch.path("no.svg").exists()), (Some(2), false));

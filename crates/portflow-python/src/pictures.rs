@@ -56,11 +56,22 @@ pub(crate) fn report(
     network: &Network,
     path: PathBuf,
     title: &str,
+    physics: bool,
+    survive: Option<usize>,
 ) -> Result<()> {
     network.facts.originals.check(&path, Kind::Other)?;
     solver.run(py, |solver| {
         let graph = whole(solver, network)?;
-        let report = || Report::new(solver, &graph, title);
+        if graph.has_sealed_parts() && (physics || survive.is_some()) {
+            return Err(Failure::input(
+                "a report beside a saved typing cannot take `physics` or `survive`",
+            ));
+        }
+        let open = if physics { Report::with_physics } else { Report::new };
+        let report = || {
+            let report = open(solver, &graph, title)?;
+            survive.into_iter().try_fold(report, Report::surviving)
+        };
         let text =
             match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
                 Some("html") => report()?.to_html()?,

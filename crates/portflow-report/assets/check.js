@@ -10,7 +10,7 @@ import {
   least,
   minus,
   negated,
-  parseFinite,
+  parseTyped,
   plus,
   spelled,
 } from "./exact.js";
@@ -83,7 +83,7 @@ export function showCheck({ rows }, changed) {
     const inflows = new Map();
     let fault;
     for (const [place, field] of fields.entries()) {
-      const [port, value] = [data.ports[ports[place]], parseFinite(field.value)];
+      const [port, value] = [data.ports[ports[place]], parseTyped(field.value)];
       const isInvalid = !value && field.value.trim() !== "";
       field.setAttribute("aria-invalid", String(isInvalid));
       if (isInvalid)

@@ -1,6 +1,6 @@
-// The data that src/page/ writes, and the names of things in it. Amounts are exact text.
+// The data that src/page/ and src/tabs/ write, and the names of things in it. Amounts are exact text.
 
-import { part } from "./dom.js";
+import { part, shortNames, shortened } from "./dom.js";
 import { exact, plus } from "./exact.js";
 
 /**
@@ -13,24 +13,25 @@ import { exact, plus } from "./exact.js";
  *   | { kind: "hidden", node: number }} Course
  * @typedef {Course & { name?: string, bounds: string, way: number }} Arc
  * @typedef {{ name: string, direction: "in" | "out" | "both", arc: number, component: number }} Port
- * @typedef {"flow" | "demand" | "prices" | "traffic"} Subject
- * @typedef {"bottleneck" | "unbounded" | "witness" | "shortage" | "congestion" | "traffic"} Reason
- * @typedef {{ caption: string, reason: Reason, meanings: string[], loads: string, side: string, shadesRest: boolean,
- *   proof: number[], fullNodes: number[], supplied: string | null, labels: Record<number, string | undefined>,
- *   unserved: Record<number, string>, stranded: Record<number, string>, prices: string[], shares: string[],
- *   bands: { ofNodes: number[], key: [number, string][] } }} View
- * @typedef {{ ports: number[], range: string[] }} Row
- * @typedef {{ flow: string[] | null, complete: boolean, rows: Row[], cuts: View[][] }} Typing
  * @typedef {{ arc?: number, node?: number }} Place
- * @typedef {{ count: number, rows: (Place & { amount: string, view?: View })[] }} Ranking
- * @typedef {{ harmful: number, infeasible: number, upgrades: Ranking,
- *   worst: { arc: number, flow: string[] | null, shortfall: string | null, view: View }[] }} Outages
- * @typedef {{ demand: string, unserved: string, stranded: string, growth: string | null,
- *   short: { node: number, demand: string, unserved: string }[],
- *   outages: Ranking, stranding: number, infeasible: number, upgrades: Ranking }} Service
- * @typedef {{ cost: string, isMaximum: boolean, congested: Ranking, curve: string[][] }} Costs
- * @typedef {{ value: string, bound: string | null, demands: number, total: string, overloaded: number,
- *   fullest: Ranking, binding: Ranking }} Traffic
+ * @typedef {Place & { words?: string, text: string, amount?: string }} Term
+ * @typedef {{ opening: string, terms: Term[], others: number, total: string | null, closing: string }} Account
+ * @typedef {{ caption: string, account: Account, reason: string, meanings: string[],
+ *   scale: "loads" | "shares" | "faint", loads: string, side: string, shadesRest: boolean,
+ *   proof: number[], fullNodes: number[], labels: Record<number, string | undefined>,
+ *   tags: Record<number, string | undefined>, discs: { words: string[], nodes: [number, string, number][] }[],
+ *   prices: string[], bands: string, key: [number, string][], callouts: [number, string][],
+ *   lost: number[], upgraded: [Place, string] | null }} View
+ * @typedef {{ ports: number[], range: string[] }} Row
+ * @typedef {{ complete: boolean, rows: Row[], cuts: View[][] }} Typing
+ * @typedef {Place & { name: string | null, rank: string, text: string, aside: string | null, bars: number[][],
+ *   isBad: boolean, view: View | null, step: number | null }} RankedRow
+ * @typedef {{ id: string, heading: string, note: string, columns: string[], rows: RankedRow[], foot: string }} Panel
+ * @typedef {{ name: string, values: (number | null)[] }} Curve
+ * @typedef {{ curves: Curve[], views: Record<number, View>, worst: number }} Steps
+ * @typedef {{ weights: number[], range: (number | null)[], arc: number | null, lost: number | null }} Facet
+ * @typedef {{ id: string, label: string, headline: [string, string, boolean] | null, view: View, panels: Panel[],
+ *   steps: Steps | null, domain: Facet[] | null }} Tab
  * @typedef {{ start: number, middle: number, end: number, bound: number, boundary: number }} Merge
  * @typedef {{ plan: string, levels: number[], peeling: number[], leaves: number[],
  *   links: [number, (number | null)[]][], merges: Merge[] }} Paper
@@ -39,9 +40,8 @@ import { exact, plus } from "./exact.js";
 /**
  * @type {{ nodes: NetworkNode[], arcs: Arc[], ports: Port[], spacing: number,
  *   placement: { kind: "given" | "planar" | "stress", missing?: number },
- *   opening: Subject, views: Partial<Record<Subject, View>>, omissions: string[],
- *   typing: Typing | null, outages: Outages | null, service: Service | null, costs: Costs | null,
- *   traffic: Traffic | null, paper: Paper | null }}
+ *   shortNames: [string, string][], context: string, physics: boolean, opening: string, tabs: Tab[],
+ *   about: string[], warnings: string[], typing: Typing | null, curve: string[][], paper: Paper | null }}
  */
 export const data = JSON.parse(part("data").textContent ?? "");
 
@@ -56,12 +56,17 @@ export const drawnNodes = [...data.nodes.keys()].filter((node) => !data.nodes[no
 /** @param {number} arc */
 export const isGroupStub = (arc) => (portOfArc.get(arc)?.arc ?? arc) !== arc;
 
+for (const [name, short] of data.shortNames) shortNames.set(name, short);
+
 // Nodes that share a label are told apart by their ids.
 /** @type {Map<string, number>} */
 const namesakes = new Map();
 for (const { name } of data.nodes) namesakes.set(name, (namesakes.get(name) ?? 0) + 1);
-for (const node of data.nodes)
-  if (node.id && namesakes.get(node.name) !== 1) node.name += ` (${node.id})`;
+for (const node of data.nodes.filter(({ id, name }) => id && namesakes.get(name) !== 1)) {
+  const short = `${shortened(node.name)} (${shortened(node.id ?? "")})`;
+  node.name += ` (${node.id})`;
+  shortNames.set(node.name, short);
+}
 
 /** The bounds of a closed arc. */
 export const NO_ROOM = "[0, 0]";
@@ -69,10 +74,10 @@ export const NO_ROOM = "[0, 0]";
 /** @param {Arc} arc */
 export const endsOf = (arc) => (arc.kind === "line" ? [arc.from, arc.to] : [arc.node, arc.node]);
 
-/** @param {Arc} arc */
-export const routeOf = (arc) =>
+/** @type {(arc: Arc, spell?: (name: string) => string) => string} */
+export const routeOf = (arc, spell = String) =>
   endsOf(arc)
-    .map((end) => data.nodes[end].name)
+    .map((end) => spell(data.nodes[end].name))
     .join(arc.bounds === NO_ROOM ? " – " : [" ← ", " ↔ ", " → "][arc.way + 1]);
 
 /** How many arcs run from one node to another. @type {Map<string, number>} */
@@ -83,14 +88,24 @@ for (const arc of data.arcs.filter(({ kind }) => kind === "line"))
 /** @param {Arc} arc */
 const isParallel = (arc) => (lanes.get(endsOf(arc).join()) ?? 0) > 1;
 
-/** @param {number} index */
-export function arcName(index) {
-  const arc = data.arcs[index];
-  if (isGroupStub(index))
-    return `${portOfArc.get(index)?.name} at ${data.nodes[endsOf(arc)[0]].name}`;
-  if (arc.name === undefined) return isParallel(arc) ? `${routeOf(arc)} (#${index})` : routeOf(arc);
+/** @type {(index: number, spell?: (name: string) => string) => string} */
+export function arcName(index, spell = String) {
+  const [arc, port] = [data.arcs[index], portOfArc.get(index)];
+  if (port && isGroupStub(index))
+    return `${spell(port.name)} at ${spell(data.nodes[endsOf(arc)[0]].name)}`;
+  const route = routeOf(arc, spell);
+  if (arc.name === undefined) return isParallel(arc) ? `${route} (#${index})` : route;
   // A bare number says nothing of where the arc is.
-  return arc.kind === "line" && /^\d+$/.test(arc.name) ? `${arc.name} (${routeOf(arc)})` : arc.name;
+  return arc.kind === "line" && /^\d+$/.test(arc.name) ? `${arc.name} (${route})` : spell(arc.name);
+}
+
+/** @param {number} arc */
+export const shortArcName = (arc) => arcName(arc, shortened);
+
+/** @param {Place} place */
+export function placeName({ arc, node = 0 }) {
+  if (arc === undefined) return `node ${data.nodes[node].name}`;
+  return portOfArc.has(arc) ? `port ${arcName(arc)}` : arcName(arc);
 }
 
 /** A port's name in a formula, where a bare number would read as an amount. @param {number} port */

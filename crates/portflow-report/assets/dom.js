@@ -42,18 +42,28 @@ export function element(tag, attributes = {}, ...children) {
 export const shape = (tag, attributes, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-/** A cell with a bar between two shares of its width. @type {(from: number, to: number) => HTMLElement} */
-export function barCell(from, to) {
-  const style = `margin-left: ${98 * from}%; width: ${98 * (to - from)}%`;
-  return element("td", { class: "bar" }, element("div", {}, element("i", { style })));
+/** A cell with a bar between two shares of its width, and perhaps a paler one behind it. @param {number[][]} bars */
+export function barCell(...bars) {
+  const made = bars.map(([from, to]) =>
+    element("i", { style: `left: ${98 * from}%; width: ${98 * (to - from)}%` }),
+  );
+  return element(
+    "td",
+    { class: "bar" },
+    ...(bars.length > 0 ? [element("div", {}, ...made.reverse())] : []),
+  );
 }
 
 /** @type {(count: number, noun: string) => string} */
 export const counted = (count, noun) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
+/** The short forms of long names that would otherwise look alike. @type {Map<string, string>} */
+export const shortNames = new Map();
+
 /** @type {(text: string, limit?: number) => string} */
 export function shortened(text, limit = 28) {
   const letters = [...text.slice(0, 2 * limit + 2)];
-  return letters.length > limit ? `${letters.slice(0, limit - 1).join("")}…` : text;
+  if (letters.length <= limit) return text;
+  return shortNames.get(text) ?? `${letters.slice(0, limit - 1).join("")}…`;
 }

@@ -62,6 +62,17 @@ export function parseFinite(text) {
   return [sign * top[0] * bottom[1], sign * top[1] * bottom[0]];
 }
 
+/** Also as the page writes numbers: `10,000`, `18G` or `≈0.1429`. @type {(text: string) => Exact | undefined} */
+export function parseTyped(text) {
+  const plain = text
+    .replace(/^\s*≈/, "")
+    .replaceAll("−", "-")
+    .replace(/(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])/g, (digits) => digits.replaceAll(",", ""));
+  const [, number, unit] = /^([^]*?)([MGT]?)$/.exec(plain.trim()) ?? [];
+  const value = parseFinite(number);
+  return value && [value[0] * 1000n ** BigInt(unit ? "MGT".indexOf(unit) + 2 : 0), value[1]];
+}
+
 /** A number of the page's data. @type {(text: string) => Exact} */
 export const exact = (text) => parseFinite(text) ?? [text.startsWith("-") ? -1n : 1n, 0n];
 

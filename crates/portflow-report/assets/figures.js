@@ -54,16 +54,11 @@ export function brief(text) {
 /** An arc's label, with each of its numbers brief. @param {string} label */
 export const briefLabel = (label) => label.replace(/-?(inf|[\d./]+)/g, brief);
 
-/** The same with every digit, except of a fraction too long to read. @param {string} label */
+/** The same with every digit, except of a fraction that is too long to read. @param {string} label */
 export const figureLabel = (label) =>
-  label.replace(/-?(inf|[\d./]+)/g, (text) => (text.length > 24 ? figure(text) : readable(text)));
+  label.replace(/-?(inf|[\d./]+)/g, (text) =>
+    text.length > 24 || /\.\d{5}/.test(text) ? figure(text) : readable(text),
+  );
 
-/** To a tenth. Only what is exactly nothing or exactly all shows as 0% or 100%. @param {string} text */
-export function percent(text) {
-  const [top, bottom] = exact(text);
-  if (bottom === 0n) return "∞%";
-  const tenths = Math.round(floatOf(text) * 1000);
-  if (tenths === 0 && top > 0n) return "under 0.1%";
-  if (top === bottom) return "100%";
-  return `${(top < bottom ? Math.min(tenths, 999) : Math.max(tenths, 1001)) / 10}%`;
-}
+/** A float of a chart, to five digits. @param {number} value */
+export const roughly = (value) => brief(spelled(exact(value.toPrecision(5))));

@@ -1,6 +1,6 @@
 // Writes as many labels as fit without covering each other.
 
-import { data, portOfArc } from "./data.js";
+import { data, portOfArc, shortArcName } from "./data.js";
 import { shortened } from "./dom.js";
 import { dotRadius } from "./dots.js";
 import { briefLabel } from "./figures.js";
@@ -17,7 +17,7 @@ const FEW_PORTS = 24;
 /** Up to this many nodes in view have their price beside their name. */
 const FEW_NODES = 40;
 /** Of the nodes in view that go short, this many of the worst have their amount. */
-const WORST_NODES = 8;
+const WORST_NODES = 4;
 
 /** @typedef {{ at: number[], toward: number[], gap: number }} Spot */
 
@@ -25,9 +25,11 @@ export class Labels {
   /** Each is a centre and half a size. @type {number[][]} */
   taken = [];
   leftOut = 0;
+  /** The arcs that have their labels. @type {Set<number>} */
+  named = new Set();
 
   /**
-   * @param {CanvasRenderingContext2D} pen
+   * @param {import("./vector.js").Pen} pen
    * @param {(name: string) => string} colour
    * @param {import("./trace.js").Scene} scene
    * @param {import("./look.js").Look} look
@@ -54,27 +56,96 @@ export class Labels {
     short.sort((a, b) => (look.dots[b]?.share ?? 0) - (look.dots[a]?.share ?? 0));
     const worst = short.slice(0, scene.nodes.length <= FEW_NODES ? undefined : WORST_NODES);
     for (const node of worst) this.taken.push([...scene.places[node], 8, 8]);
-    this.upTo(worst, true, (node) => this.node(node));
+    const callouts = new Map(look.callouts.filter(([node]) => scene.nodes.includes(node)));
+    for (const [node, remark] of callouts) this.callout(node, remark);
+    if (scene.nodes.length > FEW_NODES) this.leadingArcs();
+    this.upTo(
+      worst.filter((node) => !callouts.has(node)),
+      true,
+      (node) => this.node(node),
+    );
     const hasRoom = scene.nodes.length <= CROWD;
     for (const node of hasRoom ? scene.nodes : [])
       this.taken.push([...scene.places[node], 6 * scene.scale, 6 * scene.scale]);
     // Labels keep off the arrowheads.
     if (scene.traces.length <= CROWD)
       this.taken.push(...scene.traces.map(({ middle }) => [...middle, 1, 1]));
-    const labelled = scene.traces.filter(({ arc }) => look.label(arc));
+    const labelled = scene.traces.filter(
+      ({ arc }) => (look.label(arc) ?? look.tag?.(arc)) && !this.named.has(arc),
+    );
     const marked = labelled.filter(({ arc }) => look.strokes[arc].rank >= MARKED);
     const others = labelled.filter(({ arc }) => look.strokes[arc].rank < MARKED);
     // Names matter more than the amounts on more than a few marked arcs.
     const [early, late] = marked.length <= 4 ? [marked, []] : [[], marked];
     this.upTo(early, true, (trace) => this.arc(trace));
     this.upTo(
-      scene.nodes.filter((node) => !worst.includes(node)),
+      scene.nodes.filter((node) => !worst.includes(node) && !callouts.has(node)),
       hasRoom,
       (node) => this.node(node),
     );
-    this.upTo(late, hasRoom || marked.length <= 12, (trace) => this.arc(trace));
+    this.upTo(late, hasRoom || marked.length <= 8, (trace) => this.arc(trace));
     this.upTo(others, others.length <= FEW_ARCS, (trace) => trace.length >= 45 && this.arc(trace));
     return this.leftOut;
+  }
+
+  /** Where an arc is hard to follow to its ends, the most important have their names. */
+  leadingArcs() {
+    for (const [arc, text] of this.look.leading) {
+      const trace = this.scene.traces.find((trace) => trace.arc === arc);
+      const isNew = trace && !this.named.has(arc);
+      if (
+        isNew &&
+        this.pointTo(
+          trace.middle,
+          `${shortArcName(arc)}: ${text}`,
+          this.look.strokes[arc].rank >= MARKED ? this.look.strokes[arc].colour : "ink",
+        )
+      )
+        this.named.add(arc);
+    }
+  }
+
+  /** @type {(node: number, remark: string) => void} */
+  callout(node, remark) {
+    this.pointTo(this.scene.places[node], `${shortened(data.nodes[node].name)}: ${remark}`, "ink");
+  }
+
+  /** A label in a box, with a line to its place. @type {(at: number[], text: string, colour: string) => boolean} */
+  pointTo(at, text, colour) {
+    const { pen } = this;
+    pen.font = "600 12px system-ui, sans-serif";
+    const wide = pen.measureText(text).width / 2 + 6;
+    // It leans away from the middle, where the picture is busiest.
+    const outward = Math.atan2(at[1] - this.scene.size[1] / 2, at[0] - this.scene.size[0] / 2);
+    const spots = [20, 44, 70].flatMap((gap) =>
+      [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
+        const angle = outward + (eighths * Math.PI) / 4;
+        return { at, toward: [Math.cos(angle), Math.sin(angle)], gap };
+      }),
+    );
+    this.taken.push([...at, 5, 5]);
+    const box = this.claim(spots, [wide, 10.5]);
+    if (!box) return false;
+    Object.assign(pen, {
+      strokeStyle: this.colour(colour),
+      fillStyle: this.colour("paper"),
+      lineWidth: 1,
+    });
+    pen.beginPath();
+    pen.moveTo(at[0], at[1]);
+    pen.lineTo(Math.min(Math.max(at[0], box[0] - wide + 3), box[0] + wide - 3), box[1]);
+    pen.stroke();
+    pen.beginPath();
+    pen.roundRect(box[0] - wide, box[1] - 9.5, 2 * wide, 19, 5);
+    pen.fill();
+    pen.stroke();
+    Object.assign(pen, {
+      strokeStyle: this.colour("paper"),
+      fillStyle: this.colour(colour),
+      lineWidth: 3.5,
+    });
+    pen.fillText(text, box[0], box[1] + 0.5);
+    return true;
   }
 
   /** In a crowd, a group has a tag at only one of its members. @param {import("./trace.js").Trace[]} stubs */
@@ -176,9 +247,11 @@ export class Labels {
     const dot = this.look.dots[node];
     const gap = (dot ? dotRadius(dot, scale) : 6 * scale) + 4;
     const spots = ways.map((toward) => ({ at: places[node], toward, gap }));
+    if (dot?.share !== undefined && nodes.length > FEW_NODES)
+      return this.pointTo(places[node], `${shortened(name)}: ${dot.label()}`, dot.colour);
     if (dot?.share !== undefined)
-      return this.write(`${shortened(name)}: ${dot.label}`, spots, "600 12px", dot.colour);
-    const price = dot && nodes.length <= FEW_NODES ? `: ${dot.label}` : "";
+      return this.write(`${shortened(name)}: ${dot.label()}`, spots, "600 12px", dot.colour);
+    const price = dot && nodes.length <= FEW_NODES ? `: ${dot.label()}` : "";
     return this.write(shortened(name) + price, spots, scale < 0.8 ? "11px" : "12.5px", "ink");
   }
 
@@ -201,7 +274,7 @@ export class Labels {
     }));
     const [font, colour] =
       stroke.rank >= MARKED ? ["600 11.5px", stroke.colour] : ["11px", "muted"];
-    const text = this.look.share?.(arc) ?? briefLabel(this.look.label(arc) ?? "");
+    const text = this.look.tag?.(arc) ?? briefLabel(this.look.label(arc) ?? "");
     return this.write(shortened(text), spots, font, colour);
   }
 }

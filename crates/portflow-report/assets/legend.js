@@ -1,18 +1,20 @@
 // The key to the map. It lists only what the map has.
 
 import { data } from "./data.js";
-import { element } from "./dom.js";
+import { element, shape } from "./dom.js";
 
-/** @type {(look: import("./look.js").Look) => HTMLElement[]} */
-export function legendOf(look) {
-  /** @type {(sample: string, colour: string, meaning: string, style?: string) => HTMLElement} */
-  const entry = (sample, colour, meaning, style = "") =>
-    element(
-      "li",
-      {},
-      element("i", { class: sample, style: `color: var(--${colour}); ${style}` }),
-      meaning,
-    );
+/** @typedef {{ sample: SVGElement, meaning: string }} LegendEntry A sample fills a box 22 wide and 16 high. */
+
+/** @type {(look: import("./look.js").Look, showsKinds: boolean) => LegendEntry[]} */
+export function entriesOf(look, showsKinds) {
+  /** @type {(tag: string, attributes: import("./dom.js").Attributes, style: string, meaning: string) => LegendEntry} */
+  const entry = (tag, attributes, style, meaning) => ({
+    sample: shape(tag, { ...attributes, style }),
+    meaning,
+  });
+  /** @param {import("./look.js").Halo} halo */
+  const disc = ({ colour, meaning }) =>
+    entry("circle", { cx: 11, cy: 8, r: 6.5 }, `fill: var(--${colour})`, meaning);
   const strokes = [...new Set(look.strokes.filter((_, arc) => data.arcs[arc].kind !== "hidden"))]
     .sort((a, b) => b.rank - a.rank)
     .filter(({ meaning }) => meaning);
@@ -23,22 +25,51 @@ export function legendOf(look) {
   const directions = new Set(data.ports.map(({ direction }) => direction));
   const kinds = new Set(data.nodes.map(({ kind }) => kind).filter((kind) => kind !== "junction"));
   return [
-    ...look.key.map(({ colour, meaning }) => entry("halo", colour, meaning)),
+    ...look.key.map(disc),
     ...strokes.map(({ dashed, colour, meaning, width }) =>
-      entry(dashed ? "dashed" : "line", colour, meaning, `border-width: ${width}px`),
+      entry(
+        "path",
+        { d: "M1 8h20", "stroke-width": width, "stroke-dasharray": dashed ? "5 3" : "none" },
+        `stroke: var(--${colour})`,
+        meaning,
+      ),
     ),
     ...halos
       .sort((a, b) => a.meaning.localeCompare(b.meaning, "en", { numeric: true }))
       .slice(0, 8)
-      .map(({ colour, meaning }) => entry("halo", colour, meaning)),
+      .map(disc),
     ...[...ways].map((isOneWay) =>
-      isOneWay
-        ? entry("solid-arrow", "muted", "one-way")
-        : entry("open-arrow", "muted", "flow on a two-way line"),
+      entry(
+        "path",
+        { d: "M6 3l11 5l-11 5Z" },
+        `stroke: var(--muted); fill: var(--${isOneWay ? "muted" : "paper"})`,
+        isOneWay ? "one-way" : "flow on a two-way line",
+      ),
     ),
     ...[...directions].map((direction) =>
-      entry("tag", direction, `${direction === "both" ? "two-way" : direction} port`),
+      entry(
+        "rect",
+        { x: 2, y: 2.5, width: 18, height: 11, rx: 4 },
+        `fill: var(--${direction})`,
+        `${direction === "both" ? "two-way" : direction} port`,
+      ),
     ),
-    ...[...kinds].map((kind) => entry("square", kind === "producer" ? kind : "ink", kind)),
+    ...[...(showsKinds ? kinds : [])].map((kind) =>
+      entry(
+        "rect",
+        { x: 6.5, y: 3.5, width: 9, height: 9 },
+        `stroke: var(--ink); fill: var(--${kind === "producer" ? kind : "ink"})`,
+        kind,
+      ),
+    ),
   ];
 }
+
+/** @param {LegendEntry} entry */
+export const legendItem = ({ sample, meaning }) =>
+  element(
+    "li",
+    {},
+    shape("svg", { width: 22, height: 16, "aria-hidden": "true" }, sample),
+    meaning,
+  );

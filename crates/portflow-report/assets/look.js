@@ -1,26 +1,28 @@
 // What the map shows for one answer: a style for each arc and node, and the words above it.
 
-import { NO_ROOM, arcName, data, isGroupStub } from "./data.js";
-import { counted, shortened } from "./dom.js";
+import { accountInWords } from "./account.js";
+import { NO_ROOM, data, isGroupStub, placeName, shortArcName } from "./data.js";
+import { shortened } from "./dom.js";
 import { dotsOf } from "./dots.js";
-import { briefLabel, figure, floatOf, percent } from "./figures.js";
 
 /**
  * A colour is a variable of the palette. Strokes of higher rank are drawn on top, and from `MARKED` up they are the point
  * of the picture.
  * @typedef {{ meaning: string, colour: string, width: number, rank: number, dashed?: boolean }} Stroke
  * @typedef {{ meaning: string, colour: string }} Halo
- * @typedef {import("./data.js").Place & { stroke: Stroke, words: string }} Change What was lost or upgraded.
  * @typedef {object} Look
  * @property {string} caption
  * @property {string} detail
+ * @property {import("./data.js").Account} [account] What the detail is made from.
+ * @property {[number, string][]} leading The arcs to name even in a crowd, each with what to say of it.
+ * @property {[number, string][]} callouts The same for nodes.
  * @property {Stroke[]} strokes
  * @property {(Halo | undefined)[]} halos Wide patches behind the nodes.
  * @property {(Halo | undefined)[]} rings Tight ones, which mark a node itself.
  * @property {(import("./dots.js").Dot | undefined)[]} dots
  * @property {Halo[]} key What the colours of the dots mean.
  * @property {(arc: number) => string | undefined} label With exact numbers.
- * @property {(arc: number) => string | undefined} [share] How full it is with traffic, which the map shows in place of its label.
+ * @property {(arc: number) => string | undefined} [tag] What the map shows in place of its label.
  * @property {(arc: number) => number} heading 1 or -1 if flow runs along the arc or against it, else 0.
  */
 
@@ -39,8 +41,15 @@ const UTILISATIONS = [
   { meaning: "under 50%", colour: "light", width: 2.2, rank: 1 },
   { meaning: "50 to 80%", colour: "busy", width: 2.6, rank: 2 },
   { meaning: "80 to 100%", colour: "tight", width: 3, rank: 3 },
-  { meaning: "over 100%", colour: "alarm", width: 3.4, rank: 4 },
+  { meaning: "over 100%", colour: "alarm", width: 3.4, rank: MARKED },
 ];
+/** @type {Stroke} */
+const IN_USE = { meaning: "in use", colour: "idle", width: 1.8, rank: 0 };
+const SCALES = {
+  loads: LOADS,
+  shares: UTILISATIONS,
+  faint: [{ ...LOADS[0], colour: "rule", rank: -1 }, IN_USE, IN_USE, IN_USE, IN_USE],
+};
 const CLOSED = { meaning: "closed", colour: "muted", width: 1, rank: 0, dashed: true };
 /** @type {Stroke} */
 export const PLAIN = { ...LOADS[0], meaning: "other arcs" };
@@ -52,26 +61,12 @@ const EMPTY = {
   dashed: true,
 };
 export const LOST = { meaning: "lost", colour: "ink", width: 3, rank: MARKED + 2, dashed: true };
-export const UPGRADED = { meaning: "upgraded", colour: "in", width: 6, rank: MARKED + 2 };
+const UPGRADED = { meaning: "upgraded", colour: "in", width: 6, rank: MARKED + 2 };
 const FULL_NODE = { meaning: "full node", colour: "alarm" };
-
-/** @type {Record<import("./data.js").Reason, string>} */
-const OPENINGS = {
-  bottleneck: "The limit is set by",
-  unbounded: "Nothing bounds the path along",
-  witness: "Those nodes meet the rest through",
-  shortage: "No more can come in than through",
-  congestion: "Cheaper flow is held back by",
-  traffic: "The peak is set by",
-};
-
-/** @type {(view: import("./data.js").View, arc: number) => string | undefined} */
-const shareOn = ({ shares }, arc) =>
-  shares[arc] && shares[arc] !== "0" ? percent(shares[arc]) : undefined;
 
 /** @type {(view: import("./data.js").View, limit: Stroke) => Stroke[]} */
 function strokesOf(view, limit) {
-  const scale = view.reason === "traffic" ? UTILISATIONS : LOADS;
+  const scale = SCALES[view.scale];
   const strokes = data.arcs.map(({ bounds }, arc) => {
     if (bounds === NO_ROOM) return CLOSED;
     return view.loads ? scale[Number(view.loads[arc]) % 5] : PLAIN;
@@ -85,78 +80,53 @@ function strokesOf(view, limit) {
   return strokes;
 }
 
-/** What to say where no arc is to blame. @type {(view: import("./data.js").View, strokes: Stroke[]) => string} */
-function withoutCauses(view, strokes) {
-  if (strokes.includes(EMPTY))
-    return "The dashed arcs can carry nothing in the direction that would help.";
-  if (view.reason === "shortage")
-    return Object.keys(view.unserved).length > 0
-      ? "No open arc brings more to the nodes that go short."
-      : "The loads are those of one flow that serves everyone.";
-  return view.reason === "congestion" ? "No single arc holds back a cheaper flow." : "";
+/** @param {import("./data.js").View} view */
+function markOf({ reason, scale, meanings }) {
+  const mark = { meaning: meanings[0], colour: "alarm", width: 4.4, rank: MARKED + 1 };
+  if (reason === "built") return { ...mark, colour: "in", width: 6 };
+  return reason === "risk" || scale !== "loads" ? { ...mark, colour: "peak", width: 5.5 } : mark;
 }
 
-/** @type {(view: import("./data.js").View, change?: Change) => Look} */
-export function lookOf(view, change) {
-  const [colour, width] = view.reason === "traffic" ? ["peak", 6] : ["alarm", 4.4];
-  /** @type {Stroke} */
-  const limit = { meaning: view.meanings[0], colour, width, rank: MARKED + 1 };
-  const strokes = strokesOf(view, limit);
-  const lost = change?.stroke === LOST ? change.arc : undefined;
-  const limits = view.proof.filter((arc) => strokes[arc] === limit && arc !== lost);
-  if (change?.arc !== undefined) strokes[change.arc] = change.stroke;
+/** What was lost or upgraded, as the start of a caption. @param {import("./data.js").View} view */
+function changeInWords({ lost, upgraded }) {
+  if (upgraded) return `With ${shortened(placeName(upgraded[0]), 60)} ${upgraded[1]}. `;
+  return lost.length > 0 ? `Without ${lost.map(shortArcName).join(" and ")}. ` : "";
+}
 
+/** @type {(view: import("./data.js").View) => Look} */
+export function lookOf(view) {
+  const strokes = strokesOf(view, markOf(view));
   /** @type {Halo} */
   const side = { meaning: view.meanings[1], colour: view.shadesRest ? "joined" : "side" };
   const shaded = view.shadesRest ? "0" : "1";
   /** @type {Halo[]} */
   const rings = [];
   for (const node of view.fullNodes) rings[node] = FULL_NODE;
-  if (change?.node !== undefined) rings[change.node] = change.stroke;
+  for (const arc of view.lost) strokes[arc] = LOST;
+  const { arc: wider, node: larger } = view.upgraded?.[0] ?? {};
+  if (wider !== undefined) strokes[wider] = UPGRADED;
+  if (larger !== undefined) rings[larger] = UPGRADED;
 
-  const causes = causesOf(view, limits);
+  /** @type {(arc: number | undefined, text: string) => [number, string][]} */
+  const named = (arc, text) => (arc === undefined ? [] : [[arc, text]]);
   return {
-    caption: change ? `${change.words}. ${view.caption}` : view.caption,
-    detail: causes ? `${OPENINGS[view.reason]} ${causes}.` : withoutCauses(view, strokes),
+    caption: changeInWords(view) + view.caption,
+    detail: accountInWords(view.account),
+    account: view.account,
+    leading: [
+      ...view.lost.flatMap((arc) => named(arc, "lost")),
+      ...named(wider, "upgraded"),
+      ...view.account.terms.slice(0, 4).flatMap(({ arc, text }) => named(arc, text)),
+    ],
+    callouts: view.callouts,
     strokes,
     halos: data.nodes.map(({ hidden }, node) =>
       view.side[node] === shaded && !hidden ? side : undefined,
     ),
     rings,
     ...dotsOf(view),
-    label: (arc) => (arc === lost ? "lost" : view.labels[arc]),
-    share: (arc) => shareOn(view, arc),
+    label: (arc) => (view.lost.includes(arc) ? "lost" : view.labels[arc]),
+    tag: (arc) => (view.lost.includes(arc) ? undefined : view.tags[arc]),
     heading: (arc) => [0, 1, 1, 1, 1, 0, -1, -1, -1, -1][Number(view.loads[arc] ?? 0)],
   };
-}
-
-/** @type {(view: import("./data.js").View, arcs: number[]) => string} */
-function causesOf(view, arcs) {
-  const LISTED = 3;
-  /** @type {(items: number[], noun: string, describe: (item: number) => string) => string[]} */
-  const listing = (items, noun, describe) => [
-    ...items.slice(0, items.length === LISTED + 1 ? undefined : LISTED).map(describe),
-    ...(items.length > LISTED + 1 ? [counted(items.length - LISTED, `more ${noun}`)] : []),
-  ];
-  /** @param {number} arc */
-  const carried = (arc) => floatOf(/^[\d./]+/.exec(view.labels[arc] ?? "")?.[0] ?? "0");
-  return new Intl.ListFormat("en").format([
-    ...listing(
-      arcs.length > LISTED + 1 ? arcs.toSorted((a, b) => carried(b) - carried(a)) : arcs,
-      "arc",
-      (arc) =>
-        `${shortened(arcName(arc), 44)} (${shareOn(view, arc) ?? briefLabel(view.labels[arc] ?? "")})`,
-    ),
-    ...listing(
-      view.fullNodes,
-      "node",
-      (node) =>
-        `node ${shortened(data.nodes[node].name)} (${figure(data.nodes[node].capacity ?? "inf")})`,
-    ),
-    ...(view.supplied
-      ? [
-          `what the source side ${view.supplied.startsWith("-") ? "consumes" : "produces"} (${figure(view.supplied.replace("-", ""))})`,
-        ]
-      : []),
-  ]);
 }

@@ -1,28 +1,29 @@
 // Fills in the page.
 
 import { showCheck } from "./check.js";
-import { showCosts } from "./costs.js";
+import { showCurve } from "./curve.js";
 import { data, drawnNodes, portOfArc } from "./data.js";
 import { counted, element, part } from "./dom.js";
+import { Domain } from "./domain.js";
 import { NetworkMap } from "./map.js";
-import { showOutages } from "./outages.js";
 import { showPaper } from "./paper.js";
 import { Region } from "./region.js";
-import { showService } from "./service.js";
+import { offerSearch, offerWalking } from "./search.js";
+import { offerSlides } from "./slide.js";
 import { offerSubjects } from "./subjects.js";
-import { showTraffic } from "./traffic.js";
 import { showTypes } from "./types.js";
 
 function showSummary() {
-  const { arcs, ports, typing, placement, omissions } = data;
+  const { arcs, ports, placement, context, about, warnings } = data;
   const counts = [
     counted(drawnNodes.length, "node"),
     counted(arcs.length - portOfArc.size, "arc"),
     ...(ports.length > 0 ? [counted(ports.length, "port")] : []),
   ];
-  part("size").textContent = [...counts, "transport model"].join(" · ");
-  part("witness").hidden = typing !== null;
-  part("about").append(...omissions.map((omission) => element("p", {}, omission)));
+  part("size").textContent = [...counts, context].join(" · ");
+  part("placement").before(...about.map((paragraph) => element("p", {}, paragraph)));
+  part("warnings").append(...warnings.map((warning) => element("p", {}, warning)));
+  part("warnings").hidden = warnings.length === 0;
 
   const missing = placement.missing
     ? `, except for ${counted(placement.missing, "node")} without any`
@@ -49,17 +50,18 @@ function offerThemes(map) {
 const networkMap = new NetworkMap();
 showSummary();
 offerThemes(networkMap);
-if (data.typing && data.ports.length > 0) {
+offerSearch(networkMap);
+offerWalking(networkMap);
+offerSlides(networkMap);
+if (data.typing && data.ports.length > 0) showTypes(data.typing, networkMap);
+if (data.typing && data.ports.length > 0 && !data.physics) {
   const region = new Region();
-  showTypes(data.typing, networkMap);
   showCheck(data.typing, (inflows) => {
     region.tried = inflows;
     region.draw();
   });
 }
-if (data.outages) showOutages(data.outages, networkMap);
-if (data.service) showService(data.service, networkMap);
-if (data.costs) showCosts(data.costs, networkMap);
-if (data.traffic) showTraffic(data.traffic, networkMap);
+if (data.curve.length > 1) showCurve(data.curve);
+for (const { domain } of data.tabs) if (domain) new Domain(domain, networkMap);
 if (data.paper) showPaper(data.paper, networkMap);
 offerSubjects(networkMap);

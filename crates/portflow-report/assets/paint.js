@@ -21,24 +21,31 @@ function grouped(items, keyOf) {
   return [...groups];
 }
 
-export class Painter {
+/** The colours of the palette, as the theme of an element has them now. @param {HTMLElement} probe */
+export function paletteOf(probe) {
   /** @type {Map<string, string>} */
-  colours = new Map();
-  /** @type {OffscreenCanvas | undefined} */
-  snapshot;
-
-  /** @param {CanvasRenderingContext2D} pen */
-  constructor(pen) {
-    this.pen = pen;
-  }
-
-  /** A colour of the palette, as the current theme has it. @param {string} name */
-  colour(name) {
-    if (!this.colours.has(name)) {
-      this.pen.canvas.style.color = `var(--${name})`;
-      this.colours.set(name, getComputedStyle(this.pen.canvas).color);
+  const colours = new Map();
+  /** @param {string} name */
+  return (name) => {
+    if (!colours.has(name)) {
+      probe.style.color = `var(--${name})`;
+      colours.set(name, getComputedStyle(probe).color);
     }
-    return this.colours.get(name) ?? "";
+    return colours.get(name) ?? "";
+  };
+}
+
+/** In a crowd, the squares of producers and consumers would hide the answer. @param {import("./trace.js").Scene} scene */
+export const showsKinds = ({ scale }) => scale >= 0.4;
+
+export class Painter {
+  /**
+   * @param {import("./vector.js").Pen} pen
+   * @param {(name: string) => string} colour
+   */
+  constructor(pen, colour) {
+    this.pen = pen;
+    this.colour = colour;
   }
 
   /**
@@ -47,14 +54,6 @@ export class Painter {
    * @param {import("./look.js").Look} look
    */
   paint(scene, look) {
-    const { pen } = this;
-    this.colours.clear();
-    this.snapshot = undefined;
-    [pen.canvas.width, pen.canvas.height] = scene.size.map((side) =>
-      Math.round(side * devicePixelRatio),
-    );
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.lineJoin = "round";
     this.halos(scene, look.halos, 3 + 12 * scene.scale);
     this.halos(scene, look.rings, 3 + 7 * scene.scale);
     const layers = grouped(scene.traces, ({ arc }) => look.strokes[arc]).sort(
@@ -76,22 +75,7 @@ export class Painter {
       if (direction) this.ports(traces, direction, scene.scale < 0.5);
     }
     this.dots(scene, look, true);
-    return new Labels(pen, (name) => this.colour(name), scene, look).writeAll();
-  }
-
-  /**
-   * Redraws the last painting, stretched and shifted: a stand-in while a heavy picture moves.
-   * @param {number[]} corner Where its top left goes.
-   * @param {number[]} size
-   */
-  preview([x, y], [width, height]) {
-    const { pen } = this;
-    if (!this.snapshot) {
-      this.snapshot = new OffscreenCanvas(pen.canvas.width, pen.canvas.height);
-      this.snapshot.getContext("2d")?.drawImage(pen.canvas, 0, 0);
-    }
-    pen.clearRect(0, 0, pen.canvas.clientWidth, pen.canvas.clientHeight);
-    pen.drawImage(this.snapshot, x, y, width, height);
+    return new Labels(this.pen, this.colour, scene, look).writeAll();
   }
 
   /**
@@ -191,26 +175,25 @@ export class Painter {
    * @param {import("./trace.js").Scene} scene
    * @param {import("./look.js").Look} look
    */
-  nodes({ nodes, places, scale }, look) {
+  nodes(scene, look) {
+    const { nodes, places, scale } = scene;
     const isPriced = look.dots.some((dot) => dot && dot.share === undefined);
-    if (isPriced && scale < 0.4) return;
     const radius = (isPriced ? 3.6 : 6) * scale;
+    /** @type {(centres: number[][], half: number, style: { fill: string, edge?: string, width?: number }) => void} */
+    const squares = (centres, half, style) =>
+      this.draw(centres, ([x, y]) => this.pen.rect(x - half, y - half, 2 * half, 2 * half), style);
+    if (!showsKinds(scene))
+      return squares(isPriced ? [] : nodes.map((node) => places[node]), 0.6 * radius, {
+        fill: "muted",
+      });
     for (const [kind, members] of grouped(nodes, (node) => data.nodes[node].kind)) {
       const centres = members.map((node) => places[node]);
-      if (kind === "junction" && scale >= 0.4) {
+      if (kind === "junction") {
         this.discs(centres, radius, "ink");
         this.discs(centres, 0.7 * radius, "paper");
       } else {
-        const [half, fill] =
-          kind === "junction"
-            ? [0.6 * radius, "muted"]
-            : [0.9 * radius, kind === "producer" ? kind : "ink"];
-        const style = { fill, edge: scale >= 0.4 ? "ink" : undefined, width: radius / 3.5 };
-        this.draw(
-          centres,
-          ([x, y]) => this.pen.rect(x - half, y - half, 2 * half, 2 * half),
-          style,
-        );
+        const fill = kind === "producer" ? kind : "ink";
+        squares(centres, 0.9 * radius, { fill, edge: "ink", width: radius / 3.5 });
       }
     }
   }

@@ -4,7 +4,14 @@ import { data, endsOf } from "./data.js";
 import { byId, counted, part, shape } from "./dom.js";
 import { MARKED, PLAIN } from "./look.js";
 
-const NO_FLOW = { label: () => undefined, heading: () => 0, dots: [], key: [] };
+const NO_FLOW = {
+  label: () => undefined,
+  heading: () => 0,
+  dots: [],
+  key: [],
+  leading: [],
+  callouts: [],
+};
 
 /** @type {(paper: import("./data.js").Paper) => import("./look.js").Look} */
 function peelingsLook({ levels, peeling }) {
@@ -109,5 +116,5 @@ export function showPaper(paper, map) {
   part("peelings").addEventListener("click", () => map.show(peelingsLook(paper), part("peelings")));
   part("merge").textContent = `${counted(merges.length, "merge")}, boundary at most ${widest}`;
   part("plan").textContent = paper.plan;
-  part("paper").hidden = false;
+  part("paper").hidden = part("merges").hidden = false;
 }

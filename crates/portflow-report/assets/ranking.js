@@ -1,78 +1,56 @@
-// Tables of arcs or nodes in order of importance. Choosing a row shows it on the map.
+// The panels that src/tabs/ writes. Choosing a row of a ranking shows it on the map.
 
-import { arcName, data, portOfArc } from "./data.js";
-import { barCell, counted, element, part, shortened } from "./dom.js";
-import { exact, shareOf, spanOf } from "./exact.js";
-import { figure, readable } from "./figures.js";
-import { LOST, UPGRADED, lookOf } from "./look.js";
+import { placeName } from "./data.js";
+import { barCell, element } from "./dom.js";
+import { lookOf } from "./look.js";
 
-/**
- * @typedef {object} RankedRow
- * @property {string} name
- * @property {string} text
- * @property {string[]} [range] The exact amounts that its bar lies between.
- * @property {boolean} [isBad]
- * @property {(button: HTMLElement) => void} choose
- */
+/** @typedef {{ map: import("./map.js").NetworkMap, timeline?: import("./steps.js").Timeline }} Stage */
 
-/** Fills the table `ID-rows`, or hides it if there are no rows. @type {(id: string, rows: RankedRow[], alsoSpanned?: string[]) => void} */
-export function fillRanking(id, rows, alsoSpanned = []) {
-  const span = spanOf([...alsoSpanned, ...rows.flatMap(({ range }) => range ?? [])].map(exact));
-  const made = rows.map(({ name, text, range, isBad, choose }) => {
-    const button = element("button", { type: "button", "aria-pressed": "false" }, text);
-    button.classList.toggle("bad", Boolean(isBad));
-    if (range && text.includes("≈")) button.title = readable(range[1]);
-    const [from, to] = range?.map((end) => shareOf(exact(end), span)) ?? [];
-    const bar = range ? barCell(from, to) : element("td");
-    const heading = element("th", { scope: "row" }, name);
-    const row = element("tr", {}, heading, bar, element("td", {}, button));
-    row.addEventListener("click", () => choose(button));
-    return row;
+/** @type {(row: import("./data.js").RankedRow, stage: Stage) => HTMLElement} */
+function rankedRow(
+  { name, rank, text, aside, bars, isBad, view, step, ...place },
+  { map, timeline },
+) {
+  const hasPlace = (place.arc ?? place.node) !== undefined;
+  const canChoose =
+    view !== null || hasPlace || Boolean(step !== null && timeline?.drawn.includes(step));
+  const figure = canChoose
+    ? element("button", { type: "button", "aria-pressed": "false" }, text)
+    : element("span", {}, text);
+  figure.classList.toggle("bad", isBad);
+  const heading = element("th", { scope: "row" }, element("span", {}, name ?? placeName(place)));
+  if (aside) heading.append(element("small", {}, aside));
+  const row = element("tr", {}, element("td", { class: "rank" }, rank), heading);
+  row.append(barCell(...bars), element("td", {}, figure));
+  if (place.arc !== undefined) row.dataset.arc = String(place.arc);
+  row.addEventListener("click", () => {
+    if (view) map.bringIntoView(lookOf(view), figure);
+    else if (hasPlace) map.pointOut(place, figure);
+    else if (canChoose) {
+      timeline?.goTo(step ?? 0);
+      map.show(map.overview, figure);
+    }
   });
-  part(`${id}-rows`).replaceChildren(...made);
-  part(`${id}-rows`)
-    .closest("div")
-    ?.toggleAttribute("hidden", rows.length === 0);
+  return row;
 }
 
-/** @param {import("./data.js").Place} place */
-export function placeName({ arc, node = 0 }) {
-  if (arc === undefined) return `node ${data.nodes[node].name}`;
-  return portOfArc.has(arc) ? `port ${arcName(arc)}` : arcName(arc);
-}
-
-/** `These are the worst 20. `, if there are more. @type {(listed: number, count: number, which: string) => string} */
-export const firstOf = (listed, count, which) =>
-  count > listed ? `These are the ${which} ${listed}. ` : "";
-
-/** @type {(view: import("./data.js").View, arc: number) => import("./look.js").Look} */
-export const lookWithout = (view, arc) =>
-  lookOf(view, { arc, stroke: LOST, words: `Without ${shortened(arcName(arc), 60)}` });
-
-/**
- * Fills the section `IDs` with upgrades.
- * @param {string} id
- * @param {import("./data.js").Ranking} upgrades
- * @param {string} effect What an upgrade would do.
- * @param {import("./map.js").NetworkMap} map
- */
-export function showUpgrades(id, { count, rows }, effect, map) {
-  const ranked = rows.map(({ amount, view, ...place }) => {
-    const by = amount === "inf" ? "unlimited" : `raised by ${figure(amount)}`;
-    const words = `With ${shortened(placeName(place), 60)} ${by}`;
-    return {
-      name: placeName(place),
-      text: `+${figure(amount)}`,
-      range: ["0", amount],
-      /** @param {HTMLElement} button */
-      choose: (button) =>
-        view && map.show(lookOf(view, { ...place, stroke: UPGRADED, words }), button),
-    };
-  });
-  fillRanking(id, ranked);
-  part(`${id}s-note`).textContent =
-    count === 0
-      ? `No upgrade of a single arc would ${effect}: several limits bind at once.`
-      : `${counted(count, "upgrade")} of a single arc would ${effect}, one for one up to the gain shown. ${firstOf(rows.length, count, "best")}Choose one to see it built.`;
-  part(`${id}s`).hidden = false;
+/** @type {(tab: string, panel: import("./data.js").Panel, stage: Stage) => HTMLElement} */
+export function panelOf(tab, { id, heading, note, columns, rows, foot }, stage) {
+  const head = element(
+    "tr",
+    {},
+    element("td"),
+    element("th", { scope: "col" }, columns[0]),
+    element("th", { scope: "col", colspan: 2 }, columns[1]),
+  );
+  const body = element("tbody", {}, ...rows.map((row) => rankedRow(row, stage)));
+  const table = element("table", { class: "ranking" }, element("thead", {}, head), body);
+  return element(
+    "section",
+    { id: `${tab}-${id}`, "data-subject": tab, "aria-label": heading },
+    element("h2", {}, heading),
+    ...(note ? [element("p", {}, note)] : []),
+    ...(rows.length > 0 ? [element("div", { class: "scroll" }, table)] : []),
+    element("p", { class: "note" }, foot),
+  );
 }

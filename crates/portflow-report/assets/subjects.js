@@ -1,62 +1,57 @@
-// The tabs. Each has one question's map, headline and panels.
+// The tabs. Each has one question's map, headline and panels. The address keeps the one that is open.
 
 import { data } from "./data.js";
 import { element, part } from "./dom.js";
-import { compare, exact } from "./exact.js";
-import { figure, percent, rangeText } from "./figures.js";
 import { lookOf } from "./look.js";
-
-/** @typedef {import("./data.js").Subject} Subject */
-
-/** @type {Record<Subject, string>} */
-const TABS = { flow: "Flow", demand: "Demand", prices: "Prices", traffic: "Traffic" };
-
-/** @type {(subject: Subject) => (Node | string)[]} */
-function headlineOf(subject) {
-  const { typing, service, costs, traffic, ports } = data;
-  /** @type {(text: string, isBad?: boolean) => HTMLElement} */
-  const strong = (text, isBad) => element("strong", isBad ? { class: "bad" } : {}, text);
-  if (subject === "demand" && service)
-    return ["Unserved", strong(figure(service.unserved), service.unserved !== "0")];
-  if (subject === "prices" && costs) return ["Least cost", strong(figure(costs.cost))];
-  if (subject === "traffic" && traffic)
-    return [
-      "Peak load",
-      strong(percent(traffic.value), compare(exact(traffic.value), exact("1")) > 0),
-    ];
-  if (!typing) return [strong("Infeasible", true)];
-  if (typing.flow) return ["Flow", strong(rangeText(typing.flow))];
-  return ports.length === 0 ? ["Add ports with --in, --out or --port to see types."] : [];
-}
+import { panelOf } from "./ranking.js";
+import { Timeline } from "./steps.js";
 
 function listSections() {
   const shown = part("panels").querySelectorAll("section[aria-label]:not([hidden], .away)");
-  part("contents").replaceChildren(
-    ...[...shown].map(({ id, ariaLabel }) => element("a", { href: `#${id}` }, ariaLabel ?? id)),
-  );
+  const links = [...shown].map((section) => {
+    const link = element("a", { href: `#${section.id}` }, section.ariaLabel ?? "");
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      section.scrollIntoView({ block: "start" });
+    });
+    return link;
+  });
+  part("contents").replaceChildren(...links);
 }
 
 /** @param {import("./map.js").NetworkMap} map */
 export function offerSubjects(map) {
-  const subjects = /** @type {Subject[]} */ (Object.keys(data.views));
-  const tabs = subjects.map((subject) =>
-    element("button", { type: "button", id: `tab-${subject}` }, TABS[subject]),
+  const buttons = data.tabs.map(({ id, label }) =>
+    element("button", { type: "button", id: `tab-${id}` }, label),
   );
-  /** @param {Subject} subject */
-  const open = (subject) => {
-    tabs.forEach((tab, place) =>
-      tab.setAttribute("aria-pressed", String(subjects[place] === subject)),
+  /** @param {import("./data.js").Tab} tab */
+  const open = (tab) => {
+    for (const button of buttons)
+      button.setAttribute("aria-pressed", String(button.id === `tab-${tab.id}`));
+    for (const panel of document.querySelectorAll("[data-subject]"))
+      panel.classList.toggle("away", panel.getAttribute("data-subject") !== tab.id);
+    const [words, figure, isBad] = tab.headline ?? ["", "", false];
+    part("headline").replaceChildren(
+      words,
+      element("strong", isBad ? { class: "bad" } : {}, figure),
     );
-    for (const panel of part("panels").querySelectorAll("[data-subject]"))
-      panel.classList.toggle("away", panel.getAttribute("data-subject") !== subject);
-    part("headline").replaceChildren(...headlineOf(subject));
     part("panels").scrollTop = 0;
     listSections();
-    const view = data.views[subject];
-    if (view) map.open(lookOf(view));
+    if (map.chooser) map.fit();
+    map.open(lookOf(tab.view));
   };
-  tabs.forEach((tab, place) => tab.addEventListener("click", () => open(subjects[place])));
-  part("tabs").append(...tabs);
-  part("tabs").hidden = tabs.length < 2;
-  open(data.opening);
+  for (const [place, tab] of data.tabs.entries()) {
+    const timeline = tab.steps ? new Timeline(tab.steps, map) : undefined;
+    part("region").before(...tab.panels.map((panel) => panelOf(tab.id, panel, { map, timeline })));
+    buttons[place].addEventListener("click", () => {
+      history.replaceState(null, "", `#show=${tab.id}`);
+      open(tab);
+    });
+  }
+  part("tabs").append(...buttons);
+  part("tabs").hidden = buttons.length < 2;
+  const [kept, opening] = [location.hash, `#show=${data.opening}`].map((hash) =>
+    data.tabs.find(({ id }) => hash === `#show=${id}`),
+  );
+  open(kept ?? opening ?? data.tabs[0]);
 }

@@ -56,7 +56,7 @@ export function aboutArc(index, look) {
     place,
     `bounds ${boundsInWords(arc.bounds)}`,
     label === arc.bounds ? undefined : label && figureLabel(label),
-    look.share?.(index),
+    look.tag?.(index),
     look.strokes[index].meaning,
   ];
 }

@@ -79,8 +79,6 @@ function traceOf(index, places, scale, { zoom, size }) {
 export function sceneOf(camera) {
   const { size, zoom } = camera;
   const corner = stepped(camera.centre, size, -0.5 / zoom);
-  // Marks shrink where arcs are short.
-  const scale = Math.min(Math.max((data.spacing * zoom) / 70, 0.2), 1);
   const places = data.nodes.map((node) => camera.toScreen(node.at));
   /** The sides of the view that a point lies beyond, as bits. @type {(at: Position, margin: number) => number} */
   const beyond = ([x, y], margin) =>
@@ -97,6 +95,9 @@ export function sceneOf(camera) {
     return (beyond(from, margin) & beyond(to, margin)) === 0;
   });
   const nodes = drawnNodes.filter((node) => beyond(places[node], 10) === 0);
+  // Marks shrink where arcs are short, or nodes many.
+  const room = 0.9 * Math.sqrt((size[0] * size[1]) / Math.max(nodes.length, 1));
+  const scale = Math.min(Math.max(Math.min(data.spacing * zoom, room) / 70, 0.2), 1);
   return {
     places,
     nodes,

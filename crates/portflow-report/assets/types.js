@@ -53,7 +53,7 @@ export function showTypes(typing, map) {
 function typeRow({ ports, range }, cuts, span, map) {
   const ends = range.map((end) => element(cuts ? "button" : "span", {}, unrounded(end)));
   const [from, to] = range.map((end) => shareOf(exact(end), span));
-  const cells = [element("td", {}, ends[0]), barCell(from, to), element("td", {}, ends[1])];
+  const cells = [element("td", {}, ends[0]), barCell([from, to]), element("td", {}, ends[1])];
   const made = element("tr", {}, element("th", { scope: "row" }, notation(ports)), ...cells);
   if (!cuts) return made;
   for (const end of ends) end.setAttribute("aria-pressed", "false");
@@ -63,6 +63,7 @@ function typeRow({ ports, range }, cuts, span, map) {
     const chosen = ends.findIndex((end) => end === target || end.parentElement === target);
     const end = chosen < 0 ? usual : chosen;
     map.show(lookOf(cuts[end]), ends[end]);
+    map.fit();
   });
   return made;
 }
@@ -78,7 +79,10 @@ function typesLeftOut({ complete, rows, cuts }, matching) {
       ? ` and ${counted(rows.length - typedPorts.length, "pair")}`
       : "";
   return [
+    data.physics &&
+      `Under physics the types do not decide an assignment: portflow check --physics does. The page has those of ${singles}${pairs}.`,
     !complete &&
+      !data.physics &&
       `The full typing of ${counted(data.ports.length, "port")} is too large for a page, which has the flow range and the types of ${singles}${pairs}.`,
     matching > LISTED_TYPES &&
       `The first ${LISTED_TYPES} of ${counted(matching, "row")} are listed.`,

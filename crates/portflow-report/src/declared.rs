@@ -1,9 +1,9 @@
 //! The network as its user declared it.
 
-use portflow::{Arc, ArcId, Interval, Network, NodeId, Port};
+use portflow::{Arc, ArcId, Direction, Interval, Network, NodeId, Port};
 use serde::Serialize;
 
-use crate::text::printable;
+use crate::text::{ShortNames, printable};
 
 /// A network without the nodes and arcs that enforce node capacities. Those come last, so indices stay the same.
 #[derive(Debug, Clone, Copy)]
@@ -32,6 +32,15 @@ impl<'a> Declared<'a> {
         self.whole.nodes().take(self.nodes)
     }
 
+    /// The nodes but for the hubs of groups.
+    pub(crate) fn places(self) -> impl Iterator<Item = NodeId> + Clone {
+        self.nodes().filter(move |&node| !self.whole.is_hub(node))
+    }
+
+    pub(crate) fn has_inputs(self) -> bool {
+        self.whole.ports().any(|port| port.direction() == Direction::In)
+    }
+
     pub(crate) fn arcs(self) -> impl Iterator<Item = Arc<'a>> + Clone {
         self.whole.arcs().take(self.arcs)
     }
@@ -56,6 +65,11 @@ impl<'a> Declared<'a> {
     /// Its label, or else its id.
     pub(crate) fn name(self, node: NodeId) -> String {
         printable(&self.label(node).map_or_else(|| self.whole.node_name(node), Into::into))
+    }
+
+    pub(crate) fn short_names(self) -> ShortNames {
+        let arcs = self.arcs().filter_map(|arc| arc.name().map(printable));
+        ShortNames::new(self.nodes().map(|node| self.name(node)).chain(arcs))
     }
 
     /// Whether an arc can fail or be built, unlike one that was added to ask a question.
@@ -83,7 +97,7 @@ impl<'a> Declared<'a> {
 }
 
 /// An arc as its user knows it: one that enforces a node's capacity is that node.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Place {
     Arc(usize),

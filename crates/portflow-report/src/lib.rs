@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod asking;
 mod declared;
 mod drawing;
 mod geometry;
@@ -9,7 +10,10 @@ mod page;
 mod picture;
 mod report;
 mod subject;
+mod tabs;
 mod text;
 
 pub use report::{Report, ReportError};
 pub use subject::Subject;
+
+type Result<T> = std::result::Result<T, ReportError>;

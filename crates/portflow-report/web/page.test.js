@@ -3,11 +3,23 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { onPage, page, painted, picture, text, using } from "./pages.js";
+import {
+  PHONE,
+  count,
+  fill,
+  isVisible,
+  onPage,
+  page,
+  painted,
+  picture,
+  press,
+  text,
+  using,
+} from "./pages.js";
 
 async function region(across, up) {
-  await page.selectOption("#across", { index: across });
-  await page.selectOption("#up", { index: up });
+  await fill("#across", across);
+  await fill("#up", up);
   return text("#corners");
 }
 
@@ -17,7 +29,7 @@ onPage("mill", "a row shows the cut of either end, by mouse or keyboard", async 
     "The limit is set by a → b (10 of 10) and a → c (1.5 of 1.5).",
   );
   const overview = await picture();
-  await page.press("#type-rows tr:nth-child(3) button", "Enter");
+  await press("#type-rows tr:nth-child(3) button", "Enter");
   assert.equal(await text("#caption"), "Least value of -mill: -5.5");
   assert.match(await text("#detail"), /a → c .* b ↔ c \(4 of 4\)/);
   assert.notEqual(await picture(), overview);
@@ -28,30 +40,34 @@ onPage("mill", "a row shows the cut of either end, by mouse or keyboard", async 
 });
 
 onPage("mill", "an outage shows what is left", async () => {
-  await page.click("#outage-rows tr:has-text('a → c')");
+  await page.click("#flow-outages tr::-p-text(a → c)");
   assert.equal(await text("#caption"), "Without a → c. Greatest flow: 10");
-  await page.click("#outage-rows tr:has-text('a → b')");
-  assert.match(await text("#caption"), /No feasible flow/);
+  await page.click("#flow-fatal tr::-p-text(a → b)");
+  assert.match(await text("#caption"), /^Without a → b\. Unserved: 0.5 of a demand of 2/);
 });
 
 onPage("mill", "the picture pans, zooms, fits, changes theme and has tooltips", async () => {
   const fitted = await picture();
   await page.hover("#canvas");
-  const drag = () => page.dragAndDrop("#canvas", "#canvas", { targetPosition: { x: 30, y: 30 } });
+  const drag = async () => {
+    await page.mouse.down();
+    await page.mouse.move(100, 300);
+    await page.mouse.up();
+  };
   for (const move of [
-    () => page.mouse.wheel(0, -200),
+    () => page.mouse.wheel({ deltaY: -200 }),
     drag,
-    () => page.press("#canvas", "ArrowLeft"),
+    () => press("#canvas", "ArrowLeft"),
     () => page.click("#zoom-in"),
   ]) {
     await move();
     assert.notEqual(await picture(), fitted);
-    await page.press("#canvas", "0");
+    await press("#canvas", "0");
     assert.equal(await picture(), fitted);
   }
   await page.click("#theme");
   assert.notEqual(await picture(), fitted);
-  await page.fill("#find", "C");
+  await fill("#find", "C");
   await painted();
   await page.hover("#canvas");
   assert.equal(await text("#tooltip"), "c");
@@ -74,7 +90,7 @@ onPage("mill", "the region has exact corners, in order", async () => {
 
 onPage("mill", "the region opens on the ports that compete", async () => {
   assert.match(await text("#tradeoff"), /^They compete: alone, town/);
-  assert.ok(await page.isVisible("#plot"));
+  assert.ok(await isVisible("#plot"));
 });
 
 onPage("degenerate", "a region can be a line, a quadrant or a point", async () => {
@@ -128,9 +144,14 @@ onPage("mill", "a value is a finite number, in any spelling", async () => {
     "1.15E1": "yes",
     " -23 / -2 ": "yes",
     "+.5": "no",
+    "≈11.5": "yes",
+    "0.00001M": "yes",
+    "18G": "no",
+    "10,000": "no",
+    "10,000/1,000": "yes",
     "11.500000000000000000001": "no",
   };
-  for (const bad of ["inf", "1/0", "1,5", ".", "1e9999", "1/2/3", "0x10", "3/"])
+  for (const bad of ["inf", "1/0", "1,5", "0,500", "G", ".", "1e9999", "1/2/3", "0x10", "3/"])
     spellings[bad] = "invalid";
   const verdicts = await page.evaluate(
     tryAll,
@@ -145,8 +166,8 @@ onPage("mill", "a value is a finite number, in any spelling", async () => {
 onPage("hostile", "names are text", async () => {
   const name = "</script><b id=evil>";
   await page.click("#type-rows th");
-  await page.fill("#fields input", "99");
-  await page.press("#canvas", "n");
+  await fill("#fields input", "99");
+  await press("#canvas", "n");
   for (const place of [
     "h1",
     "#type-rows th",
@@ -154,12 +175,12 @@ onPage("hostile", "names are text", async () => {
     "#tooltip",
     "#verdict",
     "#corners",
-    "#outage-rows",
+    "#flow-outages",
   ]) {
     assert.ok((await text(place)).includes(name), place);
   }
   assert.equal(await page.title(), name);
-  assert.equal(await page.locator("b").count(), 0);
+  assert.equal(await count("b"), 0);
 });
 
 onPage("paper", "the reassembly steps to a boundary of just the ports", async () => {
@@ -167,16 +188,36 @@ onPage("paper", "the reassembly steps to a boundary of just the ports", async ()
   assert.match(await text("#legend"), /peeling 1.*peeling 2/);
   await page.click("#next");
   assert.match(await text("#caption"), /^Merge 1 of \d+: a boundary of 4 arcs/);
-  await page.press("#step", "End");
+  await press("#step", "End");
   assert.match(await text("#caption"), /^Merge (\d+) of \1: a boundary of 2 arcs/);
+});
+
+onPage(
+  "paper",
+  "on a phone, the steps of the reassembly are beside their picture",
+  async () => {
+    await page.click("#next");
+    const [top, bottom] = await page.evaluate(() => [
+      document.getElementById("canvas").getBoundingClientRect().top,
+      document.getElementById("next").getBoundingClientRect().bottom,
+    ]);
+    assert.ok(bottom - top < PHONE.height, `${top} to ${bottom}`);
+  },
+  PHONE,
+);
+
+onPage("mill", "the keyboard reaches each arc of a node, and follows it", async () => {
+  const told = [];
+  for (const key of ["n", "a", "a", "Enter"]) {
+    await press("#canvas", key);
+    told.push(await text("#tooltip div"));
+  }
+  assert.deepEqual(told, ["a", "plant", "a → b", "b"]);
 });
 
 onPage("infeasible", "an infeasible network shows its witness", async () => {
   assert.match(await text("#caption"), /node a must take in at least 7.*shortfall is 2/);
-  assert.deepEqual(
-    [await page.isVisible("#witness"), await page.isVisible("#types")],
-    [true, false],
-  );
+  assert.deepEqual([await isVisible("#flow-witness"), await isVisible("#types")], [true, false]);
 });
 
 onPage("empty", "an empty network has a page, which names its model", async () => {
@@ -192,11 +233,11 @@ onPage("large", "10,000 nodes say what is left out, and never guess", async () =
     (await page.evaluate(tryAll, trials)).map(([answer]) => answer),
     ["yes", "no", "unknown"],
   );
-  await page.click("#filters button:text-is('p29')");
-  assert.equal(await page.locator("#type-rows tr").count(), 1);
+  await page.click("#filters button::-p-text(p29)");
+  assert.equal(await count("#type-rows tr"), 1);
   const fitted = await picture();
-  await page.press("#canvas", "+");
+  await press("#canvas", "+");
   assert.notEqual(await picture(), fitted);
-  await page.fill("#find", "5000");
+  await fill("#find", "5000");
   assert.match(await text("#tooltip"), /^5000/);
 });

@@ -2,15 +2,17 @@
 
 use std::fmt;
 
-use portflow::{Amount, Arc, Cut, Direction, Flow, Network, NodeId};
+use portflow::{Amount, Arc, ArcId, Cut, Direction, Flow, Network, NodeId};
 
 use super::{arc_along, counted, exact_if_short, node_name, printable};
 
 /// Each amount is positive in the direction of the cut, and none is zero.
-#[derive(Default)]
-pub(crate) struct Ledger(Vec<Row>);
+#[derive(Debug, Default)]
+pub struct Ledger(Vec<Row>);
 
+#[derive(Debug)]
 struct Row {
+    arc: Option<ArcId>,
     what: String,
     amount: Amount,
 }
@@ -41,7 +43,7 @@ impl Side<'_> {
 
 impl Ledger {
     /// For one of the cuts that prove a flow's value. The rows add up to the size of that value.
-    pub(crate) fn of_flow(network: &Network, flow: &Flow, cut: &Cut) -> Self {
+    pub fn of_flow(network: &Network, flow: &Flow, cut: &Cut) -> Self {
         let mut ledger = Self::leaving(network, cut, flow.arcs(), flow.supplies(), |_| true);
         ledger.push_tables(network, cut, flow.is_maximum(), !flow.is_maximum());
         let value = flow.value();
@@ -52,7 +54,7 @@ impl Ledger {
     }
 
     /// For nodes that cannot get enough. The rows add up to all that their demands take.
-    pub(crate) fn of_shortage(network: &Network, service: &portflow::Service) -> Self {
+    pub fn of_shortage(network: &Network, service: &portflow::Service) -> Self {
         let flows = service.arcs();
         let is_demand = |arc: Arc<'_>| {
             arc.port().is_some_and(|port| port.direction() == Direction::Out)
@@ -106,14 +108,18 @@ impl Ledger {
                 [node] => node_name(network, node),
                 _ => counted(nodes.len(), "node"),
             };
-            ledger.push(format!("{verb} at {place}"), chosen.map(|(_, amount)| -amount).sum());
+            ledger.push(
+                None,
+                format!("{verb} at {place}"),
+                chosen.map(|(_, amount)| -amount).sum(),
+            );
         }
         ledger
     }
 
-    fn push(&mut self, what: String, amount: Amount) {
+    fn push(&mut self, arc: Option<ArcId>, what: String, amount: Amount) {
         if !amount.is_zero() {
-            self.0.push(Row { what, amount });
+            self.0.push(Row { arc, what, amount });
         }
     }
 
@@ -123,7 +129,7 @@ impl Ledger {
         if arc.is_auxiliary() && arc.sealed_part().is_some() {
             self.add(what, amount)
         } else {
-            self.push(what, amount)
+            self.push(Some(arc.id()), what, amount)
         }
     }
 
@@ -142,7 +148,7 @@ impl Ledger {
     fn add(&mut self, what: String, amount: Amount) {
         let earlier =
             self.0.iter().position(|row| row.what == what).map(|at| self.0.remove(at).amount);
-        self.push(what, earlier.unwrap_or_default() + amount);
+        self.push(None, what, earlier.unwrap_or_default() + amount);
     }
 
     fn reverse(&mut self) {
@@ -153,7 +159,13 @@ impl Ledger {
         self.0.is_empty()
     }
 
-    pub(crate) fn total(&self) -> Amount {
+    /// Each row's arc if it has one, its words and its amount.
+    pub fn terms(&self) -> impl Iterator<Item = (Option<ArcId>, &str, &Amount)> {
+        self.0.iter().map(|row| (row.arc, row.what.as_str(), &row.amount))
+    }
+
+    /// What the rows add up to.
+    pub fn total(&self) -> Amount {
         self.0.iter().map(|row| &row.amount).sum()
     }
 
@@ -173,6 +185,7 @@ impl Ledger {
         let rows = self.in_order();
         let (shown, rest) = rows.split_at(most.min(rows.len()));
         let rest = (!rest.is_empty()).then(|| Row {
+            arc: None,
             what: counted(rest.len(), "other"),
             amount: rest.iter().map(|row| &row.amount).sum(),
         });

@@ -9,10 +9,14 @@ use std::fmt::Display;
 
 pub(crate) use figures::near;
 pub use figures::{brief, estimate, exact_if_short, figure, grouped, in_full, number, percent};
+pub use ledger::Ledger;
 pub use names::{
     arc_along, arc_name, exact_arc_name, is_real, node_listing, node_name, own_nodes, short_name,
 };
 pub(crate) use page::Page;
+
+pub use crate::questions::risk::text::spread;
+pub use crate::questions::route::text::routing_summary;
 
 /// `1 node`, or `12,500 nodes`.
 pub fn counted(count: usize, noun: &str) -> String {

@@ -72,7 +72,10 @@ pub(crate) enum Command {
     #[command(after_help = example!("convert fixtures/valley.json -o valley.graphml"))]
     Convert(convert::Args),
     /// One self-contained HTML page, or just the picture
-    #[command(after_help = example!("report fixtures/valley.json -o valley.html", "report fixtures/county.json --show prices -o prices.svg"))]
+    ///
+    /// The commands flow, serve, cost, route, screen, risk, build and `type --facets` draw their own answers: give them
+    /// `-o FILE.html` or `-o FILE.svg`, and --title if you like.
+    #[command(after_help = example!("report fixtures/valley.json -o valley.html", "report fixtures/county.json --show prices -o prices.svg", "risk fixtures/island.json --title Island -o risk.html"))]
     Report(report::Args),
     /// A completion script for a shell
     #[command(after_help = example!("completions bash > portflow.bash"))]

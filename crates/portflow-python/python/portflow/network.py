@@ -385,9 +385,16 @@ class Network(Graph, Checkable, Screenable):
             return self._request("plan").physics(physics).ask(self._native).text(None)
         return self._native.plan(solver())
 
-    def report(self, path: str | os.PathLike[str], title: str | None = None) -> None:
+    def report(
+        self,
+        path: str | os.PathLike[str],
+        title: str | None = None,
+        *,
+        physics: bool = False,
+        survive: int | None = None,
+    ) -> None:
         """Write the report as `.html`, or its picture as `.svg` or `.dot`."""
-        _core.report(solver(), self._native, path, title or Path(path).stem)
+        _core.report(solver(), self._native, path, title or Path(path).stem, physics, survive)
 
     def _repr_svg_(self) -> str | None:
         try:

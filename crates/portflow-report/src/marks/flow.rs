@@ -1,58 +1,67 @@
 //! The marks of a flow between ports, or of the proof that there is none.
 
-use portflow::{Direction, Error, Flow, FlowQuery, Outcome, Solver, Witness};
+use portflow::{Amount, ArcId, Flow, Witness};
+use portflow_ask::text::{Ledger, brief, counted, figure};
 
-use super::{Marks, Proof};
+use super::{Account, Marks, Proof};
 use crate::declared::Declared;
 use crate::text::printable;
-use portflow_ask::text::{counted, figure};
+
+pub(super) const UNBOUNDED: &str = "Nothing bounds the path along";
 
 impl Marks {
-    /// Marks the greatest flow. Without an `in` port, the first two-way port stands in for one.
-    pub(crate) fn of_greatest_flow(solver: &Solver, network: Declared<'_>) -> Result<Self, Error> {
-        let first = |direction| network.whole.ports().find(|port| port.direction() == direction);
-        let (query, subject) = match (first(Direction::In), first(Direction::Both)) {
-            (Some(_), _) => (FlowQuery::maximum(), Some("Greatest flow".to_owned())),
-            (None, Some(port)) => (
-                FlowQuery::maximum().through([port.name()]),
-                Some(format!("Greatest inflow at {}", printable(port.name()))),
-            ),
-            (None, None) => (FlowQuery::maximum(), None),
-        };
-        Self::of_query(solver, network, &query, subject)
-    }
-
-    /// `subject` names the query's value in the caption. Without one, only the flow is marked.
-    pub(crate) fn of_query(
-        solver: &Solver,
-        network: Declared<'_>,
-        query: &FlowQuery,
-        subject: Option<String>,
-    ) -> Result<Self, Error> {
-        Ok(match solver.flow(network.whole, query)? {
-            Outcome::Feasible(flow) => Self::of_flow(network, &flow, subject),
-            Outcome::Infeasible(witness) => Self::of_witness(network, witness),
-        })
-    }
-
-    fn of_flow(network: Declared<'_>, flow: &Flow, subject: Option<String>) -> Self {
-        let proof = subject.as_ref().map(|_| Proof::of_flow(network, flow)).unwrap_or_default();
-        let caption = match subject {
-            Some(subject) if flow.value().is_finite() => {
-                format!("{subject}: {}", figure(flow.value()))
+    /// `subject` names the flow's value in the caption. Without one, only the flow is marked.
+    pub(crate) fn of_flow(network: Declared<'_>, flow: &Flow, subject: Option<String>) -> Self {
+        let caption = caption(subject.as_deref(), flow.value());
+        let mut marks = Self { caption, flows: flow.arcs().to_vec(), ..Self::default() };
+        if subject.is_none() {
+            return marks;
+        }
+        marks.proof = Proof::of_flow(network, flow);
+        marks.account = match flow.cut() {
+            Some(cut) => {
+                let (ledger, opening) =
+                    (Ledger::of_flow(network.whole, flow, cut), "The limit is set by");
+                let account =
+                    Account::of_ledger(network, &marks, opening.into(), &ledger, flow.value());
+                account.or_else(match network.arcs().any(|arc| marks.is_marked(network, arc)) {
+                    true => "The dashed arcs can carry nothing in the direction that would help.",
+                    false => "No open arc leads on.",
+                })
             }
-            Some(subject) => format!("{subject}: unlimited"),
-            None => "One feasible flow; no port lets flow in".to_owned(),
+            None => {
+                marks.bounds_along(network, UNBOUNDED, flow.unbounded_path().unwrap_or_default())
+            }
         };
-        let supplies = flow.supplies().iter().filter(|(node, _)| proof.has_node(node.index()));
-        let supplied = supplies.map(|(_, amount)| amount).sum();
-        Self { caption, flows: flow.arcs().to_vec(), supplied, proof, ..Self::default() }
+        marks
     }
 
     pub(crate) fn of_witness(network: Declared<'_>, witness: Witness) -> Self {
         let proof = Proof::of_witness(network, &witness);
         let caption = format!("No feasible flow: {}", in_words(network, &witness, &proof));
-        Self { caption, proof, witness: Some(witness), ..Self::default() }
+        let marks = Self { caption, proof, ..Self::default() };
+        let account =
+            marks.bounds_along(network, "Those nodes meet the rest through", witness.arcs());
+        Self { account, witness: Some(witness), ..marks }
+    }
+
+    /// Lists some arcs with their bounds.
+    pub(super) fn bounds_along(
+        &self,
+        network: Declared<'_>,
+        opening: &str,
+        arcs: &[ArcId],
+    ) -> Account {
+        let cause = |&arc: &ArcId| (network.place(arc), self.label(network.whole.arc(arc), brief));
+        Account::listing(opening, arcs.iter().map(cause))
+    }
+}
+
+pub(super) fn caption(subject: Option<&str>, value: &Amount) -> String {
+    match subject {
+        Some(subject) if value.is_finite() => format!("{subject}: {}", figure(value)),
+        Some(subject) => format!("{subject}: unlimited"),
+        None => "One feasible flow; no port lets flow in".to_owned(),
     }
 }
 

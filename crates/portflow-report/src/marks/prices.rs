@@ -1,66 +1,135 @@
 //! The marks of the cheapest flow.
 
-use portflow::{Amount, ArcId, Cheapest, CostError, CostQuery, Error, Outcome, Solver};
+use portflow::{Amount, Arc, ArcId, Cheapest, NodeId};
+use portflow_ask::text::{brief, counted, figure};
 
-use super::{Marks, Proof, Reason};
+use super::{Account, Bands, Load, Marks, Proof, Reason};
 use crate::declared::Declared;
-use portflow_ask::text::figure;
 
-/// The cheapest flow that is worth showing.
+pub(super) const ENDLESS: &str = "The cost falls without limit";
+
 pub(crate) struct Pricing {
-    pub(crate) cheapest: Cheapest,
-    /// The real arcs that are full, each with the most that a unit more of it would save. The best comes first.
-    pub(crate) congested: Vec<(ArcId, Amount)>,
+    pub(crate) cost: Amount,
+    /// Whether it is the cheapest of the greatest flows.
+    pub(crate) is_maximum: bool,
+}
+
+impl Pricing {
+    pub(super) fn caption(&self, value: Option<&Amount>) -> String {
+        let (cost, value) = (figure(&self.cost), value.map(|it| format!(", {},", figure(it))));
+        match self.is_maximum {
+            true => format!(
+                "The greatest flow{} costs {cost} at its cheapest",
+                value.unwrap_or_default()
+            ),
+            false => format!("The cheapest flow costs {cost}"),
+        }
+    }
 }
 
 impl Marks {
-    /// With no demand to meet, the cheapest flow is seldom any flow at all, so the cheapest of the greatest stands in.
-    pub(crate) fn of_prices(
-        solver: &Solver,
+    pub(crate) fn of_cheapest(
         network: Declared<'_>,
-    ) -> Result<(Self, Option<Pricing>), Error> {
-        let greatest = (!portflow::has_demand(network.whole))
-            .then(|| solver.cost(network.whole, &CostQuery::maximum()));
-        let outcome = match greatest {
-            None | Some(Err(Error::Cost(CostError::NoInputs | CostError::NoMaximum))) => {
-                solver.cost(network.whole, &CostQuery::cheapest())?
-            }
-            Some(outcome) => outcome?,
-        };
-        let cheapest = match outcome {
-            Outcome::Feasible(cheapest) => cheapest,
-            Outcome::Infeasible(witness) => return Ok((Self::of_witness(network, witness), None)),
-        };
-        let mut congested = cheapest.congested(network.whole);
-        congested.retain(|&(arc, _)| network.is_real(arc));
-        let pricing = Pricing { cheapest, congested };
-        Ok((Self::of_pricing(network, &pricing), Some(pricing)))
-    }
-
-    fn of_pricing(network: Declared<'_>, Pricing { cheapest, congested }: &Pricing) -> Self {
+        cheapest: &Cheapest,
+    ) -> (Self, Option<Pricing>) {
         if let Some(cycle) = cheapest.cycle() {
             let proof = Proof::new(network, Reason::Unbounded, [], cycle.arcs(), |_| false);
-            return Self {
-                caption: "The cost falls without limit".into(),
-                proof,
-                ..Self::default()
-            };
+            let marks = Self { caption: ENDLESS.into(), proof, ..Self::default() };
+            let account =
+                marks.bounds_along(network, "This cycle pays and has no bound:", cycle.arcs());
+            return (Self { account, ..marks }, None);
         }
-        let cost = figure(cheapest.cost());
+        let pricing =
+            Pricing { cost: cheapest.cost().clone(), is_maximum: cheapest.value().is_some() };
         // The prices of a greatest flow are counted from its inputs, where the outputs would make them negative.
-        let prices = &cheapest.prices()[..network.node_count()];
-        let arcs: Vec<ArcId> = congested.iter().map(|&(arc, _)| arc).collect();
-        Self {
-            caption: match cheapest.value() {
-                Some(value) => {
-                    format!("The greatest flow, {}, costs {cost} at its cheapest", figure(value))
-                }
-                None => format!("The cheapest flow costs {cost}"),
-            },
-            flows: cheapest.arcs().to_vec(),
+        let prices = cheapest.prices().iter().map(|price| price - cheapest.input_price());
+        let marks = Self { flows: cheapest.arcs().to_vec(), ..Self::default() };
+        let (caption, congested) =
+            (pricing.caption(cheapest.value()), cheapest.congested(network.whole));
+        (marks.priced(network, caption, prices, congested), Some(pricing))
+    }
+
+    /// `congested` has the most that a unit more of each arc would save, the best first.
+    pub(super) fn priced(
+        self,
+        network: Declared<'_>,
+        caption: String,
+        prices: impl Iterator<Item = Amount>,
+        mut congested: Vec<(ArcId, Amount)>,
+    ) -> Self {
+        congested.retain(|&(arc, _)| network.is_real(arc));
+        let arcs = Vec::from_iter(congested.iter().map(|&(arc, _)| arc));
+        let cause = |(arc, saving): &(ArcId, Amount)| {
+            (network.place(*arc), format!("saves {}", brief(saving)))
+        };
+        let mut marks = Self {
+            caption,
             proof: Proof::new(network, Reason::Congestion, [], &arcs, |_| true),
-            prices: prices.iter().map(|price| price - cheapest.input_price()).collect(),
-            ..Self::default()
+            account: Account::listing(
+                "A unit more of capacity would help on",
+                congested.iter().map(cause),
+            ),
+            limits: congested,
+            ..self
+        };
+        marks.set_prices(network, prices);
+        marks.bands =
+            Bands::new(network.places().filter_map(|node| marks.prices.get(node.index())));
+        marks
+    }
+
+    /// Also names the dearest node and the cheapest.
+    pub(crate) fn set_prices(
+        &mut self,
+        network: Declared<'_>,
+        prices: impl Iterator<Item = Amount>,
+    ) {
+        self.prices = prices.take(network.node_count()).collect();
+        let ranked = self.dearest(network);
+        let Some(((dearest, most), (cheapest, least))) = ranked.first().zip(ranked.last()) else {
+            return;
+        };
+        if figure(most) == figure(least) {
+            self.account.closing = format!("The price is {} at every node.", figure(most));
+            return;
         }
+        let at = |node: NodeId, price: &Amount| {
+            let others = ranked.iter().filter(|(_, other)| other == price).count() - 1;
+            let others = (others > 0).then(|| format!(" and {}", counted(others, "other")));
+            format!(
+                "{} at node {}{}",
+                figure(price),
+                network.name(node),
+                others.unwrap_or_default()
+            )
+        };
+        self.account.closing =
+            format!("Prices run from {} to {}.", at(*cheapest, least), at(*dearest, most));
+        self.callouts = vec![
+            (dearest.index(), format!("dearest, {}", brief(most))),
+            (cheapest.index(), format!("cheapest, {}", brief(least))),
+        ];
+    }
+
+    /// Where only flows and prices are known, marks the full arcs that have different prices at their ends.
+    pub(crate) fn mark_full_arcs(&mut self, network: Declared<'_>) {
+        let is_congested = |arc: &Arc<'_>| {
+            let is_full = match self.lanes.get(arc.id().index()) {
+                Some(lanes) => lanes.share == Amount::from(1),
+                None => self.load(*arc) == Load::Full,
+            };
+            let [from, to] = network.ends(*arc).map(|end| self.prices.get(end?));
+            is_full && from.zip(to).is_some_and(|(from, to)| figure(from) != figure(to))
+        };
+        let arcs = network.arcs().filter(is_congested).map(|arc| arc.id().index()).collect();
+        self.proof = Proof { reason: Reason::Congestion, arcs, ..Proof::default() };
+    }
+
+    /// The nodes with their prices, the highest first.
+    pub(crate) fn dearest(&self, network: Declared<'_>) -> Vec<(NodeId, Amount)> {
+        let priced = |node: NodeId| Some((node, self.prices.get(node.index())?.clone()));
+        let mut ranked = Vec::from_iter(network.places().filter_map(priced));
+        ranked.sort_by(|a, b| b.1.cmp(&a.1));
+        ranked
     }
 }

@@ -20,6 +20,17 @@ pub(crate) enum Reason {
     Congestion,
     /// They set the greatest utilisation.
     Traffic,
+    /// Under physics, their bounds hold the answer back.
+    Limits,
+    /// They are the most overloaded after some loss.
+    Overload,
+    /// They are full or out while demand goes short.
+    Risk,
+    Built,
+    /// The nodes of the side are cut off by a loss.
+    Island,
+    /// They bound what the ports can carry together.
+    Domain,
 }
 
 /// Each list is ascending.
@@ -60,7 +71,7 @@ impl Proof {
         Self::new(network, Reason::Witness, side, witness.arcs(), is_limit)
     }
 
-    pub(super) fn new(
+    pub(crate) fn new(
         network: Declared<'_>,
         reason: Reason,
         side: impl IntoIterator<Item = usize>,
@@ -94,8 +105,7 @@ impl Proof {
     pub(crate) fn shaded(&self, network: Declared<'_>) -> Vec<usize> {
         let is_rest = self.shades_rest(network);
         let is_shaded = |node: &NodeId| self.has_node(node.index()) != is_rest;
-        let nodes = network.nodes().filter(|&node| !network.whole.is_hub(node));
-        nodes.filter(is_shaded).map(NodeId::index).collect()
+        network.places().filter(is_shaded).map(NodeId::index).collect()
     }
 
     /// The legend's words for the marked arcs, and for the shaded nodes.
@@ -107,6 +117,12 @@ impl Proof {
             Reason::Shortage => ("arcs to blame", ["cannot get enough", "has enough"]),
             Reason::Congestion => ("congested", [""; 2]),
             Reason::Traffic => ("sets the peak", [""; 2]),
+            Reason::Limits => ("at its limit", [""; 2]),
+            Reason::Overload => ("worst hit by some loss", [""; 2]),
+            Reason::Risk => ("arcs most to blame", [""; 2]),
+            Reason::Island => ("", ["cut off", "still connected"]),
+            Reason::Domain => ("bounds the domain", [""; 2]),
+            Reason::Built => ("to widen", [""; 2]),
         };
         [arcs, sides[usize::from(self.shades_rest(network))]]
     }

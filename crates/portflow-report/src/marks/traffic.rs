@@ -1,12 +1,13 @@
-//! The marks of traffic between origins and destinations.
+//! How full each arc is, and the marks of traffic between origins and destinations.
 
-use portflow::{Amount, Loading, Objective, Routing, Usage};
+use portflow::physics::rounded;
+use portflow::{Amount, Arc, Equilibrium, Loading};
+use portflow_ask::text::percent;
 
-use super::{Marks, Proof, Reason, totals_at};
-use crate::declared::Place;
-use portflow_ask::text::{figure, percent};
+use super::{Account, Marks, limit};
+use crate::declared::{Declared, Place};
 
-/// What traffic puts on an arc, besides the flow in its fuller direction.
+/// What an arc carries, besides the flow in its fuller direction.
 #[derive(Debug, Clone)]
 pub(crate) struct Lanes {
     /// How full the arc is.
@@ -14,77 +15,68 @@ pub(crate) struct Lanes {
     pub(crate) oncoming: Amount,
 }
 
+impl Lanes {
+    /// A share is good to a millionth, so that rounding overloads nothing.
+    pub(crate) fn of_float(arc: Arc<'_>, flow: f64) -> Self {
+        let share = flow.abs() / limit(arc.bounds(), flow < 0.0).to_f64();
+        Self {
+            share: if share.is_finite() { rounded(share, 1e3) } else { Amount::ZERO },
+            oncoming: Amount::ZERO,
+        }
+    }
+
+    /// The flow in the fuller of two directions, each given as its share and its load.
+    fn of_ways([with, against]: [(Amount, Amount); 2], share: Amount) -> (Amount, Self) {
+        let (flow, oncoming) =
+            if against > with { (-against.1, with.1) } else { (with.1, against.1) };
+        (flow, Self { share, oncoming })
+    }
+}
+
+impl Account {
+    pub(crate) fn of_fullest(fullest: &[(Place, Amount)]) -> Self {
+        Self::listing(
+            "The fullest are",
+            fullest.iter().take(3).map(|(place, share)| (*place, percent(share))),
+        )
+    }
+}
+
 impl Marks {
-    pub(crate) fn of_routing(routing: &Routing) -> Self {
-        let loading = routing.loading();
+    pub(crate) fn of_loading(loading: &Loading) -> Self {
         let (flows, lanes) = (loading.arcs())
-            .map(|(arc, [with, against])| {
-                let is_backwards = (against.share(), against.load()) > (with.share(), with.load());
-                let (flow, oncoming) = match is_backwards {
-                    true => (-against.load(), with.load().clone()),
-                    false => (with.load().clone(), against.load().clone()),
-                };
-                (flow, Lanes { share: loading.share(arc), oncoming })
+            .map(|(arc, ways)| {
+                Lanes::of_ways(
+                    ways.each_ref().map(|way| (way.share(), way.load().clone())),
+                    loading.share(arc),
+                )
             })
             .unzip();
-        let mut proof = Proof { reason: Reason::Traffic, ..Proof::default() };
-        for (place, _) in shares_of_peak(routing) {
-            match place {
-                Place::Arc(arc) => proof.arcs.push(arc),
-                Place::Node(node) => proof.full_nodes.push(node),
-            }
-        }
-        let unserved = totals_at(routing.demands().iter().map(|it| (it.to(), it.unserved())));
-        Self { caption: caption(routing), flows, lanes, proof, unserved, ..Self::default() }
+        Self { flows, lanes, ..Self::default() }
     }
-}
 
-fn caption(routing: &Routing) -> String {
-    let peak = percent(routing.measures().utilisation());
-    let value = figure(routing.value());
-    match (routing.objective(), routing.fits()) {
-        (Objective::Utilisation, Some(true)) => {
-            format!("The traffic fits, with a peak load of {peak}")
-        }
-        (Objective::Utilisation, Some(false)) => {
-            format!("The traffic does not fit: the peak load is {peak}")
-        }
-        (Objective::Utilisation, None) => format!("The best routes so far peak at {peak}"),
-        (Objective::Throughput, _) => {
-            let total = routing.demands().iter().map(|demand| demand.amount()).sum();
-            format!("Delivered: {value} of {}", figure(&total))
-        }
-        (Objective::Cost, _) => format!("Routes that cost {value}, with a peak load of {peak}"),
-        (Objective::Hops, _) => format!("Routes of {value} hops, with a peak load of {peak}"),
-        (Objective::Delay, _) => {
-            format!("Routes with a delay of {value} and a peak load of {peak}")
-        }
-        _ => format!("Routes with a peak load of {peak}"),
+    pub(crate) fn of_roads(traffic: &Equilibrium) -> Self {
+        let (flows, lanes) = (traffic.arcs())
+            .map(|(_, ways)| {
+                let ways = ways
+                    .each_ref()
+                    .map(|way| (rounded(way.share(), 1.0), rounded(way.load(), 1e4 * way.load())));
+                let share = ways[0].0.clone().max(ways[1].0.clone());
+                Lanes::of_ways(ways, share)
+            })
+            .unzip();
+        Self { flows, lanes, ..Self::default() }
     }
-}
 
-/// The capacities that prove the least peak, each with its share in that proof. Arcs ascend, and then nodes.
-pub(crate) fn shares_of_peak(routing: &Routing) -> Vec<(Place, Amount)> {
-    /// A search that ends at its gap leaves slight lengths on arcs that set nothing.
-    const SLIGHT: i32 = 10_000;
-    if routing.objective() != Objective::Utilisation {
-        return Vec::new();
+    /// The arcs in use, each with how full it is, the fullest first.
+    pub(crate) fn fullest(&self, network: Declared<'_>) -> Vec<(Place, Amount)> {
+        let used = network
+            .arcs()
+            .zip(&self.lanes)
+            .filter(|(arc, it)| it.share.is_positive() && arc.port().is_none());
+        let mut used =
+            Vec::from_iter(used.map(|(arc, it)| (Place::Arc(arc.id().index()), it.share.clone())));
+        used.sort_by(|a, b| b.1.cmp(&a.1));
+        used
     }
-    let rooms = rooms(routing.loading());
-    let total: Amount = rooms.iter().map(|(_, room)| room).sum();
-    let counts = |(_, room): &(Place, Amount)| room * &Amount::from(SLIGHT) >= total;
-    let share = |(place, room): (Place, Amount)| Some((place, room.checked_div(&total)?));
-    rooms.into_iter().filter(counts).filter_map(share).collect()
-}
-
-/// Each capacity times its length, where that is not zero.
-fn rooms(loading: &Loading) -> Vec<(Place, Amount)> {
-    let room = |usage: &Usage| usage.length().checked_mul(usage.capacity()).unwrap_or_default();
-    let arcs = loading.arcs().map(|(arc, ways)| {
-        let [with, against] = ways.each_ref().map(room);
-        let room = if loading.is_shared() { with.max(against) } else { with + against };
-        (Place::Arc(arc.index()), room)
-    });
-    let nodes = loading.nodes().map(|(node, usage)| (Place::Node(node.index()), room(usage)));
-    arcs.chain(nodes).filter(|(_, room)| room.is_positive()).collect()
 }

@@ -1,22 +1,35 @@
 //! The network in the standalone picture.
 
-use portflow::{Arc, NodeId};
+use portflow::{Arc, ArcId, NodeId};
+use portflow_ask::text::brief;
 
-use super::dots::Dots;
+use super::dots::{Dot, Dots};
 use super::figure::{arrow, disc, line, node, short};
 use super::labels::{Labels, Spot};
-use super::{ALARM, INK, MUTED, NAME_LIMIT, SIDE, Stroke, port_colour};
+use super::{ALARM, INK, MUTED, PAPER, SIDE, Stroke, arc_name, port_colour};
 use crate::Report;
-use crate::declared::ways;
+use crate::declared::{Place, ways};
 use crate::drawing::{Course, FEW_PORTS};
 use crate::geometry::{Point, Rect};
 use crate::marks::Load;
-use crate::text::shortened;
+use crate::text::{NAME_LIMIT, ShortNames, shortened};
 
 /// Past this many nodes, arcs or ports, that kind has no labels.
 const LABELLED: usize = 200;
 /// Past this many arcs, only those of the proof have labels.
 const FEW_ARCS: usize = 40;
+/// In a crowd, this many of the largest discs have labels, and the marked arcs do if they are no more.
+const LARGEST: usize = 8;
+
+/// Marks shrink where arcs are short.
+fn scale(report: &Report<'_>) -> f64 {
+    (report.drawing.spacing / 60.0).clamp(0.2, 1.0)
+}
+
+/// In a crowd, the squares of producers and consumers would hide the answer.
+pub(super) fn shows_kinds(report: &Report<'_>) -> bool {
+    scale(report) >= 0.4
+}
 
 /// An arc's path, with the place and the heading of its middle.
 struct Trace {
@@ -29,8 +42,10 @@ struct Trace {
 /// The network itself.
 pub(super) struct Body<'a> {
     report: &'a Report<'a>,
-    /// Marks shrink where arcs are short.
     scale: f64,
+    names: ShortNames,
+    /// The nodes and the arcs that have their labels.
+    labelled: Vec<Place>,
     pub(super) elements: Vec<String>,
     pub(super) labels: Labels,
 }
@@ -38,8 +53,15 @@ pub(super) struct Body<'a> {
 impl<'a> Body<'a> {
     pub(super) fn new(report: &'a Report<'a>) -> Self {
         let Report { network, drawing, marks, .. } = report;
-        let scale = (drawing.spacing / 60.0).clamp(0.2, 1.0);
-        let mut body = Self { report, scale, elements: Vec::new(), labels: Labels::default() };
+        let (scale, names) = (scale(report), network.short_names());
+        let mut body = Self {
+            report,
+            scale,
+            names,
+            labelled: Vec::new(),
+            elements: Vec::new(),
+            labels: Labels::default(),
+        };
         let discs = |nodes: Vec<usize>, radius: f64, fill: &'static str| {
             nodes.into_iter().map(move |node| disc(drawing.points[node], radius, fill))
         };
@@ -47,18 +69,38 @@ impl<'a> Body<'a> {
         let is_drawn =
             |arc: &Arc<'_>| !matches!(drawing.courses[arc.id().index()], Course::Hidden { .. });
         let mut arcs: Vec<Arc<'_>> = network.arcs().filter(is_drawn).collect();
-        arcs.sort_by_key(|&arc| (marks.is_marked(*network, arc), marks.load(arc) as u8));
-        arcs.iter().for_each(|&arc| body.draw_arc(arc));
+        let stands_out =
+            |arc: Arc<'_>| marks.is_marked(*network, arc) || marks.lost.contains(&arc.id().index());
+        arcs.sort_by_cached_key(|&arc| (stands_out(arc), marks.load(arc) as u8));
+        // Among crowded nodes, a marked arc would be hidden.
+        let (under, over) =
+            arcs.split_at(arcs.partition_point(|&arc| shows_kinds(report) || !stands_out(arc)));
+        under.iter().for_each(|&arc| body.draw_arc(arc));
         body.elements.extend(discs(marks.proof.full_nodes.clone(), 4.0 + 6.5 * scale, ALARM));
         let nodes: Vec<_> = network.nodes().filter(|id| drawing.shows(id.index())).collect();
         for &id in &nodes {
-            body.elements.push(node(drawing.points[id.index()], 6.0 * scale, network.kind(id)));
+            let at = drawing.points[id.index()];
+            body.elements.push(if shows_kinds(report) {
+                node(at, 6.0 * scale, network.kind(id))
+            } else {
+                disc(at, 4.0 * scale, MUTED)
+            });
         }
-        for dot in Dots::new(marks).dots.iter().filter(|dot| drawing.shows(dot.node)) {
-            body.elements.push(disc(drawing.points[dot.node], dot.radius(scale), dot.colour));
-        }
+        let mut dots = Dots::new(marks).dots;
+        dots.retain(|dot| drawing.shows(dot.node));
+        let (prices, sized) = dots.split_at(dots.partition_point(|dot| dot.share.is_none()));
+        let drawn = |dot: &Dot| disc(drawing.points[dot.node], dot.radius(scale), dot.colour);
+        body.elements.extend(prices.iter().map(drawn));
+        over.iter().for_each(|&arc| body.draw_arc(arc));
+        body.elements.extend(sized.iter().map(|dot| {
+            disc(drawing.points[dot.node], dot.radius(scale) + 1.0, PAPER) + &drawn(dot)
+        }));
         body.label_ports();
-        body.label_nodes(nodes);
+        body.label_remarks(sized);
+        if nodes.len() > FEW_ARCS {
+            body.name_leading_arcs();
+        }
+        body.label_nodes(&nodes);
         body.label_arcs(&arcs);
         body
     }
@@ -107,6 +149,10 @@ impl<'a> Body<'a> {
         stroke.width *= self.scale.max(if stands_out { 0.7 } else { 0.4 });
         let Trace { path, middle, heading, length } = self.trace(arc);
         self.elements.push(line(&path, stroke));
+        // A marked arc of a few pixels would be missed.
+        if length < 9.0 && marks.is_marked(*network, arc) && !stroke.is_dashed {
+            self.elements.push(disc(middle, 4.5, stroke.colour));
+        }
         // Labels keep off the arrowheads, and the frame takes in loops and bends.
         if self.report.network.arc_count() <= LABELLED {
             self.labels.taken.push(Rect::around([middle]).grown(1.0));
@@ -138,74 +184,105 @@ impl<'a> Body<'a> {
             let colour = port_colour(ports[port].direction());
             self.elements.push(disc(at, 3.5 * self.scale.max(0.6), colour));
             if are_few || (has_room && port < LABELLED && !is_tagged[port]) {
-                let name = shortened(ports[port].name(), NAME_LIMIT);
+                let name = self.names.of(ports[port].name());
                 self.labels.tag(&name, Spot { at, toward, gap: -9.0 }, colour);
                 is_tagged[port] = true;
-            } else {
-                self.labels.left_out += 1;
             }
             self.labels.taken.push(Rect::around([at]));
         }
     }
 
-    /// Those that go short come first, and have labels even in a crowd.
-    fn label_nodes(&mut self, mut nodes: Vec<NodeId>) {
-        let Report { network, drawing, marks, .. } = self.report;
-        let remark = |node: NodeId| marks.remark(node.index()).filter(|_| marks.prices.is_empty());
-        let radius = 6.0 * self.scale;
-        let is_crowded = nodes.len() > LABELLED;
-        if !is_crowded {
-            let frames = drawing.points.iter().map(|&at| Rect::around([at]).grown(radius));
-            self.labels.taken.extend(frames);
+    fn label_node(&mut self, node: usize, remark: Option<&str>, gap: f64, colour: &str) {
+        let Report { network, drawing, .. } = self.report;
+        if self.labelled.contains(&Place::Node(node)) {
+            return;
         }
-        nodes.sort_by_cached_key(|&node| remark(node).is_none());
-        for (count, node) in nodes.into_iter().enumerate() {
-            let name = shortened(&network.name(node), NAME_LIMIT);
-            let (words, gap, colour) = match remark(node) {
-                Some(remark) if count < FEW_ARCS => (format!("{name}: {remark}"), 15.0, ALARM),
-                _ if !is_crowded => (name, radius + 5.0, INK),
-                _ => {
-                    self.labels.left_out += 1;
-                    continue;
-                }
-            };
-            let (at, open) = (drawing.points[node.index()], drawing.openings[node.index()]);
-            let spots = [open, open.normal(), open.normal() * -1.0, open * -1.0]
-                .map(|toward| Spot { at, toward, gap });
-            self.labels.write(&words, &spots, 12.5, colour);
+        self.labelled.push(Place::Node(node));
+        let mut words = self.names.of(&network.name(NodeId::new(node)));
+        words.extend(remark.map(|remark| format!(": {remark}")));
+        let (at, open) = (drawing.points[node], drawing.openings[node]);
+        let spots = [open, open.normal(), open.normal() * -1.0, open * -1.0].map(|toward| Spot {
+            at,
+            toward,
+            gap,
+        });
+        self.labels.write(&words, &spots, 12.5, colour);
+    }
+
+    /// The callouts and the largest discs have labels even in a crowd.
+    fn label_remarks(&mut self, sized: &[Dot]) {
+        let Report { network, marks, .. } = self.report;
+        for (node, remark) in &marks.callouts {
+            self.label_node(*node, Some(remark), 10.0, INK);
+        }
+        let mut largest = Vec::from_iter(sized);
+        largest.sort_by(|a, b| b.radius(1.0).total_cmp(&a.radius(1.0)));
+        for dot in largest.into_iter().take(if network.node_count() > FEW_ARCS {
+            LARGEST
+        } else {
+            FEW_ARCS
+        }) {
+            self.label_node(dot.node, marks.remark(dot.node).as_deref(), 15.0, dot.colour);
+        }
+    }
+
+    fn label_nodes(&mut self, nodes: &[NodeId]) {
+        if nodes.len() > LABELLED {
+            return;
+        }
+        let radius = 6.0 * self.scale;
+        let frames = self.report.drawing.points.iter().map(|&at| Rect::around([at]).grown(radius));
+        self.labels.taken.extend(frames);
+        nodes.iter().for_each(|node| self.label_node(node.index(), None, radius + 5.0, INK));
+    }
+
+    /// Where the reader cannot easily follow an arc to its ends, the most important have their names.
+    fn name_leading_arcs(&mut self) {
+        let Report { network, marks, .. } = self.report;
+        let lost = marks.lost.iter().map(|&arc| (arc, "lost"));
+        for (arc, text) in lost.chain(marks.account.leading()) {
+            let words = format!("{}: {text}", shortened(&arc_name(*network, arc), NAME_LIMIT));
+            self.label_arc(network.whole.arc(ArcId::new(arc)), &words, 12.0, INK);
         }
     }
 
     /// `arcs` ends with the most important. Short ones have no room for a label, unless they are part of the proof.
     fn label_arcs(&mut self, arcs: &[Arc<'_>]) {
         let Report { network, marks, .. } = self.report;
-        for (count, &arc) in arcs.iter().rev().enumerate() {
-            let Trace { middle, heading, length, .. } = self.trace(arc);
+        let has_room = network.node_count() <= LABELLED || marks.proof.arcs.len() <= LARGEST;
+        for &arc in arcs.iter().rev().take(LABELLED).filter(|_| has_room) {
             let is_proof = marks.is_marked(*network, arc);
-            let is_roomy = arcs.len() <= FEW_ARCS && length >= 45.0;
-            if count >= LABELLED || !(is_proof || is_roomy) {
-                self.labels.left_out += 1;
-                continue;
-            }
-            let side = match self.report.drawing.courses[arc.id().index()] {
-                Course::Line { bend, .. } if bend != 0.0 => f64::from(bend.signum()),
-                Course::Loop { .. } => -1.0,
-                _ => -heading.x.signum(),
+            let words = match marks.tag(arc) {
+                _ if marks.lost.contains(&arc.id().index()) => "lost".to_owned(),
+                _ if !(is_proof || (arcs.len() <= FEW_ARCS && self.trace(arc).length >= 45.0)) => {
+                    continue;
+                }
+                None if marks.flows.is_empty() && !marks.tags.is_empty() => continue,
+                tag => tag.unwrap_or_else(|| marks.label(arc, brief)),
             };
-            let spot = |(shift, side): (f64, f64)| Spot {
-                at: middle + heading * (shift * length),
-                toward: heading.normal() * side,
-                gap: 6.0,
-            };
-            let spots = [(0.0, side), (0.0, -side), (0.2, side), (-0.2, side)].map(spot);
             let colour = if is_proof { Stroke::of_arc(*network, marks, arc).colour } else { MUTED };
-            self.labels.write(
-                &shortened(&marks.brief_label(arc), NAME_LIMIT),
-                &spots,
-                11.0,
-                colour,
-            );
+            self.label_arc(arc, &shortened(&words, NAME_LIMIT), 11.0, colour);
         }
+    }
+
+    fn label_arc(&mut self, arc: Arc<'_>, words: &str, size: f64, colour: &str) {
+        if self.labelled.contains(&Place::Arc(arc.id().index())) {
+            return;
+        }
+        self.labelled.push(Place::Arc(arc.id().index()));
+        let Trace { middle, heading, length, .. } = self.trace(arc);
+        let side = match self.report.drawing.courses[arc.id().index()] {
+            Course::Line { bend, .. } if bend != 0.0 => f64::from(bend.signum()),
+            Course::Loop { .. } => -1.0,
+            _ => -heading.x.signum(),
+        };
+        let spot = |(shift, side): (f64, f64)| Spot {
+            at: middle + heading * (shift * length),
+            toward: heading.normal() * side,
+            gap: 6.0,
+        };
+        let spots = [(0.0, side), (0.0, -side), (0.2, side), (-0.2, side)].map(spot);
+        self.labels.write(words, &spots, size, colour);
     }
 }
 

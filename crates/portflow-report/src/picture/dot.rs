@@ -4,12 +4,12 @@ use std::fmt;
 
 use portflow::{Arc, NodeId};
 
-use super::{ALARM, INK, NAME_LIMIT, PAPER, SIDE, Stroke, port_colour};
+use super::{ALARM, INK, PAPER, SIDE, Stroke, caption, port_colour};
 use crate::Report;
 use crate::declared::ways;
 use crate::drawing::Course;
 use crate::geometry::Point;
-use crate::text::{dot_string, shortened};
+use crate::text::{ShortNames, dot_string, shortened};
 use portflow_ask::text::figure;
 
 pub(crate) struct Dot<'a>(pub(crate) &'a Report<'a>);
@@ -27,7 +27,8 @@ fn pin(at: Point) -> String {
 impl fmt::Display for Dot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Report { network, title, drawing, marks, .. } = self.0;
-        let heading = label(&format!("{title}. {}", marks.caption));
+        let heading = label(&format!("{title}. {}", caption(*network, marks)));
+        let names = network.short_names();
         writeln!(f, "digraph network {{")?;
         writeln!(
             f,
@@ -40,18 +41,24 @@ impl fmt::Display for Dot<'_> {
         writeln!(f, "  edge [fontname=Helvetica, fontsize=9, arrowsize=0.6];")?;
         let shaded = marks.proof.shaded(*network);
         for node in network.nodes().filter(|node| drawing.shows(node.index())) {
-            self.node(f, node, shaded.binary_search(&node.index()).is_ok())?;
+            self.node(f, &names, node, shaded.binary_search(&node.index()).is_ok())?;
         }
-        network.arcs().try_for_each(|arc| self.arc(f, arc))?;
+        network.arcs().try_for_each(|arc| self.arc(f, &names, arc))?;
         writeln!(f, "}}")
     }
 }
 
 impl Dot<'_> {
-    fn node(&self, f: &mut fmt::Formatter<'_>, node: NodeId, is_shaded: bool) -> fmt::Result {
+    fn node(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        names: &ShortNames,
+        node: NodeId,
+        is_shaded: bool,
+    ) -> fmt::Result {
         let Report { network, drawing, marks, .. } = self.0;
         let index = node.index();
-        let mut name = shortened(&network.name(node), NAME_LIMIT);
+        let mut name = names.of(&network.name(node));
         name.extend(network.whole.supply(node).map(|supply| format!(" {supply}")));
         name.extend(marks.remark(index).map(|remark| format!(": {remark}")));
         let fill = if is_shaded { SIDE } else { PAPER };
@@ -60,7 +67,7 @@ impl Dot<'_> {
         writeln!(f, "  n{index} [label={name}, {pin}, color=\"{line}\", fillcolor=\"{fill}\"];")
     }
 
-    fn arc(&self, f: &mut fmt::Formatter<'_>, arc: Arc<'_>) -> fmt::Result {
+    fn arc(&self, f: &mut fmt::Formatter<'_>, names: &ShortNames, arc: Arc<'_>) -> fmt::Result {
         let Report { network, drawing, marks, .. } = self.0;
         let index = arc.id().index();
         if let Course::Hidden { .. } = drawing.courses[index] {
@@ -71,7 +78,7 @@ impl Dot<'_> {
             writeln!(
                 f,
                 "  p{index} [label={}, {}, shape=box, fontcolor=white, color=\"{}\"];",
-                label(&shortened(port.name(), NAME_LIMIT)),
+                label(&names.of(port.name())),
                 pin(drawing.points[node] + toward * f64::from(room).min(100.0)),
                 port_colour(port.direction()),
             )?;
@@ -89,7 +96,7 @@ impl Dot<'_> {
         writeln!(
             f,
             "  {from} -> {to} [label={}, dir={heads}, color=\"{colour}\", penwidth={width}, style={}];",
-            label(&marks.label(arc, figure)),
+            label(&marks.tags.get(&index).cloned().unwrap_or_else(|| marks.label(arc, figure))),
             if is_dashed { "dashed" } else { "solid" },
         )
     }

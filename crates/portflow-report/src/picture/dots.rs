@@ -1,13 +1,15 @@
 //! The coloured discs on nodes: what goes short there, or the price.
 
-use super::{ALARM, PRICES, STRANDED};
-use crate::marks::{Bands, Marks};
+use portflow::Direction;
+
+use super::{ALARM, PRICES, STRANDED, port_colour};
+use crate::marks::{Disc, Marks};
 
 pub(super) struct Dot {
     pub(super) node: usize,
     pub(super) colour: &'static str,
     /// Its amount, as a share of the greatest. A price has none.
-    share: Option<f64>,
+    pub(super) share: Option<f64>,
 }
 
 impl Dot {
@@ -24,23 +26,25 @@ pub(super) struct Dots {
 
 impl Dots {
     pub(super) fn new(marks: &Marks) -> Self {
-        let Bands { of_nodes, key } = Bands::new(&marks.prices);
-        let dot =
-            |(node, band): (usize, usize)| Dot { node, colour: PRICES[key[band].0], share: None };
-        let mut dots: Vec<_> = of_nodes.into_iter().enumerate().map(dot).collect();
-        let mut key: Vec<_> =
-            key.into_iter().map(|(place, words)| (PRICES[place], words)).collect();
-
-        let most = marks.unserved.iter().chain(&marks.stranded).map(|(_, amount)| amount).max();
-        let kinds = [
-            (&marks.stranded, STRANDED, "stranded production"),
-            (&marks.unserved, ALARM, "unserved demand"),
-        ];
-        for (amounts, colour, meaning) in kinds.into_iter().filter(|kind| !kind.0.is_empty()) {
-            key.insert(0, (colour, meaning.to_owned()));
-            dots.extend(amounts.iter().map(|(node, amount)| {
-                let share = most.and_then(|most| amount.checked_div(most));
-                Dot { node: *node, colour, share: Some(share.map_or(1.0, |share| share.to_f64())) }
+        let mut key = Vec::from_iter(
+            marks.bands.key.iter().map(|(place, words)| (PRICES[*place], words.clone())),
+        );
+        let dot = |(node, price)| {
+            Some(Dot { node, colour: key.get(marks.bands.of(price))?.0, share: None })
+        };
+        let mut dots = Vec::from_iter(marks.prices.iter().enumerate().filter_map(dot));
+        for discs in marks.discs.iter().filter(|discs| !discs.amounts.is_empty()) {
+            let colour = match discs.kind {
+                Disc::Unserved | Disc::AtRisk => ALARM,
+                Disc::Stranded => STRANDED,
+                Disc::Built => port_colour(Direction::In),
+                Disc::Stored => port_colour(Direction::Out),
+            };
+            key.insert(0, (colour, discs.kind.words()[2].to_owned()));
+            dots.extend(discs.sized().map(|(node, _, share)| Dot {
+                node,
+                colour,
+                share: Some(share),
             }));
         }
         Self { dots, key }

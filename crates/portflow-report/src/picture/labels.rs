@@ -9,7 +9,6 @@ use crate::geometry::{Point, Rect, point};
 pub(super) struct Labels {
     pub(super) taken: Vec<Rect>,
     pub(super) elements: Vec<String>,
-    pub(super) left_out: usize,
 }
 
 /// Where a label may go: `gap` from a point, in some direction.
@@ -36,7 +35,6 @@ impl Labels {
         let mut frames = spots.into_iter().map(|spot| spot.frame(half));
         let free = frames.find(|&frame| !self.taken.iter().any(|taken| taken.meets(frame)));
         self.taken.extend(free);
-        self.left_out += usize::from(free.is_none());
         free
     }
 

@@ -2,13 +2,14 @@
 
 use portflow::Direction;
 
+use super::body::shows_kinds;
 use super::dots::Dots;
 use super::figure::{arrow, disc, line, node, text, text_width};
 use super::{ALARM, MUTED, SIDE, Stroke, port_colour};
 use crate::Report;
 use crate::declared::{NodeKind, ways};
 use crate::geometry::{Point, point};
-use crate::marks::{Load, Reason};
+use crate::marks::{Load, Scale};
 
 pub(super) const ROW: f64 = 22.0;
 
@@ -37,17 +38,20 @@ fn arc_entries(report: &Report<'_>) -> Vec<(String, &'static str)> {
     let Report { network, marks, .. } = report;
     let sample = |stroke| line("M2 0H24", stroke);
     let mut entries = Vec::new();
-    let reason = marks.proof.reason;
+    let scale = marks.scale();
     let [limit, _] = marks.proof.meanings(*network);
     let loads = [Load::Over, Load::Full, Load::Heavy, Load::Light, Load::Idle];
-    let words = match reason {
-        Reason::Traffic => ["over 100%", "80 to 100%", "50 to 80%", "under 50%", "idle"],
-        _ => ["", "full", "half or more", "under half", "idle"],
+    let words = match scale {
+        Scale::Faint => ["", "", "", "in use", "idle"],
+        Scale::Shares => ["over 100%", "80 to 100%", "50 to 80%", "under 50%", "idle"],
+        Scale::Loads => ["", "full", "half or more", "under half", "idle"],
     };
-    let loads = loads.map(|load| Stroke::of_load(load, reason)).into_iter().zip(words);
+    let loads = loads.map(|load| Stroke::of_load(load, scale)).into_iter().zip(words);
+    let loads = loads.filter(|(_, meaning)| !meaning.is_empty());
     let special = [
-        (Stroke::of_proof(reason, false), limit),
-        (Stroke::of_proof(reason, true), "in the cut, empty"),
+        (Stroke::of_proof(marks, false), limit),
+        (Stroke::of_proof(marks, true), "in the cut, empty"),
+        (Stroke::LOST, "lost"),
         (Stroke::CLOSED, "closed"),
     ];
     for (stroke, meaning) in special.into_iter().chain(loads.filter(|_| !marks.flows.is_empty())) {
@@ -83,7 +87,7 @@ fn node_entries(report: &Report<'_>) -> Vec<(String, &'static str)> {
         }
     }
     for (kind, meaning) in [(NodeKind::Producer, "producer"), (NodeKind::Consumer, "consumer")] {
-        if network.nodes().any(|other| network.kind(other) == kind) {
+        if shows_kinds(report) && network.nodes().any(|other| network.kind(other) == kind) {
             entries.push((node(MIDDLE, 4.5, kind), meaning));
         }
     }

@@ -5,11 +5,10 @@ use std::fmt;
 use super::body::Body;
 use super::figure::{text, text_width};
 use super::legend::{ROW, legend};
-use super::{INK, MUTED, PAPER};
+use super::{INK, MUTED, PAPER, caption};
 use crate::Report;
 use crate::geometry::{Rect, point};
 use crate::text::{markup, shortened};
-use portflow_ask::text::counted;
 
 const MARGIN: f64 = 24.0;
 
@@ -22,15 +21,15 @@ impl fmt::Display for Svg<'_> {
         let corners = labels.taken.iter().flat_map(|taken| [taken.min, taken.max]);
         let frame = Rect::around(corners.chain(report.drawing.points.iter().copied())).grown(14.0);
         let inner = frame.size().x.max(560.0);
-        let mut caption = report.marks.caption.clone();
-        if labels.left_out > 0 {
-            caption += &format!(" ({} left out)", counted(labels.left_out, "label"));
-        }
+        let caption = caption(report.network, &report.marks);
         let caption = wrapped(&shortened(&caption, 600), inner);
         let top = 52.0 + 18.0 * caption.len() as f64;
         let (legend, legend_height) = legend(report, inner);
+        let context = wrapped(&shortened(&report.context(), 600), inner);
         let foot = top + frame.size().y + ROW;
-        let [width, height] = [inner + 2.0 * MARGIN, foot + legend_height].map(f64::ceil);
+        let [width, height] =
+            [inner + 2.0 * MARGIN, foot + legend_height + 18.0 * context.len() as f64]
+                .map(f64::ceil);
 
         writeln!(
             f,
@@ -43,11 +42,11 @@ impl fmt::Display for Svg<'_> {
         let title = shortened(&report.title, inner as usize / 11);
         writeln!(f, "{}", text(&title, point(MARGIN, 28.0), 17.0, INK, r#" font-weight="600""#))?;
         for (row, words) in caption.iter().enumerate() {
-            writeln!(
-                f,
-                "{}",
-                text(words, point(MARGIN, 50.0 + 18.0 * row as f64), 13.0, MUTED, "")
-            )?;
+            writeln!(f, "{}", text(words, point(MARGIN, 50.0 + 18.0 * row as f64), 13.0, INK, ""))?;
+        }
+        for (row, words) in context.iter().enumerate() {
+            let at = point(MARGIN, foot + legend_height + 18.0 * row as f64);
+            writeln!(f, "{}", text(words, at, 11.5, MUTED, ""))?;
         }
         let shift = point(width / 2.0 - frame.centre().x, top - frame.min.y);
         writeln!(f, r#"<g transform="translate({shift})" text-anchor="middle">"#)?;

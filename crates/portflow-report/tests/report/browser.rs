@@ -52,6 +52,16 @@ fn large() -> Network {
     builder.build().unwrap()
 }
 
+/// A chain of 300 long names, with a producer beside the last.
+fn chain() -> Network {
+    let name = |node: usize| format!("Substation of the northern district, number {node}");
+    let mut builder = Network::builder();
+    (1..300).for_each(|node| _ = builder.arc(name(node - 1), name(node), -5..=5));
+    builder.supply(name(298), 0..=9);
+    builder.supply(name(299), -1..=-1);
+    builder.build().unwrap()
+}
+
 /// Pairs of ports whose regions are a whole line, a quadrant and a point.
 fn degenerate() -> Network {
     let mut builder = Network::builder();
@@ -66,7 +76,7 @@ fn degenerate() -> Network {
 }
 
 #[test]
-#[ignore = "needs Chromium and npm packages: run web/check.sh"]
+#[ignore = "needs Chromium, Firefox and npm packages: run web/check.sh"]
 fn the_page_works_in_a_browser() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, network: &Network, engine, title: &str| {
@@ -83,6 +93,7 @@ fn the_page_works_in_a_browser() {
         ("tolls", tolls()),
         ("infeasible", infeasible()),
         ("large", large()),
+        ("chain", chain()),
         ("degenerate", degenerate()),
         ("empty", Network::default()),
     ];
@@ -103,10 +114,28 @@ fn the_page_works_in_a_browser() {
     std::fs::write(folder.path().join("checks.json"), checks.collect::<Value>().to_string())
         .unwrap();
 
-    let passes = |script: &str| {
-        let script = format!("{}/web/{script}.test.js", env!("CARGO_MANIFEST_DIR"));
-        let status = Command::new("node").arg(script).env("PAGES", folder.path()).status();
-        status.expect("node is on the PATH").success()
+    // The test is in `deps`, beside which the command is.
+    let command = std::env::current_exe().unwrap().parent().unwrap().with_file_name("portflow");
+    let start = |script: &str, browser: &str| {
+        let mut node = Command::new("node");
+        node.arg(format!("{}/web/{script}", env!("CARGO_MANIFEST_DIR")));
+        node.env("PAGES", folder.path()).env("PORTFLOW", &command).env("KIND", browser);
+        node.output().expect("node is on the PATH")
     };
-    assert_eq!(["page", "planning"].map(passes), [true; 2]);
+    let written = start("cases.js", "");
+    assert!(written.status.success(), "{}", String::from_utf8_lossy(&written.stderr));
+    print!("{}", String::from_utf8_lossy(&written.stdout));
+    let passes = std::thread::scope(|scope| {
+        let runs = ["chromium", "firefox"]
+            .map(|browser| (browser, scope.spawn(|| start("all.test.js", browser))));
+        runs.map(|(browser, run)| {
+            let output = run.join().unwrap();
+            println!(
+                "{browser}:\n{}",
+                String::from_utf8_lossy(&[output.stdout, output.stderr].concat())
+            );
+            output.status.success()
+        })
+    });
+    assert_eq!(passes, [true; 2]);
 }

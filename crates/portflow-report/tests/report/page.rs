@@ -1,13 +1,15 @@
 //! What the page holds. What it does with that is tested in a browser.
 
 use portflow::paper::PaperPlan;
-use portflow::{Amount, Direction, Engine, NodeId, Solver};
+use portflow::{Amount, Direction, Engine, Network, NodeId, Solver};
 use portflow_report::Report;
 use portflow_testkit::oracle::types_by_cuts;
 use portflow_testkit::{Shape, awkward};
 use serde_json::{Value, json};
 
-use crate::samples::{HOSTILE, data, hostile, infeasible, items, mill, report};
+use crate::samples::{
+    HOSTILE, data, hostile, infeasible, items, mill, panel, ranked, report, view,
+};
 
 fn index(value: &Value) -> usize {
     value.as_u64().unwrap() as usize
@@ -37,6 +39,10 @@ fn each_row_has_its_type_and_a_cut_of_that_value_for_each_end() {
                 assert_eq!(view["reason"] == "bottleneck", value.is_finite());
                 if value.is_finite() {
                     assert_eq!(&cut_value(&network, &ports, view, end == 1), value);
+                    let terms = items(&view["account"]["terms"]).iter();
+                    let amount =
+                        |term: &Value| term["amount"].as_str().unwrap().parse::<Amount>().unwrap();
+                    assert_eq!(&terms.map(amount).sum::<Amount>(), value);
                 }
             }
         }
@@ -45,7 +51,8 @@ fn each_row_has_its_type_and_a_cut_of_that_value_for_each_end() {
 
 /// The most, or the least, that the bounds let out of the view's side together with the loose ends of `ports`.
 fn cut_value(network: &portflow::Network, ports: &[usize], view: &Value, is_most: bool) -> Amount {
-    let is_inside = |node: NodeId| view["side"].as_str().unwrap().as_bytes()[node.index()] == b'1';
+    let is_inside =
+        |node: NodeId| view["side"].as_str().unwrap().as_bytes().get(node.index()) == Some(&b'1');
     let chosen: Vec<_> =
         ports.iter().map(|&port| network.ports().nth(port).unwrap().arc().id()).collect();
     let arcs = network.arcs().filter_map(|arc| {
@@ -61,21 +68,26 @@ fn cut_value(network: &portflow::Network, ports: &[usize], view: &Value, is_most
 
 #[test]
 fn outages_come_worst_first_with_the_flow_that_is_left() {
-    let outages = &data(&report(&mill()))["outages"];
-    let flows: Value =
-        items(&outages["worst"]).iter().map(|row| json!([row["arc"], row["flow"]])).collect();
-    assert_eq!(
-        flows,
-        json!([
-            [0, null],
-            [3, null],
-            [5, null],
-            [1, ["2", "5.5"]],
-            [4, ["2", "10"]],
-            [2, ["0", "11.5"]]
-        ])
+    let data = data(&report(&mill()));
+    assert_eq!(ranked(panel(&data, "flow", "fatal")), json!([[0, "2"], [3, "0.5"], [5, "0.5"]]));
+    let outages = panel(&data, "flow", "outages");
+    assert_eq!(ranked(outages), json!([[1, "2 to 5.5"], [4, "2 to 10"], [2, "0 to 11.5"]]));
+    assert_eq!(outages["rows"][1]["view"]["caption"], "Greatest flow: 10");
+}
+
+#[test]
+fn without_an_input_the_outages_claim_only_what_was_tested() {
+    let mut builder = Network::builder();
+    builder.port("west", Direction::Both, "a", ..);
+    builder.port("east", Direction::Both, "b", ..);
+    builder.arc("a", "b", -5..=5);
+    let data = data(&report(&builder.build().unwrap()));
+    assert!(
+        panel(&data, "flow", "outages")["note"]
+            .as_str()
+            .unwrap()
+            .contains("nothing else was tested")
     );
-    assert_eq!(outages["worst"][4]["view"]["caption"], "Greatest flow: 10");
 }
 
 #[test]
@@ -85,16 +97,16 @@ fn too_many_ports_leave_the_flow_and_the_smallest_sets() {
         _ = builder.port(&format!("p{node}"), Direction::In, NodeId::new(node), 0..=1)
     });
     let typing = &data(&report(&builder.build().unwrap()))["typing"];
-    assert_eq!((&typing["complete"], &typing["flow"]), (&json!(false), &json!(["0", "0"])));
+    assert_eq!(typing["complete"], false);
     assert_eq!(items(&typing["rows"]).len(), 30 + 30 * 29 / 2);
 }
 
 #[test]
 fn an_infeasible_page_has_the_witness_and_no_types() {
     let data = data(&report(&infeasible()));
-    assert!(data["typing"].is_null() && data["outages"].is_null());
+    assert!(data["typing"].is_null() && panel(&data, "flow", "outages").is_null());
     assert_eq!(
-        (&data["views"]["flow"]["side"], &data["views"]["flow"]["proof"]),
+        (&view(&data, "flow")["side"], &view(&data, "flow")["proof"]),
         (&json!("10"), &json!([0, 1]))
     );
 }

@@ -4,7 +4,7 @@ use portflow::{Direction, Network, NodeId};
 use portflow_testkit::Shape;
 use serde_json::json;
 
-use crate::samples::{column, data, items, mill, report, towns};
+use crate::samples::{column, data, items, mill, panel, ranked, report, towns};
 
 #[test]
 fn a_group_is_a_stub_at_each_member() {
@@ -50,11 +50,11 @@ fn pictures_have_labels_and_short_numbers() {
 
 #[test]
 fn only_real_arcs_are_lost_or_upgraded() {
-    let outages = &data(&report(&towns()))["outages"];
-    assert_eq!(column(&outages["worst"], "arc"), json!([1, 2, 4]));
-    let upgrades = &outages["upgrades"]["rows"];
+    let data = data(&report(&towns()));
+    assert_eq!(column(&panel(&data, "flow", "outages")["rows"], "arc"), json!([1, 2, 4]));
+    let upgrades = &panel(&data, "flow", "upgrades")["rows"];
     assert_eq!(column(upgrades, "arc"), json!([4, 1]));
-    assert_eq!(column(upgrades, "amount"), json!(["inf", "1000000000"]));
+    assert_eq!(column(upgrades, "text"), json!(["+∞", "+1G"]));
     assert_eq!(upgrades[1]["view"]["caption"], "Greatest flow: 13G");
 }
 
@@ -62,25 +62,42 @@ fn only_real_arcs_are_lost_or_upgraded() {
 fn the_upgrade_of_a_capacity_is_its_nodes() {
     let mut builder = mill().into_builder();
     builder.node_capacity("a", 8);
-    let upgrades = &data(&report(&builder.build().unwrap()))["outages"]["upgrades"]["rows"];
-    assert_eq!(
-        (column(upgrades, "node"), column(upgrades, "amount")),
-        (json!([0]), json!(["3.5"]))
-    );
+    let data = data(&report(&builder.build().unwrap()));
+    let upgrades = &panel(&data, "flow", "upgrades")["rows"];
+    assert_eq!((column(upgrades, "node"), column(upgrades, "text")), (json!([0]), json!(["+3.5"])));
     assert_eq!(upgrades[0]["view"]["caption"], "Greatest flow: 11.5");
 }
 
 #[test]
-fn the_losses_that_leave_no_flow_are_few_and_ranked() {
+fn the_losses_that_leave_no_flow_are_ranked_before_the_list_is_cut() {
     let mut builder = Network::builder();
     builder.port("feed", Direction::In, "root", 0..);
-    for leaf in 1..=30 {
+    for leaf in 1..=1200 {
+        let demand = if leaf > 1198 { leaf } else { 1 };
         builder.arc("root", format!("leaf {leaf}"), 0..);
-        builder.supply(format!("leaf {leaf}"), -leaf..=-leaf);
+        builder.supply(format!("leaf {leaf}"), -demand..=-demand);
     }
-    let outages = &data(&report(&builder.build().unwrap()))["outages"];
-    assert_eq!(outages["infeasible"], 31);
-    assert_eq!(column(&outages["worst"], "shortfall"), json!(["465", "30", "29", "28"]));
+    let data = data(&report(&builder.build().unwrap()));
+    let fatal = panel(&data, "flow", "fatal");
+    assert_eq!(
+        items(&ranked(fatal))[..3],
+        [json!([0, "3597"]), json!([1200, "1200"]), json!([1199, "1199"])]
+    );
+    assert_eq!(items(&column(&fatal["rows"], "rank"))[2..5], ["3", "=4", "=4"]);
+    assert_eq!(fatal["foot"], "The first 20 of 1201. Tied with the last row: 1181 more.");
+}
+
+#[test]
+fn long_names_that_start_alike_stay_apart() {
+    let mut builder = Network::builder();
+    let name =
+        |middle| format!("Substation of the northern district {middle}, second busbar at 380 kV");
+    builder.arc(name("Alpha"), name("Beta"), 0..=1);
+    let svg = report(&builder.build().unwrap()).to_svg();
+    assert!(
+        svg.contains("Substati…Alpha, second") && svg.contains("Substati…Beta, second"),
+        "{svg}"
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use portflow::{Cost, Direction, Network, NodeId, Objective, RouteQuery, Routing, Solver, Supply};
 use portflow_report::Report;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 pub(crate) const HOSTILE: [&str; 7] = [
     "</script><b id=evil>",
@@ -52,6 +52,23 @@ pub(crate) fn data(report: &Report<'_>) -> Value {
     let html = report.to_html().unwrap();
     let (_, rest) = html.split_once(r#"type="application/json">"#).unwrap();
     serde_json::from_str(rest.split_once("</script").unwrap().0).unwrap()
+}
+
+fn with_id<'a>(list: &'a Value, id: &str) -> &'a Value {
+    items(list).iter().find(|item| item["id"] == id).unwrap_or(&Value::Null)
+}
+
+pub(crate) fn view<'a>(data: &'a Value, tab: &str) -> &'a Value {
+    &with_id(&data["tabs"], tab)["view"]
+}
+
+pub(crate) fn panel<'a>(data: &'a Value, tab: &str, id: &str) -> &'a Value {
+    with_id(&with_id(&data["tabs"], tab)["panels"], id)
+}
+
+/// A panel's rows, each as its arc and its figure.
+pub(crate) fn ranked(panel: &Value) -> Value {
+    items(&panel["rows"]).iter().map(|row| json!([row["arc"], row["text"]])).collect()
 }
 
 pub(crate) fn items(list: &Value) -> &[Value] {

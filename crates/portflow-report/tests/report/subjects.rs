@@ -1,15 +1,16 @@
 //! Demand, prices and traffic: what the page holds and what the pictures say.
 
-use portflow::{Direction, Network, NodeId, Objective, Supply};
+use portflow::{Amount, Cost, Direction, Network, NodeId, Objective, RouteQuery, Solver, Supply};
 use portflow_report::{Report, ReportError, Subject};
 use portflow_testkit::awkward;
 use serde_json::{Value, json};
 
-use crate::samples::{column, county, data, items, mill, report, routes, tolls, triangle};
+use crate::samples::{
+    column, county, data, items, mill, panel, ranked, report, routes, tolls, triangle, view,
+};
 
-/// A ranking's rows, each as its arc and its amount.
-fn ranked(ranking: &Value) -> Value {
-    items(&ranking["rows"]).iter().map(|row| json!([row["arc"], row["amount"]])).collect()
+fn note<'a>(data: &'a Value, tab: &str, id: &str) -> &'a str {
+    panel(data, tab, id)["note"].as_str().unwrap()
 }
 
 #[test]
@@ -21,25 +22,69 @@ fn an_infeasible_network_still_says_who_goes_short() {
         assert!(text.contains("Unserved: 4 of a demand of 82") && text.contains("4 unserved"));
     }
     let data = data(&report);
-    let (service, view) = (&data["service"], &data["views"]["demand"]);
     assert_eq!(data["opening"], "demand");
-    assert_eq!(data["views"]["flow"]["reason"], "witness");
-    assert_eq!(service["short"], json!([{"node": 2, "demand": "12", "unserved": "4"}]));
-    assert_eq!((&view["proof"], &service["growth"]), (&json!([1]), &json!("2/3")));
-    assert_eq!(ranked(&service["outages"]), json!([[0, "32"], [2, "24"], [1, "12"]]));
-    assert_eq!(ranked(&service["upgrades"]), json!([[1, "4"]]));
-    assert_eq!(
-        service["upgrades"]["rows"][0]["view"]["caption"],
-        "The whole demand of 82 is served"
+    assert_eq!(view(&data, "flow")["reason"], "witness");
+    assert_eq!(view(&data, "demand")["proof"], json!([1]));
+    assert_eq!(column(&panel(&data, "demand", "short")["rows"], "text"), json!(["4 of 12"]));
+    assert!(note(&data, "demand", "short").contains("66.7% of every demand"));
+    assert_eq!(ranked(panel(&data, "demand", "losses")), json!([[0, "32"], [2, "24"], [1, "12"]]));
+    let cures = panel(&data, "demand", "cures");
+    assert_eq!(ranked(cures), json!([[1, "+4"]]));
+    assert_eq!(cures["rows"][0]["view"]["caption"], "The whole demand of 82 is served");
+    assert!(note(&data, "prices", "unpriced").contains("The Demand tab says who goes short"));
+}
+
+#[test]
+fn a_witness_of_one_shortfall_also_gives_the_whole() {
+    let mut builder = Network::builder();
+    builder.supply("east", -184..=-184);
+    builder.supply("west", -20..=-20);
+    assert!(
+        report(&builder.build().unwrap())
+            .to_dot()
+            .contains("In the whole network, 204 goes unserved")
     );
+}
+
+#[test]
+fn a_lack_of_production_is_not_blamed_on_arcs() {
+    let mut builder = Network::builder();
+    builder.supply("plant", 0..=3);
+    builder.arc("plant", "town", -9..=9);
+    builder.supply("town", -5..=-5);
+    let data = data(&report(&builder.build().unwrap()));
+    assert!(note(&data, "demand", "cures").contains("too little is produced"));
+}
+
+#[test]
+fn a_large_price_zone_has_a_colour_of_its_own() {
+    let mut builder = Network::builder();
+    for (zone, price) in (1..=10).map(|price| (1, price)).chain([(100, 30), (100, 31)]) {
+        let plant = format!("plant {price}");
+        builder.separate_supply(
+            &*plant,
+            Supply::new((0..=999).try_into().unwrap()).costing(Cost::linear(price)),
+        );
+        for town in (0..zone).map(|town| format!("town {town} at {price}")) {
+            builder.arc(&*plant, &*town, -9..=9);
+            builder.supply(&*town, -1..=-1);
+        }
+    }
+    let network = builder.build().unwrap();
+    let svg = report(&network).showing(Subject::Prices).unwrap().to_svg();
+    assert!([">price 30<", ">price 31<", "dearest, 31"].iter().all(|words| svg.contains(words)));
 }
 
 /// The rankings come from one repaired flow, and each row's picture from a solve of its own.
 #[test]
 fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
-    let amount = |text: &Value| text.as_str().unwrap().parse::<portflow::Amount>().unwrap();
-    let unserved = |row: &Value| -> portflow::Amount {
-        row["view"]["unserved"].as_object().unwrap().values().map(amount).sum()
+    let amount = |text: &Value| {
+        let first = text.as_str().unwrap().split(", and").next().unwrap();
+        first.parse::<Amount>().ok()
+    };
+    let unserved = |view: &Value| -> Amount {
+        let discs = items(&view["discs"]).iter().filter(|discs| discs["words"][1] == "unserved");
+        discs.flat_map(|discs| items(&discs["nodes"])).map(|node| amount(&node[1]).unwrap()).sum()
     };
     let mut rows = 0;
     let with_demand = |seed| {
@@ -48,16 +93,14 @@ fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
         builder.build().unwrap()
     };
     for network in (0..60).map(with_demand) {
-        let service = &data(&report(&network))["service"];
-        if service.is_null() {
-            continue;
-        }
-        for row in items(&service["outages"]["rows"]) {
-            assert_eq!(unserved(row), amount(&row["amount"]));
+        let data = data(&report(&network));
+        let listed = |id| panel(&data, "demand", id)["rows"].as_array().into_iter().flatten();
+        for (row, figure) in listed("losses").filter_map(|row| Some((row, amount(&row["text"])?))) {
+            assert_eq!(unserved(&row["view"]), figure);
             rows += 1;
         }
-        for row in items(&service["upgrades"]["rows"]) {
-            assert_eq!(unserved(row) + amount(&row["amount"]), amount(&service["unserved"]));
+        for (row, gain) in listed("cures").filter_map(|row| Some((row, amount(&row["text"])?))) {
+            assert_eq!(unserved(&row["view"]) + gain, unserved(view(&data, "demand")));
         }
     }
     assert!(rows > 10, "{rows}");
@@ -69,18 +112,22 @@ fn an_output_that_goes_short_is_not_to_blame() {
     builder.supply("well", 0..=9);
     builder.arc("well", "town", 0..=3);
     builder.port("homes", Direction::Out, "town", 5..);
-    assert_eq!(data(&report(&builder.build().unwrap()))["views"]["demand"]["proof"], json!([0]));
+    assert_eq!(view(&data(&report(&builder.build().unwrap())), "demand")["proof"], json!([0]));
 }
 
 #[test]
-fn a_loss_that_only_strands_production_is_counted_but_not_ranked() {
+fn a_loss_that_only_strands_production_says_so() {
     let mut builder = Network::builder();
     builder.port("grid", Direction::Both, "town", ..);
     builder.arc("wind", "town", 0..=9);
     builder.supply("wind", 5..=5);
     builder.supply("town", -5..=-5);
-    let service = &data(&report(&builder.build().unwrap()))["service"];
-    assert_eq!((&service["stranding"], &service["outages"]["count"]), (&json!(1), &json!(0)));
+    let data = data(&report(&builder.build().unwrap()));
+    assert_eq!(ranked(panel(&data, "demand", "losses")), json!([[1, "0, and 5 stranded"]]));
+    assert!(
+        note(&data, "demand", "losses")
+            .starts_with("No single loss of an arc leaves demand unserved")
+    );
 }
 
 #[test]
@@ -89,17 +136,16 @@ fn prices_differ_across_a_congested_arc_by_what_a_unit_more_saves() {
     let report = report(&network).showing(Subject::Prices).unwrap();
     assert!(["costs 1700", "price 50", "congested"].iter().all(|it| report.to_svg().contains(it)));
     let data = data(&report);
-    assert_eq!(data["views"]["prices"]["prices"], json!(["10", "50", "50", "10"]));
-    assert_eq!(ranked(&data["costs"]["congested"]), json!([[0, "40"]]));
+    assert_eq!(view(&data, "prices")["prices"], json!(["10", "50", "50", "10"]));
+    assert_eq!(ranked(panel(&data, "prices", "congested")), json!([[0, "40"]]));
 }
 
 #[test]
 fn without_a_demand_the_greatest_flow_is_priced_and_has_its_curve() {
     let data = data(&report(&tolls()));
-    let costs = &data["costs"];
-    assert_eq!(data["views"]["prices"]["prices"][0], "0");
-    assert_eq!((&costs["cost"], &costs["isMaximum"]), (&json!("22"), &json!(true)));
-    assert_eq!(costs["curve"], json!([["0", "0"], ["4", "4"], ["10", "22"]]));
+    assert_eq!(view(&data, "prices")["prices"][0], "0");
+    assert_eq!(view(&data, "prices")["caption"], "The greatest flow, 10, costs 22 at its cheapest");
+    assert_eq!(data["curve"], json!([["0", "0"], ["4", "4"], ["10", "22"]]));
 }
 
 #[test]
@@ -109,8 +155,8 @@ fn a_cost_that_cannot_be_used_takes_only_the_prices_from_the_page() {
     builder.cost(pays_both_ways, portflow::Cost::per_unit(-1));
     let network = builder.build().unwrap();
     let data = data(&report(&network));
-    assert!(data["costs"].is_null() && !data["typing"].is_null());
-    assert!(data["omissions"][0].as_str().unwrap().starts_with("Prices are left out"));
+    assert!(!data["typing"].is_null());
+    assert!(note(&data, "prices", "unpriced").starts_with("Prices are left out"));
     assert!(report(&network).showing(Subject::Prices).is_err());
 }
 
@@ -136,12 +182,12 @@ fn traffic_is_coloured_by_the_fuller_direction() {
             .all(|words| svg.contains(words))
     );
     let data = data(&report);
-    let view = &data["views"]["traffic"];
-    assert_eq!(view["shares"], json!(["1/3", "5/6", "5/6", "0.3"]));
+    let view = view(&data, "traffic");
+    assert_eq!(view["tags"], json!({"0": "33.3%", "1": "83.3%", "2": "83.3%", "3": "30%"}));
     assert_eq!((&view["loads"], &view["proof"]), (&json!("1336"), &json!([1, 2])));
     assert_eq!(view["labels"]["3"], "3 of 10, and 1 back");
-    assert_eq!(ranked(&data["traffic"]["binding"]), json!([[2, "2/3"], [1, "1/3"]]));
-    assert_eq!(column(&data["traffic"]["fullest"]["rows"], "arc"), json!([1, 2, 0, 3]));
+    assert_eq!(column(&panel(&data, "traffic", "upgrades")["rows"], "rank"), json!(["=1", "=1"]));
+    assert_eq!(column(&panel(&data, "traffic", "fullest")["rows"], "arc"), json!([1, 2, 0, 3]));
 }
 
 #[test]
@@ -150,10 +196,24 @@ fn traffic_that_does_not_fit_is_over_its_bounds_or_falls_short() {
     let page = |objective| data(&Report::of_routing(&network, &routes(objective, 8), "").unwrap());
     let (over, short) = (page(Objective::Utilisation), page(Objective::Throughput));
     assert_eq!(
-        over["views"]["traffic"]["caption"],
+        view(&over, "traffic")["caption"],
         "The traffic does not fit: the peak load is 150%"
     );
-    assert_eq!(over["traffic"]["overloaded"], 2);
-    assert_eq!(short["views"]["traffic"]["caption"], "Delivered: 10 of 13");
-    assert_eq!(short["views"]["traffic"]["unserved"], json!({"2": "3"}));
+    assert!(note(&over, "traffic", "fullest").ends_with("Over 100%: 2 arcs."));
+    assert_eq!(
+        view(&short, "traffic")["caption"],
+        "The traffic does not fit: 10 of 13 is delivered"
+    );
+    assert_eq!(view(&short, "traffic")["discs"][0]["nodes"], json!([[2, "3", 1.0]]));
+}
+
+#[test]
+fn a_peak_just_over_the_bound_does_not_read_as_full() {
+    let mut builder = Network::builder();
+    builder.arc("a", "b", 0..=1_000_000);
+    let network = builder.build().unwrap();
+    let query = RouteQuery::default().demand(NodeId::new(0), NodeId::new(1), 1_000_001).gap(0);
+    let routing = Solver::new().route(&network, &query).unwrap().into_result().unwrap();
+    let svg = Report::of_routing(&network, &routing, "").unwrap().to_svg();
+    assert!(svg.contains("does not fit: the peak load is 100.1%"));
 }

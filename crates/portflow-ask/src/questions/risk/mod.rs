@@ -1,7 +1,7 @@
 //! How often, and by how much, demand goes short.
 
 mod result;
-mod text;
+pub(crate) mod text;
 
 use std::sync::Arc;
 

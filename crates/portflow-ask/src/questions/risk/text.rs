@@ -13,7 +13,7 @@ use crate::text::{counted, estimate, exact_arc_name, grouped, node_name, number}
 const TOP: usize = 10;
 
 /// `9.394`, or `9.41 (9.27 to 9.55)`.
-fn spread(found: Estimate) -> String {
+pub fn spread(found: Estimate) -> String {
     match found.low() == found.high() {
         true => crate::text::near(found.mean(), 4),
         false => format!(

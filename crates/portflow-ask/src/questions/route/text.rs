@@ -15,6 +15,13 @@ use crate::text::{
 /// The lines of each list where lists are shortened. There are up to four lists, and they should share a screen.
 const TOP: usize = 10;
 
+/// The first lines of the answer: the value, and whether the demands fit.
+pub fn routing_summary(routing: &Routing) -> String {
+    let mut text = Vec::new();
+    summary(&mut Page::new(&mut text, 0, None), routing).expect("memory takes any text");
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 pub(super) fn summary(page: &mut Page<'_>, routing: &Routing) -> io::Result<()> {
     let (objective, value, bound) = (routing.objective(), routing.value(), routing.bound());
     let [best, better] =

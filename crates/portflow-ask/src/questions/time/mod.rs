@@ -114,7 +114,8 @@ impl Run {
                 .steps()
                 .iter()
                 .all(|step| step.as_ref().is_some_and(|it| it.unserved().is_zero()));
-        steps.finish(part, Answer::new(self).yes_if(is_yes).about(&network))
+        let series = self.series.clone();
+        steps.finish(part, Answer::new(self).yes_if(is_yes).about(&network).over(series))
     }
 }
 
