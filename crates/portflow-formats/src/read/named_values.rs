@@ -65,28 +65,36 @@ pub fn read_dispatch(
         }
         let table = table?;
         let column = |name: &str| table.names.iter().position(|it| it == name);
-        let [Some(_), Some(from), Some(to), Some(_)] = ["kind", "from", "to", "flow"].map(column)
+        let [Some(kind), Some(from), Some(to), Some(_)] = ["kind", "from", "to", "flow"].map(column)
         else {
             return rows(&table, DISPATCH, options, |_, name| dispatchable(&elements, name));
         };
-        let (mut ends, mut count) = (ends(network).into_iter().enumerate(), 0);
+        let (all, added, mut next) = (ends(network), added_arcs(network), 0);
         let values = rows(&table, DISPATCH, options, |row, _| {
-            count += 1;
-            let is_same = |(_, ends): &(usize, [String; 2])| {
+            if next == added.start && row.cell(kind) == "supply" {
+                next = added.end;
+            }
+            let is_same = |ends: &[String; 2]| {
                 ends.iter().zip([from, to]).all(|(end, at)| row.cell(at).ends_with(end.trim()))
             };
-            ends.next()
-                .filter(is_same)
-                .map(|it| element_at(network, it.0))
-                .ok_or_else(|| OTHER_NETWORK.to_owned())
+            let element = all.get(next).is_some_and(is_same).then(|| element_at(network, next));
+            next += 1;
+            element.ok_or_else(|| OTHER_NETWORK.to_owned())
         })?;
-        ends.next().map_or(Ok(values), |_| {
-            Err(Fault::whole(format_args!("{OTHER_NETWORK}: it has only {count} rows")))
-        })
+        match next == all.len() || (next..all.len()) == added {
+            true => Ok(values),
+            false => Err(Fault::whole(format_args!("{OTHER_NETWORK}: it has too few rows"))),
+        }
     })
 }
 
 const OTHER_NETWORK: &str = "this is not a flow of the same network, with its supplies";
+
+/// The last of the declared arcs, which flags have added. A flow that was saved without those flags lacks them.
+fn added_arcs(network: &Network) -> std::ops::Range<usize> {
+    let own = network.declared_arcs().filter(|arc| !arc.is_added()).map(|arc| arc.id().index() + 1);
+    own.max().unwrap_or(0)..network.declared_arcs().len()
+}
 
 /// The names of the ends of each declared arc, and then of each supply's node.
 fn ends(network: &Network) -> Vec<[String; 2]> {
@@ -106,6 +114,9 @@ fn of_result(content: &str, network: &Network) -> Parsed<Vec<(Element, Amount)>>
     let arcs = result["arcs"].as_array().into_iter().flatten();
     let mut found: Vec<_> =
         arcs.map(|it| ([text(&it["from"]), text(&it["to"])], &it["flow"])).collect();
+    if found.len() == added_arcs(network).start {
+        found.extend(added_arcs(network).map(|at| (all[at].clone(), &zero)));
+    }
     match result["separate_supplies"].as_array() {
         Some(supplies) => found
             .extend(supplies.iter().map(|it| ([String::new(), text(&it["node"])], &it["amount"]))),
