@@ -171,3 +171,92 @@ fn a_saved_part_serves_as_a_neighbour() {
         assert!(status == Some(2) && notes.contains(word), "{notes}");
     }
 }
+
+#[test]
+fn a_secure_dispatch_that_was_saved_passes_the_screening() {
+    let scratch = Scratch::new();
+    let own = result(&scratch, "screen fixtures/ring.json");
+    let worst = json!({"arc": 2, "flow": 85, "loading": 1.0625});
+    assert_eq!(
+        own["outages"][0],
+        json!({"arc": 0, "overloads": 1, "worst": worst, "added": worst})
+    );
+    assert_eq!(
+        own["outages"][5],
+        json!({"arc": 5, "island": ["farm"], "island_size": 1, "imbalance": -20})
+    );
+    scratch.write("few.csv", "name,value\nplant,50\n");
+    scratch.write("lines.txt", "west\n#2\n");
+    scratch.write("steps.csv", "demand_factor\n0.5\n1\n");
+    let statuses = [
+        ("cost --secure -o best.json", 0),
+        ("cost --secure -o best.csv", 0),
+        ("screen -o all.csv", 1),
+        ("screen --dispatch best.json", 0),
+        ("screen --dispatch best.csv -o map.geojson", 0),
+        ("screen --dispatch best.csv --limit 0.9", 1),
+        ("screen --dispatch best.csv --pairs -o pairs.csv", 1),
+        ("screen --dispatch few.csv", 0),
+        ("check --port dam --port city --dispatch best.json --secure", 0),
+        ("check --port dam --port city --dispatch best.csv --secure", 0),
+        ("screen --dispatch cheapest", 1),
+        ("screen --emergency 1.1", 0),
+        ("screen --losses @lines.txt", 0),
+        ("screen --monitor @lines.txt", 1),
+        ("screen --monitor west", 0),
+        ("screen --series steps.csv -o steps-out.csv", 1),
+        ("serve --secure --growth", 0),
+        ("serve --secure --emergency 0.5", 1),
+    ];
+    for (question, due) in statuses {
+        let (status, notes) = said(&scratch, &format!("{question} fixtures/ring.json"));
+        assert_eq!(status, Some(due), "{question}: {notes}");
+    }
+}
+
+#[test]
+fn an_insecure_grid_names_the_line_the_loss_and_the_way_out() {
+    let (scratch, question) = (Scratch::new(), "cost fixtures/triangle.json --secure");
+    let limits = &result(&scratch, question)["witness"]["limits"];
+    assert_eq!(*limits, json!([{"arc": 0, "lost": 2, "weight": 1}]));
+    assert!(said(&scratch, question).1.contains("--overload-cost PRICE"));
+    let priced = result(&scratch, &format!("{question} --overload-cost 100"));
+    assert_eq!(priced["overloads"][0], json!({"arc": 0, "excess": 60, "lost": 2}));
+}
+
+#[test]
+fn security_is_never_ignored() {
+    let scratch = Scratch::new();
+    scratch.write("steps.csv", "demand_factor\n1\n");
+    scratch.write("line.csv", "name,value\nhill,1\n");
+    let groups = "fixtures/ring.json --in north=area:north --out south=area:south";
+    let refusals = [
+        ("screen fixtures/valley.json".to_owned(), "no line to lose"),
+        ("flow fixtures/valley.json --secure".to_owned(), "no line to lose"),
+        ("screen fixtures/triangle.json --monitor import".to_owned(), "is no line"),
+        ("screen fixtures/ring.json --emergency 0".to_owned(), "above 0"),
+        ("screen fixtures/ring.json --dispatch line.csv".to_owned(), "is a line"),
+        ("screen fixtures/ring.json --pairs --series steps.csv".to_owned(), "one step"),
+        ("cost fixtures/ring.json --overload-cost 5".to_owned(), "need --secure"),
+        ("cost fixtures/ring.json --secure --curve".to_owned(), "--curve"),
+        (format!("type {groups} --secure -o saved.pft"), "pft"),
+        (format!("type {groups} --secure --survive 1"), "--survive"),
+        (format!("type {groups} --facets --keys equal"), "the supply at dam is free"),
+        (format!("type {groups} --facets --dispatch own"), "give keys"),
+    ];
+    for (question, cause) in refusals {
+        let (status, message) = said(&scratch, &question);
+        assert!(status == Some(2) && message.contains(cause), "{question}: {message}");
+    }
+}
+
+#[test]
+fn the_flow_over_the_ties_leaves_out_local_demand() {
+    let question = "flow fixtures/ring.json --in north=area:north --out south=area:south";
+    let plain = result(&Scratch::new(), question);
+    assert_eq!(
+        (&plain["value"], &plain["ties"]),
+        (&json!(310), &json!({"north": 280, "south": 280}))
+    );
+    assert_eq!(plain.get("exact"), None);
+}

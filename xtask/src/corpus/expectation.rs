@@ -12,7 +12,8 @@ use serde_json::value::RawValue;
 use super::answer::Exact;
 use crate::tools::read_json;
 
-const FILES: [&str; 7] = ["files", "meanings", "costs", "planning", "physics", "time", "traffic"];
+const FILES: [&str; 8] =
+    ["files", "meanings", "costs", "planning", "physics", "security", "time", "traffic"];
 
 /// An object whose values stay as they were written, so that no number passes through a float.
 type Fields = BTreeMap<String, Box<RawValue>>;

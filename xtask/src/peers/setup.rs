@@ -43,7 +43,7 @@ impl Library {
 /// Sets up every peer that it can, and fails at the end if one could not be.
 pub fn set_up() -> Result<()> {
     type Step = fn() -> Result<()>;
-    let steps: [(&str, Step); 10] = [
+    let steps: [(&str, Step); 13] = [
         ("LEMON's costs", || LEMON.build("lemon-cost", "lemon_cost.cpp", &["-llemon"])),
         ("LEMON", || LEMON.build("lemon", "lemon.cpp", &["-llemon"])),
         ("Boost", || BOOST.build("boost", "boost.cpp", &[])),
@@ -54,6 +54,9 @@ pub fn set_up() -> Result<()> {
         ("SciPy", || pip_install("scipy", "scipy")),
         ("HiGHS", || pip_install("highspy", "highspy")),
         ("Clarabel", || pip_install("clarabel", "clarabel")),
+        ("lightsim2grid", || pip_install("lightsim2grid", "lightsim2grid==1.3.*")),
+        ("pandapower", || pip_install("pandapower", "pandapower")),
+        ("pypowsybl", || pip_install("pypowsybl", "pypowsybl==1.17.*")),
         ("PyMaxflow", || pip_install("maxflow", "PyMaxflow==1.3.*")),
         ("GNU time", || match succeeds(Command::new("time").args(["-f", "%M", "true"])) {
             true => Ok(()),

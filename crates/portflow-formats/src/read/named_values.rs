@@ -65,7 +65,8 @@ pub fn read_dispatch(
         }
         let table = table?;
         let column = |name: &str| table.names.iter().position(|it| it == name);
-        let [Some(kind), Some(from), Some(to), Some(_)] = ["kind", "from", "to", "flow"].map(column)
+        let [Some(kind), Some(from), Some(to), Some(_)] =
+            ["kind", "from", "to", "flow"].map(column)
         else {
             return rows(&table, DISPATCH, options, |_, name| dispatchable(&elements, name));
         };

@@ -5,3 +5,4 @@ mod parts;
 mod pitfalls;
 mod questions;
 mod samples;
+mod security;

@@ -115,7 +115,7 @@ impl Laws {
         laws
     }
 
-    fn column(&mut self, bounds: [f64; 2]) -> usize {
+    pub(crate) fn column(&mut self, bounds: [f64; 2]) -> usize {
         self.bounds.push(bounds.map(|end| end.clamp(-FAR, FAR)));
         self.bounds.len() - 1
     }

@@ -18,6 +18,7 @@ mod python;
 mod readers;
 mod route;
 mod scaling;
+mod security;
 mod time;
 mod traffic;
 mod typings;
@@ -72,6 +73,8 @@ pub enum Section {
     Traffic,
     /// Dispatch and outages under physics against HiGHS and Clarabel.
     Physics,
+    /// Screening, secure dispatch and domains against SciPy, HiGHS and three grid tools.
+    Security,
     /// Steps, stores and risk against PyPSA and OR-Tools.
     Time,
     /// Serving demand under outages, and cut trees.
@@ -117,6 +120,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
             Section::Route => route::run(options, report),
             Section::Traffic => traffic::run(options, report),
             Section::Physics => physics::run(options, report),
+            Section::Security => security::run(options, report),
             Section::Time => time::run(options, report),
             Section::Planning => planning::run(options, report),
             Section::Families => families::run(options, report),

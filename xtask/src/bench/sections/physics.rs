@@ -35,7 +35,7 @@ const GRIDS: [&str; 9] = [
 /// The share by which a peer's optimum may differ: our gap, and its tolerances.
 const AGREEMENT: f64 = 3e-6;
 
-fn name(file: &str) -> &str {
+pub(super) fn name(file: &str) -> &str {
     file.trim_start_matches("pglib_opf_").split('.').next().unwrap_or(file)
 }
 
@@ -160,14 +160,14 @@ fn outages(
 }
 
 /// The peak megabytes of the whole command. `None` without GNU time.
-fn peak_megabytes(grid: PathBuf) -> Result<Option<f64>> {
+pub(super) fn peak_megabytes(question: &[&str], grid: PathBuf) -> Result<Option<f64>> {
     let mut timed = Command::new("time");
-    timed.args(["-f", "%M"]).arg(tools::build_portflow()?).arg("cost").arg(grid);
+    timed.args(["-f", "%M"]).arg(tools::build_portflow()?).args(question).arg(grid);
     let Ok(output) = timed.args(["--supplies", "--physics", "--json"]).output() else {
         return Ok(None);
     };
     let notes = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{timed:?} failed: {notes}");
+    ensure!(matches!(output.status.code(), Some(0 | 1)), "{timed:?} failed: {notes}");
     Ok(Some(notes.lines().last().context("there is no size")?.parse::<f64>()? * 1024.0 / 1e6))
 }
 
@@ -203,7 +203,7 @@ pub fn run(options: &Options, report: &mut Report) -> Result<()> {
     );
     let figures = leads(report, &GRIDS[..usize::from(!options.quick)], outages)?;
     report.target("physics: lead in outages", Goal::EachAtLeast(20.0), &figures);
-    let peak = path(GRIDS[8]).map(peak_megabytes).transpose()?.flatten();
+    let peak = path(GRIDS[8]).map(|grid| peak_megabytes(&["cost"], grid)).transpose()?.flatten();
     report.target(
         "physics: peak MB",
         Goal::EachAtMost(300.0),

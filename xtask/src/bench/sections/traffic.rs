@@ -29,7 +29,7 @@ const WEIGHTS: [f64; 2] = [0.02, 0.04];
 type Demands = Vec<(NodeId, NodeId, Amount)>;
 
 /// The seconds for which this thread has run, where the system tells.
-fn processor_seconds() -> Option<f64> {
+pub(super) fn processor_seconds() -> Option<f64> {
     let counts = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
     Some(counts.split(' ').next()?.parse::<f64>().ok()? / 1e9)
 }
