@@ -59,7 +59,7 @@ pub(super) fn run(args: &Args, context: &Context) -> Result<Status> {
         .demands(args.demands.clone().map(Demands::File))
         .scale(args.scale.clone())
         .shared(args.shared)
-        .steps(args.steps.steps())
+        .steps(super::steps::or_sheet(args.steps.steps(), &args.input, &args.output, context))
         .survive(args.survive)
         .reliable(args.reliable.arcs.clone())
         .physics(args.physics)

@@ -31,8 +31,7 @@ pub(super) fn or_sheet(
     output: &OutputArgs,
     context: &Context,
 ) -> Steps {
-    const OF_ONE_STEP: &str =
-        "sheet snapshot assignments demands paths measures max curve ranges secure";
+    const OF_ONE_STEP: &str = "sheet snapshot assignments demands paths measures max curve ranges";
     let is_free = !steps.are_given()
         && !output.is_map()
         && OF_ONE_STEP.split(' ').all(|flag| context.usage.count(flag) == 0);

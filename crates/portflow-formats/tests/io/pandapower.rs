@@ -77,3 +77,15 @@ fn a_fault_names_its_table_and_row() {
     let text = fixture("grid_pandapower.json");
     assert_says(read(&text[..text.len() / 2], &plain()).unwrap_err(), "ends too soon");
 }
+
+#[test]
+fn a_dc_line_runs_as_its_setting_says_and_a_loading_of_zero_closes_nothing() {
+    let book = workbook(&[
+        ("bus", ",vn_kv\n0,10\n1,10"),
+        ("trafo", ",hv_bus,lv_bus,sn_mva,vk_percent,max_loading_percent\n0,0,1,40,10,0"),
+        ("dcline", ",from_bus,to_bus,p_mw,max_p_mw,loss_percent\n0,0,1,-5,8,10"),
+    ]);
+    let network = read(book, &plain()).unwrap().into_network();
+    assert_eq!(outline(&network), "0>1 [-40, 40]; 1>0 [0, 8]");
+    assert_says(fields(&network), "efficiency 0.9");
+}

@@ -45,7 +45,10 @@ impl Branch {
 
 /// What a line's or a transformer's own rating is multiplied by.
 pub(super) fn share(element: &Element) -> Parsed<f64> {
-    let percent = element.float_or("max_loading_percent", 100.0)?;
+    // A 0 stands for no limit in its optimal power flow, as a missing value does, and closes nothing.
+    let percent = Some(element.float_or("max_loading_percent", 0.0)?)
+        .filter(|&it| it != 0.0)
+        .unwrap_or(100.0);
     Ok(element.float_or("df", 1.0)? * element.float_or("parallel", 1.0)? * percent / 100.0)
 }
 
@@ -108,6 +111,9 @@ pub(super) fn dc_line(line: &Element, draft: &mut Draft) -> Parsed {
     let (from, to) = (line.bus("from_bus", draft)?.0, line.bus("to_bus", draft)?.0);
     let (is_in_service, setting) =
         (line.is("in_service", true)?, line.amount("p_mw")?.unwrap_or_default());
+    // With a negative setting the line runs the other way, and has its losses that way too.
+    let is_reversed = setting.is_negative();
+    let (setting, (from, to)) = (setting.abs(), if is_reversed { (to, from) } else { (from, to) });
     let bounds = match line.amount("max_p_mw")? {
         _ if !is_in_service => Ok(Interval::ZERO),
         Some(most) => draft.bounds(None, most, false),
@@ -117,7 +123,7 @@ pub(super) fn dc_line(line: &Element, draft: &mut Draft) -> Parsed {
     let is_one_way = !bounds.lower().is_negative();
     let arc = draft.builder.named_arc(&line.name(), from, to, bounds);
     let cost = draft.pandapower.costs.remove(&line.key());
-    draft.cost_arc(arc, || Ok(cost));
+    draft.cost_arc(arc, || Ok(cost.map(|cost| if is_reversed { cost.reversed() } else { cost })));
     if is_in_service {
         draft.quantify(arc, Quantity::SetPoint, Some(setting));
         draft.quantify(
