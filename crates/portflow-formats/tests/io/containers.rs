@@ -19,7 +19,7 @@ fn a_netcdf_file_is_pypsas_tables() {
     for options in [supplies(), supplies().decimal(DecimalMark::Comma)] {
         let network = state(options).into_network();
         assert_eq!(outline(&network), format!("{arcs}; {first}"));
-        assert_eq!(fields(&network), "reactance 0.002; efficiency 0.9; a: reference 1");
+        assert_says(fields(&network), "reactance 0.002; efficiency 0.9; a: reference 1;");
     }
     for name in ["1", "2030-01-01 01:00:00"] {
         assert_eq!(

@@ -7,7 +7,12 @@ use crate::formats::sheet::Grid;
 use crate::json::Json;
 
 pub(crate) fn is_network(text: &str) -> bool {
-    text[..text.floor_char_boundary(256)].contains("\"pandapowerNet\"")
+    // Its class is named before or after the tables.
+    let ends = [
+        &text[..text.floor_char_boundary(256)],
+        &text[text.floor_char_boundary(text.len().saturating_sub(256))..],
+    ];
+    ends.iter().any(|end| end.contains("\"pandapowerNet\"")) && text.contains("\"_object\"")
 }
 
 /// Runs `read` on the value under `_object`, which may be written out in a string.
