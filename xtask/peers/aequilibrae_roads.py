@@ -21,7 +21,7 @@ COLUMNS = ["a_node", "b_node", "capacity", "time", "b", "power", "extra"]
 
 
 def roads(problem: dict[str, Any]) -> Any:
-    """Give the links. An extra time is folded into `time` and `b`, which leaves the law as it is."""
+    """Give the links. An extra time is folded into `time` and `b`, which keeps the law."""
     links = pd.DataFrame(problem["arcs"], columns=COLUMNS)
     whole = links["time"] + links["extra"]
     links = links.assign(b=links["b"] * links["time"] / whole, time=whole, direction=1, modes="c")

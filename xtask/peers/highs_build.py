@@ -1,7 +1,8 @@
 """HiGHS on what to build, as one whole program, through SciPy: `highs_build.py METHOD PROBLEM`.
 
-It prints `ready`. To each line that it then reads, it answers with the processor seconds of one solve
-and the optimum. Building the matrices is off the clock. Every arc is two-way, with equal bounds.
+It prints `ready`. To each line that it then reads, it answers with the processor seconds of one
+solve and the optimum. Building the matrices is off the clock. Every arc is two-way, with equal
+bounds.
 """
 
 import json
@@ -64,13 +65,17 @@ def steps(problem: dict[str, Any]) -> dict[str, Any]:
     """Flows, productions and, under physics, angles for each step."""
     nodes, arcs, plants = problem["nodes"], np.array(problem["arcs"]), np.array(problem["plants"])
     ways, lines, units = incidence(nodes, arcs), len(arcs), len(plants)
-    feeds = sparse.csr_array((np.ones(units), (plants[:, 0].astype(int), np.arange(units))), (nodes, units))
+    feeds = sparse.csr_array(
+        (np.ones(units), (plants[:, 0].astype(int), np.arange(units))), (nodes, units)
+    )
     balance, shifts = sparse.hstack([ways, feeds]), np.zeros(0)
     bounds = np.vstack([np.tile([-np.inf, np.inf], (lines, 1)), np.tile([0, np.inf], (units, 1))])
     if problem["physics"]:
         reactances, shifts = arcs[:, 4], arcs[:, 5]
         law = sparse.hstack([sparse.eye(lines), sparse.csr_array((lines, units))])
-        balance = sparse.block_array([[balance, None], [law, sparse.diags(1 / reactances) @ ways.T]])
+        balance = sparse.block_array(
+            [[balance, None], [law, sparse.diags(1 / reactances) @ ways.T]]
+        )
         bounds[:lines] = (arcs[:, 6:8] - shifts[:, None]) / reactances[:, None]
         bounds = np.vstack([bounds, [[0, 0]], np.tile([-np.inf, np.inf], (nodes - 1, 1))])
         shifts = -shifts / reactances

@@ -94,7 +94,7 @@ def year(scratch: Path) -> None:
 
 
 def test_system() -> dict[str, Any]:
-    """The 1979 reliability test system with its 38 lines, which fail as in RTS-GMLC's first area."""
+    """The 1979 reliability test system. Its 38 lines fail as in RTS-GMLC's first area."""
     case = (DATA / "matpower/pglib_opf_case24_ieee_rts.m").read_text()
 
     def matrix(name: str) -> list[list[str]]:
@@ -170,9 +170,8 @@ def risk(scratch: Path) -> None:
 
 def dask(scratch: Path) -> None:
     """Wall seconds on one worker and on two, at a precision that takes one about 20 seconds."""
-    from distributed import Client, LocalCluster
-
     import portflow as package
+    from distributed import Client, LocalCluster
 
     (scratch / "system.json").write_text(json.dumps(test_system()))
     network = package.read(scratch / "system.json")

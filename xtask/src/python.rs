@@ -46,7 +46,8 @@ pub fn install(profile: &str) -> Result<()> {
 
 pub fn run() -> Result<()> {
     run_command(in_package(cargo()).args(["fmt", "--check"]))?;
-    install("dev")?;
+    // The tests put the whole corpus through it, which takes too long unoptimised.
+    install("release")?;
     let mut clippy = in_package(cargo());
     run_command(
         clippy

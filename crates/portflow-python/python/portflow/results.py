@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from portflow import _core, _steps
-from portflow._naming import Fields, Naming, Node, Number, Range, Record, rounded
-from portflow._old_pickles import typed
-from portflow._settings import solver
-from portflow.errors import InputError, LimitError
+from portflow import _steps
+from portflow._naming import Node, Number, Range, Record, rounded
+from portflow._result import Field, Headline
+from portflow._result import Result as Result  # noqa: PLC0414
+from portflow._result import frame as frame  # noqa: PLC0414
+from portflow.errors import InputError
 from portflow.records import (
     ArcFlow,
     Constraint,
     Cut,
     Estimate,
     MaybeNone,
-    Model,
     Shortfall,
 )
 
@@ -28,174 +26,17 @@ if TYPE_CHECKING:
     import numpy.typing as npt
     import pandas as pd
 
-    from portflow._asking import Native
     from portflow.network import Network
-
-T = TypeVar("T")
-
-
-class _Field(Generic[T]):
-    """A field of the JSON. One that an answer lacks is `None`."""
-
-    def __init__(self, key: str = "") -> None:
-        self._key = key
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._key = self._key or name
-
-    def __get__(self, result: Result | None, owner: type) -> T:
-        return self if result is None else result.get(self._key)  # type: ignore[return-value]
-
-
-class _Headline(_Field[T]):
-    """The field that was asked for. Reading it does not convert the others."""
-
-    def __get__(self, result: Result | None, owner: type) -> T:
-        if result is None or result._answer is None:
-            return super().__get__(result, owner)
-        return result._answer.value(result._naming.has_floats)  # type: ignore[return-value]
-
-
-def frame(rows: Iterable[Record], exact: bool) -> pd.DataFrame:
-    """A table in which a range is two columns."""
-    import pandas as pd
-
-    def cells(row: Record) -> Iterable[tuple[str, Any]]:
-        for key, value in row.items():
-            if isinstance(value, Range):
-                yield from ((f"{key}_min", value.min), (f"{key}_max", value.max))
-            elif not (value is None and key == "flow"):
-                yield key, value
-
-    def cell(value: Any) -> Any:
-        return rounded(value) if isinstance(value, Fraction) and not exact else value
-
-    flat = [{key: cell(value) for key, value in cells(row)} for row in rows]
-    table = pd.DataFrame(flat, dtype=object)
-    if exact:
-        return table
-    for key in table.columns:
-        # Beside an empty cell, pandas would turn whole numbers that are nodes into floats.
-        is_whole = any(isinstance(it, int) for it in table[key]) and table[key].hasnans
-        if not (is_whole and key in ("from", "to")):
-            with suppress(OverflowError):
-                table[key] = pd.Series(table[key].tolist())
-    return table
-
-
-def _brief(value: object) -> str:
-    try:
-        return repr(value)
-    except ValueError:
-        return "a number too long to show"
-
-
-def _numbered(row: Record) -> Record:
-    """The command's `line` is a `row` here."""
-    return {"row" if key == "line" else key: value for key, value in row.items()}
-
-
-class Result:
-    """An answer. `result["key"]` gives any field of the command's JSON."""
-
-    _table: ClassVar[tuple[str, ...]] = ()
-    """The lists that `to_pandas` may take by default, in order."""
-    _shown: ClassVar[tuple[str, ...]] = ()
-    _source: Native | None = None
-    """What a gathered result is about."""
-    _csv: Callable[[], str] | None = None
-
-    model = _Field[Model | MaybeNone]()
-    """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
-
-    def __init__(
-        self, answer: _core.Answer | Record, naming: Naming, subject: str | None = None
-    ) -> None:
-        """From the library's answer, or from its fields. `subject` is what its picture shows."""
-        self._naming, self._subject = naming, subject
-        self._converted: Record = {}
-        self._answer = None if isinstance(answer, dict) else answer
-        if isinstance(answer, dict):
-            self._fields = answer if isinstance(answer, Fields) else Fields(typed(answer))
-
-    @cached_property
-    def _fields(self) -> Fields:
-        return Fields(self._native().fields())
-
-    def _native(self) -> _core.Answer:
-        if self._answer is None:
-            raise InputError("a result that was pickled or gathered has only its fields")
-        return self._answer
-
-    def __reduce__(self) -> tuple[type, tuple[Record, Naming]]:
-        return type(self), (self._fields, self._naming)
-
-    def __getitem__(self, key: str) -> Any:
-        if key not in self._converted:
-            self._converted[key] = self._naming.own(self._fields[key])
-            if key in ("results", "outages", "pairs"):
-                self._converted[key] = list(map(_numbered, self._converted[key]))
-        return self._converted[key]
-
-    def __iter__(self) -> Iterator[Any]:
-        """The keys of its fields. A table gives its rows."""
-        return iter(self._fields)
-
-    def keys(self) -> Iterable[str]:
-        """The keys of its fields."""
-        return self._fields.keys()
-
-    def __contains__(self, key: str) -> bool:
-        return key in self._fields
-
-    def get(self, key: str) -> Any:
-        """A field, or `None` if this answer lacks it."""
-        return self[key] if key in self else None  # noqa: SIM401
-
-    def to_dict(self) -> Record:
-        """Every field."""
-        return {key: self[key] for key in self._fields}
-
-    def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
-        """The main list as a table, or another `field`. Fractions become floats unless `exact`."""
-        field = field or next((key for key in self._table if key in self), None)
-        rows = self.to_dict() if field is None else self[field]
-        return frame([rows] if isinstance(rows, dict) else rows, exact)
-
-    def write(self, path: str | os.PathLike[str], *, decimals: int | None = None) -> None:
-        """Write `.json`, `.csv` or `.geojson`, as the command's `-o` and `--decimals` do."""
-        if self._answer is not None:
-            return self._answer.write(path, decimals)
-        table = self._csv() if self._csv else None
-        return _core.write_fields(path, self._fields, table, self._source, decimals)
-
-    def text(self, rows: int | None = 20) -> str:
-        """What the command prints for a person. A list shows so many `rows`, or all for `None`."""
-        return self._native().text(rows)
-
-    def __repr__(self) -> str:
-        values = ((key, getattr(self, key)) for key in self._shown)
-        shown = (
-            f"{len(value)} {key}" if isinstance(value, list) else f"{key}={_brief(value)}"
-            for key, value in values
-        )
-        return f"<{type(self).__name__}: {', '.join(shown)}>"
-
-    def _repr_svg_(self) -> str | None:
-        try:
-            return None if self._answer is None else self._answer.picture(solver(), self._subject)
-        except (InputError, LimitError):
-            return None
 
 
 class FlowOnArcs(Result):
     """An answer with a signed flow on each arc, unless it is unbounded."""
 
     _table = ("arcs",)
-    arcs = _Field[list[ArcFlow]]()
-    supplies = _Field[dict[Node, Number]]()
-    angles = _Field[dict[Node, float] | None]()
-    limits = _Field[list[Record] | None]()
+    arcs = Field[list[ArcFlow]]()
+    supplies = Field[dict[Node, Number]]()
+    angles = Field[dict[Node, float] | None]()
+    limits = Field[list[Record] | None]()
     """Under physics, the bounds that hold the answer back, each with its `weight`."""
 
     @cached_property
@@ -242,13 +83,13 @@ class Flow(FlowOnArcs):
     """A greatest or least flow, and the cut that proves it."""
 
     _shown = ("value",)
-    value = _Headline[Number | MaybeNone]()
-    range = _Field[Range | MaybeNone]("flow")
-    cut = _Field[Cut | MaybeNone]()
-    cuts = _Field[list[Cut] | MaybeNone]()
-    more = _Field[bool | MaybeNone]()
-    path = _Field[list[int] | MaybeNone]()
-    ties = _Field[dict[str, Number] | MaybeNone]()
+    value = Headline[Number | MaybeNone]()
+    range = Field[Range | MaybeNone]("flow")
+    cut = Field[Cut | MaybeNone]()
+    cuts = Field[list[Cut] | MaybeNone]()
+    more = Field[bool | MaybeNone]()
+    path = Field[list[int] | MaybeNone]()
+    ties = Field[dict[str, Number] | MaybeNone]()
     """Beside supplies, the net flow over the ties of each group."""
 
 
@@ -256,18 +97,18 @@ class Risk(Result):
     """Expected shortfalls over a series. Each figure is a dict of `mean`, `low` and `high`."""
 
     _shown = ("method", "shortfall_hours", "unserved_energy")
-    method = _Field[str]()
-    shortfall_hours = _Field[Estimate]()
-    unserved_energy = _Field[Estimate]()
-    shortfall_days = _Field[Estimate]()
-    shortfall_peak_days = _Field[Estimate]()
-    shortfall_events = _Field[Estimate]()
-    samples = _Field[int]()
-    precise = _Field[bool]()
-    nodes = _Field[list[Record]]()
-    areas = _Field[list[Record]]()
-    arcs = _Field[list[Record]]()
-    supplies = _Field[list[Record]]()
+    method = Field[str]()
+    shortfall_hours = Field[Estimate]()
+    unserved_energy = Field[Estimate]()
+    shortfall_days = Field[Estimate]()
+    shortfall_peak_days = Field[Estimate]()
+    shortfall_events = Field[Estimate]()
+    samples = Field[int]()
+    precise = Field[bool]()
+    nodes = Field[list[Record]]()
+    areas = Field[list[Record]]()
+    arcs = Field[list[Record]]()
+    supplies = Field[list[Record]]()
 
     def to_pandas(self, field: str | None = None, *, exact: bool = False) -> pd.DataFrame:
         """The `nodes`, or another list, with three columns for each figure."""
@@ -293,14 +134,14 @@ class Timeline(Result):
 
     _shown = ("feasible", "results")
     _index: Any = None
-    feasible = _Field[bool]()
-    cost = _Field[Number | MaybeNone]()
-    bound = _Field[Number | MaybeNone]()
-    demand_energy = _Field[Number | MaybeNone]()
-    unserved_energy = _Field[Number | MaybeNone]()
-    stranded_energy = _Field[Number | MaybeNone]()
-    burns = _Field[list[int | str] | None]()
-    results = _Field[list[Record]]()
+    feasible = Field[bool]()
+    cost = Field[Number | MaybeNone]()
+    bound = Field[Number | MaybeNone]()
+    demand_energy = Field[Number | MaybeNone]()
+    unserved_energy = Field[Number | MaybeNone]()
+    stranded_energy = Field[Number | MaybeNone]()
+    burns = Field[list[int | str] | None]()
+    results = Field[list[Record]]()
 
     def _indexed_as(self, series: Any) -> Timeline:
         self._index = _steps.index_of(series)
@@ -353,24 +194,24 @@ class Service(FlowOnArcs):
     """The least demand that must go unserved, and who goes short."""
 
     _shown = ("unserved", "demand")
-    unserved = _Headline[Number]()
-    demand = _Field[Number]()
-    stranded = _Field[Number]()
-    growth = _Field[Number | MaybeNone]()
-    short = _Field[list[Shortfall]]()
-    cut = _Field[Cut]()
+    unserved = Headline[Number]()
+    demand = Field[Number]()
+    stranded = Field[Number]()
+    growth = Field[Number | MaybeNone]()
+    short = Field[list[Shortfall]]()
+    cut = Field[Cut]()
 
 
 class Cheapest(FlowOnArcs):
     """A cheapest flow, and the prices that prove it."""
 
     _shown = ("cost",)
-    cost = _Headline[Number]()
-    bound = _Field[Number]()
-    value = _Field[Number | MaybeNone]()
-    prices = _Field[dict[Node, Number]]()
-    cycle = _Field[list[int] | MaybeNone]()
-    overloads = _Field[list[Record] | MaybeNone]()
+    cost = Headline[Number]()
+    bound = Field[Number]()
+    value = Field[Number | MaybeNone]()
+    prices = Field[dict[Node, Number]]()
+    cycle = Field[list[int] | MaybeNone]()
+    overloads = Field[list[Record] | MaybeNone]()
     """With `overload_cost`, each `arc` that passes its rating, and its `excess`."""
 
 
@@ -378,7 +219,7 @@ class CostCurve(Result):
     """The least cost at each value of the flow: its ends and corners."""
 
     _table = _shown = ("curve",)
-    curve = _Field[list[Record]]()
+    curve = Field[list[Record]]()
 
 
 class Routing(Result):
@@ -386,24 +227,24 @@ class Routing(Result):
 
     _table = ("outages", "arcs")
     _shown = ("objective", "value", "fits")
-    objective = _Field[str]()
-    value = _Field[Number]()
-    bound = _Field[Number]()
-    within_gap = _Field[bool]()
-    fits = _Field[bool | MaybeNone]()
-    routes = _Field[list[Record]]()
-    arcs = _Field[list[Record]]()
-    short = _Field[list[Record] | MaybeNone]()
-    measures = _Field[Record]()
-    shortest = _Field[Number | None]()
+    objective = Field[str]()
+    value = Field[Number]()
+    bound = Field[Number]()
+    within_gap = Field[bool]()
+    fits = Field[bool | MaybeNone]()
+    routes = Field[list[Record]]()
+    arcs = Field[list[Record]]()
+    short = Field[list[Record] | MaybeNone]()
+    measures = Field[Record]()
+    shortest = Field[Number | None]()
     """Beside the least utilisation, that of shortest paths."""
-    total_time = _Field[float | None]()
-    pairs = _Field[list[Record] | None]()
+    total_time = Field[float | None]()
+    pairs = Field[list[Record] | None]()
     """In an equilibrium, each demand with the `time` that its trips take."""
-    survives = _Field[bool | None]()
-    failing = _Field[int | None]()
-    outages = _Field[list[Record] | None]()
-    upgrades = _Field[list[Record]]()
+    survives = Field[bool | None]()
+    failing = Field[int | None]()
+    outages = Field[list[Record] | None]()
+    upgrades = Field[list[Record]]()
     """What holds the value back. Each `gain` is an estimate, and so a float."""
 
 
@@ -412,11 +253,11 @@ class Expansion(Result):
 
     _table = ("build",)
     _shown = ("cost", "build")
-    cost = _Field[Number]()
-    bound = _Field[Number]()
-    within_gap = _Field[bool]()
-    operating_cost = _Field[Number | None]()
-    build = _Field[list[Record]]()
+    cost = Field[Number]()
+    bound = Field[Number]()
+    within_gap = Field[bool]()
+    operating_cost = Field[Number | None]()
+    build = Field[list[Record]]()
     network: Network | None = None
     """The widened network. A result that was pickled has none."""
 
@@ -425,16 +266,16 @@ class WeakestCut(Result):
     """The least that can leave any proper set of nodes."""
 
     _shown = ("value",)
-    value = _Headline[Number]()
-    cut = _Field[Cut]()
-    reason = _Field[str | MaybeNone]()
+    value = Headline[Number]()
+    cut = Field[Cut]()
+    reason = Field[str | MaybeNone]()
 
 
 class CutTree(Result):
     """A Gomory-Hu tree."""
 
     _table = _shown = ("tree",)
-    tree = _Field[list[Record]]()
+    tree = Field[list[Record]]()
 
 
 class Table(Result):
@@ -465,15 +306,15 @@ class Screening(Result):
 
     _table = ("results", "pairs", "outages")
     _shown = ("secure",)
-    secure = _Field[bool]()
-    arcs = _Field[list[Record]]()
-    angles = _Field[dict[Node, float]]()
-    references = _Field[list[Record]]()
-    overloaded = _Field[list[int]]()
-    outages = _Field[list[Record]]()
-    pairs = _Field[list[Record] | MaybeNone]()
-    islanding_pairs = _Field[int | MaybeNone]()
-    results = _Field[list[Record] | MaybeNone]()
+    secure = Field[bool]()
+    arcs = Field[list[Record]]()
+    angles = Field[dict[Node, float]]()
+    references = Field[list[Record]]()
+    overloaded = Field[list[int]]()
+    outages = Field[list[Record]]()
+    pairs = Field[list[Record] | MaybeNone]()
+    islanding_pairs = Field[int | MaybeNone]()
+    results = Field[list[Record] | MaybeNone]()
     """With steps, a row for each, in place of the other lists."""
 
     def __bool__(self) -> bool:
@@ -484,20 +325,20 @@ class Domain(Result):
     """All that the ports can carry together, as bounds on weighted sums of their values."""
 
     _table = _shown = ("facets",)
-    facets = _Field[list[Record]]()
+    facets = Field[list[Record]]()
 
 
 class Verdict(Result):
     """Whether ports can take some values. It is true if they can."""
 
     _shown = ("satisfied",)
-    satisfied = _Field[bool]()
-    tightest = _Field[Constraint | MaybeNone]()
-    violated = _Field[Constraint | MaybeNone]()
-    room = _Field[Number | MaybeNone]()
-    lost = _Field[list[int] | MaybeNone]()
+    satisfied = Field[bool]()
+    tightest = Field[Constraint | MaybeNone]()
+    violated = Field[Constraint | MaybeNone]()
+    room = Field[Number | MaybeNone]()
+    lost = Field[list[int] | MaybeNone]()
     """Under `survive`, the arcs of a network whose loss makes it a no."""
-    cut = _Field[Cut | MaybeNone]()
+    cut = Field[Cut | MaybeNone]()
 
     def __bool__(self) -> bool:
         return self.satisfied
@@ -507,14 +348,14 @@ class Comparison(Result):
     """Whether a new part can replace an old one. It is true if it can."""
 
     _shown = ("substitutable", "equal")
-    substitutable = _Field[bool]()
-    equal = _Field[bool | MaybeNone]()
-    witness = _Field[dict[str, Number] | MaybeNone]()
-    violated = _Field[Record | MaybeNone]()
+    substitutable = Field[bool]()
+    equal = Field[bool | MaybeNone]()
+    witness = Field[dict[str, Number] | MaybeNone]()
+    violated = Field[Record | MaybeNone]()
     """Under `survive`, the `ports` and the number of `losses` at which `new` is short of `old`."""
-    lost = _Field[list[int] | MaybeNone]()
-    input_safe = _Field[bool | MaybeNone]()
-    output_safe = _Field[bool | MaybeNone]()
+    lost = Field[list[int] | MaybeNone]()
+    input_safe = Field[bool | MaybeNone]()
+    output_safe = Field[bool | MaybeNone]()
 
     def __bool__(self) -> bool:
         return self.substitutable
