@@ -147,7 +147,7 @@ class Timeline(Result):
         self._index = _steps.index_of(series)
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:  # type: ignore[override]
+    def __reduce__(self) -> tuple[Any, ...]:
         return (*super().__reduce__(), {"_index": self._index})
 
     def _frame(self, rows: Iterable[Record], exact: bool) -> pd.DataFrame:
@@ -185,7 +185,8 @@ class Timeline(Result):
     def _each(self, listed: str, value: str, exact: bool) -> pd.DataFrame:
         """A column for each entry of a list. Two may have one label."""
         lists = [row.get(listed, []) for row in self.results]
-        table = self._frame((dict(enumerate(it[value] for it in own)) for own in lists), exact)
+        rows = ({str(at): it[value] for at, it in enumerate(own)} for own in lists)
+        table = self._frame(rows, exact)
         labels = (it["name"] or it.get("node", at) for at, it in enumerate(max(lists, key=len)))
         return table.set_axis(list(labels), axis="columns")
 
