@@ -60,5 +60,5 @@ export const figureLabel = (label) =>
     text.length > 24 || /\.\d{5}/.test(text) ? figure(text) : readable(text),
   );
 
-/** A float of a chart, to five digits. @param {number} value */
-export const roughly = (value) => brief(spelled(exact(value.toPrecision(5))));
+/** A float of a chart, to the seven digits that it has. @param {number} value */
+export const roughly = (value) => brief(spelled(exact(value.toPrecision(7))));

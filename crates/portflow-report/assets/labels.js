@@ -19,6 +19,9 @@ const FEW_NODES = 40;
 /** Of the nodes in view that go short, this many of the worst have their amount. */
 const WORST_NODES = 4;
 
+/** In fewer pixels, only two arcs have their names in boxes. */
+const NARROW = 500;
+
 /** @typedef {{ at: number[], toward: number[], gap: number }} Spot */
 
 export class Labels {
@@ -90,7 +93,11 @@ export class Labels {
 
   /** Where an arc is hard to follow to its ends, the most important have their names. */
   leadingArcs() {
-    for (const [arc, text] of this.look.leading) {
+    const leading = this.look.leading.slice(0, this.scene.size[0] < NARROW ? 2 : undefined);
+    // No label may cover another of these arcs.
+    for (const { arc, middle } of this.scene.traces)
+      if (leading.some(([other]) => other === arc)) this.taken.push([...middle, 10, 10]);
+    for (const [arc, text] of leading) {
       const trace = this.scene.traces.find((trace) => trace.arc === arc);
       const isNew = trace && !this.named.has(arc);
       if (

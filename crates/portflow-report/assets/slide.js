@@ -55,7 +55,8 @@ function slideOf(map) {
   const colour = paletteOf(part("daylight"));
   const [title, belowTitle] = paragraph(document.title, 20, 14, 400, "muted");
   const [caption, belowCaption] = paragraph(map.look.caption, belowTitle, 21, 600, "ink");
-  const [detail, top] = paragraph(map.look.detail, belowCaption + 2, 14, 400, "muted");
+  const words = `${map.look.detail} ${part("domain-note").textContent}`;
+  const [detail, top] = paragraph(words, belowCaption + 2, 14, 400, "muted");
   const notes = [data.context, ...data.warnings].join(" · ");
   const [context, contextHeight] = paragraph(notes, 0, 12, 400, "muted");
 

@@ -31,7 +31,7 @@ onPage("mill", "a row shows the cut of either end, by mouse or keyboard", async 
   const overview = await picture();
   await press("#type-rows tr:nth-child(3) button", "Enter");
   assert.equal(await text("#caption"), "Least value of -mill: -5.5");
-  assert.match(await text("#detail"), /a → c .* b ↔ c \(4 of 4\)/);
+  assert.match(await text("#detail"), /b ↔ c \(4 of 4\) and a → c/);
   assert.notEqual(await picture(), overview);
   await page.click("#type-rows th");
   assert.equal(await text("#caption"), "Greatest value of plant: 11.5");

@@ -84,6 +84,7 @@ onPage("short", "a reload keeps the tab, and prices say why there are none", asy
 });
 
 onPage("chain", "choosing an outage brings it into view, and long names differ", async () => {
+  await page.click("#tab-demand");
   const whole = await picture();
   await page.click("#demand-losses tbody tr");
   assert.match(await text("#caption"), /^Without Substati…298 ↔ Substati…299\. Unserved: 1 of/);

@@ -83,7 +83,7 @@ impl Data {
             opening,
             tabs: Vec::new(),
             about: about_the_model(report),
-            warnings: report.warnings.iter().map(|warning| sentences(warning)).collect(),
+            warnings: report.warnings.iter().map(|it| sentences(&without_folders(it))).collect(),
             typing: None,
             curve: Vec::new(),
             paper: plan.as_ref().map(|plan| paper::Paper::new(network, plan)).transpose()?,
@@ -106,6 +106,15 @@ impl Data {
         }
         data.tabs.extend(report.given.iter().cloned());
         Ok(data)
+    }
+}
+
+/// A warning may start with a file's path, and a page gets passed on.
+fn without_folders(warning: &str) -> String {
+    let (start, _) = warning.split_once(": ").unwrap_or_default();
+    match start.rfind(std::path::is_separator) {
+        Some(at) => format!("in {}", &warning[at + 1..]),
+        None => warning.to_owned(),
     }
 }
 
