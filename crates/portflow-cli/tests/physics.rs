@@ -260,3 +260,13 @@ fn the_flow_over_the_ties_leaves_out_local_demand() {
     );
     assert_eq!(plain.get("exact"), None);
 }
+
+#[test]
+fn the_files_of_version_3_keep_opening() {
+    let scratch = Scratch::new();
+    for file in ["fixtures/formats/physics_v3.json", "fixtures/formats/physics_v3.pft"] {
+        assert_eq!(result(&scratch, &format!("cost {file}"))["cost"], 2100);
+        let verdict = result(&scratch, &format!("compare {file} fixtures/triangle.json"));
+        assert_eq!(verdict["equal"], true);
+    }
+}

@@ -16,6 +16,9 @@ const MOST_DIMENSIONS: usize = 10;
 /// How many scattered directions are tried for an excess first.
 const PROBES: u32 = 64;
 
+/// A point, and how far it lies in some direction.
+type Extreme = (Vec<f64>, f64);
+
 struct Corner {
     point: Vec<f64>,
     is_reached: Cell<bool>,
@@ -43,11 +46,7 @@ fn across<'a>(
 
 impl Pair<'_, '_> {
     /// The old part's farthest point in a direction, and how far that is, unless there is none. `size` rises to its largest flow.
-    fn farthest(
-        &mut self,
-        direction: &[f64],
-        size: &mut f64,
-    ) -> Result<Option<(Vec<f64>, f64)>, End> {
+    fn farthest(&mut self, direction: &[f64], size: &mut f64) -> Result<Option<Extreme>, End> {
         let mut sum = self.old.of_units([]);
         direction.iter().zip(&self.coordinates[0]).for_each(|(&by, it)| sum.add(by, it));
         let (most, best) = self.old.greatest(&sum, 1.0)?;
@@ -56,11 +55,7 @@ impl Pair<'_, '_> {
     }
 
     /// The same both ways, the backward one first.
-    fn extent(
-        &mut self,
-        direction: &[f64],
-        size: &mut f64,
-    ) -> Result<Option<[(Vec<f64>, f64); 2]>, End> {
+    fn extent(&mut self, direction: &[f64], size: &mut f64) -> Result<Option<[Extreme; 2]>, End> {
         let back: Vec<f64> = direction.iter().map(|it| -it).collect();
         Ok(self.farthest(&back, size)?.zip(self.farthest(direction, size)?).map(Into::into))
     }
