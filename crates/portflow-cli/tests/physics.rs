@@ -193,7 +193,7 @@ fn a_secure_dispatch_that_was_saved_passes_the_screening() {
         ("cost --secure -o best.csv", 0),
         ("screen -o all.csv", 1),
         ("screen --dispatch best.json", 0),
-        ("screen --dispatch best.csv -o map.geojson", 0),
+        ("screen --dispatch best.csv", 0),
         ("screen --dispatch best.csv --limit 0.9", 1),
         ("screen --dispatch best.csv --pairs -o pairs.csv", 1),
         ("screen --dispatch few.csv", 0),

@@ -11,6 +11,10 @@ use crate::{Error, Stop, largest};
 /// A weight below this is rounding.
 const NOISE: f64 = 1e-11;
 
+fn denoised(weight: f64) -> f64 {
+    if weight.abs() < NOISE { 0.0 } else { weight }
+}
+
 /// Where a [`Facet`] comes from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -69,7 +73,8 @@ impl Outages {
         let constants = self.grid.flow(fixed).flows;
         let responses: Vec<Vec<f64>> =
             patterns.iter().map(|it| self.grid.added_flows(it)).collect();
-        let weights = (0..lines.len()).map(|line| responses.iter().map(|it| it[line]).collect());
+        let weights =
+            (0..lines.len()).map(|line| responses.iter().map(|it| denoised(it[line])).collect());
         let sizes = bounds.iter().chain(given.iter().map(|it| &it.bounds)).flatten().copied();
         let mut search = Search {
             polytope: Polytope::new(patterns.len(), sizes, stop),
@@ -110,7 +115,7 @@ impl Search<'_> {
         let weights = weights.map(|(own, other)| left * (own + share * other));
         let constant = self.constants[line] + share * self.constants[other];
         Facet {
-            weights: weights.map(|it| if it.abs() < NOISE { 0.0 } else { it }).collect(),
+            weights: weights.map(denoised).collect(),
             bounds: bounds.map(|bound| left * (bound - constant)),
             source: Source::Line(line, lost.map(|(outage, _)| outage)),
         }

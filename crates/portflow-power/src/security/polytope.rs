@@ -28,8 +28,11 @@ pub(super) struct Polytope<'a> {
 
 /// One side of a row, in a basis.
 struct Plane {
+    /// Its row, unless it is a side of the box.
+    row: Option<usize>,
+    normal: Vec<f64>,
     bound: f64,
-    /// The objective is the sum of the planes' normals times these, which are never negative.
+    /// The objective, scaled to a largest weight of 1, is the sum of the planes' normals times these, which are never negative.
     dual: f64,
     /// How the vertex moves for a unit more of the bound.
     edge: Vec<f64>,
@@ -65,51 +68,84 @@ impl<'a> Polytope<'a> {
     /// The greatest value of `sign` times a weighted sum. If that is at most `enough`, it may give any number between the two.
     pub(super) fn most(&self, weights: &[f64], sign: f64, enough: f64) -> Result<f64, Error> {
         self.stop.check()?;
-        let count = weights.len();
+        let (count, size) = (weights.len(), largest(weights));
+        if size == 0.0 {
+            return Ok(0.0);
+        }
         let corner = |(at, weight): (usize, &f64)| {
             let mut edge = vec![0.0; count];
             edge[at] = (sign * weight).signum();
-            Plane { bound: self.reach, dual: weight.abs(), edge }
+            Plane {
+                row: None,
+                normal: edge.clone(),
+                bound: self.reach,
+                dual: weight.abs() / size,
+                edge,
+            }
         };
         let mut basis: Vec<Plane> = weights.iter().enumerate().map(corner).collect();
         let (mut vertex, mut sums) = (vec![0.0; count], vec![0.0; self.rows.len()]);
         let mut rates = vec![0.0; count];
         for step in 0..1000 + 200 * count {
-            let value = basis.iter().map(|plane| plane.dual * plane.bound).sum();
+            self.settle(&basis, &mut vertex);
+            let value = sign * dot(weights, &vertex);
             if value <= enough {
                 return Ok(value);
             }
-            vertex.fill(0.0);
-            basis.iter().for_each(|plane| add_multiple(&mut vertex, plane.bound, &plane.edge));
-            let may_cycle = step > 50 + 20 * count;
-            let Some((row, side)) = self.broken(&vertex, &mut sums, may_cycle) else {
+            if step > 0 && step % (20 + 10 * count) == 0 {
+                // Steps may be cycling among duals of zero. Multiples of the golden ratio part them.
+                for (at, plane) in basis.iter_mut().enumerate() {
+                    plane.dual += 1e-11 * (1.0 + ((at + step) as f64 * 0.618_034).fract());
+                }
+            }
+            let Some((row, side)) = self.broken(&basis, &vertex, &mut sums) else {
                 return Ok(value);
             };
-            let (row, sign) = (&self.rows[row], OPEN[side].signum());
+            let (Facet { weights, bounds, .. }, sign) = (&self.rows[row], OPEN[side].signum());
             for (rate, plane) in rates.iter_mut().zip(&basis) {
-                *rate = sign * dot(&row.weights, &plane.edge);
+                *rate = sign * dot(weights, &plane.edge);
             }
-            if !exchange(&mut basis, &rates, sign * row.bounds[side]) {
-                break;
-            }
+            let Some(plane) = exchange(&mut basis, &rates) else { break };
+            (plane.row, plane.bound) = (Some(row), sign * bounds[side]);
+            plane.normal.iter_mut().zip(weights).for_each(|(it, weight)| *it = sign * weight);
         }
         Err(portflow_lp::Error::Numerical.into())
     }
 
-    /// The row that a point is farthest outside, or the first that it is outside, with the side.
-    fn broken(&self, point: &[f64], sums: &mut [f64], is_first: bool) -> Option<(usize, usize)> {
+    /// Moves a point to where the planes meet. Nearly parallel ones leave rounding errors in the edges, so it may take a few passes.
+    fn settle(&self, basis: &[Plane], point: &mut [f64]) {
+        for _ in 0..6 {
+            let (noise, mut is_there) = (0.1 * self.noise(point), true);
+            for plane in basis {
+                let gap = plane.bound - dot(&plane.normal, point);
+                if gap.abs() > noise {
+                    add_multiple(point, gap, &plane.edge);
+                    is_there = false;
+                }
+            }
+            if is_there {
+                return;
+            }
+        }
+    }
+
+    fn noise(&self, point: &[f64]) -> f64 {
+        1e-4 * self.tolerance + 1e-13 * largest(point)
+    }
+
+    /// The row that a point is farthest outside, with the side.
+    fn broken(&self, basis: &[Plane], point: &[f64], sums: &mut [f64]) -> Option<(usize, usize)> {
         sums.fill(0.0);
         point.iter().zip(&self.columns).for_each(|(&it, column)| add_multiple(sums, it, column));
-        let noise = 0.01 * self.tolerance + 1e-13 * largest(point);
+        // A row of the basis is met, whatever rounding says.
+        basis.iter().filter_map(|plane| plane.row).for_each(|row| sums[row] = f64::NAN);
+        let noise = 0.01 * self.tolerance + self.noise(point);
         let (mut farthest, mut found) = (0.0, None);
         for (row, (&sum, &([lower, upper], scale))) in sums.iter().zip(&self.checks).enumerate() {
             let excess = if sum > upper { sum - upper } else { lower - sum };
             if (excess - noise) * scale > farthest {
                 (farthest, found) =
                     ((excess - noise) * scale, Some((row, usize::from(sum > upper))));
-                if is_first {
-                    break;
-                }
             }
         }
         found
@@ -166,17 +202,15 @@ impl<'a> Polytope<'a> {
     }
 }
 
-/// Brings in a plane whose normal is the sum of the basis's normals times `rates`. It fails if no point meets them all.
-fn exchange(basis: &mut [Plane], rates: &[f64], bound: f64) -> bool {
+/// Gives the place of a plane whose normal is the sum of the basis's normals times `rates`. There is none if no point meets them all.
+fn exchange<'a>(basis: &'a mut [Plane], rates: &[f64]) -> Option<&'a mut Plane> {
     // Of the planes whose duals reach zero at about the same step, that with the largest rate leaves, as Harris has it.
-    let least = 1e-11 * largest(rates);
+    let least = 1e-9 * largest(rates);
     let able = || (0..basis.len()).filter(|&at| rates[at] > least);
     let longest =
-        able().map(|at| (basis[at].dual + 1e-15) / rates[at]).fold(f64::INFINITY, f64::min);
+        able().map(|at| (basis[at].dual + 1e-12) / rates[at]).fold(f64::INFINITY, f64::min);
     let tied = able().filter(|&at| basis[at].dual / rates[at] <= longest);
-    let Some(leaving) = tied.max_by(|&one, &other| rates[one].total_cmp(&rates[other])) else {
-        return false;
-    };
+    let leaving = tied.max_by(|&one, &other| rates[one].total_cmp(&rates[other]))?;
     let dual = basis[leaving].dual / rates[leaving];
     let mut edge = std::mem::take(&mut basis[leaving].edge);
     let scale = rates[leaving].recip();
@@ -185,6 +219,6 @@ fn exchange(basis: &mut [Plane], rates: &[f64], bound: f64) -> bool {
         plane.dual = (plane.dual - dual * rate).max(0.0);
         add_multiple(&mut plane.edge, -rate, &edge);
     }
-    basis[leaving] = Plane { bound, dual, edge };
-    true
+    (basis[leaving].dual, basis[leaving].edge) = (dual, edge);
+    Some(&mut basis[leaving])
 }
