@@ -59,6 +59,7 @@ fn peer<'a>(
         return Entrant::absent(if options.no_peers { Timing::Skipped } else { Timing::Missing });
     }
     let mut command = tools::python();
+    command.env("AEQ_SHOW_PROGRESS", "FALSE");
     match module {
         "scipy" => command.arg(peers::sources().join("highs_build.py")).arg(method).arg(problem),
         _ => command.arg(peers::sources().join("aequilibrae_roads.py")).arg(problem),
