@@ -176,9 +176,16 @@ fn any_number_of_losses_is_answered_or_refused_and_can_be_cancelled() {
     let survivor = solver.survive(&grid(1, 12, 2), usize::MAX).unwrap().into_result().unwrap();
     assert_eq!(survivor.type_of(&set_of(1)).unwrap().to_string(), "[0, 0]");
 
-    let mut builder = Shape::sparse(1, 60, 1_500).lines(1);
-    builder.port("in", Direction::In, NodeId::new(0), 0..);
-    builder.port("out", Direction::Out, NodeId::new(1), 0..);
+    // Two cliques of wide arcs, joined by many thin ones. The wide arcs carry the flow, so each seems worth losing.
+    let mut builder = Network::builder();
+    for (one, other) in (0..50).flat_map(|one| (0..one).map(move |other| (one, other))) {
+        let size = if one / 25 == other / 25 { 1000 } else { i32::from((one + other) % 3 == 0) };
+        if size > 0 {
+            builder.arc(format!("{one}"), format!("{other}"), -size..=size);
+        }
+    }
+    builder.port("here", Direction::Both, "0", ..);
+    builder.port("there", Direction::Both, "49", ..);
     let dense = solver.survive(&builder.build().unwrap(), 20).unwrap().into_result().unwrap();
     assert!(matches!(dense.type_of(&set_of(1)), Err(Error::OutOfReach { losses: 20, .. })));
     cancellation.cancel();
