@@ -178,6 +178,9 @@ def main() -> None:
     """Answer each request."""
     import secure_programs
 
+    # Some peers print notices, which must not pass for replies.
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
     name, path = sys.argv[1:]
     grid = Grid(json.loads(Path(path).read_text()))
     peers: dict[str, Callable[[Grid], Work]] = {
@@ -189,11 +192,11 @@ def main() -> None:
         "domain": secure_programs.domain,
     }
     work = peers[name](grid)
-    print("ready", flush=True)
+    print("ready", file=replies, flush=True)
     for _ in sys.stdin:
         start = process_time()
         result = work()
-        print(process_time() - start, result, flush=True)
+        print(process_time() - start, result, file=replies, flush=True)
 
 
 if __name__ == "__main__":
