@@ -11,6 +11,7 @@ use portflow_number::scaled::Weight;
 use portflow_schedule::elimination::{MergeTree, Piece};
 use portflow_typing::table::Table;
 
+use crate::pairs::LEADING_ROWS;
 use crate::solution::Solution;
 use crate::trials::{as_job, totals_of};
 use crate::worst::{Left, Rank, Worst, left_of};
@@ -172,7 +173,8 @@ impl<'a, W: Weight> PairTables<'a, W> {
         rows.sort_unstable_by(|a, b| (&a.alone, a.edge).cmp(&(&b.alone, b.edge)));
         let mut places = vec![0; self.solution.capacities.len()];
         rows.iter().enumerate().for_each(|(place, row)| places[row.edge] = place);
-        let is_wanted = |[first, second]: [usize; 2]| is_shared(places[first].min(places[second]));
+        let row_of = |[first, second]: [usize; 2]| places[first].min(places[second]);
+        let is_wanted = |pair: [usize; 2]| row_of(pair) < LEADING_ROWS || is_shared(row_of(pair));
 
         // A pair is sought from its member with the lower number.
         let bound = |row: Row<W>| worst.rank(row.paired, [row.edge, row.edge + 1]);
@@ -185,7 +187,7 @@ impl<'a, W: Weight> PairTables<'a, W> {
             }
             search.try_row(bound.1[0]);
         }
-        worst.into_pairs()
+        worst.into_pairs().into_iter().filter(|&pair| is_shared(row_of(pair))).collect()
     }
 }
 

@@ -20,7 +20,7 @@ const MOST_TOUCHED: usize = 512;
 /// Repairs and bounds may look at each edge this often before tables are tried.
 const STEPS_PER_EDGE: u64 = 1 << 10;
 /// Every share tries this many of the worst rows, which give it a bound as good as the whole search would have.
-const LEADING_ROWS: usize = 4;
+pub(crate) const LEADING_ROWS: usize = 4;
 
 struct Single<W> {
     edge: usize,
