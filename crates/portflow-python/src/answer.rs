@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use portflow::{Amount, Flow, Interval, PortSet, WeakestCut};
-use portflow_ask::{Form, Request, Status};
+use portflow_ask::{Form, Kind, Request, Status};
 use portflow_io::write_atomically;
+use portflow_report::Report;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
@@ -40,7 +41,7 @@ pub(crate) struct Answer(portflow_ask::Answer);
 pub(crate) fn form_of(path: &std::path::Path) -> Result<Form> {
     let form = path.extension().and_then(|it| Form::of_extension(it.to_str()?));
     form.ok_or_else(|| {
-        Failure::input("a result is written as .json, .csv or .geojson, and a typing also as .pft")
+        Failure::input("a result is written as .json, .csv, .geojson, .html or .svg, and a typing also as .pft")
     })
 }
 
@@ -78,8 +79,21 @@ impl Answer {
         py.detach(|| self.0.details(paths, measures)).map(|it| fields::convert(py, it)).transpose()
     }
 
-    #[pyo3(signature = (path, decimals=None))]
-    fn write(&self, py: Python<'_>, path: PathBuf, decimals: Option<u8>) -> Result<()> {
+    #[pyo3(signature = (solver, path, decimals=None))]
+    fn write(
+        &self,
+        py: Python<'_>,
+        solver: &Solver,
+        path: PathBuf,
+        decimals: Option<u8>,
+    ) -> Result<()> {
+        if pictures::is_drawing(&path) {
+            self.0.originals().check(&path, Kind::Other)?;
+            let title = path.file_stem().unwrap_or_default().to_string_lossy();
+            return solver.run(py, |solver| {
+                pictures::write(&Report::of_answer(solver, &self.0, &title)?, &path)
+            });
+        }
         let (answer, form) = (&self.0, form_of(&path)?);
         answer.originals().check(&path, answer.kind(form))?;
         Ok(py.detach(|| {
@@ -141,14 +155,9 @@ impl Answer {
         })
     }
 
-    /// SVG of its routes, or else of a `subject` of its network.
-    fn picture(
-        &self,
-        py: Python<'_>,
-        solver: &Solver,
-        subject: Option<&str>,
-    ) -> Result<Option<String>> {
-        solver.run(py, |solver| pictures::of_answer(solver, &self.0, subject))
+    /// On a map, as SVG.
+    fn picture(&self, py: Python<'_>, solver: &Solver) -> Result<String> {
+        solver.run(py, |solver| Ok(Report::of_answer(solver, &self.0, "answer")?.to_svg()))
     }
 
     /// The positions of the nodes on the source side of the cut.

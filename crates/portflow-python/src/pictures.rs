@@ -1,9 +1,9 @@
 //! Pictures for a notebook, and the report.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use portflow_ask::{Answer, Asker, Costs, Held, Kind, Needs, Part, Purpose};
+use portflow_ask::{Asker, Costs, Held, Kind, Needs, Part, Purpose};
 use portflow_io::write_atomically;
 use portflow_report::{Report, Subject};
 use pyo3::prelude::*;
@@ -20,33 +20,31 @@ fn whole(solver: &portflow::Solver, network: &Network) -> Result<Arc<portflow::N
     Ok(whole.network().unwrap_or(&network.graph).clone())
 }
 
-fn draw(
-    solver: &portflow::Solver,
-    network: &portflow::Network,
-    subject: Subject,
-) -> Result<String> {
-    Ok(Report::new(solver, network, "network")?.showing(subject)?.to_svg())
+/// Whether a file is a page or a picture, and not data.
+pub(crate) fn is_drawing(path: &Path) -> bool {
+    matches!(extension(path).as_str(), "html" | "svg")
 }
 
-/// The routes of an answer, or else a subject of its network. The report draws only the question that has no options.
-pub(crate) fn of_answer(
-    solver: &portflow::Solver,
-    answer: &Answer,
-    subject: Option<&str>,
-) -> Result<Option<String>> {
-    let Some(network) = answer.network() else { return Ok(None) };
-    if let Some(routing) = answer.found() {
-        return Ok(Some(Report::of_routing(network, routing, "routes")?.to_svg()));
-    }
-    let subjects =
-        [("flow", Subject::Flow), ("demand", Subject::Demand), ("prices", Subject::Prices)];
-    let subject = subjects.into_iter().find(|&(name, _)| Some(name) == subject);
-    subject.map(|(_, subject)| draw(solver, network, subject)).transpose()
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub(crate) fn write(report: &Report<'_>, path: &Path) -> Result<()> {
+    let text = match extension(path).as_str() {
+        "html" => report.to_html()?,
+        "svg" => report.to_svg(),
+        "dot" => report.to_dot(),
+        _ => return Err(Failure::input("a report is written as .html, .svg or .dot")),
+    };
+    Ok(write_atomically(path, |output| output.write_all(text.as_bytes()))?)
 }
 
 #[pyfunction]
 pub(crate) fn picture(py: Python<'_>, solver: &Solver, network: &Network) -> Result<String> {
-    solver.run(py, |solver| draw(solver, &*whole(solver, network)?, Subject::Flow))
+    solver.run(py, |solver| {
+        let graph = whole(solver, network)?;
+        Ok(Report::new(solver, &graph, "network")?.showing(Subject::Flow)?.to_svg())
+    })
 }
 
 #[pyfunction]
@@ -68,17 +66,7 @@ pub(crate) fn report(
             ));
         }
         let open = if physics { Report::with_physics } else { Report::new };
-        let report = || {
-            let report = open(solver, &graph, title)?;
-            survive.into_iter().try_fold(report, Report::surviving)
-        };
-        let text =
-            match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
-                Some("html") => report()?.to_html()?,
-                Some("svg") => report()?.to_svg(),
-                Some("dot") => report()?.to_dot(),
-                _ => return Err(Failure::input("a report is written as .html, .svg or .dot")),
-            };
-        Ok(write_atomically(&path, |output| output.write_all(text.as_bytes()))?)
+        let report = open(solver, &graph, title)?;
+        write(&survive.into_iter().try_fold(report, Report::surviving)?, &path)
     })
 }

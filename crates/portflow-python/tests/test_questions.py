@@ -165,7 +165,9 @@ def test_pictures_and_files():
     net, market = portflow.read(VALLEY), portflow.read(MARKET)
     for shown in (net, net.flow(), net.route(DEMANDS), market.serve(), market.cost()):
         assert "<svg" in shown._repr_svg_()
-    assert net.flow(minimum=True)._repr_svg_() is None
+    assert net.weakest_cut()._repr_svg_() is None
+    market.cost().write("prices.html")
+    assert "<svg" in Path("prices.html").read_text()
     net.report("valley.html")
     assert "<svg" in Path("valley.html").read_text()
     net.flow().write("flow.geojson")

@@ -102,10 +102,10 @@ class Result:
     """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
 
     def __init__(
-        self, answer: _core.Answer | Record, naming: Naming, subject: str | None = None
+        self, answer: _core.Answer | Record, naming: Naming
     ) -> None:
-        """From the library's answer, or from its fields. `subject` is what its picture shows."""
-        self._naming, self._subject = naming, subject
+        """From the library's answer, or from its fields."""
+        self._naming = naming
         self._converted: Record = {}
         self._answer = None if isinstance(answer, dict) else answer
         if isinstance(answer, dict):
@@ -156,9 +156,9 @@ class Result:
         return frame([rows] if isinstance(rows, dict) else rows, exact)
 
     def write(self, path: str | os.PathLike[str], *, decimals: int | None = None) -> None:
-        """Write `.json`, `.csv` or `.geojson`, as the command's `-o` and `--decimals` do."""
+        """Write data, a page or a picture, as the command's `-o` and `--decimals` do."""
         if self._answer is not None:
-            return self._answer.write(path, decimals)
+            return self._answer.write(solver(), path, decimals)
         table = self._csv() if self._csv else None
         return _core.write_fields(path, self._fields, table, self._source, decimals)
 
@@ -176,6 +176,6 @@ class Result:
 
     def _repr_svg_(self) -> str | None:
         try:
-            return None if self._answer is None else self._answer.picture(solver(), self._subject)
+            return None if self._answer is None else self._answer.picture(solver())
         except (InputError, LimitError):
             return None

@@ -103,8 +103,7 @@ class Network(Graph, Checkable, Screenable):
         request.switches(minimum=minimum, largest_cut=largest_cut, value_only=value_only)
         request.set(through=None if through is None else self._naming.names(through), cuts=cuts)
         secured(request, security, Transfer)
-        subject = None if request.options["physics"] or minimum or through is not None else "flow"
-        return results.Flow(request.ask(self._native), request.naming, subject)
+        return results.Flow(request.ask(self._native), request.naming)
 
     def max_flow(self, source: Any, sink: Any, *, largest_cut: bool = False) -> results.Flow:
         """The greatest flow between two nodes, or lists of nodes. Ports and supplies are left out.
@@ -165,8 +164,7 @@ class Network(Graph, Checkable, Screenable):
             return results.Timeline(answer, request.naming)._indexed_as(series)
         request = self._request("serve").physics(physics).at(at).switches(growth=growth)
         secured(request, security, Secure)
-        subject = None if request.options["physics"] or request.options["at"] else "demand"
-        return results.Service(request.ask(self._native), request.naming, subject)
+        return results.Service(request.ask(self._native), request.naming)
 
     def serve_each(
         self,
@@ -283,10 +281,7 @@ class Network(Graph, Checkable, Screenable):
         request = self._request("cost").physics(physics).at(at).limits(gap=gap)
         request.switches(maximum=maximum, ranges=ranges, value_only=value_only)
         secured(request, security, Priced)
-        subject = (
-            None if request.options["physics"] or maximum or request.options["at"] else "prices"
-        )
-        return results.Cheapest(request.ask(self._native), request.naming, subject)
+        return results.Cheapest(request.ask(self._native), request.naming)
 
     def cost_each(
         self, rows: Assignments, *, physics: bool = False, **security: Unpack[Priced]
