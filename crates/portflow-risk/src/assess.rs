@@ -8,6 +8,7 @@ use crate::proposal::TRUE_SHARE;
 use crate::rounds::{self, FEW_HITS, Sampled};
 use crate::sample::Sampler;
 use crate::score::Study;
+use crate::screen::{Memory, Screen};
 use crate::tally::{Layout, Tally};
 use crate::{Ending, Estimate, Figure, Flows, Halt, Host, System, convolve, listing, pilot, plate};
 
@@ -81,19 +82,23 @@ pub fn assess(system: &System, goal: &Goal, host: &dyn Host) -> Result<Progresse
 
     let size = (1.6 / goal.precision.powi(2)).clamp(1024.0, 4096.0) as u64;
     let slowness = if study.is_transport { 1 } else { 16 };
+    let memories = Mutex::new(Vec::<Memory>::new());
+    let spare = || memories.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     let (sampled, most_weight) = if system.stores.is_empty() {
-        let proposal = pilot::fit(&study, goal, size)?;
+        let (proposal, screen) = (pilot::fit(&study, goal, size)?, Screen::new(&study));
         let sampled =
             rounds::run(&study, goal, [4 * size, ENOUGH_STEPS[0] / slowness], &|batch| {
-                let mut sampler = Sampler::new(&study, &proposal);
-                batch(&mut |random, tally| sampler.sample(random, tally))
+                let memory = spare().pop().unwrap_or_default();
+                let mut sampler = Sampler::new(&study, &proposal, screen.as_ref(), memory);
+                batch(&mut |random, tally| sampler.sample(random, tally))?;
+                spare().push(sampler.memory);
+                Ok(())
             })?;
         let longest = system.weights.iter().copied().fold(0.0, f64::max);
         let total: f64 = system.weights.iter().sum();
         (sampled, longest * steps as f64 / total.max(f64::MIN_POSITIVE) / TRUE_SHARE)
     } else {
-        let (setting, memories) = (Setting::new(&study)?, Mutex::new(Vec::new()));
-        let spare = || memories.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let setting = Setting::new(&study)?;
         let sizes =
             [(size * 16 / steps).max(128), ENOUGH_STEPS[1] / slowness.pow(2) / (steps + 64)];
         let sampled = rounds::run(&study, goal, sizes, &|batch| {

@@ -5,9 +5,8 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 
-use crate::rounds::mixed;
 use crate::score::Study;
-use crate::screen::{Memory, Screen};
+use crate::screen::{Memory, Screen, key_of};
 use crate::tally::Tally;
 use crate::{Figure, Flows, Halt, Judge, Offer};
 
@@ -75,8 +74,7 @@ struct Outages<'a> {
 impl Outages<'_> {
     fn set(&mut self, position: usize, is_out: bool) {
         if std::mem::replace(&mut self.is_out[position], is_out) != is_out {
-            let [high, low] = [0, 1].map(|half| u128::from(mixed(2 * position as u64 + half)));
-            self.key ^= high << 64 | low;
+            self.key ^= key_of(position);
         }
     }
 

@@ -4,13 +4,17 @@ use fastrand::Rng;
 
 use crate::proposal::Proposal;
 use crate::score::Study;
+use crate::screen::{Memory, Screen, key_of};
 use crate::tally::Tally;
-use crate::{Figure, Halt, Judge};
+use crate::{Figure, Flows, Halt, Judge};
 
 pub(crate) struct Sampler<'a> {
     study: &'a Study<'a>,
     proposal: &'a Proposal,
     judge: Box<dyn Judge + 'a>,
+    screen: Option<&'a Screen>,
+    flows: Flows<'a>,
+    pub(crate) memory: Memory,
     /// The positions of the units that are out.
     out: Vec<u32>,
     /// The length of the step that was last walked over, and each unit's chance of being drawn afresh in it.
@@ -25,9 +29,15 @@ impl Study<'_> {
 }
 
 impl<'a> Sampler<'a> {
-    pub(crate) fn new(study: &'a Study<'a>, proposal: &'a Proposal) -> Self {
+    pub(crate) fn new(
+        study: &'a Study<'a>,
+        proposal: &'a Proposal,
+        screen: Option<&'a Screen>,
+        memory: Memory,
+    ) -> Self {
         let (judge, renewals) = (study.judge(), (f64::NAN, Vec::new()));
-        Self { study, proposal, judge, out: Vec::new(), renewals }
+        let flows = Flows::new(&study.system.table);
+        Self { study, proposal, judge, screen, flows, memory, out: Vec::new(), renewals }
     }
 
     pub(crate) fn sample(&mut self, random: &mut Rng, tally: &mut Tally) -> Result<(), Halt> {
@@ -42,7 +52,7 @@ impl<'a> Sampler<'a> {
         let mut last_short = None;
         for earlier in (first.min(step.saturating_sub(1))..step).rev() {
             self.step_back(random, study.system.hours[earlier]);
-            if self.judge.is_short(earlier, &study.items(&self.out))? {
+            if self.is_short(earlier)? {
                 last_short = Some(earlier);
                 break;
             }
@@ -54,6 +64,18 @@ impl<'a> Sampler<'a> {
             tally.add(Figure::Days, times * study.calendar.days[step]);
         }
         Ok(())
+    }
+
+    /// Whether a step is short with the units that are now out.
+    fn is_short(&mut self, step: usize) -> Result<bool, Halt> {
+        let items = self.study.items(&self.out);
+        if let Some(screen) = self.screen {
+            let key = self.out.iter().fold(0_u128, |key, &unit| key ^ key_of(unit as usize));
+            if screen.clears(&mut self.memory, &mut self.flows, key, step, &items) {
+                return Ok(false);
+            }
+        }
+        self.judge.is_short(step, &items)
     }
 
     fn step_back(&mut self, random: &mut Rng, hours: f64) {

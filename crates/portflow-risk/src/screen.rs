@@ -5,6 +5,7 @@
 
 use foldhash::HashMap;
 
+use crate::rounds::mixed;
 use crate::score::Study;
 use crate::{Flows, Kind};
 
@@ -13,6 +14,15 @@ const MOST_REMEMBERED: usize = 1 << 21;
 
 /// For each set of outages, by its hash, how many grades it passes.
 pub(crate) type Memory = HashMap<u128, u8>;
+
+/// In a memory, a set that has been seen once and has no grade yet.
+const SEEN: u8 = u8::MAX;
+
+/// What a unit adds to the hash of a set, by exclusive or.
+pub(crate) fn key_of(position: usize) -> u128 {
+    let [high, low] = [0, 1].map(|half| u128::from(mixed(2 * position as u64 + half)));
+    high << 64 | low
+}
 
 pub(crate) struct Screen {
     /// For each step, the least grade that holds it.
@@ -72,6 +82,28 @@ impl Screen {
             }
         }
         study.is_transport.then_some(screen)
+    }
+
+    /// Whether a step is sure to be served. Grading takes several solves, so a set is graded only when it comes again.
+    pub(crate) fn clears(
+        &self,
+        memory: &mut Memory,
+        flows: &mut Flows<'_>,
+        key: u128,
+        step: usize,
+        out: &[u32],
+    ) -> bool {
+        match memory.get(&key).copied() {
+            Some(SEEN) => _ = memory.remove(&key),
+            Some(passed) => return self.grades[step] < passed,
+            None => {
+                if memory.len() < MOST_REMEMBERED {
+                    memory.insert(key, SEEN);
+                }
+                return false;
+            }
+        }
+        self.grades[step] < self.passed(memory, flows, key, || out.to_vec())
     }
 
     /// How many grades are served, with the stores kept full, when the items `out` are lost. `key` is that set's hash.
