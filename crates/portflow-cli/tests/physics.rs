@@ -68,7 +68,7 @@ fn an_answer_that_burns_says_so() {
     let link = r#"{"from": "a", "to": "b", "lower": -99, "upper": 99, "efficiency": 0.8}"#;
     scratch.write(
         "burn.json",
-        &format!(r#"{{"nodes": [{{"id": "a", "supply": 10}}], "arcs": [{link}]}}"#),
+        format!(r#"{{"nodes": [{{"id": "a", "supply": 10}}], "arcs": [{link}]}}"#),
     );
     assert_eq!(result(&scratch, "serve burn.json --physics")["burns"], json!([0]));
     assert!(said(&scratch, "serve burn.json --physics").1.contains("only a bound"));
@@ -128,8 +128,8 @@ fn a_stronger_line_can_make_a_worse_part() {
             [line("a", "b", rating, reactance), line("b", "c", 10, 1), line("a", "c", 20, 1)];
         json!({"arcs": arcs}).to_string()
     };
-    scratch.write("old.json", &grid(10, 2));
-    scratch.write("new.json", &grid(20, 0));
+    scratch.write("old.json", grid(10, 2));
+    scratch.write("new.json", grid(20, 0));
     let compare = "compare old.json new.json --in a --out c";
     assert_eq!(result(&scratch, compare)["substitutable"], true);
     let verdict = result(&scratch, &format!("{compare} --physics"));

@@ -1,6 +1,5 @@
 //! Writing a result that has only its fields, since it was pickled or was gathered from workers.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use portflow_ask::{Answer, Form, Kind, Value};
@@ -31,7 +30,7 @@ pub(crate) fn write_fields(
             Ok(write_atomically(&path, |output| answer.write(Form::Json, output))?)
         }
         (Form::Csv, Some(table), None) => {
-            Ok(write_atomically(&path, |output| Ok(output.write_all(table.as_bytes())?))?)
+            Ok(write_atomically(&path, |output| output.write_all(table.as_bytes()))?)
         }
         _ => Err(Failure::input(
             "a result that was pickled or gathered is written as .json, and a gathered one also as .csv without `decimals`: `to_pandas` gives any other table",

@@ -10,6 +10,7 @@ use super::{Arc, ArcId, Network, NetworkBuilder, NodeId, OUTSIDE};
 /// One connected piece of a saved part. Its points are numbered from 0, and the point `nodes` is its ground.
 #[doc(hidden)]
 #[derive(Debug, Clone, Default, PartialEq)]
+#[expect(clippy::exhaustive_structs, reason = "only the project's own crates see it")]
 pub struct Inside {
     pub part: String,
     pub nodes: u32,

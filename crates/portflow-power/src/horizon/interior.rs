@@ -28,22 +28,12 @@ pub(super) fn solve(horizon: &Horizon, stop: &Stop) -> Result<Option<Outcome>, E
     let Some(mut system) = start(horizon, sizes, product)? else { return Ok(None) };
     let is_curved = horizon.steps.iter().flat_map(Model::units).any(|unit| unit.square > 0.0);
     let (mut least, mut best, mut waited) = (f64::INFINITY, None, 0);
-    for _iteration in 0..MOST_ITERATIONS {
+    for _ in 0..MOST_ITERATIONS {
         stop.check()?;
         let is_broken = system.revise(horizon, sizes, product);
         let (now, errors) = system.price(sizes);
         product = now.gap[0] / now.bounds.max(1.0);
         let error = errors.into_iter().fold(0.0, f64::max);
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "{_iteration} cost {:.8e} errors {:.1e} {:.1e} {:.1e} rows {} broken {is_broken}",
-                now.cost,
-                errors[0],
-                errors[1],
-                errors[2],
-                system.blocks.iter().map(|it| it.rows.len()).sum::<usize>()
-            );
-        }
         waited += 1;
         if error < least || is_broken {
             (least, waited) = (error, 0);

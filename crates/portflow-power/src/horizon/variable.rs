@@ -104,10 +104,10 @@ impl Variable {
     #[inline]
     pub(super) fn aim(&mut self, aim: f64, correction: f64) {
         self.force = -self.margin;
-        for side in 0..2 {
-            let second = correction * SIGNS[side] * self.change * self.dual_changes[side];
+        for (side, sign) in SIGNS.into_iter().enumerate() {
+            let second = correction * sign * self.change * self.dual_changes[side];
             self.aims[side] = if self.duals[side] > 0.0 { aim - second } else { 0.0 };
-            self.force += SIGNS[side] * self.aims[side] / self.rooms[side];
+            self.force += sign * self.aims[side] / self.rooms[side];
         }
     }
 
@@ -154,9 +154,9 @@ impl Variable {
     #[inline]
     pub(super) fn advance(&mut self, [primal, dual]: [f64; 2]) {
         self.value += primal * self.change;
-        for side in 0..2 {
+        for (side, sign) in SIGNS.into_iter().enumerate() {
             if self.duals[side] > 0.0 {
-                self.rooms[side] += primal * SIGNS[side] * self.change;
+                self.rooms[side] += primal * sign * self.change;
                 self.duals[side] += dual * self.dual_changes[side];
             }
         }

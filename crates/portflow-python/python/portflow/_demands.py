@@ -28,11 +28,13 @@ def _triples(demands: Any, nodes: Callable[[], list[Node]]) -> Triples:
         if any(isinstance(row, Mapping) for row in demands.values()):
             return ((start, *cell) for start, row in demands.items() for cell in row.items())
         return ((start, end, amount) for (start, end), amount in demands.items())
-    if isinstance(demands, list) and demands and isinstance(demands[0], list):
-        # Rows of three are triples, as they always were, since a list has no shape to say more.
-        if len(demands[0]) != 3:
+    if isinstance(demands, list):
+        # Rows of three are triples, since a list has no shape to say more.
+        if demands and isinstance(demands[0], list) and len(demands[0]) != 3:
             return _of_matrix(demands, (len(demands), len(demands[0])), nodes())
-    elif len(shape := getattr(demands, "shape", ())) == 2:
+        return demands
+    shape: tuple[int, ...] = getattr(demands, "shape", ())
+    if len(shape) == 2:
         is_square = shape[0] == shape[1] == len(nodes())
         if is_square or shape[1] != 3 or hasattr(demands, "tocoo"):
             return _of_matrix(demands, shape, nodes())

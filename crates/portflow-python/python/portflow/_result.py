@@ -101,9 +101,7 @@ class Result:
     model = Field[Model | MaybeNone]()
     """Whether `physics` was on, and what was `left_out`. It is `None` with nothing to say."""
 
-    def __init__(
-        self, answer: _core.Answer | Record, naming: Naming
-    ) -> None:
+    def __init__(self, answer: _core.Answer | Record, naming: Naming) -> None:
         """From the library's answer, or from its fields."""
         self._naming = naming
         self._converted: Record = {}

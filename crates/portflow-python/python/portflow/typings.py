@@ -209,7 +209,9 @@ class Typing(Checkable):
             raise InputError("a typing is written as .pft, .json or .csv")
         wanted = {"file": form, "shape": "table" if table or form == "csv" else "auto"}
         survive = self._survive or (None if form == "csv" else self.saved_losses or None)
-        self._request("type").set(wanted=wanted, survive=survive).ask(self._native).write(solver(), path)
+        self._request("type").set(wanted=wanted, survive=survive).ask(self._native).write(
+            solver(), path
+        )
 
     def __eq__(self, other: object) -> bool:
         """Whether both have the same ports, in any order, and allow the same assignments."""

@@ -75,6 +75,7 @@ fn degenerate() -> Network {
     builder.build().unwrap()
 }
 
+#[expect(clippy::print_stdout, reason = "the browsers' logs say which check failed")]
 #[test]
 #[ignore = "needs Chromium, Firefox and npm packages: run web/check.sh"]
 fn the_page_works_in_a_browser() {

@@ -15,11 +15,9 @@ pub(super) fn at_least_size(
     let shrunk =
         candidates.iter().filter_map(|candidate| Some((candidate, candidate.from.as_ref()?)));
     for (&Candidate { element, .. }, size) in shrunk.clone() {
-        let ways: [(fn(Element) -> Target, _); 2] =
-            [(Target::Upper, size.clone()), (Target::Lower, -size)];
-        for ((bound, size), gain) in
-            ways.into_iter().zip([Target::BuildGain, Target::BuildBackGain])
-        {
+        let bounds: [fn(Element) -> Target; 2] = [Target::Upper, Target::Lower];
+        let ways = bounds.into_iter().zip([size.clone(), -size]);
+        for ((bound, size), gain) in ways.zip([Target::BuildGain, Target::BuildBackGain]) {
             let gains = (0..series.steps()).map(|step| series.value(gain(element), step));
             if let Some(gains) = gains.collect::<Option<Vec<_>>>() {
                 steps.vary(bound(element), size, gains);

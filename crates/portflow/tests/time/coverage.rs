@@ -56,7 +56,6 @@ fn assert_covers((network, series): (Network, Series), precision: f64) {
             assert!(at > 1 || found.high() <= found.mean() * (1.0 + precision));
         }
     }
-    println!("covered {covered:?} of {SEEDS}; means {sums:?}; truth {truth:?}");
     // 190 are due, with a standard deviation of 3.
     assert!(covered.iter().all(|count| (180..SEEDS).contains(count)), "{covered:?}");
     assert!(

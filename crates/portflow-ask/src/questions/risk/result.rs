@@ -101,7 +101,7 @@ impl Serialize for Assessed {
             NodeName::of(network, network.declared_node(node))
         });
         let shown = |&(id, ref exposure): &(portflow::ArcId, Exposure)| {
-            (network.arc(id).repeated().unwrap_or(network.arc(id)), exposure.clone())
+            (network.arc(id).repeated().unwrap_or(network.arc(id)), *exposure)
         };
         let (within, own): (Vec<_>, Vec<_>) =
             risk.arcs().iter().map(shown).partition(|(arc, _)| arc.sealed_part().is_some());

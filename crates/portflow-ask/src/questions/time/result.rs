@@ -248,7 +248,8 @@ impl Forms for &Run {
             most(|it| it.stores().len()),
             most(|it| it.prices().len()).min(network.declared_nodes().len()),
         );
-        let rates: &[(_, fn(&Step) -> &Amount)] = match self.is_of_costs {
+        type Rate = fn(&Step) -> &Amount;
+        let rates: &[(_, Rate)] = match self.is_of_costs {
             true => &[("cost", Step::cost)],
             false => &[
                 ("demand", Step::demand),

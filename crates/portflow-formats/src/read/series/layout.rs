@@ -45,11 +45,14 @@ pub(super) struct Layout {
     pub(super) labels: Vec<usize>,
     /// The columns that each give one thing.
     pub(super) own: Vec<(usize, Subject)>,
-    /// In a long table: the column of names, and each column of values with what its header adds to a name.
-    pub(super) long: Option<(usize, Vec<(usize, Option<Hint>)>)>,
+    /// In a long table: the column of names, and those of values.
+    pub(super) long: Option<(usize, Vec<ValueColumn>)>,
     /// The columns of text that were passed over.
     pub(super) skipped: Vec<usize>,
 }
+
+/// A column of values, with what its header adds to a name.
+type ValueColumn = (usize, Option<Hint>);
 
 /// How surely a row is the header. Numbered nodes may turn up among the values too, so the first such row wins.
 pub(super) fn score(elements: &Elements, names: &[String]) -> usize {

@@ -24,7 +24,7 @@ impl Physics<'_> {
                 for (node, (cell, factor)) in row.iter_mut().zip(&factors).enumerate() {
                     *cell = factor - factors[references[grid.island(node)]];
                 }
-                self.solver.settings.check().map_err(crate::Error::from)
+                self.solver.settings.check()
             })?;
             Ok(matrix)
         })

@@ -152,7 +152,7 @@ impl Run<'_> {
     /// Why the lines could not be solved.
     pub(super) fn refusal(&self, error: &portflow_power::Error) -> Error {
         if let Err(stopped) = self.layout.physics.solver.settings.check() {
-            return crate::Error::from(stopped).into();
+            return stopped.into();
         }
         match *error {
             portflow_power::Error::Singular(node) => {
