@@ -103,6 +103,7 @@ def _as_a_file(frame: pd.DataFrame, labels: Labels, two_way: bool) -> Source:
     builder = from_table("the frame", table.to_csv(index=False), flags, names)
     add_costs(builder, functions)
     amounts = [label for label in labels[2:5] if label is not None]
-    columns = frame[amounts] if labels.capacity is not None else frame.select_dtypes("floating")
+    floating = [dtype.kind == "f" for dtype in frame.dtypes]
+    columns = frame.loc[:, floating] if labels.capacity is None else frame[amounts]
     has_floats = any(any(map(is_float, cells)) for _, cells in columns.items())
     return builder, replace(naming, has_floats=has_floats)
