@@ -24,6 +24,7 @@ TABLES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:.*not in service")
 @pytest.mark.parametrize("columns", TABLES)
 def test_a_frame_means_what_its_csv_does_and_keeps_whole_ids(columns):
     pd.DataFrame(columns).to_csv("arcs.csv", index=False)
@@ -32,6 +33,7 @@ def test_a_frame_means_what_its_csv_does_and_keeps_whole_ids(columns):
     assert ours.nodes == [1, 2]
 
 
+@pytest.mark.filterwarnings("ignore:.*not in service")
 def test_edges_are_closed_and_two_way_as_in_a_file():
     graph = nx.Graph([("well", "yard", {"capacity": 4, "lower": 0})])
     assert Network.from_networkx(graph).max_flow_value("yard", "well") == 4

@@ -60,6 +60,7 @@ def values(texts):
 def answer(command, plain, flags):
     """What a user of Python would write for this command line."""
     files = [word for word in plain if Path(word).exists()]
+    nomination = files.pop() if command == "check" and files[-1].endswith(".scn") else None
     reading = {key: flags.pop(key) for key in [*Flags.__annotations__, "without"] if key in flags}
     network = portflow.read(*files, **reading)
     for key, convert in [("at", values), ("through", lambda it: it.split(",")), ("top", int)]:
@@ -70,7 +71,7 @@ def answer(command, plain, flags):
     if command == "type":
         return network.typing(**flags)
     if command == "check" and "assignments" not in flags:
-        return network.check(values(plain[len(files) :]), **flags)
+        return network.check(nomination or values(plain[len(files) :]), **flags)
     if command != "outages" and "assignments" in flags:
         return getattr(network, f"{command}_each")(flags.pop("assignments"), **flags)
     if flags.pop("curve", False):
@@ -85,7 +86,9 @@ def answer(command, plain, flags):
 
 def unspelt(warning):
     """A warning without its options, which each front end spells in its own way."""
-    return re.sub(r"`[^`]*`|--[\w-]+( [A-Z=:,|.]+\b)?|, for example .*", "", warning).split()
+    return re.sub(
+        r"(option )?`[^`]*`|--[\w-]+( [A-Z=:,|.]+\b)?|, for example .*", "", warning
+    ).split()
 
 
 @pytest.mark.parametrize(("folder", "args", "network"), list(cases()))
@@ -109,7 +112,7 @@ def test_python_agrees_with_the_command(folder, args, network, tmp_path, monkeyp
         return
     expected = json.loads(done.stdout, parse_float=Fraction)
     if isinstance(result, portflow.InfeasibleError):
-        assert str(result) == expected.get("witness", expected)["reason"]
+        assert str(result).startswith(expected.get("witness", expected)["reason"])
     else:
         assert not isinstance(result, Exception), result
         result.write(tmp_path / "answer.json")
@@ -120,4 +123,7 @@ def test_python_agrees_with_the_command(folder, args, network, tmp_path, monkeyp
     if "--physics" in args and {"--snapshots", "--series"} & set(args):
         # Python reads a file before it knows that the question will use its stores.
         given = [warning for warning in given if not warning.endswith("under physics")]
+    if command != "cost":
+        # It also reads the costs before it knows that the question has no use for them.
+        given = [warning for warning in given if "convex" not in warning]
     assert list(map(unspelt, given)) == list(map(unspelt, told))

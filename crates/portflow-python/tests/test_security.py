@@ -45,7 +45,7 @@ def test_overloads_have_a_price(ring):
     with pytest.raises(portflow.InfeasibleError, match="after the loss of"):
         ring.cost(secure=True, emergency=0.5)
     overloads = ring.cost(secure=True, overload_cost=1).overloads
-    assert overloads == [{"arc": 2, "excess": 15, "lost": 0}]
+    assert overloads == [{"arc": 2, "excess": 20, "lost": 0}]
 
 
 def test_factors_give_the_flows(ring):

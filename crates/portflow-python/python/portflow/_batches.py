@@ -25,7 +25,8 @@ class Batch(NamedTuple):
 
     @classmethod
     def of(cls, answer: _core.Answer) -> Batch:
-        return cls(answer.fields(), answer.warnings(), answer.table())
+        fields = answer.fields()
+        return cls(fields, answer.warnings(), "" if fields.get("results") == [] else answer.table())
 
 
 class Joined:

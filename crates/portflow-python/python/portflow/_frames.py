@@ -92,7 +92,7 @@ def _as_a_file(frame: pd.DataFrame, labels: Labels, two_way: bool) -> Source:
     if labels.source is None or labels.target is None:
         # Only the reader knows which columns are the ends, so any whole number may be a node.
         wholes = {it for _, cells in frame.select_dtypes("integer").items() for it in cells}
-        naming, names = Naming({str(it): it for it in wholes}), None
+        naming = Naming({str(it): it for it in wholes})
     else:
         codes, nodes = pd.factorize(pd.concat([frame[labels.source], frame[labels.target]]))
         naming, names = Naming.of(nodes.tolist())
@@ -100,7 +100,7 @@ def _as_a_file(frame: pd.DataFrame, labels: Labels, two_way: bool) -> Source:
         table[labels.source], table[labels.target] = cells[: len(frame)], cells[len(frame) :]
     keywords = ("from_column", "to_column", "capacity", "lower", "cost")
     flags = {**dict(zip(keywords, labels, strict=False)), "two_way": two_way}
-    builder = from_table("the frame", table.to_csv(index=False), flags, names)
+    builder = from_table("the frame", table.to_csv(index=False), flags, None)
     add_costs(builder, functions)
     amounts = [label for label in labels[2:5] if label is not None]
     floating = [dtype.kind == "f" for dtype in frame.dtypes]

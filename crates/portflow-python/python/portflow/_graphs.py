@@ -89,8 +89,7 @@ def _as_a_file(
 
     flags = {key: it if it in columns else None for key, it in keys._asdict().items()}
     table = as_csv(["from", "to", *map(str, columns)], (row(*edge) for edge in edges))
-    ends = {"from_column": "from", "to_column": "to", "two_way": two_way}
-    builder = from_table("the graph", table, {**flags, **ends}, names)
+    builder = from_table("the graph", table, {**flags, "two_way": two_way}, names)
     add_costs(builder, [cost if is_function(cost) else None for cost in costs])
     amounts = (data.get(key, default) for _, _, data in edges for key in keys)
     return builder, replace(naming, has_floats=any(map(is_float, amounts)))

@@ -117,8 +117,13 @@ def from_table(
     """
     texts = [(name, table)]
     if nodes:
-        texts.insert(0, (f"the nodes of {name}", as_csv(["node_id"], ([it] for it in nodes))))
+        texts.insert(
+            0, (f"the nodes of {name}", as_csv(["node_id", "label"], ([it, ""] for it in nodes)))
+        )
     every = {"format": "csv", "decimal": "point", **flags}
+    if every.get("cost") == "cost":
+        # Naming the column would leave `back_cost` out.
+        del every["cost"]
     given = [(key, str(it)) for key, it in every.items() if it is not None and it is not False]
     native, warnings = _core.read_texts(solver(), texts, given)
     warn(warnings)

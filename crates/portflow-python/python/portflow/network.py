@@ -46,15 +46,15 @@ class Network(Graph, Checkable, Screenable):
         reliable: Arcs = None,
     ) -> Typing:
         """The exact range through every set of ports. With `costs`, it keeps those too.
-        if not (physics or survive):
-            typing._lineage = self._lineage
-        return typing
 
         With `survive`, the ranges hold whichever so many arcs are lost, but for the `reliable`.
         """
         request = self._losing("type", survive, reliable).physics(physics)
         request.set(wanted={"costs": bool(costs), "keep": True})
-        return Typing(request.ask(self._native).part(), self._naming, survive)
+        typing = Typing(request.ask(self._native).part(), self._naming, survive)
+        if not (physics or survive):
+            typing._lineage = self._lineage
+        return typing
 
     def type_of(
         self,

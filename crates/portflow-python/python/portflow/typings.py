@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from portflow import _core, results
-from portflow._asking import Request
+from portflow._asking import Request, existing
 from portflow._columns import Assignment, Assignments
 from portflow._lineage import Lineage
 from portflow._naming import Amount, Arcs, Naming, Number, Range
@@ -45,7 +45,7 @@ class Checkable:
 
     def check(
         self,
-        values: Assignment,
+        values: Assignment | str | os.PathLike[str],
         *,
         tolerance: Amount | None = None,
         physics: bool = False,
@@ -56,9 +56,14 @@ class Checkable:
         """Whether some flow gives the ports these values. Ports that are left out are free.
 
         `tolerance` accepts values that pass no type by more than that. With `survive`, there must
-        be such a flow whichever so many arcs are lost, but for the `reliable`.
+        be such a flow whichever so many arcs are lost, but for the `reliable`. In place of the
+        values, it takes a GasLib `.scn` file.
         """
-        request = self._losing("check", survive, reliable).physics(physics).at(values)
+        request = self._losing("check", survive, reliable).physics(physics)
+        if isinstance(values, str | os.PathLike):
+            request.set(nomination=existing(values))
+        else:
+            request.at(values)
         request.limits(tolerance=tolerance)
         secured(request, security, Transfer)
         return results.Verdict(request.ask(self._native), request.naming)

@@ -221,7 +221,17 @@ def capacity_scaling(
     edges = _edges.Edges(G)
     demands = [G.nodes[node].get(demand, 0) for node in edges.nodes]
     # Unlike `network_simplex`, it takes a graph with no nodes, and a negative capacity as none.
-    return _cheapest(edges, demands, edges.capacities(capacity), weight) if demands else (0, {})
+    if not demands:
+        return 0, {}
+    capacities = edges.capacities(capacity)
+    try:
+        return _cheapest(edges, demands, capacities, weight)
+    except nx.NetworkXError as error:
+        raise nx.NetworkXUnfeasible(*error.args) from None
+    except nx.NetworkXUnfeasible:
+        # It tells of a cycle that pays without bound, before it tells that there is no flow.
+        _cheapest(edges, [0] * len(demands), capacities, weight)
+        raise
 
 
 def min_cost_flow(

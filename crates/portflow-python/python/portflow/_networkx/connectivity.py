@@ -142,14 +142,16 @@ def local_edge_connectivity(
     residual: Any = None,
     cutoff: Any = None,
 ) -> Any:
-    return _unit_flow(G, s, t, cutoff)[1].value
+    # NetworkX's `preflow_push` takes no cutoff.
+    is_cut_off = flow_func is not nx.flow.preflow_push
+    return _unit_flow(G, s, t, cutoff if is_cut_off else None)[1].value
 
 
 def edge_connectivity(
     G: Graph, s: Any = None, t: Any = None, flow_func: Any = None, cutoff: Any = None
 ) -> Any:
     if _are_given(G, s, t):
-        return local_edge_connectivity(G, s, t, cutoff=cutoff)
+        return local_edge_connectivity(G, s, t, flow_func, cutoff=cutoff)
     if len(G) == 1:
         return 0
     return _at_most(network(Edges(G, keyed=False).builder(1)).weakest_cut().value, cutoff)
@@ -229,8 +231,10 @@ def hopcroft_karp_matching(G: Graph, top_nodes: Any = None) -> dict[Any, Any]:
     adjacency = dict(G.adjacency())
     nodes = list(adjacency)
     index = {node: at for at, node in enumerate(nodes)}
-    tails = [index[node] for node in left for _ in adjacency[node]]
-    heads = [index[other] for node in left for other in adjacency[node]]
+    # The solver serves the last node first, and NetworkX the first.
+    choosing = [node for node in reversed(nodes) if node in left]
+    tails = [index[node] for node in choosing for _ in adjacency[node]]
+    heads = [index[other] for node in choosing for other in adjacency[node]]
     edges, source, sink = len(tails), len(nodes), len(nodes) + 1
     for at, node in enumerate(nodes):
         tails.append(source if node in left else at)
