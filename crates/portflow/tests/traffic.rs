@@ -140,7 +140,7 @@ fn closing_braess_s_crossing_saves_time() {
 #[test]
 fn each_closure_is_the_equilibrium_without_those_arcs() {
     let (mut routed, mut cut_off) = (0, 0);
-    for seed in 0..40 {
+    for seed in 0..80 {
         let (network, demands, zones) = sample(seed);
         let plain = RouteQuery::default().zones(zones).gap(number("1e-9"));
         let (query, choice) = (plain.clone().demands(demands.clone()), RouteChoice::selfish());
