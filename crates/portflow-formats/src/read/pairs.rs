@@ -7,7 +7,7 @@ use crate::error::{Fault, Parsed};
 use crate::formats::tntp::trips;
 use crate::formats::{edge_list, records};
 use crate::naming::Names;
-use crate::table::{Entry, Keys, NO_ROWS, Table, aside, demand_ends};
+use crate::table::{Entry, Keys, Table, aside, demand_ends};
 use crate::{Format, ReadError, ReadOptions, Source};
 
 const SHAPE: &str = "pairs need the header `from,to`, or just two nodes on each line";
@@ -36,7 +36,7 @@ impl Pairs {
 /// and the sheet apply.
 ///
 /// # Errors
-/// If a node is unknown or missing, or a table has no rows. The error names the line.
+/// If a node is unknown or missing. The error names the line.
 pub fn read_pairs(
     source: Source,
     network: &Network,
@@ -58,8 +58,7 @@ pub fn read_pairs(
                 None => without_header(content, options)?,
             },
         };
-        let skipped = reader.add_rows(&table)?;
-        if reader.pairs.is_empty() { Err(table.fault(None, NO_ROWS)) } else { Ok(skipped) }
+        reader.add_rows(&table)
     })?;
     let warning = warning.map(|warning| format!("{}: {warning}", text.name));
     Ok(Pairs { pairs: reader.pairs, warnings: text.warning.into_iter().chain(warning).collect() })

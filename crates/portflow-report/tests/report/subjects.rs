@@ -83,7 +83,8 @@ fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
         first.parse::<Amount>().ok()
     };
     let unserved = |view: &Value| -> Amount {
-        let discs = items(&view["discs"]).iter().filter(|discs| discs["words"][1] == "unserved");
+        let discs = view["discs"].as_array().into_iter().flatten();
+        let discs = discs.filter(|discs| discs["words"][1] == "unserved");
         discs.flat_map(|discs| items(&discs["nodes"])).map(|node| amount(&node[1]).unwrap()).sum()
     };
     let mut rows = 0;
