@@ -90,7 +90,7 @@ fn a_table_of_demands_says_what_it_chose() {
     assert_says(demands("from,to,amount\n").unwrap_err(), "no rows");
     let pairs = |text| read_pairs(Source::bytes("pairs", text), &network, &plain());
     assert_eq!(pairs("from,to,amount\na,c,1\nTotal,,1").unwrap().as_slice().len(), 1);
-    assert_says(pairs("from,to\n").unwrap_err(), "no rows");
+    assert!(pairs("from,to\n").unwrap().as_slice().is_empty());
 }
 
 #[test]

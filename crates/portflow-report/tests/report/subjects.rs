@@ -83,8 +83,7 @@ fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
         first.parse::<Amount>().ok()
     };
     let unserved = |view: &Value| -> Amount {
-        let discs = view["discs"].as_array().into_iter().flatten();
-        let discs = discs.filter(|discs| discs["words"][1] == "unserved");
+        let discs = items(&view["discs"]).iter().filter(|discs| discs["words"][1] == "unserved");
         discs.flat_map(|discs| items(&discs["nodes"])).map(|node| amount(&node[1]).unwrap()).sum()
     };
     let mut rows = 0;
@@ -95,7 +94,11 @@ fn the_picture_of_an_outage_or_an_upgrade_adds_up_to_its_row() {
     };
     for network in (0..60).map(with_demand) {
         let data = data(&report(&network));
-        let listed = |id| panel(&data, "demand", id)["rows"].as_array().into_iter().flatten();
+        // The loss of a port that is itself a demand has no picture.
+        let listed = |id| {
+            let rows = panel(&data, "demand", id)["rows"].as_array().into_iter().flatten();
+            rows.filter(|row| !row["view"].is_null())
+        };
         for (row, figure) in listed("losses").filter_map(|row| Some((row, amount(&row["text"])?))) {
             assert_eq!(unserved(&row["view"]), figure);
             rows += 1;
