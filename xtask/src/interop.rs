@@ -49,7 +49,7 @@ pub fn run() -> Result<()> {
 fn write_files(folder: &Path, extension: &str, has_fractions: bool) -> Result<Vec<Written>> {
     let (original, mut files) = (folder.join("network.json"), Vec::new());
     let ask = |command: &str, flags: &[&str]| -> Result<Value> {
-        let mut portflow = Command::new(tools::target().join("release/portflow"));
+        let mut portflow = Command::new(tools::portflow());
         portflow.current_dir(folder).arg(command).arg(&original).args(flags).arg("--json");
         let output = portflow.output()?;
         let notes = String::from_utf8_lossy(&output.stderr);

@@ -46,8 +46,7 @@ pub fn install(profile: &str) -> Result<()> {
 
 pub fn run() -> Result<()> {
     run_command(in_package(cargo()).args(["fmt", "--check"]))?;
-    // The tests put the whole corpus through it, which takes too long unoptimised.
-    install("release")?;
+    install("dev")?;
     let mut clippy = in_package(cargo());
     run_command(
         clippy

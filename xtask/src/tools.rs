@@ -40,12 +40,20 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
     parse().with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// Builds the `portflow` binary for release, and gives its path.
+/// The `portflow` binary in xtask's own profile. That is release under `cargo xtask`, and dev in CI.
+pub fn portflow() -> PathBuf {
+    target().join(if cfg!(debug_assertions) { "debug/portflow" } else { "release/portflow" })
+}
+
+/// Builds that binary, and gives its path.
 pub fn build_portflow() -> Result<PathBuf> {
-    // Naming xtask too keeps the features of the shared dependencies, which are then built once.
-    let packages = ["--package", "portflow-cli", "--package", "xtask", "--bin", "portflow"];
-    run(cargo().args(["build", "--quiet", "--release"]).args(packages))?;
-    Ok(target().join("release/portflow"))
+    // These selections have the features that xtask was built with, so no dependency is built twice.
+    let selection: &[&str] = match cfg!(debug_assertions) {
+        true => &["--workspace", "--test", "manual"],
+        false => &["--release", "--package", "portflow-cli", "--package", "xtask"],
+    };
+    run(cargo().args(["build", "--quiet", "--bin", "portflow"]).args(selection))?;
+    Ok(portflow())
 }
 
 /// Installs Debian packages if this is root, and otherwise says what to install.

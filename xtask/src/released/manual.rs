@@ -7,7 +7,7 @@ use std::{env, fs};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
-use crate::tools::{self, target};
+use crate::tools;
 
 const PAGES: [&str; 3] = ["docs/commands.md", "docs/formats.md", "docs/tutorial.md"];
 
@@ -53,8 +53,9 @@ fn examples(page: &str) -> Vec<(String, String)> {
 
 fn shell(folder: &Path, command: &str) -> Result<Output> {
     let usual = env::var_os("PATH").unwrap_or_default();
-    let path =
-        env::join_paths([target().join("release")].into_iter().chain(env::split_paths(&usual)))?;
+    let path = env::join_paths(
+        tools::portflow().parent().map(Path::to_owned).into_iter().chain(env::split_paths(&usual)),
+    )?;
     Ok(Command::new("sh").args(["-c", command]).current_dir(folder).env("PATH", path).output()?)
 }
 
