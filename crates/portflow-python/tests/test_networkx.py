@@ -202,3 +202,10 @@ def test_floats_that_balance_only_by_rounding_get_networkxs_verdict():
         if not isinstance(expected, type):
             assert nx.min_cost_flow_cost(graph, backend="portflow") == pytest.approx(expected)
     assert sum(isinstance(it, float) for it in verdicts) > 50
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_second_matching_of_one_graph_warns_of_no_cache():
+    graph = nx.complete_bipartite_graph(2, 3)
+    for _ in range(2):
+        assert len(nx.bipartite.hopcroft_karp_matching(graph, [0, 1], backend="portflow")) == 4

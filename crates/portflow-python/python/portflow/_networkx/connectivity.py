@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from portflow import _core
-from portflow._networkx.edges import Edges, counted, max_flow, network
+from portflow._networkx.edges import Edges, counted, forget, max_flow, network
 from portflow.results import Flow
 
 Graph = Any
@@ -227,6 +227,7 @@ def node_disjoint_paths(
 
 
 def hopcroft_karp_matching(G: Graph, top_nodes: Any = None) -> dict[Any, Any]:
+    forget(G)
     left = set(nx.bipartite.sets(G)[0] if top_nodes is None else top_nodes)
     adjacency = dict(G.adjacency())
     nodes = list(adjacency)

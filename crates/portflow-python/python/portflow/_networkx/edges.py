@@ -30,13 +30,17 @@ def refuse_multigraph(graph: nx.Graph[Any]) -> None:
         raise nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
 
 
+def forget(graph: nx.Graph[Any]) -> None:
+    """NetworkX has just cached the "converted" graph, and would warn of that on the next call."""
+    (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("portflow", None)
+
+
 class Edges:
     """Every entry of the adjacency, in order. An undirected edge is thus an arc each way."""
 
     def __init__(self, graph: nx.Graph[Any], *, keyed: bool = True) -> None:
         """Parallel edges count as one unless `keyed`."""
-        # NetworkX has just cached the "converted" graph, and would warn of that on the next call.
-        (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("portflow", None)
+        forget(graph)
         self.is_multigraph = keyed and graph.is_multigraph()
         self.adjacency: dict[Any, Any] = dict(graph.adjacency())
         self.nodes = list(self.adjacency)
