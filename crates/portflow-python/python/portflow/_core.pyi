@@ -23,6 +23,7 @@ __all__ = [
     "read_typing",
     "report",
     "spelt",
+    "write_fields",
 ]
 
 VERSION: str
