@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::demands::node_named;
 use crate::error::{Fault, Parsed};
 use crate::naming::{Elements, Hint, Meant, Names};
-use crate::table::{Numbers, Table};
+use crate::table::{NO_ROWS, Numbers, Table};
 use crate::words::{field_key, quoted};
 use crate::{Format, ReadError, ReadOptions, Source};
 
@@ -194,9 +194,5 @@ fn rows<T: Ord + Copy>(
         values.push((thing, amount.ok_or_else(|| row.fault(value, "this needs a finite number"))?));
         Ok(())
     })?;
-    if values.is_empty() {
-        Err(table.fault(None, "there are no rows below the header"))
-    } else {
-        Ok(values)
-    }
+    if values.is_empty() { Err(table.fault(None, NO_ROWS)) } else { Ok(values) }
 }

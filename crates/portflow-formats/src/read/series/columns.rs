@@ -8,7 +8,7 @@ use super::layout::{Layout, SPECIAL, Subject, special};
 use crate::DecimalMark;
 use crate::error::Parsed;
 use crate::naming::{Elements, Hint, Meant, consumes};
-use crate::table::{Numbers, Row, Table};
+use crate::table::{NO_ROWS, Numbers, Row, Table};
 use crate::words::{is_total, quoted};
 
 /// The most cells that a long table may spread out to.
@@ -126,7 +126,7 @@ impl Columns {
         })?;
         found.skipped = skipped;
         if found.steps.is_empty() {
-            return Err(table.fault(None, "there are no rows below the header"));
+            return Err(table.fault(None, NO_ROWS));
         }
         found.columns.iter_mut().for_each(|column| column.values.resize(found.steps.len(), None));
         if layout.long.is_some() {
