@@ -80,7 +80,7 @@ fn kind_of(error: &(dyn StdError + 'static)) -> ErrorKind {
     }
     if let Some(error) = error.downcast_ref::<portflow::physics::Error>() {
         return match error {
-            portflow::physics::Error::Other(cause) => kind_of(cause),
+            portflow::physics::Error::Solver(cause) => kind_of(cause),
             portflow::physics::Error::Undecided => ErrorKind::Undecided,
             portflow::physics::Error::BadlyScaled(_) => ErrorKind::Limit,
             _ => ErrorKind::Input,

@@ -58,7 +58,7 @@ impl<'a> Json<'a> {
         Fault::at(self.0, cause)
     }
 
-    pub fn is_array(self) -> bool {
+    pub(crate) fn is_array(self) -> bool {
         self.0.starts_with('[')
     }
 

@@ -54,7 +54,7 @@ pub enum ReportError {
 impl From<portflow::physics::Error> for ReportError {
     fn from(error: portflow::physics::Error) -> Self {
         match error {
-            portflow::physics::Error::Other(error) => Self::Solver(error),
+            portflow::physics::Error::Solver(error) => Self::Solver(error),
             error => Self::Physics(error),
         }
     }

@@ -11,6 +11,7 @@ mod cuts;
 mod deprecated;
 mod flow;
 mod guarantee;
+mod laws;
 mod live;
 mod outages;
 pub mod paper;
@@ -66,7 +67,10 @@ pub use portflow_typing::{
 pub use prepared::PreparedNetwork;
 pub use reduce::Realization;
 #[cfg(feature = "time")]
-pub use risk::{Estimate, Exposure, Risk, RiskQuery, RiskShare};
+#[doc(hidden)]
+pub use risk::RiskShare;
+#[cfg(feature = "time")]
+pub use risk::{Estimate, Exposure, Risk, RiskQuery};
 #[cfg(feature = "route")]
 pub use route::{
     Bottleneck, Delivery, Equilibrium, Loading, Objective, RoadUse, Route, RouteChoice, RouteError,

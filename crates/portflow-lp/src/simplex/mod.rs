@@ -145,11 +145,6 @@ impl Simplex {
         self.leeway = leeway;
     }
 
-    /// How many rows there are.
-    pub fn row_count(&self) -> usize {
-        self.rows.len()
-    }
-
     /// The value of each column after the last solve.
     pub fn values(&self) -> &[f64] {
         &self.values[..self.columns.len()]

@@ -8,7 +8,7 @@ use super::{Grid, Line};
 /// The smaller of the two pieces that a bridge's loss leaves.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Piece {
+pub struct CutOff {
     /// Some of its nodes, ascending. The bridge's end is among them.
     pub nodes: Vec<usize>,
     /// How many it has.
@@ -22,7 +22,7 @@ impl Grid {
     ///
     /// # Panics
     /// It may if a line is no [bridge](Self::is_bridge).
-    pub fn pieces(&self, bridges: &[usize], most: usize) -> Vec<Piece> {
+    pub fn cut_off_by_each(&self, bridges: &[usize], most: usize) -> Vec<CutOff> {
         let count = self.node_count();
         let tree = forest(count, &self.lines, |line| !line.is_out);
         let mut sizes = vec![1; count];
@@ -53,7 +53,7 @@ impl Grid {
             let others = spans.into_iter().flatten().map(|at| order[at]).filter(|&it| it != end);
             let mut nodes: Vec<usize> = std::iter::once(end).chain(others).take(most).collect();
             nodes.sort_unstable();
-            Piece { nodes, size, holds_from: end == from }
+            CutOff { nodes, size, holds_from: end == from }
         };
         bridges.iter().map(piece).collect()
     }

@@ -13,7 +13,7 @@ mod topology;
 use std::sync::OnceLock;
 
 use crate::{Error, largest};
-pub use cycles::Piece;
+pub use cycles::CutOff;
 use factor::Factor;
 pub(crate) use lanes::{Block, LANES, Lanes, leaves, vectorized};
 pub(crate) use outage::Loss;

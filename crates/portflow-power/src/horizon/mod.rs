@@ -147,6 +147,7 @@ impl Horizon {
     ///
     /// # Errors
     /// If a grid is singular, or the solve is stopped.
+    #[doc(hidden)]
     pub fn solve_by_steps(&self, stop: &Stop) -> Result<Option<Outcome>, Error> {
         interior::solve(self, stop)
     }

@@ -72,7 +72,7 @@ fn worst(
     [lower, upper]: [f64; 2],
 ) -> Breach {
     let each = outages.iter().zip(flows).zip(shares).map(|((&outage, flow), share)| {
-        let excess = outage.leaves(line) * (flow - upper).max(lower - flow);
+        let excess = outage.share_left(line) * (flow - upper).max(lower - flow);
         Breach { line, outage, is_upper: flow > upper, excess, share }
     });
     each.reduce(|worst, next| if next.excess > worst.excess { next } else { worst })

@@ -18,7 +18,7 @@ fn denoised(weight: f64) -> f64 {
 /// Where a [`Facet`] comes from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
-pub enum Source {
+pub enum FacetSource {
     /// The caller gave it, with this number.
     Given(usize),
     /// A line's bounds, with nothing lost or after an outage.
@@ -34,13 +34,13 @@ pub struct Facet {
     /// The least and the greatest sum. A side that is implied is infinite.
     pub bounds: [f64; 2],
     /// Where it comes from.
-    pub source: Source,
+    pub source: FacetSource,
 }
 
 impl Facet {
     /// A row of the caller's own, such as a balance, known by a number.
     pub fn given(number: usize, weights: Vec<f64>, bounds: [f64; 2]) -> Self {
-        Self { weights, bounds, source: Source::Given(number) }
+        Self { weights, bounds, source: FacetSource::Given(number) }
     }
 }
 
@@ -110,14 +110,14 @@ impl Search<'_> {
     /// A line's flow, after an outage of which it takes up a share.
     fn row(&self, line: usize, lost: Option<(Outage, f64)>, bounds: [f64; 2]) -> Facet {
         let (other, share, left) = lost
-            .map_or((line, 0.0, 1.0), |(outage, share)| (outage.line, share, outage.leaves(line)));
+            .map_or((line, 0.0, 1.0), |(outage, share)| (outage.line, share, outage.share_left(line)));
         let weights = self.weights[line].iter().zip(&self.weights[other]);
         let weights = weights.map(|(own, other)| left * (own + share * other));
         let constant = self.constants[line] + share * self.constants[other];
         Facet {
             weights: weights.map(denoised).collect(),
             bounds: bounds.map(|bound| left * (bound - constant)),
-            source: Source::Line(line, lost.map(|(outage, _)| outage)),
+            source: FacetSource::Line(line, lost.map(|(outage, _)| outage)),
         }
     }
 
@@ -151,7 +151,7 @@ impl Search<'_> {
         for &line in lines {
             for (&outage, share) in outages.iter().zip(block.shares(line)) {
                 let doubts = |search: &Self| search.doubts(line, outage.line, share, ratings[line]);
-                if doubts(self) == [false; 2] || outage.leaves(line) == 0.0 {
+                if doubts(self) == [false; 2] || outage.share_left(line) == 0.0 {
                     continue;
                 }
                 self.refresh(line)?;

@@ -7,7 +7,7 @@ mod polytope;
 mod screen;
 
 pub use breaches::Breach;
-pub use domain::{Facet, Source};
+pub use domain::{Facet, FacetSource};
 pub use pairs::{Pair, WorstPairs};
 use rayon::prelude::*;
 pub use screen::{Loading, Screened};
@@ -40,7 +40,7 @@ impl Outage {
     }
 
     /// The share of a line that is left after this outage.
-    pub fn leaves(&self, line: usize) -> f64 {
+    pub fn share_left(&self, line: usize) -> f64 {
         if line == self.line { 1.0 - self.share } else { 1.0 }
     }
 }
@@ -98,7 +98,7 @@ impl Outages {
         let stretches = self.sweep(stop, Vec::new, |columns, block, _, outages| {
             let shares: Vec<_> = lines.iter().map(|&line| block.shares(line)).collect();
             columns.extend(outages.iter().enumerate().map(|(lane, outage)| {
-                let own = |line: usize, share: f64| match outage.leaves(line) {
+                let own = |line: usize, share: f64| match outage.share_left(line) {
                     1.0 => share,
                     left => left * (1.0 + share) - 1.0,
                 };

@@ -85,7 +85,7 @@ impl Leaders {
 
     pub(super) fn of(&self, lane: usize, lost: &[Outage]) -> Option<Loading> {
         let (line, loading) = (self.lines[lane] as usize, self.loadings[lane]);
-        let left: f64 = lost.iter().map(|outage| outage.leaves(line)).product();
+        let left: f64 = lost.iter().map(|outage| outage.share_left(line)).product();
         (loading >= 0.0).then(|| Loading { line, flow: left * self.flows[lane], loading })
     }
 }

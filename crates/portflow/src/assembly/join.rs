@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::wiring::Wiring;
 use super::{Assembly, AssemblyError, Member, Part};
-use crate::physics::parts::{LAWS, add_link, copy_laws, is_lossless};
+use crate::laws::{LAWS, add_link, copy_laws, is_lossless};
 use crate::{
     Amount, Arc, CompactTyping, Direction, Field, Network, NetworkBuilder, NodeId, Port, Solver,
 };

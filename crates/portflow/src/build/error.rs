@@ -60,7 +60,7 @@ pub enum BuildError {
 impl From<physics::Error> for BuildError {
     fn from(error: physics::Error) -> Self {
         match error {
-            physics::Error::Other(cause) => Self::Solver(cause),
+            physics::Error::Solver(cause) => Self::Solver(cause),
             error => Self::Physics(error),
         }
     }

@@ -29,7 +29,7 @@ impl Task<'_> {
         let task = Task { network: &network, candidates, losses: self.losses.clone(), ..*self };
         let varies = |(target, ..): (Target, _, _)| matches!(target, Target::Efficiency(_));
         let time = TimeQuery::default().physics(query.has_physics).value_only(true);
-        let is_tied = time.ties(&network, &query.series)
+        let is_tied = time.ties_steps(&network, &query.series)
             || (query.has_physics && query.series.targets().any(varies));
         Program { served: Served::new(&task), task: &task, time, is_tied }.solve()
     }

@@ -68,6 +68,7 @@ impl Paths {
     }
 
     /// Forgets the paths and cycles of less than `least`, such as those that rounded flows leave over.
+    #[doc(hidden)]
     pub fn drop_below(&mut self, least: &Amount) {
         [&mut self.paths, &mut self.cycles]
             .into_iter()

@@ -51,7 +51,7 @@ impl LostArc {
     ///
     /// # Panics
     /// If one is not a declared arc of it.
-    pub fn apply(lost: &[Self], network: &Network) -> Network {
+    pub fn close_in(lost: &[Self], network: &Network) -> Network {
         let mut damaged = network.clone();
         lost.iter()
             .filter_map(|it| it.arc())
@@ -107,7 +107,7 @@ impl fmt::Display for Guarantee {
     }
 }
 
-/// Losses that leave a part no flow at all. For the witness, ask any question of the network [without them](LostArc::apply).
+/// Losses that leave a part no flow at all. For the witness, ask any question of the network [without them](LostArc::close_in).
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[error("no flow is left with {} of the arcs lost", lost.len())]

@@ -112,7 +112,7 @@ impl Solver {
                 return Err(Error::UnknownId);
             }
             let flow =
-                self.flow(&LostArc::apply(lost, network), &query.through(names.iter().copied()))?;
+                self.flow(&LostArc::close_in(lost, network), &query.through(names.iter().copied()))?;
             let flow = flow
                 .into_result()
                 .ok()

@@ -71,7 +71,7 @@ impl Physics<'_> {
     ///
     /// # Errors
     /// If a port is unknown or repeated, a value is infinite, and as for [every question](Physics).
-    pub fn check(&self, assignments: &[Assignment]) -> Solved<Vec<Verdict>> {
+    pub fn check_batch(&self, assignments: &[Assignment]) -> Solved<Vec<Verdict>> {
         let labels = port_labels(self.network);
         let values = assignments.iter().map(|row| row.resolve(&labels));
         let values = values.collect::<Result<Vec<_>, _>>()?;

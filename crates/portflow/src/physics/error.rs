@@ -31,7 +31,7 @@ pub enum Error {
     Setting(&'static str),
     /// A series does not fit the network.
     #[error(transparent)]
-    Steps(crate::SeriesError),
+    Series(crate::SeriesError),
     /// A comparison found neither a proof nor an excess.
     #[error(
         "undecided: no case was found in which the new part falls short, but the parts are too unlike, at too many ports, to \
@@ -40,17 +40,17 @@ pub enum Error {
     Undecided,
     /// What any question may be refused for.
     #[error(transparent)]
-    Other(#[from] crate::Error),
+    Solver(#[from] crate::Error),
 }
 
 impl From<TypingError> for Error {
     fn from(error: TypingError) -> Self {
-        Self::Other(error.into())
+        Self::Solver(error.into())
     }
 }
 
 impl From<CostError> for Error {
     fn from(error: CostError) -> Self {
-        Self::Other(error.into())
+        Self::Solver(error.into())
     }
 }

@@ -36,7 +36,7 @@ mod layout;
 mod limits;
 mod outages;
 mod pairs;
-pub(crate) mod parts;
+mod parts;
 mod run;
 mod security;
 mod serve;

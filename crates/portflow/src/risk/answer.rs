@@ -138,7 +138,7 @@ impl Risk {
         &self.nodes
     }
 
-    /// What each [area](crate::RiskQuery::by) goes short.
+    /// What each [area](crate::RiskQuery::group_by) goes short.
     pub fn areas(&self) -> &[(String, Exposure)] {
         &self.areas
     }

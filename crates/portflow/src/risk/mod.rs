@@ -89,6 +89,7 @@ impl Solver {
     ///
     /// # Errors
     /// As for [`risk`](Self::risk), if `index` is not below `count`, or if `earlier` is not what the workers gave.
+    #[doc(hidden)]
     pub fn risk_share(
         &self,
         network: &Network,

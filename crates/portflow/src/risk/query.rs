@@ -53,7 +53,7 @@ impl RiskQuery {
 
     /// Groups the nodes by this attribute. The default is `area`.
     #[must_use]
-    pub fn by(self, attribute: &str) -> Self {
+    pub fn group_by(self, attribute: &str) -> Self {
         Self { area: attribute.to_owned(), ..self }
     }
 }

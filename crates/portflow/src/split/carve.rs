@@ -7,7 +7,7 @@ use portflow_graph::{Arc, Field, Interval, Network, NetworkBuilder, NodeId, Node
 use super::names::PortNames;
 use super::{Split, SplitError, Subnetwork};
 use crate::Direction;
-use crate::physics::parts::{add_link, is_lossless};
+use crate::laws::{add_link, is_lossless};
 
 pub(super) fn carve(
     network: &Network,

@@ -35,7 +35,7 @@ pub enum TimeError {
 impl From<physics::Error> for TimeError {
     fn from(error: physics::Error) -> Self {
         match error {
-            physics::Error::Other(cause) => Self::Solver(cause),
+            physics::Error::Solver(cause) => Self::Solver(cause),
             error => Self::Physics(error),
         }
     }

@@ -54,7 +54,7 @@ fn has_rules(series: &Series) -> bool {
 
 impl TimeQuery {
     /// Whether the steps are tied together, so that they cannot be solved apart.
-    pub fn ties(&self, network: &Network, series: &Series) -> bool {
+    pub fn ties_steps(&self, network: &Network, series: &Series) -> bool {
         self.physics && (network.has_stores() || has_rules(series))
     }
 }

@@ -16,7 +16,7 @@ fn assert_guarantees(network: &Network, losses: usize, expected: &Ends, seed: u6
         Ok(survivor) => survivor,
         Err(breakdown) => {
             assert_eq!(*expected, None, "{seed}");
-            let damaged = LostArc::apply(breakdown.lost(), network);
+            let damaged = LostArc::close_in(breakdown.lost(), network);
             assert!(
                 breakdown.lost().len() <= losses
                     && solver.types(&damaged, &[]).unwrap().into_result().is_err(),
@@ -116,7 +116,7 @@ fn an_assignment_passes_exactly_when_every_set_is_within_its_guarantee() {
         let verdict = survivor.check_all(std::slice::from_ref(&assignment)).unwrap().remove(0);
         assert_eq!(verdict.is_satisfied(), expected, "{seed}");
         let after =
-            Solver::new().check_batch(&LostArc::apply(verdict.lost(), &network), &[assignment]);
+            Solver::new().check_batch(&LostArc::close_in(verdict.lost(), &network), &[assignment]);
         assert_eq!(
             after.unwrap().remove(0).into_result().unwrap().is_satisfied(),
             expected,

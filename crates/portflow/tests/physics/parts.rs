@@ -103,7 +103,7 @@ fn the_equivalents_of_parts_join_to_the_whole() {
 }
 
 fn beyond(old: &Network, new: &Network) -> Option<Option<Excess>> {
-    found(Solver::new().physics(old).beyond(new))
+    found(Solver::new().physics(old).excess_over(new))
 }
 
 /// One line has half or twice its rating, or half its reactance.
@@ -139,7 +139,7 @@ fn a_comparison_agrees_with_the_ranges_in_many_directions() {
         if let Some(excess) = excess {
             let missed = |network| {
                 let verdicts =
-                    Solver::new().physics(network).check(std::slice::from_ref(excess.values()));
+                    Solver::new().physics(network).check_batch(std::slice::from_ref(excess.values()));
                 found(verdicts).unwrap()[0].excess().to_f64()
             };
             assert!(missed(&old) < 1e-7 && missed(&new) > 1e-6, "{seed}");
@@ -225,7 +225,7 @@ fn unlike_parts_are_decided_at_few_ports_and_never_guessed_at_many() {
     assert_eq!(beyond(&chain(3, false), &chain(3, true)), Some(None));
     assert_eq!(beyond(&chain(3, true), &chain(3, false)), Some(None));
     let (old, new, solver) = (chain(12, false), chain(12, true), Solver::new());
-    assert!(matches!(solver.physics(&old).beyond(&new), Err(Error::Undecided)));
+    assert!(matches!(solver.physics(&old).excess_over(&new), Err(Error::Undecided)));
 }
 
 #[test]

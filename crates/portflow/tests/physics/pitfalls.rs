@@ -202,5 +202,5 @@ fn a_question_can_be_cancelled() {
     cancellation.cancel();
     let solved =
         Solver::new().cancellation(cancellation).physics(&network).flow(&FlowQuery::maximum());
-    assert!(matches!(solved, Err(Error::Other(portflow::Error::Cancelled))));
+    assert!(matches!(solved, Err(Error::Solver(portflow::Error::Cancelled))));
 }

@@ -90,7 +90,7 @@ fn checks_and_costs_of_assignments() {
     let rows = values.map(|[a, b]| Assignment::from_iter([("a", a), ("b", b)]));
     let scenarios = rows.clone().map(|row| Scenario::default().at(row));
     on_seeds(0..500, |seed, network, physics| {
-        let Some(verdicts) = found(physics.check(&rows)) else { return false };
+        let Some(verdicts) = found(physics.check_batch(&rows)) else { return false };
         let costs = found(physics.cost_batch(&scenarios, false)).unwrap();
         for (([a, b], verdict), cost) in values.into_iter().zip(&verdicts).zip(costs) {
             let mut laws = Laws::new(network, Demands::Met);

@@ -149,7 +149,7 @@ impl Whole {
             Answer::infeasible(&result, format_args!("{without}{reason}")).advising(advice)
         };
         if let Some(network) = self.network() {
-            let damaged = LostArc::apply(lost, network);
+            let damaged = LostArc::close_in(lost, network);
             let witness =
                 asker.solver.types(&damaged, &[])?.into_result().err().ok_or_else(failed)?;
             // Of two parts that are compared, the answer names the one without a flow.

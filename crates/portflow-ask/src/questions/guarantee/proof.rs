@@ -68,7 +68,7 @@ impl Proven {
         is_max: bool,
     ) -> Asked<Ledger> {
         let Some(network) = whole.network() else { return Ok(Ledger::default()) };
-        let damaged = LostArc::apply(self.lost(is_max), network);
+        let damaged = LostArc::close_in(self.lost(is_max), network);
         let query = if is_max { FlowQuery::maximum() } else { FlowQuery::minimum() };
         let query = query.through(self.set.iter().map(|port| ports[port].name()));
         let flow = feasible(&damaged, asker.solver.flow(&damaged, &query)?)?;

@@ -25,7 +25,7 @@ pub(crate) fn answer(
     rules: &Rules,
 ) -> Asked<Answer> {
     let mut floats = Floats::new(asker, network).under(rules)?;
-    let verdicts = floats.found_or_deny(floats.physics().check(assignments), Some("satisfied"))?;
+    let verdicts = floats.found_or_deny(floats.physics().check_batch(assignments), Some("satisfied"))?;
     let (network, ports, tolerance) = (network.clone(), port_labels(network), tolerance.clone());
     let checked = Checked { network, ports, lines, verdicts, tolerance };
     let is_satisfied = checked.failures() == 0;

@@ -23,11 +23,11 @@ pub(crate) fn answer(asker: &Asker, [old, new]: [&Part; 2], limit: Duration) -> 
     let beyond = |one: &Network, other: &Network, limit| {
         let deadline = Instant::now().checked_add(limit);
         let solver = deadline.into_iter().fold(asker.solver.clone(), Solver::deadline);
-        let found = solver.physics(one).beyond(other)?.into_result();
+        let found = solver.physics(one).excess_over(other)?.into_result();
         Ok(found.map_err(|_| Error::Undecided)?.into_found())
     };
     let excess = match beyond(&first, &second, limit) {
-        Err(Error::Other(portflow::Error::DeadlinePassed)) => {
+        Err(Error::Solver(portflow::Error::DeadlinePassed)) => {
             return undecided(format_args!(
                 "undecided: in {} s, neither a proof nor a witness was found. {}",
                 limit.as_secs_f64(),
@@ -39,7 +39,7 @@ pub(crate) fn answer(asker: &Asker, [old, new]: [&Part; 2], limit: Duration) -> 
     let equal = match excess {
         Some(_) => Some(false),
         None => match beyond(&second, &first, limit.mul_f64(FOR_EQUALITY)) {
-            Err(Error::Undecided | Error::Other(portflow::Error::DeadlinePassed)) => None,
+            Err(Error::Undecided | Error::Solver(portflow::Error::DeadlinePassed)) => None,
             found => Some(found?.is_none()),
         },
     };

@@ -85,7 +85,7 @@ impl Question for Risk {
             .physics(self.physics)
             .seed(self.seed)
             .sampled(self.sample)
-            .by(self.area(&network)?);
+            .group_by(self.area(&network)?);
         let query =
             self.precision.iter().fold(query, |query, share| query.precision(share.to_f64()));
         let query = self.time_limit.iter().fold(query, |query, limit| query.time_limit(limit.0));

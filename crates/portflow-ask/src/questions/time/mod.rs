@@ -83,7 +83,7 @@ fn batch(
     if index >= count {
         return refuse(format_args!("there is no batch {index} of {count}"));
     }
-    let size = if query.ties(network, &series) {
+    let size = if query.ties_steps(network, &series) {
         series.steps()
     } else {
         series.steps().div_ceil(count).next_multiple_of(RUN)

@@ -69,7 +69,7 @@ impl Physics<'_> {
     /// # Errors
     /// If the ports differ, [`Error::Undecided`] if neither a proof nor an excess is found, and as for [every question](Physics).
     /// The conflict is that of either network.
-    pub fn beyond(&self, other: &Network) -> Solved<Option<Excess>> {
+    pub fn excess_over(&self, other: &Network) -> Solved<Option<Excess>> {
         self.refuse_rules()?;
         portflow_typing::matching(&port_labels(self.network), &port_labels(other))?;
         let mut plain = Vec::new();

@@ -4,7 +4,7 @@ use std::sync::Arc as Shared;
 
 use super::kron::Mesh;
 use super::sums::Linear;
-use super::{add_link, copy_laws};
+use crate::laws::{add_link, copy_laws};
 use crate::physics::layout::Purpose;
 use crate::physics::{Physics, Solved};
 use crate::{Amount, Arc, Field, Interval, Network, NetworkBuilder, NodeId, Supply};

@@ -1,6 +1,6 @@
 //! The flow-based domain: all that the ports can carry together.
 
-use portflow_power::{Facet as Row, Source};
+use portflow_power::{Facet as Row, FacetSource};
 use tracing::debug_span;
 
 use super::{Security, Watch, balance};
@@ -151,14 +151,14 @@ impl Run<'_> {
     fn facet(&self, watch: &Watch, row: Row) -> Facet {
         let (mut arc, mut lost, mut is_angle) = (None, None, false);
         match row.source {
-            Source::Line(line, outage) => {
+            FacetSource::Line(line, outage) => {
                 (arc, lost) = (Some(watch.arcs[line]), outage.map(|it| watch.arcs[it.line]));
                 let (held, stated) =
                     (self.dispatch.model().ratings()[line], self.bounds[watch.arcs[line].index()]);
                 is_angle = lost.is_none()
                     && (0..2).any(|it| row.bounds[it].is_finite() && held[it] != stated[it]);
             }
-            Source::Given(edge) if edge != BALANCE => arc = Some(ArcId::new(edge)),
+            FacetSource::Given(edge) if edge != BALANCE => arc = Some(ArcId::new(edge)),
             _ => {}
         }
         Facet { weights: row.weights, bounds: row.bounds, arc, lost, is_angle }

@@ -119,7 +119,7 @@ impl Guard {
             self.watch.outages.breaches(&point.flows, &ratings, &allowances, &run.stop)?;
         for Breach { line, outage, is_upper, share, .. } in breaches {
             let (left, case) =
-                (outage.leaves(line), Case { line, lost: Some(outage.line), is_upper });
+                (outage.share_left(line), Case { line, lost: Some(outage.line), is_upper });
             let bound = left * self.watch.ratings[line][usize::from(is_upper)];
             broken.insert(line, (case, Rule { weights: [left, left * share], bound }));
         }

@@ -284,7 +284,7 @@ impl Run<'_> {
             added: it.added.map(loading),
             island: None,
         });
-        let pieces = outages.grid().pieces(outages.bridges(), MOST_NAMED);
+        let pieces = outages.grid().cut_off_by_each(outages.bridges(), MOST_NAMED);
         let bridges = outages.bridges().iter().zip(pieces).map(|(&line, piece)| {
             let island = Island {
                 nodes: piece.nodes.into_iter().map(NodeId::new).collect(),

@@ -67,7 +67,7 @@ impl Physics<'_> {
                 "pairs of losses are screened for one step, not for a series",
             ));
         }
-        series.check(self.network).map_err(Error::Steps)?;
+        series.check(self.network).map_err(Error::Series)?;
         let screening = screening.clone().within_bounds(series.varying_bounds());
         self.solver.settings.expect(series.steps() as u64);
         let step = |step: usize| {

@@ -43,7 +43,7 @@ impl Physics<'_> {
     ) -> Result<Timeline, TimeError> {
         let scenario = &Scenario::default().at(query.assignment.clone());
         let task = Task { aim, scenario, value_only: query.value_only };
-        let is_tied = query.ties(self.network, series);
+        let is_tied = query.ties_steps(self.network, series);
         let plan = |stepper: Stepper<'_>| match is_tied {
             true => tied::plan(stepper, task),
             false => alone::plan(&stepper, task),

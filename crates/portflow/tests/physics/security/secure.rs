@@ -84,7 +84,7 @@ fn secure_types_and_checks_with_keys() {
         let (values, mut held) = ([10.37, -9.21], laws.clone());
         (0..2).for_each(|port| held.hold(&laws.ports[port], [values[port]; 2]));
         let row = Assignment::from_iter([("p0", amount(values[0])), ("p1", amount(values[1]))]);
-        let is_carried = found(physics.check(&[row])).unwrap()[0].excess().is_zero();
+        let is_carried = found(physics.check_batch(&[row])).unwrap()[0].excess().is_zero();
         assert_eq!(is_carried, held.least(&Vec::new()).is_some(), "{seed}");
         verdicts[usize::from(is_carried)] += 1;
     }
