@@ -8,6 +8,7 @@ mod decimals;
 mod detours;
 mod floats;
 mod model;
+mod openings;
 mod program;
 mod quadratic;
 mod query;
@@ -15,6 +16,7 @@ mod ranges;
 mod rows;
 mod shrink;
 mod stated;
+mod ties;
 
 pub use answer::{Cheapest, CostCycle};
 pub use cheapest::cheapest;

@@ -42,9 +42,9 @@ pub(crate) trait Program {
 pub(crate) fn build(model: &Model<'_>, amounts: &[Amount]) -> Result<Box<dyn Program>, Error> {
     let _span = debug_span!("scale").entered();
     let (network, convexes) = (model.network, || model.terms.iter().map(|term| &term.convex));
-    let bounds = network.arcs().flat_map(|arc| [arc.bounds().lower(), arc.bounds().upper()]);
+    let bounds = network.arc_columns().1.iter().flat_map(|it| [it.lower(), it.upper()]);
     let knots = convexes().flat_map(|convex| &convex.knots);
-    let amounts = Scale::of(bounds)?.join(&Scale::of(knots.chain(amounts))?)?;
+    let amounts = Scale::of(bounds.chain(knots).chain(amounts))?;
     let slopes = || {
         let prices = network.arcs().filter_map(|arc| arc.price());
         prices.chain(convexes().flat_map(|convex| &convex.slopes))
@@ -105,8 +105,12 @@ impl<F: Integer + From<C>, C: Integer + TryFrom<F>> Integers<F, C> {
         for arc in network.arcs() {
             let Some((ends, price)) = plain(arc) else { continue };
             let (edge, cost) = (arc.id().index(), program.costs.weight(price));
-            let lower = program.amounts.weight(arc.bounds().lower());
             let upper = program.amounts.weight(arc.bounds().upper());
+            if arc.bounds().lower().is_zero() {
+                program.piece((edge, false), ends, [&F::ZERO, &upper], &cost);
+                continue;
+            }
+            let lower = program.amounts.weight(arc.bounds().lower());
             let anchor = lower.greatest(&F::ZERO).least(&upper);
             if anchor != F::ZERO {
                 program.base += program.amounts.finite_amount(&anchor).abs() * price;

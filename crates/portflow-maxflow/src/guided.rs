@@ -107,7 +107,7 @@ impl Guide {
         Self { fronts: [front.clone(), front], retried: Vec::new() }
     }
 
-    /// Finds a path as [`PathSearch::find`] does, preferring one with room for a good share of `wanted`.
+    /// Finds a path as [`PathSearch::find`] does, preferring one with room for nearly all that is `wanted`.
     pub(crate) fn find<W: Weight>(
         &mut self,
         compass: &(impl Compass + ?Sized),
@@ -124,7 +124,7 @@ impl Guide {
                 .map(|(position, (_, balance))| (size(balance), position));
             sizes.max().unwrap_or((W::ZERO, 0))
         });
-        let mut thin = wanted.least(&ends[0].0).least(&ends[1].0).halved();
+        let mut thin = a_little_under(&wanted.least(&ends[0].0).least(&ends[1].0));
         ends.reverse();
         let maps = ends.map(|(_, position)| compass.towards(position, balances[position].0));
         for (side, front) in self.fronts.iter_mut().enumerate() {
@@ -149,12 +149,12 @@ impl Guide {
                     }
                     continue;
                 }
-                // This end is hemmed in by thin edges: settle for half of the widest of them.
+                // This end is hemmed in by thin edges: settle for about the widest of them.
                 front.put_off.retain(|(_, half)| !search.reached(half.head() as u32, side));
                 let widest =
                     front.put_off.iter().map(|(_, half)| &room[half.id() ^ side as usize]).max();
                 let Some(widest) = widest else { return Found::Closed(side) };
-                thin = thin.least(&widest.halved());
+                thin = thin.least(&a_little_under(widest));
                 std::mem::swap(&mut front.put_off, &mut self.retried);
                 for edge in self.retried.drain(..) {
                     if let Some(found) = front.follow(search, edge, side, room, &thin, map) {
@@ -164,6 +164,13 @@ impl Guide {
             }
         }
     }
+}
+
+/// Fifteen sixteenths of a positive amount, or half of one that is too small for that.
+#[inline]
+fn a_little_under<W: Weight>(amount: &W) -> W {
+    let margin = amount.halved().halved().halved().halved();
+    if margin == W::ZERO { amount.halved() } else { amount.minus(&margin) }
 }
 
 impl Front {

@@ -1,10 +1,16 @@
 //! The value of one maximum flow, from a residual network that is not needed afterwards.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::boykov_kolmogorov::{BoykovKolmogorov, Limits};
 use crate::diffusion::{self, Machine};
-use crate::residual::{Effort, FEW_PATHS};
+use crate::residual::{Effort, Ending, FEW_PATHS};
+use crate::room::mirror;
 use crate::stop::{Spent, Watch};
 use crate::{CutOptions, Residual};
+
+/// From this many edges, a bulk method takes long enough to be worth a copy of the network for a second thread.
+const RACE_FROM: usize = 1 << 16;
 
 impl<W: Machine> Residual<W> {
     /// What [`route`](Self::route) would return, without the work of leaving a flow behind. `ends` are those of the
@@ -31,8 +37,64 @@ impl<W: Machine> Residual<W> {
         }
         let sources = balances.iter().filter(|(_, balance)| *balance > W::ZERO).count();
         let is_wide = sources.min(balances.len() - sources) as u64 >= FEW_PATHS;
-        let route = if is_wide { Self::route_in_bulk } else { Self::route_with };
-        Some(moved.plus(&route(&mut self, &mut balances, &effort).ok()?))
+        if !is_wide {
+            let (more, ending) = self.route_by_search(&mut balances, &effort).ok()?;
+            moved = moved.plus(&more);
+            if !matches!(ending, Ending::TooSlow) {
+                return Some(moved);
+            }
+        }
+        Some(moved.plus(&self.most_in_bulk(balances, &effort).ok()?))
+    }
+
+    /// A bulk method spends most of its time on excess that cannot arrive, so it matters from which end it pushes. The
+    /// end with less to move is usually the better. A second thread tries the other, and the first to finish answers.
+    fn most_in_bulk(
+        mut self,
+        mut balances: Vec<(u32, W)>,
+        effort: &Effort<'_, W>,
+    ) -> Result<W, Spent> {
+        let wanted: i128 = balances.iter().map(|it| -i128::from(it.1.into().min(0))).sum();
+        if wanted > 1 << (8 * size_of::<W>() - 2) {
+            // As offers, those could overflow.
+            return self.route_in_bulk(&mut balances, effort);
+        }
+        if self.most_at(&balances, 1) < self.most_at(&balances, 0) {
+            mirror(&mut self.room, &mut balances);
+        }
+        if self.graph.edge_count() < RACE_FROM || rayon::current_num_threads() == 1 {
+            return self.route_in_bulk(&mut balances, effort);
+        }
+        let (is_won, is_stopped) = (AtomicBool::new(false), effort.stopper(self.stop.clone()));
+        let is_over = || is_won.load(Ordering::Relaxed) || is_stopped();
+        let effort = Effort { stop: Some(&is_over), ..*effort };
+        let run = |mut residual: Self, mut balances: Vec<(u32, W)>| {
+            let moved = residual.route_in_bulk(&mut balances, &effort);
+            moved.inspect(|_| is_won.store(true, Ordering::Relaxed))
+        };
+        let (mut other, mut mirrored) = (self.clone(), balances.clone());
+        let backwards = || {
+            mirror(&mut other.room, &mut mirrored);
+            if is_over() { Err(Spent) } else { run(other, mirrored) }
+        };
+        let (first, second) = rayon::join(|| run(self, balances), backwards);
+        first.or(second)
+    }
+
+    /// All that the sources (`flip` 0) can pass to their neighbours, or that the sinks (1) can take from theirs.
+    fn most_at(&self, balances: &[(u32, W)], flip: usize) -> i128 {
+        let most = |&(node, balance): &(u32, W)| {
+            let size: i64 = if flip == 0 { balance.into() } else { -balance.into() };
+            let mut left = size.max(0);
+            for half in self.graph.leaving(node as usize) {
+                if left <= 0 {
+                    break;
+                }
+                left -= self.room[half.id() ^ flip].into();
+            }
+            i128::from(size.max(0) - left.max(0))
+        };
+        balances.iter().map(most).sum()
     }
 
     /// Routes what need not go far, and lists the balances afresh. Gives the amount, and whether no path is left.

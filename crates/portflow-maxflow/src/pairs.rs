@@ -107,9 +107,8 @@ impl<W: Weight> PairFlows<W> {
             let cold = Effort { enough: effort.enough.clone(), searches: COLD_SCANS, ..*effort };
             return self.residual.route_with(balances, &cold);
         };
-        let wanted = effort.enough.as_ref().unwrap_or(&self.ceiling);
-        let find = |residual: &mut Residual<W>, balances: &[(u32, W)], moved: &W| {
-            self.guide.find(landmarks, residual, balances, &wanted.minus(moved))
+        let find = |residual: &mut Residual<W>, balances: &[(u32, W)], wanted: &W| {
+            self.guide.find(landmarks, residual, balances, wanted)
         };
         let note = |_, path: &[u32]| self.used.iter_mut().for_each(|used| used.extend(path));
         let (moved, ending) = self.residual.route_by_paths(balances, effort, find, note)?;

@@ -126,17 +126,26 @@ impl<W: Weight> Residual<W> {
         balances: &mut [(u32, W)],
         effort: &Effort<'_, W>,
     ) -> Result<W, Spent> {
-        let find = |Self { search, graph, room, .. }: &mut Self, balances: &[(u32, W)], _: &W| {
-            search.find(graph, room, balances)
-        };
-        Ok(match self.route_by_paths(balances, effort, find, |_, _| {})? {
+        Ok(match self.route_by_search(balances, effort)? {
             (moved, Ending::TooSlow) => moved.plus(&self.route_in_bulk(balances, effort)?),
             (moved, _) => moved,
         })
     }
 
-    /// Fills the paths that `find` finds, given the amount moved so far. It shows each to `on_path`, with the positions of
-    /// its ends in `balances`.
+    /// Fills the paths that breadth-first search finds, while that is quick.
+    pub(crate) fn route_by_search(
+        &mut self,
+        balances: &mut [(u32, W)],
+        effort: &Effort<'_, W>,
+    ) -> Result<(W, Ending), Spent> {
+        let find = |Self { search, graph, room, .. }: &mut Self, balances: &[(u32, W)], _: &W| {
+            search.find(graph, room, balances)
+        };
+        self.route_by_paths(balances, effort, find, |_, _| {})
+    }
+
+    /// Fills the paths that `find` finds, and shows each to `on_path` with the positions of its ends in `balances`. Where
+    /// the effort says what is enough, `find` is told how wide a path to hope for.
     pub(crate) fn route_by_paths(
         &mut self,
         balances: &mut [(u32, W)],
@@ -149,16 +158,20 @@ impl<W: Weight> Residual<W> {
         let is_stopped = effort.stopper(self.stop.clone());
         let mut watch = Watch::new(&is_stopped, self.search.work);
         let (mut moved, mut paths) = (W::ZERO, 0_u64);
+        let mut widest = effort.enough.clone().unwrap_or(W::ZERO);
         while effort.enough.as_ref().is_none_or(|enough| moved < *enough) {
             watch.check(self.search.work)?;
             if self.search.work > limit {
                 return Ok((moved, Ending::TooSlow));
             }
-            let ends = match find(self, balances, &moved) {
+            let wanted = effort.enough.as_ref().map_or(W::ZERO, |enough| enough.minus(&moved));
+            let ends = match find(self, balances, &wanted.least(&widest)) {
                 Found::Closed(side) => return Ok((moved, Ending::Closed(side))),
                 Found::Path(ends) => ends,
             };
-            moved = moved.plus(&augment(&mut self.room, self.search.path(), balances, ends));
+            // The widest paths come first, so the next is seldom wider than this.
+            widest = augment(&mut self.room, self.search.path(), balances, ends);
+            moved = moved.plus(&widest);
             on_path(ends, self.search.path());
             paths += 1;
             if paths > FEW_PATHS {

@@ -30,3 +30,9 @@ pub(crate) fn push<W: Weight>(room: &mut [W], half: usize, amount: &W) {
     room[half] = room[half].minus(amount);
     room[half ^ 1] = room[half ^ 1].plus(amount);
 }
+
+/// Turns every edge and every balance round, which makes sinks into sources.
+pub(crate) fn mirror<W: Weight>(room: &mut [W], balances: &mut [(u32, W)]) {
+    room.as_chunks_mut::<2>().0.iter_mut().for_each(|room| room.reverse());
+    balances.iter_mut().for_each(|(_, balance)| *balance = balance.negated());
+}

@@ -12,7 +12,7 @@ use crate::search::{Found, Side};
 use crate::stop::Spent;
 
 /// Repairs leave circulations behind that block the known paths, so the flow starts afresh after this many.
-const RESTART_EVERY: usize = 32;
+const RESTART_EVERY: usize = 64;
 /// A short memory of cuts keeps the start of a block cheap where nearly every set has a cut of its own.
 const REMEMBERED_CUTS: usize = 256;
 /// How many scans of the graph a repair may search for. It is generous, since a bulk method leaves no paths to reuse.
@@ -121,8 +121,8 @@ impl<'a, W: Weight> Worker<'a, W> {
             missing.minus(&self.paths.reuse(&mut self.residual.room, &mut self.balances, &missing));
         let effort =
             Effort { enough: Some(missing.clone()), searches: REPAIR_SCANS, ..options.effort() };
-        let find = |residual: &mut Residual<W>, balances: &[(u32, W)], moved: &W| {
-            self.guide.find(&maps[..], residual, balances, &missing.minus(moved))
+        let find = |residual: &mut Residual<W>, balances: &[(u32, W)], wanted: &W| {
+            self.guide.find(&maps[..], residual, balances, wanted)
         };
         let remember = |ends: [usize; 2], path: &[u32]| self.paths.remember(ends, path);
         let (moved, mut ending) =

@@ -2,6 +2,7 @@
 
 mod dispatch;
 mod integer;
+mod mesh;
 mod meter;
 mod paths;
 mod problem;

@@ -82,7 +82,7 @@ impl<F: Integer, C: Integer> MinCostFlow<F, C> {
     }
 
     /// Adds an arc that carries from 0 to `capacity`, or any amount if that is `None`. Arcs are numbered from 0.
-    #[inline]
+    #[inline(always)]
     pub fn add_arc(&mut self, from: usize, to: usize, capacity: Option<F>, cost: C) -> usize {
         let arc = self.is_unbounded.len();
         assert!(from.max(to) < self.supplies.len(), "an end of the arc is past the last node");

@@ -1,8 +1,9 @@
 //! Which method runs, and when it hands over to another.
 
 use crate::meter::{End, Meter};
-use crate::simplex::{Guess, Simplex};
-use crate::{Integer, dispatch, paths, scaling};
+use crate::scaling::{self, Aim};
+use crate::simplex::{Guess, Pause, Simplex};
+use crate::{Integer, dispatch, mesh, paths};
 
 /// How to solve. All give the same least cost, and a basis for the next solve.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -39,6 +40,12 @@ const WARM_PATIENCE: u64 = 100;
 
 /// Once long walks have passed each arc this often, they have cost as much as several searches for a shortest path.
 const LONG_WALKS: u64 = 16;
+
+/// On a mesh the dual method's trees grow until each pivot scans much of it. After this much work for each arc and node, a
+/// rough flow and the primal method are several times quicker than going on.
+const MESH_PATIENCE: u64 = 100;
+/// On a mesh with fewer nodes, the two ways tie.
+const MESH_FROM: usize = 1 << 12;
 
 /// Few nodes have a supply if at most one in this many does.
 const FEW_SUPPLIES: usize = 8;
@@ -152,15 +159,12 @@ fn automatic<F: Integer, C: Integer>(
             simplex.loosen();
         }
         simplex.ready_dual();
-        let suits_paths = before == Basis::Fresh && waived.is_empty() && paths::suits(simplex);
-        let arcs = if suits_paths { LONG_WALKS * simplex.links.len() as u64 } else { u64::MAX };
-        end = match simplex.dual_within(arcs, meter) {
-            Some(end) => end,
-            None => match paths::solve(simplex, meter) {
-                Ok(Some(guess)) => return finish(simplex, guess, meter),
-                Ok(None) => simplex.dual(meter),
+        end = match before == Basis::Fresh && waived.is_empty() {
+            true => match first_dual(simplex, meter) {
+                Ok(guess) => return finish(simplex, guess, meter),
                 Err(end) => end,
             },
+            false => simplex.dual(meter),
         };
     }
     waived.iter().for_each(|(arc, cost)| simplex.set_cost(*arc, cost));
@@ -173,6 +177,36 @@ fn automatic<F: Integer, C: Integer>(
     end
 }
 
+/// Runs the dual method to its end, unless it is slow in a way that another method suits. That one's flow is then given.
+fn first_dual<F: Integer, C: Integer>(
+    simplex: &mut Simplex<F, C>,
+    meter: &mut Meter<'_>,
+) -> Result<Guess<F, C>, End> {
+    let (arcs, nodes, mut pause) = (simplex.links.len(), simplex.supplies.len(), Pause::NEVER);
+    if paths::suits(simplex) {
+        pause.walked = LONG_WALKS * arcs as u64;
+    }
+    if arcs.min(nodes) >= MESH_FROM {
+        pause.work = meter.work + MESH_PATIENCE * (arcs + nodes) as u64;
+    }
+    loop {
+        simplex.dual_until(pause, meter).map_or(Ok(()), Err)?;
+        let is_mesh = pause.work < u64::MAX && mesh::is_mesh(simplex);
+        let guess = if is_mesh {
+            pause.work = u64::MAX;
+            scaling::approximate(simplex, Aim::Rough, meter)?
+        } else if meter.work > std::mem::replace(&mut pause.work, u64::MAX) {
+            None
+        } else {
+            pause.walked = u64::MAX;
+            paths::solve(simplex, meter)?
+        };
+        if let Some(guess) = guess {
+            return Ok(guess);
+        }
+    }
+}
+
 fn primal<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter<'_>) -> End {
     simplex.free_memory();
     simplex.ready_primal();
@@ -181,7 +215,7 @@ fn primal<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter
 
 fn by_scaling<F: Integer, C: Integer>(simplex: &mut Simplex<F, C>, meter: &mut Meter<'_>) -> End {
     simplex.reset();
-    match scaling::approximate(simplex, meter) {
+    match scaling::approximate(simplex, Aim::Close, meter) {
         Ok(Some(guess)) => finish(simplex, guess, meter),
         Ok(None) => primal(simplex, meter),
         Err(end) => end,

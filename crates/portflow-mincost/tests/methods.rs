@@ -190,6 +190,28 @@ fn grids_are_solved_with_no_costs_and_with_the_largest_that_fit() {
 }
 
 #[test]
+fn a_large_mesh_is_solved_from_a_rough_flow_and_then_warm() {
+    let rng = &mut Rng::with_seed(2);
+    for costs in [1, 1_000] {
+        let (mut supplies, arcs) = grid(rng, [70, 70], costs);
+        // A few large trades run the whole way across, which is what slows the dual method.
+        supplies.fill(0);
+        for node in (0..70).step_by(4) {
+            (supplies[node], supplies[70 * 69 + node]) = (70, -70);
+        }
+        let mut problem = stated(&supplies, &arcs);
+        for change in [0, 9] {
+            for (node, change) in [(0, change), (70 * 69, -change)] {
+                supplies[node] += change;
+                problem.set_supply(node, number(supplies[node]));
+            }
+            assert_eq!(problem.solve(), Ok(Status::Optimal));
+            check_optimum(&problem, &supplies, &arcs);
+        }
+    }
+}
+
+#[test]
 fn a_stopped_problem_can_be_solved_again() {
     let (supplies, arcs) = grid(&mut Rng::with_seed(2), [50, 60], 1_000);
     for method in METHODS {

@@ -6,10 +6,12 @@ mod horizon;
 mod security;
 
 pub use dispatch::{Dispatch, Duals, Limit, Model, Outcome, Point};
-pub use grid::{Grid, Line, CutOff, PowerFlow};
+pub use grid::{CutOff, Grid, Line, PowerFlow};
 pub use horizon::Horizon;
 pub use portflow_lp::{Column, Stop};
-pub use security::{Breach, Facet, Loading, Outage, Outages, Pair, Screened, FacetSource, WorstPairs};
+pub use security::{
+    Breach, Facet, FacetSource, Loading, Outage, Outages, Pair, Screened, WorstPairs,
+};
 
 /// Why there is no answer.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,7 @@
 //! Sweeps and merge trees are sound plans, and as narrow as their networks allow.
 
 use portflow_graph::Adjacency;
-use portflow_schedule::elimination::{Budget, MergeTree, Piece, Sweep};
+use portflow_schedule::elimination::{Budget, MergeTree, Piece, Skeleton, Sweep};
 use portflow_testkit::Shape;
 
 fn roomy() -> Budget {
@@ -62,5 +62,25 @@ fn planners_give_up_at_their_budget() {
     for budget in [Budget::new(10, u64::MAX), Budget::new(30, 1_000)] {
         assert_eq!(MergeTree::by_min_degree(nodes, 2, &edges, budget), None);
         assert_eq!(Sweep::from_far_end(&Adjacency::new(nodes, &edges), 2, budget), None);
+    }
+}
+
+#[test]
+fn a_skeleton_links_two_nodes_once_however_many_neighbours_they_have() {
+    let (mut skeleton, mut known) = (Skeleton::new(90, 0), std::collections::BTreeMap::new());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for step in 0..20_000 {
+        let [from, to] = [rng.u32(..90), rng.u32(..90)];
+        if from == to || skeleton.degree(from).and(skeleton.degree(to)).is_none() {
+            continue;
+        }
+        let next = 2 * known.len();
+        let first = *known.entry([from.min(to), from.max(to)]).or_insert(next);
+        assert_eq!(skeleton.link(from, to), first + usize::from(from > to));
+        match step % 500 {
+            0 => skeleton.remove(from),
+            1..100 => skeleton.neighbours(from, &mut Vec::new()),
+            _ => {}
+        }
     }
 }

@@ -125,6 +125,25 @@ fn every_textbook_family_has_its_maximum_flow_at_every_integer_width() {
 }
 
 #[test]
+fn two_threads_that_push_from_opposite_ends_find_the_value_that_one_does() {
+    for family in [Textbook::matching(1, 20_000), Textbook::levels(1, 1_500, 20)] {
+        let network = family.network();
+        let [one, two] = [1, 2].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| Solver::new().flow(&network, &FlowQuery::maximum()))
+                .unwrap()
+                .into_result()
+                .unwrap()
+        });
+        assert_eq!(one, two);
+        let inputs = [0].into_iter().collect();
+        let carried = verify::flow(&network, two.arcs(), two.supplies(), &inputs).unwrap();
+        let cut = verify::cut(&network, two.cut().unwrap().nodes(), &inputs).unwrap();
+        assert_eq!([two.value(); 2], [&carried, cut.upper()]);
+    }
+}
+
+#[test]
 fn many_arcs_between_few_nodes_have_their_maximum_flow() {
     for seed in 0..6 {
         let (mut rng, nodes) = (Rng::with_seed(seed), 16);

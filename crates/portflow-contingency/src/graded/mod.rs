@@ -5,6 +5,7 @@
 
 mod grades;
 mod isolate;
+mod nearby;
 mod network;
 mod repairs;
 mod sets;

@@ -15,6 +15,12 @@ pub(super) struct Costs {
 }
 
 impl Costs {
+    /// Kept out of line, so that the loops over every arc's price stay small.
+    #[inline(never)]
+    fn has_other(&self, arc: ArcId) -> bool {
+        self.others.contains_key(&arc)
+    }
+
     #[inline]
     fn get(&self, arc: ArcId) -> Option<Cost> {
         match self.prices.get(arc.index()) {
@@ -57,13 +63,13 @@ impl Network {
 
 impl<'a> Arc<'a> {
     /// The price of each unit either way, if that is all there is to the arc's [`cost`](Self::cost). It is zero without one.
-    #[inline]
+    #[inline(always)]
     pub fn price(self) -> Option<&'a Amount> {
         static FREE: Amount = Amount::ZERO;
-        let Costs { prices, others } = &self.network.costs;
-        match prices.get(self.id.index()) {
+        let costs = &self.network.costs;
+        match costs.prices.get(self.id.index()) {
             Some(Some(price)) => Some(price),
-            _ => (!others.contains_key(&self.id)).then_some(&FREE),
+            _ => (costs.others.is_empty() || !costs.has_other(self.id)).then_some(&FREE),
         }
     }
 

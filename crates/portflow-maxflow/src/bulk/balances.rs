@@ -4,7 +4,7 @@ use portflow_number::scaled::Weight;
 
 use super::preflow::Preflow;
 use super::pseudoflow::Start;
-use crate::room::push;
+use crate::room::{mirror, push};
 use crate::stop::Spent;
 
 /// Offers spread this many edges: from a terminal through its port, and on from the port's node.
@@ -106,8 +106,7 @@ impl<W: Weight> Preflow<'_, W> {
 
     /// Turns every edge and every sign round, which makes deficits into excess.
     fn mirror(&mut self, balances: &mut [(u32, W)]) {
-        self.room.as_chunks_mut::<2>().0.iter_mut().for_each(|room| room.reverse());
-        let amounts = self.excess.iter_mut().chain(balances.iter_mut().map(|(_, balance)| balance));
-        amounts.for_each(|amount| *amount = amount.negated());
+        mirror(self.room, balances);
+        self.excess.iter_mut().for_each(|excess| *excess = excess.negated());
     }
 }

@@ -42,9 +42,21 @@ const SHRINKAGE: i64 = 16;
 /// With an error of this share of a unit of cost, the simplex method has less left to do than another round.
 const LAST_ERROR: f64 = 0.1;
 
-/// Needs every arc empty. Gives `None` if the numbers are too large for it.
+/// The error of a rough flow, as a share of a typical cost.
+const ROUGH_ERROR: f64 = 0.2;
+
+/// How near to the cheapest a flow should be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// One round, which only sends the flow the right general way.
+    Rough,
+    Close,
+}
+
+/// Starts from nothing. Gives `None` if the numbers are too large for it.
 pub(crate) fn approximate<F: Integer, C: Integer>(
     problem: &Simplex<F, C>,
+    aim: Aim,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Guess<F, C>>, End> {
     let largest = problem.links.iter().map(|link| roughly(&link.cost).abs()).fold(1.0, f64::max);
@@ -53,14 +65,16 @@ pub(crate) fn approximate<F: Integer, C: Integer>(
     }
     let stretch = (LARGEST_COST / largest).log2().floor().exp2();
     let Some((mut scaling, backwards)) = Scaling::new(problem, stretch) else { return Ok(None) };
-    let last_error = (stretch * LAST_ERROR).max(1.0) as i64;
-    scaling.error = (largest * stretch) as i64;
-    loop {
+    let [first_error, last_error] = match aim {
+        Aim::Rough => [ROUGH_ERROR * typical_cost(problem); 2],
+        Aim::Close => [largest / SHRINKAGE as f64, LAST_ERROR],
+    }
+    .map(|error| (error * stretch).max(1.0) as i64);
+    scaling.error = first_error;
+    scaling.refine(meter)?;
+    while scaling.error > last_error {
         scaling.error = (scaling.error / SHRINKAGE).max(1);
         scaling.refine(meter)?;
-        if scaling.error <= last_error {
-            break;
-        }
     }
     let flow =
         |&half: &u32| F::from_i64(scaling.halves.get(half as usize).map_or(0, |half| half.room));
@@ -71,6 +85,14 @@ pub(crate) fn approximate<F: Integer, C: Integer>(
     };
     let flows: Option<Vec<F>> = backwards.iter().map(flow).collect();
     Ok(flows.map(|flows| Guess { flows, prices: scaling.prices.iter().map(price).collect() }))
+}
+
+/// The median size of the costs other than zero.
+fn typical_cost<F: Integer, C: Integer>(problem: &Simplex<F, C>) -> f64 {
+    let sizes = problem.links.iter().map(|link| roughly(&link.cost).abs());
+    let mut sizes: Vec<f64> = sizes.filter(|&size| size > 0.0).collect();
+    let middle = sizes.len() / 2;
+    if sizes.is_empty() { 1.0 } else { *sizes.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
 impl Scaling {
@@ -104,9 +126,8 @@ impl Scaling {
         let (mut halves, mut twins) = (vec![Half::default(); total], vec![0; total]);
         let (mut is_twin_open, mut backwards) =
             (vec![false; total], vec![u32::MAX; problem.links.len()]);
-        for (arc, link) in
-            problem.links.iter().enumerate().filter(|(_, link)| link.tail != link.head)
-        {
+        let arcs = (0..problem.links.len()).map(|arc| (arc, problem.arc(arc)));
+        for (arc, link) in arcs.filter(|(_, link)| link.tail != link.head) {
             let (ends, cost) = ([link.tail, link.head], (roughly(&link.cost) * stretch) as i32);
             let [forward, backward] = ends.map(|node| {
                 starts[node as usize] -= 1;

@@ -16,6 +16,19 @@ const GROWTH: u32 = 3;
 /// A pivot that walks this many arcs of the tree is a sign of long arms.
 const LONG_WALK: u64 = 256;
 
+/// When the method pauses, so that another may be tried.
+#[derive(Clone, Copy)]
+pub(crate) struct Pause {
+    /// Once long walks have passed this many arcs.
+    pub(crate) walked: u64,
+    /// Once the meter shows this much work.
+    pub(crate) work: u64,
+}
+
+impl Pause {
+    pub(crate) const NEVER: Self = Self { walked: u64::MAX, work: u64::MAX };
+}
+
 /// One side of the arc above `top`.
 #[derive(Clone, Copy)]
 struct Side {
@@ -32,6 +45,10 @@ struct Run<'a, 'b, C> {
 }
 
 impl<C: Integer> Run<'_, '_, C> {
+    fn has_reached(&self, pause: Pause) -> bool {
+        self.walked > pause.walked || self.meter.work > pause.work
+    }
+
     /// The room on a node's arc in the direction in which the side, below it or above, has too much to send.
     #[inline(always)]
     fn room<'n, F>(&self, node: &'n Node<F>, is_subtree: bool) -> &'n F {
@@ -42,11 +59,11 @@ impl<C: Integer> Run<'_, '_, C> {
 impl<F: Integer, C: Integer> Simplex<F, C> {
     /// Needs prices under which no link pays.
     pub(crate) fn dual(&mut self, meter: &mut Meter<'_>) -> End {
-        self.dual_within(u64::MAX, meter).expect("no walk is that long")
+        self.dual_until(Pause::NEVER, meter).expect("it never pauses")
     }
 
-    /// The same, but it pauses with `None` once long walks have passed this many `arcs`.
-    pub(crate) fn dual_within(&mut self, arcs: u64, meter: &mut Meter<'_>) -> Option<End> {
+    /// The same, but it gives `None` if it pauses. Another call goes on from there.
+    pub(crate) fn dual_until(&mut self, pause: Pause, meter: &mut Meter<'_>) -> Option<End> {
         let count = self.tree.nodes.len();
         let mut run = Run {
             cut: Cut::new(count),
@@ -60,7 +77,7 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
             run.cut.is_short = (node.down < F::ZERO) == is_subtree;
             let mut next = Ok(Some(Side { top, is_subtree }));
             while let Ok(Some(side)) = next
-                && run.walked <= arcs
+                && !run.has_reached(pause)
             {
                 next = run.meter.check().and_then(|()| self.relieve(side, &mut run));
             }
@@ -68,7 +85,7 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
             self.tree.level(&self.cost_roof);
             if let Err(end) = next {
                 return Some(end);
-            } else if run.walked > arcs {
+            } else if run.has_reached(pause) {
                 return None;
             }
         }

@@ -10,6 +10,7 @@ mod primal;
 mod start;
 mod tree;
 
+pub(crate) use dual::Pause;
 use incidence::Incidence;
 use tree::{NONE, Tree};
 
@@ -84,7 +85,7 @@ impl<F: Integer, C: Integer> Simplex<F, C> {
     }
 
     /// Adds an empty arc.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, link: Link<C>, capacity: F) {
         self.links.push(link);
         self.capacities.push(capacity);

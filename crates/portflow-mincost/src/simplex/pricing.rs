@@ -7,6 +7,7 @@ use crate::Integer;
 pub(super) struct Pricing<C> {
     cursor: usize,
     block: usize,
+    kept: usize,
     /// Reduced costs, and their arcs.
     candidates: Vec<(C, u32)>,
 }
@@ -16,7 +17,10 @@ impl<C: Integer> Pricing<C> {
     const KEPT: usize = 16;
 
     pub(super) fn new(arcs: usize) -> Self {
-        Self { cursor: 0, block: arcs.isqrt().max(Self::KEPT), candidates: Vec::new() }
+        let block = arcs.isqrt().max(Self::KEPT);
+        // On a small problem, sorting that many would cost more than scanning a block.
+        let kept = (block / 8).clamp(4, Self::KEPT);
+        Self { cursor: 0, block, kept, candidates: Vec::with_capacity(4 * kept) }
     }
 
     /// An arc whose reduced cost is negative, if there is one.
@@ -47,9 +51,9 @@ impl<C: Integer> Pricing<C> {
             scanned += end - self.cursor;
             self.cursor = if end == links.len() { 0 } else { end };
         }
-        if self.candidates.len() > 2 * Self::KEPT {
-            self.candidates.select_nth_unstable(Self::KEPT);
-            self.candidates.truncate(Self::KEPT);
+        if self.candidates.len() > 2 * self.kept {
+            self.candidates.select_nth_unstable(self.kept);
+            self.candidates.truncate(self.kept);
         }
         meter.work += scanned as u64;
         self.candidates.iter().min().map(|&(_, arc)| arc)

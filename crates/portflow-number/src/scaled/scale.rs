@@ -96,6 +96,10 @@ impl Scale {
     }
 
     fn include(&mut self, magnitude: &BigInt, denominator: &BigInt) -> Result<(), NumberError> {
+        if *denominator == self.denominator {
+            self.total += magnitude;
+            return Ok(());
+        }
         let remainder = &self.denominator % denominator;
         if !remainder.is_zero() {
             let growth = denominator / gcd(denominator, &remainder);

@@ -12,6 +12,10 @@ use crate::{Error, Grid, PowerFlow, Stop};
 
 /// The simplex's work for each node, line and unit that takes about as long as the interior-point method does.
 const BUDGET: u64 = 100_000;
+/// About how many steps the simplex takes for each row that holds its answer.
+const STEPS_PER_ROW: u64 = 4;
+/// Twice the rows take this many times the work. With more broken rows than it holds, the simplex is likely to need twice as many.
+const DOUBLING: u64 = 8;
 /// The most numbers in the rows and the inverse: 128 MiB.
 const MOST_ENTRIES: usize = 1 << 24;
 /// Each loss adds a dense pass to every solve, so past this many it pays to factorise anew.
@@ -38,11 +42,22 @@ fn noise(values: &[f64]) -> f64 {
     NOISE * values.iter().map(|value| value.abs()).sum::<f64>()
 }
 
+fn size(model: &Model) -> u64 {
+    (model.nodes + model.lines.len() + model.units.len() + model.limits.len()) as u64
+}
+
 impl Fast {
-    /// There is none where the injections leave some flows free.
+    /// There is none where the injections leave some flows free, or where the rows that must hold would pass the budget.
     pub(super) fn new(model: &Model) -> Result<Option<Self>, Error> {
         let grid = Grid::new(model.nodes, model.lines.clone())?;
-        Ok((!grid.has_free_loop()).then(|| Self {
+        let mut is_fed = vec![false; grid.references().len()];
+        model.feeds.iter().for_each(|&(_, node, _)| is_fed[grid.island(node)] = true);
+        let equations = model.limits.iter().filter(|limit| limit.lower == limit.upper);
+        let held = (is_fed.iter().filter(|&&it| it).count() + equations.count()) as u64;
+        // Each step is a pass over the dense rows.
+        let least_work = held.pow(2).saturating_mul(held + model.units.len() as u64);
+        let is_dense = STEPS_PER_ROW * (least_work / size(model).max(1)) > BUDGET;
+        Ok((!grid.has_free_loop() && !is_dense).then(|| Self {
             view: View { grid: Arc::new(grid), losses: Vec::new() },
             columns: Columns::default(),
             simplex: Simplex::new([], 0.0),
@@ -135,8 +150,7 @@ impl Fast {
         let origin = self.update(model);
         let start = self.simplex.work();
         for round in 1.. {
-            let size =
-                (model.nodes + model.lines.len() + model.units.len() + model.limits.len()) as u64;
+            let size = size(model);
             let spent = self.simplex.work() - start + 20 * round * size;
             let entries = self.rows.len() * (self.rows.len() + self.columns.len());
             let budget = (BUDGET * size).checked_sub(spent).filter(|_| entries < MOST_ENTRIES);
@@ -158,7 +172,10 @@ impl Fast {
                 continue;
             }
             let PowerFlow { angles, flows } = self.view.flow(&injections);
-            if self.add_rows(model, &origin, broken(model, &flows, &values, noise)) {
+            let broken = broken(model, &flows, &values, noise);
+            if broken.len() > self.rows.len() && DOUBLING * spent > BUDGET * size {
+                break;
+            } else if self.add_rows(model, &origin, broken) {
                 continue;
             }
             let point = Point { values, flows, angles };

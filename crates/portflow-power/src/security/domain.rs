@@ -109,8 +109,9 @@ impl Outages {
 impl Search<'_> {
     /// A line's flow, after an outage of which it takes up a share.
     fn row(&self, line: usize, lost: Option<(Outage, f64)>, bounds: [f64; 2]) -> Facet {
-        let (other, share, left) = lost
-            .map_or((line, 0.0, 1.0), |(outage, share)| (outage.line, share, outage.share_left(line)));
+        let (other, share, left) = lost.map_or((line, 0.0, 1.0), |(outage, share)| {
+            (outage.line, share, outage.share_left(line))
+        });
         let weights = self.weights[line].iter().zip(&self.weights[other]);
         let weights = weights.map(|(own, other)| left * (own + share * other));
         let constant = self.constants[line] + share * self.constants[other];

@@ -1,10 +1,10 @@
 //! A simple graph from which nodes can be removed, and to which edges can be added, in constant time each.
 
-use std::collections::hash_map::Entry;
-
-use foldhash::{HashMap, HashMapExt};
+use foldhash::HashMap;
 
 const END: u32 = u32::MAX;
+/// A node's list is searched for an edge only this far. A longer one is indexed.
+const LONGEST_SEARCH: usize = 24;
 
 /// A graph with no loops or parallel edges, for eliminating nodes one by one.
 ///
@@ -13,8 +13,8 @@ const END: u32 = u32::MAX;
 pub struct Skeleton {
     nodes: Vec<Node>,
     halves: Vec<Half>,
-    /// The half-edge from the smaller node to the larger.
-    between: HashMap<u64, u32>,
+    /// The half-edge from each indexed node to each of its neighbours.
+    between: HashMap<[u32; 2], u32>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -22,6 +22,14 @@ struct Node {
     first: u32,
     /// `END` once the node is removed.
     degree: u32,
+    /// The `sign` of every node that was ever a neighbour, which shows at once that most edges are new.
+    signs: u32,
+    is_indexed: bool,
+}
+
+#[inline(always)]
+fn sign(node: u32) -> u32 {
+    1 << (node.wrapping_mul(0x9e37_79b1) >> 27)
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -34,9 +42,9 @@ impl Skeleton {
     /// `nodes` nodes and no edges, with room for about `edges` of them.
     pub fn new(nodes: usize, edges: usize) -> Self {
         Self {
-            nodes: vec![Node { first: END, degree: 0 }; nodes],
+            nodes: vec![Node { first: END, degree: 0, signs: 0, is_indexed: false }; nodes],
             halves: Vec::with_capacity(3 * edges),
-            between: HashMap::with_capacity(edges + edges / 2),
+            between: HashMap::default(),
         }
     }
 
@@ -44,21 +52,42 @@ impl Skeleton {
     #[inline]
     pub fn link(&mut self, from: u32, to: u32) -> usize {
         debug_assert!(from != to && self.degree(from).and(self.degree(to)).is_some());
-        let (low, high) = (from.min(to), from.max(to));
-        let half = match self.between.entry(u64::from(low) << 32 | u64::from(high)) {
-            Entry::Occupied(entry) => *entry.get(),
-            Entry::Vacant(entry) => {
-                let half = *entry.insert(self.halves.len() as u32);
-                for (tail, head) in [(low, high), (high, low)] {
-                    let node = &mut self.nodes[tail as usize];
-                    let next = std::mem::replace(&mut node.first, self.halves.len() as u32);
-                    node.degree += 1;
-                    self.halves.push(Half { head, next });
-                }
-                half
+        let [own, other] = [from, to].map(|node| self.nodes[node as usize]);
+        if (own.signs & sign(to) != 0) & (other.signs & sign(from) != 0) {
+            let is_turned = !own.is_indexed && (other.is_indexed || other.degree < own.degree);
+            if let Some(half) = self.find(if is_turned { [to, from] } else { [from, to] }) {
+                return half as usize ^ usize::from(is_turned);
             }
-        };
+        }
+        let (low, high, half) = (from.min(to), from.max(to), self.halves.len() as u32);
+        let halves = [(low, high, half), (high, low, half + 1)].map(|(tail, head, half)| {
+            let node = &mut self.nodes[tail as usize];
+            node.degree += 1;
+            node.signs |= sign(head);
+            if node.is_indexed {
+                self.between.insert([tail, head], half);
+            }
+            Half { head, next: std::mem::replace(&mut node.first, half) }
+        });
+        self.halves.extend(halves);
         half as usize + usize::from(from > to)
+    }
+
+    fn find(&mut self, [from, to]: [u32; 2]) -> Option<u32> {
+        let node = &mut self.nodes[from as usize];
+        if !node.is_indexed {
+            let next = |&half: &u32| Some(self.halves[half as usize].next).filter(|&it| it != END);
+            let list = std::iter::successors(Some(node.first).filter(|&it| it != END), next);
+            let head = |half: u32| self.halves[half as usize].head;
+            let mut rest = list.clone();
+            let found = rest.by_ref().take(LONGEST_SEARCH).find(|&half| head(half) == to);
+            if found.is_some() || rest.next().is_none() {
+                return found;
+            }
+            self.between.extend(list.map(|half| ([from, head(half)], half)));
+            node.is_indexed = true;
+        }
+        self.between.get(&[from, to]).copied()
     }
 
     /// How many neighbours a node has, or `None` once it is removed.
@@ -87,9 +116,9 @@ impl Skeleton {
     /// Removes a node and its edges.
     #[inline]
     pub fn remove(&mut self, node: u32) {
-        let mut half =
-            std::mem::replace(&mut self.nodes[node as usize], Node { first: END, degree: END })
-                .first;
+        let node = &mut self.nodes[node as usize];
+        node.degree = END;
+        let mut half = std::mem::replace(&mut node.first, END);
         while half != END {
             let Half { head, next } = self.halves[half as usize];
             let neighbour = &mut self.nodes[head as usize];

@@ -79,7 +79,8 @@ impl Solver {
         let losses = network.arcs().filter(may_be_lost).map(|arc| arc.id()).collect();
         let candidates = Candidate::all(network)?;
         let (network, series) = outer::at_least_size(network, &query.series, &candidates);
-        let is_tied = query.has_steps && TimeQuery::default().physics(true).ties_steps(&network, &series);
+        let is_tied =
+            query.has_steps && TimeQuery::default().physics(true).ties_steps(&network, &series);
         let has_physics = query.has_physics
             && (query.traffic.is_some() || is_tied || has_laws(&network, &series));
         let query = BuildQuery { series, has_physics, ..query.clone() };

@@ -4,7 +4,6 @@ use portflow_contingency::graded::{Graded, Grades};
 use portflow_graph::Network;
 use portflow_number::{Amount, Direction};
 use portflow_typing::PortSet;
-use rayon::prelude::*;
 
 use super::{Guarantee, LostArc, Piece, Survivor};
 use crate::{Cut, Error, FlowQuery, Solver, port_labels, verify};
@@ -56,10 +55,14 @@ impl Survivor {
     /// # Errors
     /// If the work is out of reach.
     pub fn port_types(&self) -> Result<Vec<Guarantee>, Error> {
-        let each = (0..self.ports.len()).into_par_iter();
-        Vec::from_par_iter(each.map(|port| self.type_of(&PortSet::from_iter([port]))))
-            .into_iter()
-            .collect()
+        let mut types = Vec::with_capacity(self.ports.len());
+        for piece in &self.pieces {
+            let cuts = piece.held(&self.terms).own_cuts(self.losses, &self.solver.settings)?;
+            let guarantees = cuts.iter().map(|cuts| self.guarantee(cuts, 1, self.losses));
+            types.extend(piece.ports.iter().zip(guarantees));
+        }
+        types.sort_unstable_by_key(|&(port, _)| port);
+        Ok(types.into_iter().map(|(_, guarantee)| guarantee).collect())
     }
 
     /// The set of all the `In` ports, whose guarantee is that of the flow.
@@ -111,8 +114,8 @@ impl Solver {
             if arcs.iter().any(|arc| arc.index() >= network.declared_arcs().len()) {
                 return Err(Error::UnknownId);
             }
-            let flow =
-                self.flow(&LostArc::close_in(lost, network), &query.through(names.iter().copied()))?;
+            let flow = self
+                .flow(&LostArc::close_in(lost, network), &query.through(names.iter().copied()))?;
             let flow = flow
                 .into_result()
                 .ok()

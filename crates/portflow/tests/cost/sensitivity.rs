@@ -104,6 +104,29 @@ fn tables_find_the_ranges_that_searches_do() {
     }
 }
 
+#[test]
+fn searches_skip_no_detour_that_matters_on_a_grid_where_many_paths_tie() {
+    let query = CostQuery::maximum().ranges(true);
+    for seed in 0..24 {
+        let (mut rng, side) = (fastrand::Rng::with_seed(seed), 6);
+        let mut builder = NetworkBuilder::with_numbered_nodes(side * side);
+        let along = (side..side * side).map(|node| [node - side, node]);
+        let across = (0..side * side).filter(|node| node % side > 0).map(|node| [node - 1, node]);
+        for [from, to] in along.chain(across).map(|ends| ends.map(NodeId::new)) {
+            let most = rng.i64(4..=4 + seed as i64 % 3);
+            let arc = builder.arc(from, to, -most..=most);
+            builder.cost(arc, Cost::per_unit(3 - rng.i64(0..=seed as i64 % 4)));
+        }
+        builder.port("in", Direction::In, NodeId::new(0), 0..);
+        builder.port("out", Direction::Out, NodeId::new(side * side - 1), 0..);
+        let network = builder.build().unwrap();
+        let [searched, tabled] = [Engine::Flows, Engine::Tables].map(|engine| {
+            Solver::new().engine(engine).cost(&network, &query).unwrap().into_result().unwrap()
+        });
+        assert_eq!(searched.cost_ranges(), tabled.cost_ranges(), "seed {seed}");
+    }
+}
+
 /// Two rails with rungs, all alike, from one corner to the opposite one.
 fn ladder(rungs: usize) -> Network {
     let mut builder = NetworkBuilder::with_numbered_nodes(2 * rungs);

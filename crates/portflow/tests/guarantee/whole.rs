@@ -86,6 +86,31 @@ fn meshes_with_many_ports_equal_a_typing_for_each_loss() {
 }
 
 #[test]
+fn each_port_of_many_has_the_guarantee_that_the_whole_network_gives_it() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let mut builder = Shape::planar(seed, 14, 0.9).lines(seed);
+        // Node 0 is a hub, and with an odd seed a demand forces a flow.
+        (1..40).for_each(|at| {
+            _ = builder.arc(NodeId::new(0), NodeId::new(4 * at), 0..=rng.i64(0..400))
+        });
+        builder.supply(NodeId::new(0), -(seed as i64 % 2)..=-(seed as i64 % 2));
+        for port in 0..[3, 30][seed as usize / 3] {
+            let (name, node, most) = (format!("p{port}"), NodeId::new(port * 6), rng.i64(1..3_000));
+            builder.port(&name, Direction::Both, node, -most..=most);
+        }
+        let (network, losses) = (builder.build().unwrap(), 1 + seed as usize / 2 % 2);
+        let survivor = Solver::new().survive(&network, losses).unwrap().into_result().unwrap();
+        for (port, found) in survivor.port_types().unwrap().iter().enumerate() {
+            let set = set_of(1 << port);
+            let whole = survivor.type_of(&set).unwrap();
+            assert_eq!([found.min(), found.max()], [whole.min(), whole.max()], "{seed} {port}");
+            Solver::new().guarantee_cuts(&network, &set, found, losses).unwrap();
+        }
+    }
+}
+
+#[test]
 fn an_assignment_passes_exactly_when_every_set_is_within_its_guarantee() {
     let mut counts = [0; 2];
     for seed in 0..200 {

@@ -138,8 +138,9 @@ fn a_comparison_agrees_with_the_ranges_in_many_directions() {
         verdicts[usize::from(excess.is_some())] += 1;
         if let Some(excess) = excess {
             let missed = |network| {
-                let verdicts =
-                    Solver::new().physics(network).check_batch(std::slice::from_ref(excess.values()));
+                let verdicts = Solver::new()
+                    .physics(network)
+                    .check_batch(std::slice::from_ref(excess.values()));
                 found(verdicts).unwrap()[0].excess().to_f64()
             };
             assert!(missed(&old) < 1e-7 && missed(&new) > 1e-6, "{seed}");

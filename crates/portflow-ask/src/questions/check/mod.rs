@@ -1,6 +1,7 @@
 //! Whether ports can take some values.
 
 mod result;
+pub(super) mod rows;
 mod text;
 
 use std::path::PathBuf;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use portflow::Verdict;
 
+use super::rows::Verdicts;
 use super::{CheckResult, Checked};
 use crate::questions::prelude::*;
 use crate::text::ledger::Ledger;
@@ -49,11 +50,8 @@ impl Checked {
 impl Found for Checked {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
         if let Some(lines) = &self.lines {
-            let failures = lines.iter().zip(&self.verdicts).filter(|(_, it)| !it.is_satisfied());
-            let (count, failed) = (self.verdicts.len(), failures.clone().count());
-            writeln!(page, "{} of {count} assignments can be carried", count - failed)?;
-            let line = |(line, verdict)| format!("line {line}: {}", self.sentence(verdict));
-            return page.list(failures.map(line), failed);
+            let rows = CheckResult::of_rows(&self.ports, &self.verdicts, lines);
+            return rows.write_list(page, "", |verdict| self.sentence(verdict));
         }
         writeln!(page, "{}", self.sentence(&self.verdicts[0]))?;
         let Some((network, flow)) = &self.blame else { return Ok(()) };

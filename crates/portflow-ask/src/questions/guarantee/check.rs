@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use portflow::{Amount, CompactTyping, GradedTyping, GuaranteeVerdict, PortLabel};
-use portflow_formats::{Cell, TableWriter};
+use portflow_formats::Cell;
 use serde::{Serialize, Serializer};
 
 use super::Whole;
 use super::lost::LostJson;
 use super::proof::Proven;
-use crate::json::pieces::{List, Number, Side};
+use crate::json::pieces::Side;
+use crate::questions::check::rows::{Nearest, Verdicts};
 use crate::questions::prelude::*;
 use crate::request::Check;
 use crate::text::ledger::Ledger;
@@ -27,7 +28,7 @@ pub(crate) fn answer(check: &Check, asker: &Asker, parts: &[Part], losses: usize
     let (lines, assignments) = check.rows(asker, &ports)?;
     let (verdicts, tolerance) = (survivor.check_all(&assignments)?, check.tolerance.clone());
     let mut checked = Checked { whole, ports, lines, verdicts, tolerance, blame: None };
-    let is_satisfied = checked.is_satisfied();
+    let is_satisfied = checked.all_pass();
     if !is_satisfied && checked.lines.is_none() {
         checked.blame = checked.blame(asker)?;
     }
@@ -75,14 +76,6 @@ struct Checked {
 }
 
 impl Checked {
-    fn passes(&self, verdict: &GuaranteeVerdict) -> bool {
-        verdict.room() >= -&self.tolerance
-    }
-
-    fn is_satisfied(&self) -> bool {
-        self.verdicts.iter().all(|verdict| self.passes(verdict))
-    }
-
     fn blame(&self, asker: &Asker) -> Asked<Option<(Proven, bool, Ledger)>> {
         let Some((set, value, guarantee)) = self.verdicts[0].tightest() else { return Ok(None) };
         let is_max = guarantee.max() - value == self.verdicts[0].room();
@@ -90,11 +83,6 @@ impl Checked {
         proven.prove(asker, &self.whole)?;
         let ledger = proven.ledger(asker, &self.whole, &self.ports, is_max)?;
         Ok(Some((proven, is_max, ledger)))
-    }
-
-    fn rows(&self) -> impl Iterator<Item = (Option<usize>, &GuaranteeVerdict)> + Clone {
-        let line = |row: usize| self.lines.as_ref()?.get(row).copied();
-        self.verdicts.iter().enumerate().map(move |(row, verdict)| (line(row), verdict))
     }
 
     fn sentence(&self, verdict: &GuaranteeVerdict) -> String {
@@ -117,67 +105,69 @@ impl Checked {
             ),
         }
     }
-
-    fn json<'a>(&'a self, line: Option<usize>, verdict: &GuaranteeVerdict) -> VerdictJson<'a> {
-        let satisfied = self.passes(verdict);
-        let constraint = verdict.tightest().map(|(set, value, guarantee)| ConstraintJson {
-            ports: set.iter().map(|port| self.ports[port].name()).collect(),
-            value: value.into(),
-            min: guarantee.min().into(),
-            max: guarantee.max().into(),
-        });
-        let (tightest, violated) = if satisfied { (constraint, None) } else { (None, constraint) };
-        VerdictJson {
-            line,
-            satisfied,
-            survive: line.is_none().then_some(self.whole.losses),
-            violated,
-            tightest,
-            room: satisfied.then(|| Number(verdict.room())),
-            lost: (!satisfied).then(|| self.whole.lost_json(verdict.lost())),
-            cut: self.blame.as_ref().and_then(|(it, is_max, _)| it.cut(&self.whole, *is_max)),
-        }
-    }
 }
 
 #[derive(Serialize)]
-struct VerdictJson<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<usize>,
-    satisfied: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    survive: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    violated: Option<ConstraintJson<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    tightest: Option<ConstraintJson<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    room: Option<Number>,
+struct Blame<'a> {
     #[serde(flatten)]
     lost: Option<LostJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cut: Option<Side<'a>>,
 }
 
-#[derive(Serialize)]
-struct ConstraintJson<'a> {
-    ports: Vec<&'a str>,
-    value: Number,
-    min: Number,
-    max: Number,
+impl Verdicts for Checked {
+    type Verdict = GuaranteeVerdict;
+    const COLUMN: Option<&'static str> = Some("lost");
+
+    fn ports(&self) -> &[PortLabel] {
+        &self.ports
+    }
+
+    fn verdicts(&self) -> &[GuaranteeVerdict] {
+        &self.verdicts
+    }
+
+    fn lines(&self) -> Option<&[usize]> {
+        self.lines.as_deref()
+    }
+
+    fn passes(&self, verdict: &GuaranteeVerdict) -> bool {
+        verdict.room() >= -&self.tolerance
+    }
+
+    fn nearest<'v>(&self, verdict: &'v GuaranteeVerdict) -> Option<Nearest<'v>> {
+        let (set, value, guarantee) = verdict.tightest()?;
+        let ends = [guarantee.min(), guarantee.max()];
+        Some(Nearest { set, value, ends, room: verdict.room(), given: None })
+    }
+
+    fn fields(&self, verdict: &GuaranteeVerdict) -> (impl Serialize, impl Serialize) {
+        let lost = (!self.passes(verdict)).then(|| self.whole.lost_json(verdict.lost()));
+        let cut = self.blame.as_ref().and_then(|(it, is_max, _)| it.cut(&self.whole, *is_max));
+        ((), Blame { lost, cut })
+    }
+
+    fn losses(&self) -> Option<usize> {
+        Some(self.whole.losses)
+    }
+
+    fn with_cell<T>(
+        &self,
+        verdict: &GuaranteeVerdict,
+        write: impl FnOnce(Option<Cell<'_>>) -> T,
+    ) -> T {
+        let lost = verdict.tightest().map(|_| self.whole.describe(verdict.lost()));
+        write(Some(Cell::Text(&lost.unwrap_or_default())))
+    }
 }
 
 impl Found for Checked {
     fn text(&self, page: &mut Page<'_>) -> io::Result<()> {
-        if let Some(lines) = &self.lines {
-            let failures = lines.iter().zip(&self.verdicts).filter(|(_, it)| !self.passes(it));
-            let (count, failed) = (self.verdicts.len(), failures.clone().count());
-            let condition = self.whole.condition();
-            writeln!(page, "{} of {count} assignments can be carried {condition}", count - failed)?;
-            let line = |(line, verdict)| format!("line {line}: {}", self.sentence(verdict));
-            return page.list(failures.map(line), failed);
-        }
-        writeln!(page, "{}", printable(self.sentence(&self.verdicts[0])))?;
+        let Some(verdict) = self.only() else {
+            let condition = format!(" {}", self.whole.condition());
+            return self.write_list(page, &condition, |verdict| self.sentence(verdict));
+        };
+        writeln!(page, "{}", printable(self.sentence(verdict)))?;
         match self.blame.as_ref().filter(|(.., ledger)| !ledger.is_empty()) {
             Some((.., ledger)) => writeln!(page, "limited by: {}", ledger.line(page.rows)),
             None => Ok(()),
@@ -195,37 +185,12 @@ impl Found for Checked {
 
 impl Forms for &Checked {
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let header = ["line", "satisfied", "ports", "value", "min", "max", "room", "lost"];
-        let mut table = TableWriter::new(output, &header)?;
-        for (line, verdict) in self.rows() {
-            let answer = if self.passes(verdict) { "yes" } else { "no" };
-            let start = [line.map_or(Cell::Text(""), Cell::Count), Cell::Text(answer)].into_iter();
-            let Some((set, value, guarantee)) = verdict.tightest() else {
-                table.row(start.chain([""; 6].map(Cell::Text)))?;
-                continue;
-            };
-            let (set, room) = (set.notation(&self.ports).to_string(), verdict.room());
-            let numbers = [value, guarantee.min(), guarantee.max(), &room].map(Cell::Amount);
-            let lost = self.whole.describe(verdict.lost());
-            table.row(start.chain([Cell::Text(&set)]).chain(numbers).chain([Cell::Text(&lost)]))?;
-        }
-        table.finish()
+        self.write_table(output)
     }
 }
 
 impl Serialize for Checked {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Many<R> {
-            satisfied: bool,
-            survive: usize,
-            results: R,
-        }
-        if self.lines.is_none() {
-            return self.json(None, &self.verdicts[0]).serialize(serializer);
-        }
-        let results = List(self.rows().map(|(line, verdict)| self.json(line, verdict)));
-        Many { satisfied: self.is_satisfied(), survive: self.whole.losses, results }
-            .serialize(serializer)
+        self.write_json(serializer)
     }
 }

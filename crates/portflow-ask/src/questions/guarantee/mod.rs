@@ -88,9 +88,6 @@ impl Whole {
         let name = &part.name;
         let advice = || asker.spelt("save its network with `[?type] [survive K] [output FILE]`");
         match (part.guarantees(), part.principal()) {
-            _ if part.equivalent().is_some() => {
-                refuse(format_args!("{name} was saved under physics, and says nothing of losses"))
-            }
             _ if part.equivalent().is_some() => refuse(format_args!(
                 "{name} was saved under physics, with no guarantee: {}",
                 advice()

@@ -75,7 +75,8 @@ fn list(asker: &Asker, whole: Whole, survivor: &Survivor, wanted: &Wanted) -> As
 
     let arcs = whole.network().map_or(0, |network| network.arc_count());
     let proves_all = is_asked || types.len().saturating_mul(arcs) <= PROVEN_UP_TO;
-    let chosen = types.par_iter_mut().filter(|it| proves_all || it.set.len() == 1);
+    let proves_ports = ports.len() <= Typing::MAX_PORTS;
+    let chosen = types.par_iter_mut().filter(|it| proves_all || proves_ports && it.set.len() == 1);
     chosen.chain(&mut flow).try_for_each(|it| it.prove(asker, &whole))?;
     let bottleneck = match &flow {
         Some(flow) => flow.ledger(asker, &whole, &ports, true)?,
