@@ -12,11 +12,13 @@ use crate::bench::report::{Figures, Goal, Report, cells, duration, figure};
 use crate::bench::shapes::{Shape, Style};
 use crate::tools::build_portflow;
 
-const SIZES: [usize; 2] = [1_200, 12_000];
+/// The middle size is compared with the last, or with the first if it already takes `SLOW` seconds.
+const SIZES: [usize; 3] = [120, 1_200, 12_000];
+const SLOW: f64 = 0.2;
 const STYLES: [Style; 4] = [Style::Random, Style::Equal, Style::Fractions, Style::Ports];
 const MOST_GROWTH: f64 = 20.0;
 /// No run is given more seconds of processor time.
-const LONGEST: f64 = 10.0;
+const LONGEST: f64 = 5.0;
 
 /// Each runs in a folder that [`Shape::write`] has filled.
 const COMMANDS: &[&str] = &[
@@ -95,15 +97,16 @@ struct Growth {
 pub fn run(options: &Options, report: &mut Report) -> Result<()> {
     let (binary, sizes) = (build_portflow()?, SIZES.map(|size| options.size(size)));
     let title = format!(
-        "Every command's processor time, reading included, at sizes {} and {}",
-        sizes[0], sizes[1]
+        "Every command's processor time, reading included, at sizes {} and {}, or {} if that is slow",
+        sizes[1], sizes[2], sizes[0]
     );
     let columns = ["command", "shapes", "median growth", "greatest", "past the target"];
     report.table(&title, &columns);
     let mut folders = Vec::new();
     for (shape, style) in Shape::ALL.into_iter().flat_map(|it| STYLES.map(|style| (it, style))) {
-        let [small, large] = sizes.map(|size| shape.write(style, size, options.seed.unwrap_or(1)));
-        folders.push((format!("{shape:?} {style:?}").to_lowercase(), [small?, large?]));
+        let [small, middle, large] =
+            sizes.map(|size| shape.write(style, size, options.seed.unwrap_or(1)));
+        folders.push((format!("{shape:?} {style:?}").to_lowercase(), [small?, middle?, large?]));
     }
     let mut figures = Figures::new();
     for command in COMMANDS {
@@ -155,20 +158,25 @@ fn grow(
     binary: &Path,
     command: &str,
     shape: &str,
-    [small, large]: [&Path; 2],
+    [small, middle, large]: [&Path; 3],
 ) -> Result<Option<Growth>> {
+    let (base, larger, mut known) = match time(binary, command, middle, LONGEST)? {
+        Run::Refused => return Ok(None),
+        quick @ Run::Answered { seconds, .. } if seconds < SLOW => (quick, large, None),
+        slow => (time(binary, command, small, LONGEST)?, middle, Some(slow)),
+    };
     let growth = |seconds, factor, output_factor| {
         Some(Growth { shape: shape.to_owned(), seconds, factor, output_factor })
     };
-    let (base, base_bytes) = match time(binary, command, small, LONGEST)? {
+    let (base, base_bytes) = match base {
         Run::Answered { seconds, bytes } => (seconds, bytes),
         Run::Refused => return Ok(None),
         Run::Stopped => return Ok(growth([LONGEST; 2], f64::INFINITY, 1.0)),
     };
-    let patience = (2.0 * MOST_GROWTH * base).ceil().min(LONGEST);
+    let patience = if known.is_some() { LONGEST } else { (1.25 * MOST_GROWTH * base).ceil() };
     let (mut least, mut output_factor) = (f64::INFINITY, 1.0);
     for _ in 0..options.rounds() {
-        match time(binary, command, large, patience)? {
+        match known.take().map_or_else(|| time(binary, command, larger, patience), Ok)? {
             Run::Answered { seconds, bytes } => {
                 (least, output_factor) = (least.min(seconds), bytes / base_bytes.max(1.0));
             }
