@@ -17,8 +17,6 @@ pub(crate) struct Openings {
     /// Those that leave each node, and those that enter it.
     lists: [Vec<Vec<Opening>>; 2],
     ties: Ties,
-    /// They prove the flow, so no opening's length is negative.
-    pub(crate) prices: Vec<Amount>,
 }
 
 /// One side of a search. It is kept from one search to the next, so that each costs only what it touches.
@@ -56,8 +54,7 @@ impl Front {
 impl Openings {
     pub(crate) fn new(model: &Model<'_>, flows: &[Amount], prices: &[Amount]) -> Self {
         let nodes = model.node_count();
-        let (mut lists, mut busy) =
-            ([vec![Vec::new(); nodes], vec![Vec::new(); nodes]], Vec::new());
+        let mut lists = [vec![Vec::new(); nodes], vec![Vec::new(); nodes]];
         for (edge, flow) in flows.iter().enumerate() {
             let ([from, to], convex) = model.edge(edge);
             let (rise, [below, above]) = (&prices[to] - &prices[from], convex.slopes_around(flow));
@@ -69,14 +66,12 @@ impl Openings {
                 lists[0][tail].push((head, edge, length.clone()));
                 lists[1][head].push((tail, edge, length));
             }
-            busy.extend([from, to].into_iter().filter(|_| !flow.is_zero()));
         }
-        let prices = centre(&mut lists, &busy, prices);
         let free = |list: &Vec<Opening>| {
             list.iter().filter(|it| it.2.is_zero()).map(|it| (it.0, it.1)).collect()
         };
         let free_ways = lists.each_ref().map(|side| side.iter().map(free).collect());
-        Self { lists, ties: Ties::new(&free_ways, flows.len()), prices }
+        Self { lists, ties: Ties::new(&free_ways, flows.len()) }
     }
 
     /// Each edge's detours forwards and backwards, unless the network is too wide.
@@ -134,41 +129,4 @@ impl Openings {
         }
         (best, work[0] + work[1])
     }
-}
-
-/// Moves the price of each node that no flow passes halfway between the least and the most that it may be, and gives the
-/// new prices. Under the old ones whole trees of openings are free, and every search would run through them.
-fn centre(lists: &mut [Vec<Vec<Opening>>; 2], busy: &[usize], prices: &[Amount]) -> Vec<Amount> {
-    let [up, down] = lists.each_ref().map(|lists| distances(lists, busy));
-    let two = Amount::from(2);
-    let moves: Vec<Amount> = up.iter().zip(down).map(|(up, down)| (up - down) / &two).collect();
-    for (side, lists) in lists.iter_mut().enumerate() {
-        for (node, list) in lists.iter_mut().enumerate() {
-            for (other, _, length) in list {
-                let [tail, head] = if side == 0 { [node, *other] } else { [*other, node] };
-                *length += &moves[tail] - &moves[head];
-            }
-        }
-    }
-    prices.iter().zip(moves).map(|(price, moved)| price + moved).collect()
-}
-
-/// How far each node is from the nearest of `starts`. One that cannot be reached counts as the farthest that can.
-fn distances(lists: &[Vec<Opening>], starts: &[usize]) -> Vec<Amount> {
-    let (mut front, mut farthest) = (Front::new(lists.len()), Amount::ZERO);
-    starts.iter().for_each(|&start| front.distances[start] = Amount::ZERO);
-    let starts = (0..lists.len()).filter(|&node| front.distances[node].is_zero());
-    front.heap.extend(starts.map(|node| Reverse((Amount::ZERO, node))));
-    while let Some(Reverse((distance, node))) = front.heap.pop() {
-        if distance == front.distances[node] {
-            for (other, _, length) in &lists[node] {
-                let further = &distance + length;
-                if further < front.distances[*other] {
-                    front.reach(*other, *other, further);
-                }
-            }
-            farthest = distance;
-        }
-    }
-    front.distances.into_iter().map(|distance| distance.min(farthest.clone())).collect()
 }

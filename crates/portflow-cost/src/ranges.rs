@@ -29,7 +29,7 @@ pub(crate) fn of(
         settings.advance(1);
         let (arc, flow) = (model.network.arc(ArcId::new(edge)), &flows[edge]);
         let ([from, to], _) = model.edge(edge);
-        let rise = &openings.prices[to] - &openings.prices[from];
+        let rise = &prices[to] - &prices[from];
         let mut detour = |way: usize, limit: &Amount| {
             if flow == limit {
                 return Amount::INFINITY;

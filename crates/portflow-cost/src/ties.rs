@@ -2,8 +2,6 @@
 //!
 //! Where many paths tie, as on a grid of equal costs, most detours are free but long. Knowing these groups saves the search.
 
-use std::collections::VecDeque;
-
 /// For each node, the other end and the edge of each free way that leaves it; and the same for those that enter it.
 pub(crate) type FreeWays = [Vec<Vec<(usize, usize)>>; 2];
 
@@ -20,14 +18,8 @@ pub(crate) struct Ties {
 impl Ties {
     pub(crate) fn new(ways: &FreeWays, edges: usize) -> Self {
         let mut ties = Self { roots: roots(ways), is_needed: vec![false; edges] };
-        // A group holds together by any one tree out of its root, and any one into it.
-        for ways in ways {
-            let first = ties.trees(ways, &vec![false; edges]);
-            let second = ties.trees(ways, &first);
-            for (edge, is_needed) in ties.is_needed.iter_mut().enumerate() {
-                *is_needed |= first[edge] && second[edge];
-            }
-        }
+        // A group holds together if its root reaches every node, and every node reaches its root.
+        ways.iter().for_each(|ways| ties.mark_only_ways(ways));
         ties
     }
 
@@ -36,25 +28,25 @@ impl Ties {
         if self.is_needed[avoided] { node } else { self.roots[node] }
     }
 
-    /// The edges of a tree over each group, which takes a `shunned` edge only when no other will do.
-    fn trees(&self, ways: &[Vec<(usize, usize)>], shunned: &[bool]) -> Vec<bool> {
-        let (mut is_used, mut is_seen) = (vec![false; shunned.len()], vec![false; ways.len()]);
-        let starts = (0..ways.len()).filter(|&node| self.roots[node] == node);
-        let mut waiting: VecDeque<_> = starts.map(|root| (root, None)).collect();
-        while let Some((node, by)) = waiting.pop_front() {
-            if std::mem::replace(&mut is_seen[node], true) {
-                continue;
-            }
-            by.inspect(|&edge: &usize| is_used[edge] = true);
+    /// Searches each group from its root, and marks each edge that is the only way to a node from those no deeper.
+    fn mark_only_ways(&mut self, ways: &[Vec<(usize, usize)>]) {
+        let mut queue: Vec<usize> = (0..ways.len()).filter(|&it| self.roots[it] == it).collect();
+        let (mut depths, mut only_ways) = (vec![NONE; ways.len()], vec![None; ways.len()]);
+        queue.iter().for_each(|&root| depths[root] = 0);
+        let mut next = 0;
+        while let Some(&node) = queue.get(next) {
+            next += 1;
             let inside = ways[node].iter().filter(|way| self.roots[way.0] == self.roots[node]);
-            for &(other, edge) in inside.filter(|way| !is_seen[way.0]) {
-                match shunned[edge] {
-                    true => waiting.push_back((other, Some(edge))),
-                    false => waiting.push_front((other, Some(edge))),
+            for &(other, edge) in inside {
+                if depths[other] == NONE {
+                    (depths[other], only_ways[other]) = (depths[node] + 1, Some(edge));
+                    queue.push(other);
+                } else if other != node && depths[node] <= depths[other] {
+                    only_ways[other] = None;
                 }
             }
         }
-        is_used
+        only_ways.into_iter().flatten().for_each(|edge| self.is_needed[edge] = true);
     }
 }
 

@@ -11,6 +11,8 @@ use crate::{CutOptions, Residual};
 
 /// From this many edges, a bulk method takes long enough to be worth a copy of the network for a second thread.
 const RACE_FROM: usize = 1 << 16;
+/// With fewer nodes than this for each source or sink, what those can move says where the least cut lies.
+const SHALLOW: usize = 64;
 
 impl<W: Machine> Residual<W> {
     /// What [`route`](Self::route) would return, without the work of leaving a flow behind. `ends` are those of the
@@ -47,8 +49,8 @@ impl<W: Machine> Residual<W> {
         Some(moved.plus(&self.most_in_bulk(balances, &effort).ok()?))
     }
 
-    /// A bulk method spends most of its time on excess that cannot arrive, so it matters from which end it pushes. The
-    /// end with less to move is usually the better. A second thread tries the other, and the first to finish answers.
+    /// A bulk method spends most of its time on excess that cannot arrive, so it matters from which end it pushes. In a
+    /// shallow network the end with less to move is the better. A second thread tries the other, and the first to finish answers.
     fn most_in_bulk(
         mut self,
         mut balances: Vec<(u32, W)>,
@@ -59,7 +61,8 @@ impl<W: Machine> Residual<W> {
             // As offers, those could overflow.
             return self.route_in_bulk(&mut balances, effort);
         }
-        if self.most_at(&balances, 1) < self.most_at(&balances, 0) {
+        let is_shallow = SHALLOW * balances.len() >= self.graph.node_count();
+        if is_shallow && self.most_at(&balances, 1) < self.most_at(&balances, 0) {
             mirror(&mut self.room, &mut balances);
         }
         if self.graph.edge_count() < RACE_FROM || rayon::current_num_threads() == 1 {

@@ -44,16 +44,18 @@ enum Proof<'a> {
     },
 }
 
-/// The `witness` of a network, for results that have one in a row.
+/// The `witness` of a network, for results that have one in a row. Under physics it has `Limits` too.
 #[derive(Debug, Serialize)]
-pub(crate) struct WitnessJson<'a> {
+pub(crate) struct WitnessJson<'a, Limits = ()> {
     #[serde(flatten)]
-    side: Side<'a>,
-    shortfall: Number,
-    must: &'static str,
-    required: Number,
-    possible: Number,
-    reason: String,
+    pub(crate) side: Side<'a>,
+    pub(crate) shortfall: Number,
+    pub(crate) must: &'static str,
+    pub(crate) required: Number,
+    pub(crate) possible: Number,
+    #[serde(flatten)]
+    pub(crate) limits: Limits,
+    pub(crate) reason: String,
 }
 
 impl<'a> WitnessJson<'a> {
@@ -64,6 +66,7 @@ impl<'a> WitnessJson<'a> {
             must: if witness.is_overfull() { "enter" } else { "leave" },
             required: witness.required().into(),
             possible: witness.possible().into(),
+            limits: (),
             reason: witness.to_string(),
         }
     }

@@ -1,5 +1,6 @@
 //! What the results for programs share.
 
+pub(crate) mod cost_rows;
 pub(crate) mod flows;
 pub(crate) mod geojson;
 mod infeasible;
@@ -10,6 +11,7 @@ pub(crate) mod tree;
 use std::io::{self, BufWriter, Write};
 
 pub use infeasible::Infeasible;
+pub(crate) use infeasible::WitnessJson;
 use portflow::Amount;
 use portflow_formats::internal::{decimals, rounded};
 use serde::Serialize;

@@ -12,8 +12,6 @@ use crate::{Error, Grid, PowerFlow, Stop};
 
 /// The simplex's work for each node, line and unit that takes about as long as the interior-point method does.
 const BUDGET: u64 = 100_000;
-/// About how many steps the simplex takes for each row that holds its answer.
-const STEPS_PER_ROW: u64 = 4;
 /// Twice the rows take this many times the work. With more broken rows than it holds, the simplex is likely to need twice as many.
 const DOUBLING: u64 = 8;
 /// The most numbers in the rows and the inverse: 128 MiB.
@@ -54,9 +52,9 @@ impl Fast {
         model.feeds.iter().for_each(|&(_, node, _)| is_fed[grid.island(node)] = true);
         let equations = model.limits.iter().filter(|limit| limit.lower == limit.upper);
         let held = (is_fed.iter().filter(|&&it| it).count() + equations.count()) as u64;
-        // Each step is a pass over the dense rows.
+        // Each of those rows takes a step, and each step is a pass over the dense rows.
         let least_work = held.pow(2).saturating_mul(held + model.units.len() as u64);
-        let is_dense = STEPS_PER_ROW * (least_work / size(model).max(1)) > BUDGET;
+        let is_dense = least_work > BUDGET * size(model);
         Ok((!grid.has_free_loop() && !is_dense).then(|| Self {
             view: View { grid: Arc::new(grid), losses: Vec::new() },
             columns: Columns::default(),

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use portflow::physics::{Conflict, rounded};
 use portflow::{Amount, Network, Outcome};
-use portflow_formats::{Cell, TableWriter};
 use serde::{Serialize, Serializer};
 
 use super::figure;
 use super::limits::Infeasible;
-use crate::json::pieces::{List, Number};
+use crate::json::cost_rows;
+use crate::json::pieces::Number;
 use crate::questions::prelude::*;
 use crate::text::{counted, grouped};
 
@@ -67,50 +67,27 @@ impl Found for Each {
 
 impl Forms for &Each {
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let mut table = TableWriter::new(output, &["line", "feasible", "cost", "bound", "reason"])?;
-        for (line, row) in &self.rows {
-            let reason = row.as_ref().err().map(Conflict::to_string).unwrap_or_default();
-            let [cost, bound] =
-                row.as_ref().map_or([Cell::Text(""); 2], |it| it.each_ref().map(Cell::Amount));
-            let feasible = Cell::Text(if row.is_ok() { "yes" } else { "no" });
-            table.row([Cell::Count(*line), feasible, cost, bound, Cell::Text(&reason)])?;
-        }
-        table.finish()
+        let rows = self.rows.iter().map(|(line, row)| {
+            (*line, row.as_ref().map(<[_; 2]>::each_ref).map_err(Conflict::to_string))
+        });
+        cost_rows::table(output, rows)
     }
 }
 
 impl Serialize for Each {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct All<R> {
+        struct Priced {
             feasible: bool,
-            results: R,
+            cost: Number,
+            bound: Number,
         }
-        #[derive(Serialize)]
-        #[serde(untagged)]
-        enum Row<'a> {
-            Priced {
-                line: usize,
-                feasible: bool,
-                cost: Number,
-                bound: Number,
-            },
-            Refuted {
-                line: usize,
-                #[serde(flatten)]
-                proof: Box<Infeasible<'a>>,
-            },
-        }
-        let rows = self.rows.iter().map(|&(line, ref row)| match row {
+        let rows = self.rows.iter().map(|(line, row)| match row {
             Ok([cost, bound]) => {
-                Row::Priced { line, feasible: true, cost: cost.into(), bound: bound.into() }
+                (*line, Ok(Priced { feasible: true, cost: cost.into(), bound: bound.into() }))
             }
-            Err(conflict) => Row::Refuted {
-                line,
-                proof: Box::new(Infeasible::new(&self.network, conflict, None)),
-            },
+            Err(conflict) => (*line, Err(Infeasible::new(&self.network, conflict, None))),
         });
-        All { feasible: self.feasible() == self.rows.len(), results: List(rows) }
-            .serialize(serializer)
+        cost_rows::json(self.feasible() == self.rows.len(), rows).serialize(serializer)
     }
 }

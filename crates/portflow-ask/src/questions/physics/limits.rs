@@ -8,6 +8,7 @@ use portflow::{ArcId, Network, NodeId, Supply};
 use serde::Serialize;
 
 use super::figure;
+use crate::json::WitnessJson;
 use crate::json::pieces::{NodeName, Number, Side};
 use crate::text::{Page, exact_arc_name, node_name};
 
@@ -141,14 +142,7 @@ struct Witness<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     part: Option<&'a str>,
     #[serde(flatten)]
-    side: Side<'a>,
-    shortfall: Number,
-    must: &'static str,
-    required: Number,
-    possible: Number,
-    #[serde(flatten)]
-    limits: Limits<'a>,
-    reason: String,
+    proof: WitnessJson<'a, Limits<'a>>,
 }
 
 impl<'a> Infeasible<'a> {
@@ -169,8 +163,7 @@ impl<'a> Infeasible<'a> {
         let arcs: Vec<_> = arcs.filter(|&arc| seen.insert(arc)).collect();
         let (shortfall, required) =
             (rounded(conflict.shortfall(), 0.0), rounded(conflict.required(), 0.0));
-        let witness = Witness {
-            part: None,
+        let proof = WitnessJson {
             side: Side::new(network, conflict.nodes(), &arcs),
             possible: Number(&required - &shortfall),
             shortfall: Number(shortfall),
@@ -182,7 +175,7 @@ impl<'a> Infeasible<'a> {
         Self {
             feasible: false,
             denied: denied.into_iter().map(|field| (field, false)).collect(),
-            witness,
+            witness: Witness { part: None, proof },
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use portflow_power::{Column, Dispatch, Horizon, Limit, Model, Outcome, Stop};
 
-use super::Program;
+use super::ties::Program;
 use crate::build::candidates::Candidate;
 use crate::physics::{Error, Halt, verify};
 use crate::time::{Aim, item_of};

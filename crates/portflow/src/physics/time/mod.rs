@@ -15,7 +15,6 @@ use portflow_power::Point;
 #[cfg(feature = "build")]
 pub(crate) use joint::{Cheapest, Demanded, Joint};
 pub(crate) use judge::Judges;
-pub(super) use ties::Program;
 
 use super::run::Run;
 use super::serve::Firm;

@@ -7,9 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::Totals;
 use crate::form::Forms;
-use crate::json::Infeasible;
-use crate::json::pieces::List;
-use portflow_formats::{Cell, TableWriter};
+use crate::json::{Infeasible, cost_rows};
 
 /// The result of `cost --assignments`.
 #[derive(Debug, Clone)]
@@ -28,58 +26,30 @@ impl<'a> CostRowsResult<'a> {
     ) -> Self {
         Self { network, lines, answers }
     }
+
+    fn rows<T, E>(
+        &self,
+        priced: impl Fn(&'a Cheapest) -> T + Clone,
+        refuted: impl Fn(&'a Witness) -> E + Clone,
+    ) -> impl Iterator<Item = (usize, Result<T, E>)> + Clone {
+        self.lines.iter().zip(self.answers).map(move |(&line, answer)| match answer {
+            Outcome::Feasible(cheapest) => (line, Ok(priced(cheapest))),
+            Outcome::Infeasible(witness) => (line, Err(refuted(witness))),
+        })
+    }
 }
 
 impl Forms for CostRowsResult<'_> {
-    /// A row for each answer.
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let mut table = TableWriter::new(output, &["line", "feasible", "cost", "bound", "reason"])?;
-        for (&line, answer) in self.lines.iter().zip(self.answers) {
-            let (line, empty) = (Cell::Count(line), Cell::Text(""));
-            match answer {
-                Outcome::Feasible(cheapest) => {
-                    let [cost, bound] = [cheapest.cost(), cheapest.bound()].map(Cell::Amount);
-                    table.row([line, Cell::Text("yes"), cost, bound, empty])?;
-                }
-                Outcome::Infeasible(witness) => {
-                    table.row([
-                        line,
-                        Cell::Text("no"),
-                        empty,
-                        empty,
-                        Cell::Text(&witness.to_string()),
-                    ])?;
-                }
-            }
-        }
-        table.finish()
+        cost_rows::table(output, self.rows(|it| [it.cost(), it.bound()], Witness::to_string))
     }
 }
 
 impl Serialize for CostRowsResult<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct All<R> {
-            feasible: bool,
-            results: R,
-        }
-        #[derive(Serialize)]
-        struct Row<'a> {
-            line: usize,
-            #[serde(flatten)]
-            totals: Option<Totals<'a>>,
-            #[serde(flatten)]
-            infeasible: Option<Infeasible<'a>>,
-        }
-        let rows = self.lines.iter().zip(self.answers).map(|(&line, answer)| match answer {
-            Outcome::Feasible(cheapest) => {
-                Row { line, totals: Some(Totals::new(self.network, cheapest)), infeasible: None }
-            }
-            Outcome::Infeasible(witness) => {
-                Row { line, totals: None, infeasible: Some(Infeasible::new(self.network, witness)) }
-            }
-        });
-        let feasible = self.answers.iter().all(|answer| matches!(answer, Outcome::Feasible(_)));
-        All { feasible, results: List(rows) }.serialize(serializer)
+        let network = self.network;
+        let rows = self.rows(|it| Totals::new(network, it), |it| Infeasible::new(network, it));
+        let are_feasible = self.answers.iter().all(|it| matches!(it, Outcome::Feasible(_)));
+        cost_rows::json(are_feasible, rows).serialize(serializer)
     }
 }
