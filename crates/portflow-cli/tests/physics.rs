@@ -85,7 +85,7 @@ fn what_physics_cannot_give_is_refused() {
         ("type fixtures/triangle.json --physics --lean", "cannot be made lean"),
         ("compose plain.pft --physics", "saved without its `reactance`"),
         ("cost part.pft", "keeps no costs"),
-        ("check part.pft --survive 1", "says nothing of losses"),
+        ("check part.pft --survive 1", "with no guarantee"),
         ("compare part.pft part.pft --demonic", "cannot be decided"),
         ("check altered.json", "is given as"),
         ("cost fixtures/triangle.json --physics --curve", "are exact"),

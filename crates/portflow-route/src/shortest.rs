@@ -1,7 +1,7 @@
 //! Routing as routers do: each node splits its traffic evenly over the arcs that lie on shortest paths.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use portflow_number::Amount;
@@ -104,6 +104,8 @@ struct Map<'a> {
 struct Tally {
     /// How many make one unit. It grows whenever a split would leave a remainder.
     scale: BigInt,
+    /// How often it has grown for each number of ways.
+    growths: BTreeMap<usize, u32>,
     /// For each lane.
     loads: Vec<BigInt>,
     /// For each vertex, what it has yet to pass on.
@@ -116,7 +118,8 @@ impl Map<'_> {
     fn tally(&self, search: &Search, destinations: &[Range<usize>]) -> Option<Tally> {
         let vertices = self.graph.vertex_count();
         let (loads, held) = (vec![BigInt::ZERO; self.lengths.len()], vec![BigInt::ZERO; vertices]);
-        let mut tally = Tally { scale: 1.into(), loads, held, pathless: None };
+        let mut tally =
+            Tally { scale: 1.into(), growths: BTreeMap::new(), loads, held, pathless: None };
         let mut tree = Tree::new(vertices);
         for trips in destinations {
             if search.is_stopped() {
@@ -156,8 +159,12 @@ impl Tally {
     fn split(&mut self, vertex: usize, exits: &[[u32; 2]]) {
         let ways = exits.len().max(1);
         if ways > 1 && &self.held[vertex] % ways != BigInt::ZERO {
+            // Along a ladder every node splits, so each growth is as large as all the earlier ones for this many ways.
+            let times = self.growths.entry(ways).or_insert(0);
+            let factor = BigInt::from(ways).pow(1 << times.saturating_sub(1));
+            *times += 1;
             let numbers = self.loads.iter_mut().chain(&mut self.held).chain([&mut self.scale]);
-            numbers.for_each(|number| *number *= ways);
+            numbers.for_each(|number| *number *= &factor);
         }
         let share = std::mem::take(&mut self.held[vertex]) / ways;
         for &[lane, head] in exits {

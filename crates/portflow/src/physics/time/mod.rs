@@ -15,6 +15,8 @@ use portflow_power::Point;
 #[cfg(feature = "build")]
 pub(crate) use joint::{Cheapest, Demanded, Joint};
 pub(crate) use judge::Judges;
+#[cfg(feature = "build")]
+use ties::Program;
 
 use super::run::Run;
 use super::serve::Firm;
