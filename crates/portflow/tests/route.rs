@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use portflow::{
-    Amount, Bottleneck, Cancellation, Cost, Direction, Error, Interval, Network, NodeId, Objective,
-    Outcome, RouteError, RouteQuery, Routing, Solver, Unroutable, WithoutArc,
+    Amount, Bottleneck, Cancellation, Contingency, Cost, Direction, Error, Interval, Network,
+    NodeId, Objective, Outcome, RouteError, RouteQuery, Routing, Solver, Unroutable, WithoutArc,
 };
 
 fn number(text: &str) -> Amount {
@@ -36,12 +36,57 @@ fn sample(seed: u64, objective: Objective) -> (Network, RouteQuery) {
     (builder.build().unwrap(), RouteQuery::new(objective).demands(demands).shared(rng.bool()))
 }
 
+/// A few junctions, and roads between them that bend. Each stretch is a two-way arc, a one-way arc or two one-way arcs.
+fn winding(seed: u64, objective: Objective) -> (Network, RouteQuery) {
+    let (mut builder, mut rng) = (Network::builder(), Rng::with_seed(seed));
+    let junctions: Vec<_> = (0..3).map(|node| builder.node(node.to_string())).collect();
+    let mut nodes = junctions.clone();
+    for road in 0..5 {
+        let bends: Vec<_> = (0..2).map(|bend| builder.node(format!("{road}.{bend}"))).collect();
+        nodes.extend(&bends);
+        let stops = [junctions[road % 3], bends[0], bends[1], junctions[(road + 1) % 3]];
+        for stretch in stops.windows(2) {
+            let (kind, upper) = (rng.u8(..5), rng.i32(2..9));
+            let lower = if kind < 2 { -upper } else { 0 };
+            for way in 0..if kind < 3 { 1 } else { 2 } {
+                let arc = builder.arc(stretch[way], stretch[1 - way], lower..=upper);
+                builder.cost(arc, Cost::two_way(rng.i32(0..5), rng.i32(1..5)));
+            }
+        }
+    }
+    let demand = |at: usize| (junctions[at], nodes[rng.usize(..nodes.len())], 2.into());
+    let demands: Vec<_> = (0..3).map(demand).collect();
+    (builder.build().unwrap(), RouteQuery::new(objective).demands(demands))
+}
+
+#[test]
+fn each_loss_on_winding_roads_is_the_shortest_paths_with_that_arc_closed() {
+    let mut routed = 0;
+    for seed in 0..40 {
+        let (network, query) = winding(seed, [Objective::Cost, Objective::Hops][seed as usize % 2]);
+        let (solver, links) = (Solver::new(), Contingency::links(&network));
+        let study = solver.shortest_path_losses(&network, &query, &links).unwrap().into_result();
+        for loss in study.iter().flat_map(|study| study.losses()) {
+            let mut closed = network.clone();
+            closed.set_bounds(loss.lost().named_arcs()[0], Interval::ZERO);
+            match (loss.result(), solver.shortest_paths(&closed, &query).unwrap().into_result()) {
+                (WithoutArc::Routed { value, .. }, Ok(alone)) if value == alone.utilisation() => {
+                    routed += 1
+                }
+                (WithoutArc::NoPath(ours), Err(Unroutable::NoPath(alone))) if *ours == alone => {}
+                other => panic!("seed {seed}: {other:?}"),
+            }
+        }
+    }
+    assert!(routed > 300, "{routed}");
+}
+
 #[test]
 fn each_outage_is_the_answer_with_that_arc_closed() {
     let mut kinds = [0; 3];
-    for seed in 0..120 {
+    for seed in 0..160 {
         let objective = Objective::ALL[seed as usize % Objective::ALL.len()];
-        let (network, query) = sample(seed, objective);
+        let (network, query) = if seed < 120 { sample } else { winding }(seed, objective);
         let Outcome::Feasible(all) = Solver::new().route_outages(&network, &query).unwrap() else {
             continue;
         };

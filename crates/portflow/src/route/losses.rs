@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use foldhash::HashMap;
 use portflow_graph::{ArcId, Network};
 use portflow_number::Amount;
 use portflow_route::{Answer, Search};
@@ -191,16 +192,25 @@ impl Job<'_> {
             queue.push((position, arcs.into_iter().filter_map(|arc| intact.fullness(arc)).max()));
         }
         queue.sort_by(|a, b| b.1.cmp(&a.1));
-        let has_nodes = |position: usize| !losses[position].named_nodes().is_empty();
+        // Of arcs in series only the first is tried, and it stands for the others.
+        let (series, mut firsts) = (traffic.series(), HashMap::default());
+        let mut stand_ins: Vec<usize> = (0..losses.len()).collect();
+        queue.retain(|&(position, _)| {
+            if let Contingency::Arc(arc) = losses[position] {
+                stand_ins[position] = *firsts.entry(series[arc.index()]).or_insert(position);
+            }
+            stand_ins[position] == position
+        });
+        self.solver.settings.advance((losses.len() - queue.len()) as u64 * GAP_STEPS);
         let unchanged = (intact.summary(), intact.fits(), intact.times(&intact));
-        let row = |(position, fullness): (usize, Option<Amount>)| {
-            let (lost, undecided) = (losses[position].clone(), (WithoutArc::Undecided, None, None));
-            let (result, fits, times) = if fullness.is_none() && !has_nodes(position) {
+        let try_loss = |(position, fullness): (usize, Option<Amount>)| {
+            let (lost, undecided) = (&losses[position], (WithoutArc::Undecided, None, None));
+            let left = if fullness.is_none() && lost.named_nodes().is_empty() {
                 unchanged.clone()
             } else if self.is_late() {
                 undecided
             } else {
-                match again(&traffic.without(&lost)) {
+                match again(&traffic.without(lost)) {
                     Ok(Outcome::Feasible(left)) => {
                         (left.summary(), left.fits(), left.times(&intact))
                     }
@@ -210,12 +220,17 @@ impl Job<'_> {
                 }
             };
             self.solver.settings.advance(GAP_STEPS);
-            let dropped = traffic.demand_at(lost.named_nodes());
-            Ok((position, RouteLoss { lost, result, fits, dropped, times }))
+            Ok((position, left))
         };
-        let mut rows = queue.into_iter().par_bridge().map(row).collect::<Result<Vec<_>, _>>()?;
-        rows.sort_by_cached_key(|(position, row)| (Reverse(badness(row, &intact)), *position));
-        let losses = rows.into_iter().map(|(_, row)| row).collect();
+        let tried: HashMap<usize, _> =
+            queue.into_iter().par_bridge().map(try_loss).collect::<Result<_, _>>()?;
+        let row = |(lost, stand_in): (&Contingency, usize)| {
+            let (result, fits, times) = tried[&stand_in].clone();
+            let dropped = traffic.demand_at(lost.named_nodes());
+            RouteLoss { lost: lost.clone(), result, fits, dropped, times }
+        };
+        let mut losses: Vec<RouteLoss> = losses.iter().zip(stand_ins).map(row).collect();
+        losses.sort_by_cached_key(|row| Reverse(badness(row, &intact)));
         Ok(Outcome::Feasible(RouteLosses { fits: intact.fits(), intact, losses }))
     }
 }

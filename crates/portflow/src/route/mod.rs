@@ -8,6 +8,7 @@ mod loading;
 mod losses;
 mod outages;
 mod query;
+mod series;
 mod shortest;
 mod traffic;
 mod verify;
