@@ -92,6 +92,26 @@ fn an_equivalent_behaves_as_its_network_and_is_smaller() {
 }
 
 #[test]
+fn a_long_ladder_between_unbounded_ports_keeps_only_the_lines_that_bind() {
+    let (mut builder, solver) = (Network::builder(), Solver::new());
+    let nodes: Vec<_> = (0..4_000).map(|node| builder.node(node.to_string())).collect();
+    let rails = (2..nodes.len()).map(|to| (to - 2, to));
+    for (from, to) in rails.chain((1..nodes.len()).step_by(2).map(|to| (to - 1, to))) {
+        let rating = if from == 2_000 && to == 2_002 { 7 } else { 100 };
+        let arc = builder.arc(nodes[from], nodes[to], -rating..=rating);
+        builder.field(arc, Field::Reactance, number("0.1"));
+    }
+    builder.supply(nodes[3_000], -4..=-4);
+    builder.port("a", Direction::Both, nodes[0], ..);
+    builder.port("b", Direction::Both, nodes[3_999], ..);
+    let small = found(solver.physics(&builder.build().unwrap()).reduce()).unwrap();
+    assert!(small.node_count() <= 4, "{} nodes are left", small.node_count());
+    // Far from the ends, each rail carries half of what enters.
+    let types = solver.physics(&small).types(&[PortSet::from_iter([0])], &Assignment::default());
+    assert_same(Some(ends(&found(types).unwrap()[0])), Some([-14.0, 14.0]), "the ladder");
+}
+
+#[test]
 fn the_equivalents_of_parts_join_to_the_whole() {
     let joins = |seed: u64, whole: &Network| {
         let parts = pieces(whole, 2 + seed as usize % 3);

@@ -2,6 +2,9 @@
 //!
 //! The flows form a convex set. If none of them reaches some limits, dropping all those limits together adds no flow.
 
+use std::cell::OnceCell;
+
+use super::few::FewUnits;
 use super::sums::Linear;
 use crate::physics::run::Best;
 use crate::physics::{Error, Halt};
@@ -31,6 +34,7 @@ impl Linear<'_> {
         };
         mark_reached(&self.first, &mut is_idle);
 
+        let few = FewUnits::new(self)?;
         settings.expect(ratings.len() as u64);
         for (line, &[lower, upper]) in ratings.iter().enumerate() {
             settings.check()?;
@@ -38,18 +42,21 @@ impl Linear<'_> {
             if !is_idle[line] || self.grid.lines()[line].is_out {
                 continue;
             }
-            let flow = self.flow(line);
+            let (island, cell) = (self.grid.island(self.grid.lines()[line].from), OnceCell::new());
+            let flow = |linear: &Self| cell.get_or_init(|| linear.flow(line));
+            let ceiling = |sign: f64| match &few {
+                Some(few) => few.ceiling(line, island, sign),
+                None => self.ceiling(flow(self), sign),
+            };
             let mut doubts = vec![(1.0, upper), (-1.0, -lower)];
-            doubts.retain(|&(sign, limit)| {
-                limit.is_finite() && !is_clear(self.ceiling(&flow, sign), limit)
-            });
+            doubts.retain(|&(sign, limit)| limit.is_finite() && !is_clear(ceiling(sign), limit));
             for (sign, limit) in doubts {
                 is_idle[line] &= solves > 0;
                 if !is_idle[line] {
                     break;
                 }
                 solves -= 1;
-                match self.greatest(&flow, sign) {
+                match self.greatest(flow(self), sign) {
                     Ok((most, best)) => {
                         is_idle[line] = is_clear(most, limit);
                         mark_reached(&best, &mut is_idle);

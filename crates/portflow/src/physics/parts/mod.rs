@@ -3,6 +3,7 @@
 mod beyond;
 mod cover;
 mod equivalent;
+mod few;
 mod idle;
 mod kron;
 mod mimicry;

@@ -1,6 +1,6 @@
 //! Flows and angles as weighted sums of the units' values, and how far such a sum can go.
 
-use portflow_power::{Grid, Model, PowerFlow};
+use portflow_power::{Column, Grid, Model, PowerFlow};
 
 use crate::physics::run::{Best, Run};
 use crate::physics::{Error, Halt};
@@ -32,6 +32,37 @@ impl Sum {
 
 pub(super) fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(one, other)| one * other).sum()
+}
+
+/// A unit, with its weight in a sum and its share in a balance.
+#[derive(Clone, Copy)]
+pub(super) struct Term {
+    pub(super) weight: f64,
+    pub(super) share: f64,
+    pub(super) range: [f64; 2],
+}
+
+/// What the weighted sum cannot pass while each unit is in its range and the shares balance.
+pub(super) fn ceiling(terms: &[Term]) -> f64 {
+    // Any price for the balance gives a bound. The best is that of the last unit in the merit order that is needed.
+    let (mut needed, mut offers) = (0.0, Vec::new());
+    for &Term { weight, share, range } in terms.iter().filter(|term| term.share.abs() > NOISE) {
+        let ends = range.map(|end| share * end);
+        needed -= ends[0].min(ends[1]);
+        let room = (ends[1] - ends[0]).abs();
+        offers.extend((room > 0.0).then(|| (weight / share, room)));
+    }
+    offers.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
+    let last = offers.iter().find(|&&(_, room)| {
+        needed -= room;
+        needed <= 0.0
+    });
+    let price = last.or(offers.last()).map_or(0.0, |offer| offer.0);
+    let most = |&Term { weight, share, range: [lower, upper] }| match weight - price * share {
+        margin if margin.abs() <= NOISE => 0.0,
+        margin => (margin * lower).max(margin * upper),
+    };
+    terms.iter().map(most).sum()
 }
 
 /// A feasible run without costs, and its factorised lines.
@@ -74,6 +105,12 @@ impl<'a> Linear<'a> {
         self.of_nodes(self.unloaded.flows[line], |node| factors[node])
     }
 
+    /// What these injections add to each line, apart from the shifts.
+    pub(super) fn added_flows(&self, injections: &[f64]) -> Vec<f64> {
+        let loaded = self.grid.flow(injections).flows.into_iter();
+        loaded.zip(&self.unloaded.flows).map(|(loaded, unloaded)| loaded - unloaded).collect()
+    }
+
     /// Above that of the island's reference.
     pub(super) fn angle(&self, node: usize) -> Sum {
         let mut injections = vec![0.0; self.grid.node_count()];
@@ -95,26 +132,13 @@ impl<'a> Linear<'a> {
             Some(&(_, node, _)) => self.balance(self.grid.island(node)),
             None => self.of_units([]),
         };
-        // Any price for the balance gives a bound. The best is that of the last unit in the merit order that is needed.
-        let (mut needed, mut offers) = (0.0, Vec::new());
-        for (index, share) in balance.terms() {
-            let ends = [units[index].lower, units[index].upper].map(|end| share * end);
-            needed -= ends[0].min(ends[1]);
-            let room = (ends[1] - ends[0]).abs();
-            offers.extend((room > 0.0).then(|| (sign * sum.weights[index] / share, room)));
-        }
-        offers.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
-        let last = offers.iter().find(|&&(_, room)| {
-            needed -= room;
-            needed <= 0.0
-        });
-        let price = last.or(offers.last()).map_or(0.0, |offer| offer.0);
-        let terms = units.iter().zip(&sum.weights).zip(&balance.weights);
-        let terms = terms.map(|((unit, weight), share)| match sign * weight - price * share {
-            margin if margin.abs() <= NOISE => 0.0,
-            margin => (margin * unit.lower).max(margin * unit.upper),
-        });
-        sign * sum.constant + terms.sum::<f64>()
+        let terms = units.iter().zip(&sum.weights).zip(balance.weights);
+        let term = |((unit, weight), share): ((&Column, &f64), f64)| Term {
+            weight: sign * weight,
+            share,
+            range: [unit.lower, unit.upper],
+        };
+        sign * sum.constant + ceiling(&terms.map(term).collect::<Vec<_>>())
     }
 
     /// What `sign` times the sum is proven not to pass, and a flow that comes as near.
