@@ -3,127 +3,111 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use portflow_engine::Settings;
-use portflow_number::Amount;
+use portflow_number::scaled::Weight;
 
-use crate::detours;
-use crate::model::Model;
 use crate::ties::Ties;
 
 /// A way for more flow: the other node, the edge, and what a unit costs beyond the prices.
-type Opening = (usize, usize, Amount);
+type Opening<W> = (u32, u32, W);
 
-pub(crate) struct Openings {
+pub(crate) struct Openings<W> {
     /// Those that leave each node, and those that enter it.
-    lists: [Vec<Vec<Opening>>; 2],
+    lists: [Vec<Vec<Opening<W>>>; 2],
     ties: Ties,
+    /// The length that stands for no way at all.
+    far: W,
 }
 
 /// One side of a search. It is kept from one search to the next, so that each costs only what it touches.
-pub(crate) struct Front {
-    distances: Vec<Amount>,
+pub(crate) struct Front<W> {
+    distances: Vec<W>,
     /// The least distance in each group of tied nodes.
-    nearest: Vec<Amount>,
+    nearest: Vec<W>,
     touched: Vec<[usize; 2]>,
-    heap: BinaryHeap<Reverse<(Amount, usize)>>,
+    heap: BinaryHeap<Reverse<(W, u32)>>,
 }
 
-impl Front {
-    pub(crate) fn new(nodes: usize) -> Self {
-        let far = vec![Amount::INFINITY; nodes];
-        Self { distances: far.clone(), nearest: far, touched: Vec::new(), heap: BinaryHeap::new() }
-    }
-
-    fn clear(&mut self) {
+impl<W: Weight> Front<W> {
+    fn clear(&mut self, far: &W) {
         for [node, place] in self.touched.drain(..) {
-            (self.distances[node], self.nearest[place]) = (Amount::INFINITY, Amount::INFINITY);
+            (self.distances[node], self.nearest[place]) = (far.clone(), far.clone());
         }
         self.heap.clear();
     }
 
-    fn reach(&mut self, node: usize, place: usize, distance: Amount) {
-        if distance < self.nearest[place] {
-            self.nearest[place] = distance.clone();
-        }
+    fn reach(&mut self, node: usize, place: usize, distance: W) {
+        self.nearest[place] = self.nearest[place].least(&distance);
         self.distances[node] = distance.clone();
         self.touched.push([node, place]);
-        self.heap.push(Reverse((distance, node)));
+        self.heap.push(Reverse((distance, node as u32)));
     }
 }
 
-impl Openings {
-    pub(crate) fn new(model: &Model<'_>, flows: &[Amount], prices: &[Amount]) -> Self {
-        let nodes = model.node_count();
+impl<W: Weight> Openings<W> {
+    /// Each edge has its `lengths` forwards and backwards. None is negative, and a closed way is `far`.
+    pub(crate) fn new(
+        nodes: usize,
+        ends: &[[u32; 2]],
+        lengths: impl Iterator<Item = [W; 2]>,
+        far: W,
+    ) -> Self {
         let mut lists = [vec![Vec::new(); nodes], vec![Vec::new(); nodes]];
-        for (edge, flow) in flows.iter().enumerate() {
-            let ([from, to], convex) = model.edge(edge);
-            let (rise, [below, above]) = (&prices[to] - &prices[from], convex.slopes_around(flow));
-            let ways = [
-                above.map(|up| (from, to, up - &rise)),
-                below.map(|down| (to, from, &rise - down)),
-            ];
-            for (tail, head, length) in ways.into_iter().flatten() {
-                lists[0][tail].push((head, edge, length.clone()));
-                lists[1][head].push((tail, edge, length));
+        for ((&[from, to], [on, back]), edge) in ends.iter().zip(lengths).zip(0..) {
+            for (tail, head, length) in [(from, to, on), (to, from, back)] {
+                if length < far {
+                    lists[0][tail as usize].push((head, edge, length.clone()));
+                    lists[1][head as usize].push((tail, edge, length));
+                }
             }
         }
-        let free = |list: &Vec<Opening>| {
-            list.iter().filter(|it| it.2.is_zero()).map(|it| (it.0, it.1)).collect()
+        let free = |list: &Vec<Opening<W>>| {
+            let free = list.iter().filter(|it| it.2 == W::ZERO);
+            free.map(|it| (it.0 as usize, it.1 as usize)).collect()
         };
         let free_ways = lists.each_ref().map(|side| side.iter().map(free).collect());
-        Self { lists, ties: Ties::new(&free_ways, flows.len()) }
+        Self { lists, ties: Ties::new(&free_ways, ends.len()), far }
     }
 
-    /// Each edge's detours forwards and backwards, unless the network is too wide.
-    pub(crate) fn all_detours(
-        &self,
-        model: &Model<'_>,
-        settings: &Settings,
-    ) -> Option<Vec<[Amount; 2]>> {
-        let ends = |edge: usize| model.edge(edge).0.map(|end| end as u32);
-        let ends: Vec<[u32; 2]> = (0..model.edge_count()).map(ends).collect();
-        let mut lengths = vec![[Amount::INFINITY; 2]; ends.len()];
-        for (tail, list) in self.lists[0].iter().enumerate() {
-            for (_, edge, length) in list {
-                lengths[*edge][usize::from(ends[*edge][0] as usize != tail)] = length.clone();
-            }
-        }
-        detours::of_all(model.node_count(), &ends, &lengths, settings)
+    pub(crate) fn front(&self) -> Front<W> {
+        let far = vec![self.far.clone(); self.lists[0].len()];
+        Front { distances: far.clone(), nearest: far, touched: Vec::new(), heap: BinaryHeap::new() }
     }
 
-    /// The length of the shortest way between two nodes that avoids an edge, by Dijkstra's method from both ends, and the
-    /// steps that it took.
+    /// The length of the shortest way between two nodes that avoids an edge, by Dijkstra's method from both ends, or `enough`
+    /// if that is less. Also gives the steps that it took.
     pub(crate) fn shortest(
         &self,
         ends: [usize; 2],
         avoided: usize,
-        fronts: &mut [Front; 2],
-    ) -> (Amount, usize) {
+        enough: W,
+        fronts: &mut [Front<W>; 2],
+    ) -> (W, usize) {
         let place = |node: usize| self.ties.place(node, avoided);
-        if place(ends[0]) == place(ends[1]) {
-            return (Amount::ZERO, 0);
+        if enough == W::ZERO || place(ends[0]) == place(ends[1]) {
+            return (W::ZERO, 0);
         }
         for (front, end) in fronts.iter_mut().zip(ends) {
-            front.clear();
-            front.reach(end, place(end), Amount::ZERO);
+            front.clear(&self.far);
+            front.reach(end, place(end), W::ZERO);
         }
-        let (mut best, mut work) = (Amount::INFINITY, [0, 0]);
+        let (mut best, mut work) = (enough, [0, 0]);
         while let [Some(Reverse(ahead)), Some(Reverse(behind))] =
             fronts.each_ref().map(|front| front.heap.peek())
-            && &ahead.0 + &behind.0 < best
+            && ahead.0.plus(&behind.0) < best
         {
-            let after = |side: usize, node: usize| work[side] + self.lists[side][node].len();
+            let after = |side: usize, node: u32| work[side] + self.lists[side][node as usize].len();
             let side = usize::from(after(1, behind.1) < after(0, ahead.1));
             let Some(Reverse((distance, node))) = fronts[side].heap.pop() else { break };
-            if distance > fronts[side].distances[node] {
+            if distance > fronts[side].distances[node as usize] {
                 continue;
             }
-            work[side] += self.lists[side][node].len() + 1;
-            for (other, edge, length) in &self.lists[side][node] {
-                let further = &distance + length;
-                if *edge != avoided && further < best && further < fronts[side].distances[*other] {
-                    best = best.min(&further + &fronts[1 - side].nearest[place(*other)]);
-                    fronts[side].reach(*other, place(*other), further);
+            let list = &self.lists[side][node as usize];
+            work[side] += list.len() + 1;
+            for (other, _, length) in list.iter().filter(|it| it.1 as usize != avoided) {
+                let (other, further) = (*other as usize, distance.plus(length));
+                if further < best && further < fronts[side].distances[other] {
+                    best = best.least(&further.plus(&fronts[1 - side].nearest[place(other)]));
+                    fronts[side].reach(other, place(other), further);
                 }
             }
         }

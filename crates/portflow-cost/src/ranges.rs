@@ -5,9 +5,11 @@
 
 use portflow_engine::{Error, Fallback, Settings};
 use portflow_graph::{Arc, ArcId};
-use portflow_number::{Amount, CostShape, Interval};
+use portflow_number::scaled::{Scale, Units, Weight};
+use portflow_number::{Amount, CostShape, Interval, with_weight};
 use rayon::prelude::*;
 
+use crate::detours;
 use crate::model::{Model, cost_of, is_two_way};
 use crate::openings::{Front, Openings};
 
@@ -20,39 +22,78 @@ pub(crate) fn of(
     prices: &[Amount],
     settings: &Settings,
 ) -> Result<Vec<Option<Interval>>, Error> {
-    let openings = Openings::new(model, flows, prices);
-    let arcs = model.network.declared_arcs().len();
-    settings.expect(arcs as u64);
-    let fallback = Fallback::new(settings, STEPS_PER_EDGE * flows.len() as u64);
-    let range = |fronts: &mut [Front; 2], edge: usize| {
-        settings.check()?;
-        settings.advance(1);
-        let (arc, flow) = (model.network.arc(ArcId::new(edge)), &flows[edge]);
-        let ([from, to], _) = model.edge(edge);
-        let rise = &prices[to] - &prices[from];
-        let mut detour = |way: usize, limit: &Amount| {
-            if flow == limit {
-                return Amount::INFINITY;
-            } else if let Some(all) = fallback.tables(|| openings.all_detours(model, settings)) {
-                return all[edge][way].clone();
-            }
-            let (length, steps) = openings.shortest([[from, to], [to, from]][way], edge, fronts);
-            fallback.spend(steps as u64);
-            length
-        };
-        Ok(price_range(arc, flow, || {
-            [&rise - detour(1, arc.bounds().upper()), &rise + detour(0, arc.bounds().lower())]
-        }))
+    let lengths = |(edge, flow): (usize, &Amount)| {
+        let ([from, to], convex) = model.edge(edge);
+        let (rise, [below, above]) = (&prices[to] - &prices[from], convex.slopes_around(flow));
+        let ways = [above.map(|up| up - &rise), below.map(|down| &rise - down)];
+        ([from as u32, to as u32], ways.map(|length| length.unwrap_or(Amount::INFINITY)))
     };
-    let fronts = || [(); 2].map(|()| Front::new(model.node_count()));
-    (0..arcs).into_par_iter().with_min_len(arcs / 64).map_init(fronts, range).collect()
+    let (ends, lengths) = flows.iter().enumerate().map(lengths).unzip();
+    let reduced = Reduced { model, flows, prices, ends, lengths };
+    let scale = Scale::of(reduced.lengths.as_flattened().iter().chain(prices))?;
+    with_weight!(scale.width(), W => reduced.ranges(&scale.saturating_units::<W>(), settings))
 }
 
-/// The range of an arc's one price, from the least that its slope may be above the flow, and the most below.
+/// A cheapest flow, with what one more unit would cost beyond the prices along each edge and against it.
+struct Reduced<'a> {
+    model: &'a Model<'a>,
+    flows: &'a [Amount],
+    prices: &'a [Amount],
+    ends: Vec<[u32; 2]>,
+    lengths: Vec<[Amount; 2]>,
+}
+
+impl Reduced<'_> {
+    fn ranges<W: Weight>(
+        &self,
+        units: &Units<W>,
+        settings: &Settings,
+    ) -> Result<Vec<Option<Interval>>, Error> {
+        let Self { model, flows, prices, ends, lengths } = self;
+        let weights = lengths.iter().map(|ways| ways.each_ref().map(|it| units.weight(it)));
+        let openings = Openings::new(model.node_count(), ends, weights, units.ceiling().clone());
+        let all_detours = || detours::of_all(model.node_count(), ends, lengths, settings);
+        let arcs = model.network.declared_arcs().len();
+        settings.expect(arcs as u64);
+        let fallback = Fallback::new(settings, STEPS_PER_EDGE * flows.len() as u64);
+        let range = |fronts: &mut [Front<W>; 2], edge: usize| {
+            settings.check()?;
+            settings.advance(1);
+            let (arc, flow) = (model.network.arc(ArcId::new(edge)), &flows[edge]);
+            let [from, to] = ends[edge].map(|end| end as usize);
+            let rise = &prices[to] - &prices[from];
+            let mut detour = |way: usize, limit: &Amount, stops_at_zero: bool| {
+                if flow == limit {
+                    return Amount::INFINITY;
+                } else if let Some(all) = fallback.tables(all_detours) {
+                    return all[edge][way].clone();
+                }
+                let enough = match (stops_at_zero, way) {
+                    (false, _) => units.ceiling().clone(),
+                    (true, 0) => units.weight(&rise).negated().greatest(&W::ZERO),
+                    (true, _) => units.weight(&rise).greatest(&W::ZERO),
+                };
+                let ends = [[from, to], [to, from]][way];
+                let (length, steps) = openings.shortest(ends, edge, enough, fronts);
+                fallback.spend(steps as u64);
+                units.amount(&length)
+            };
+            Ok(price_range(arc, flow, |[least, most]| {
+                let (lower, upper) = (arc.bounds().lower(), arc.bounds().upper());
+                [&rise - detour(1, upper, least), &rise + detour(0, lower, most)]
+            }))
+        };
+        let fronts = || [openings.front(), openings.front()];
+        (0..arcs).into_par_iter().with_min_len(arcs / 64).map_init(fronts, range).collect()
+    }
+}
+
+/// The range of an arc's one price, from the least that its slope may be above the flow, and the most below. `slopes` is
+/// told of each whether it may stop at zero, which keeps most searches short.
 fn price_range(
     arc: Arc<'_>,
     flow: &Amount,
-    slopes: impl FnOnce() -> [Amount; 2],
+    slopes: impl FnOnce([bool; 2]) -> [Amount; 2],
 ) -> Option<Interval> {
     let cost = cost_of(arc);
     let CostShape::PerUnit(with, against) = cost.shape() else { return None };
@@ -60,9 +101,11 @@ fn price_range(
     if is_two_way(bounds) && !is_toll && *with != -against {
         return None;
     }
-    let [least, most] = slopes();
-    let [lower, upper] = if is_two_way(bounds) && is_toll {
-        // A toll that is paid either way is convex only while it is not negative.
+    // A toll that is paid either way is convex only while it is not negative.
+    let is_floored = is_two_way(bounds) && is_toll;
+    let [least, most] =
+        slopes([!flow.is_negative(), !flow.is_positive()].map(|it| it && is_floored));
+    let [lower, upper] = if is_floored {
         let [lower, upper] = match flow.cmp(&Amount::ZERO) {
             std::cmp::Ordering::Greater => [least, most],
             std::cmp::Ordering::Less => [-most, -least],
