@@ -88,7 +88,8 @@ fn keep_side<W: Weight>(
     let unbounded =
         |point: usize| (point as u32, [units.ceiling().clone(), units.ceiling().clone()]);
     let feeds = [node].into_iter().chain(others).map(unbounded).collect();
-    let repairs = Repairs::new(core, feeds, true, units, settings)?.ok_or(Error::failed_check())?;
+    let repairs =
+        Repairs::new(core, feeds, Some(0), units, settings)?.ok_or(Error::failed_check())?;
     if repairs.value() >= *units.limit() {
         return Ok(0);
     }

@@ -38,12 +38,12 @@ pub(super) struct Repairs<'a, W> {
 }
 
 impl<'a, W: Weight> Repairs<'a, W> {
-    /// A feasible flow with every feed a sink, or `None` if there is none. If the first feed `sends`, it is the one source,
-    /// and its side of the cut is the largest.
+    /// A feasible flow with every feed a sink, or `None` if there is none. A feed may be the one `source` instead. The
+    /// flow is then a maximum one, and that feed's side of the cut is the largest.
     pub(super) fn new(
         core: &'a Graded<W>,
         feeds: Vec<Feed<W>>,
-        sends: bool,
+        source: Option<u32>,
         units: &'a Units<W>,
         settings: &'a Settings,
     ) -> Result<Option<Self>, Error> {
@@ -62,14 +62,17 @@ impl<'a, W: Weight> Repairs<'a, W> {
         settings.check()?;
         let Ok(mut residual) = residual else { return Ok(None) };
         let mut rungs = vec![1; graph.node_count()];
-        if sends {
+        if let Some(source) = source.map(|feed| terminals.start + feed) {
             let plenty = ceiling.plus(ceiling);
-            let offer = |terminal| {
-                if terminal == terminals.start { plenty.clone() } else { plenty.negated() }
-            };
+            let offer =
+                |terminal| if terminal == source { plenty.clone() } else { plenty.negated() };
             residual.route(&mut Vec::from_iter(terminals.clone().map(|it| (it, offer(it)))));
             settings.check()?;
-            rungs = residual.reaching(terminals.skip(1)).into_iter().map(u8::from).collect();
+            rungs = residual
+                .reaching(terminals.filter(|&it| it != source))
+                .into_iter()
+                .map(u8::from)
+                .collect();
         }
         let rungs = Rungs::new(settings, &graph, points, residual.room().to_vec(), rungs, 2);
         let losable = (0..).zip(&core.halves).filter(|(_, grades)| grades.depth() > 0);

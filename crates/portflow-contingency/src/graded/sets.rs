@@ -11,7 +11,7 @@ use tracing::debug_span;
 
 use super::grades::{Grades, Lost, saturated};
 use super::network::Graded;
-use super::repairs::{Mark, Repairs};
+use super::repairs::{Feed, Mark, Repairs};
 use super::worst::{Found, Worst};
 
 /// A search may take this many steps before it is priced instead: a fraction of a second.
@@ -20,6 +20,9 @@ const PATIENCE: u64 = 1 << 25;
 const BLOCK_BITS: usize = 10;
 /// Changing sides leaves flow that goes round in circles, and a log, so the flow starts afresh after this many sets.
 const RESTART_EVERY: usize = 16;
+/// From this many edges, a flow between two terminals is found afresh. They may stand for thousands of ports, and a repair
+/// would fill those a few at a time.
+const AFRESH_FROM: usize = 1 << 10;
 /// These bits of a set, as far as there are terminals, are the samples that price a table.
 const SAMPLES: [usize; 3] = [0x0155_5555, 0x0133_3333, 0x000f_0f0f];
 
@@ -33,6 +36,13 @@ pub(super) struct Sets<'a, W> {
     sampled: Vec<(usize, Found<W>)>,
 }
 
+fn at_points<W: Weight>(core: &Graded<W>, feeds: &[(usize, [W; 2])]) -> Vec<Feed<W>> {
+    feeds
+        .iter()
+        .map(|(terminal, limits)| ((core.inner + terminal) as u32, limits.clone()))
+        .collect()
+}
+
 impl<'a, W: Weight> Sets<'a, W> {
     /// `None` if there is no flow with nothing lost.
     pub(super) fn new(
@@ -41,12 +51,7 @@ impl<'a, W: Weight> Sets<'a, W> {
         units: &'a Units<W>,
         settings: &'a Settings,
     ) -> Result<Option<Self>, Error> {
-        let start = |feeds: &[(usize, [W; 2])]| {
-            let feeds = feeds
-                .iter()
-                .map(|(terminal, limits)| ((core.inner + terminal) as u32, limits.clone()));
-            Repairs::new(core, feeds.collect(), false, units, settings)
-        };
+        let start = |feeds: &[_]| Repairs::new(core, at_points(core, feeds), None, units, settings);
         let unbounded = |terminal| (terminal, [units.ceiling().clone(), units.ceiling().clone()]);
         let mut feeds: Vec<(usize, [W; 2])> = (0..core.terminals).map(unbounded).collect();
         let Some(mut repairs) = start(&feeds)? else { return Ok(None) };
@@ -78,7 +83,7 @@ impl<'a, W: Weight> Sets<'a, W> {
     }
 
     /// About how many steps all the sets take. With one terminal, the one set is the empty one.
-    pub(super) fn price(&mut self) -> f64 {
+    pub(super) fn price(&mut self) -> Result<f64, Error> {
         let _span = debug_span!("price").entered();
         let (sets, mut worst) = (1_usize << self.bits(), Worst::new(self.start.clone()));
         let samples = match self.feeds.len() {
@@ -86,16 +91,24 @@ impl<'a, W: Weight> Sets<'a, W> {
             2 => (1..sets.min(3)).collect(),
             _ => SAMPLES.map(|bits| bits % sets).into(),
         };
-        let mut steps = 0.0;
+        let (Repairs { core, units, settings, .. }, mut steps) = (&self.start, 0.0);
         for &set in &samples {
-            worst.repairs.choose_sources(set);
+            if self.feeds.len() == 2 && core.ends.len() >= AFRESH_FROM {
+                steps += worst.repairs.steps() as f64;
+                let (feeds, source) = (at_points(core, &self.feeds), Some(set.ilog2()));
+                let repairs = Repairs::new(core, feeds, source, units, settings)?;
+                worst = Worst::new(repairs.ok_or(Error::failed_check())?);
+            } else {
+                worst.repairs.choose_sources(set);
+            }
             let found = worst.find(self.losses, PATIENCE);
             match found.proven == self.losses {
                 true => self.sampled.push((set, found)),
                 false => steps += worst.estimate(found.proven, self.losses),
             }
         }
-        (steps + worst.repairs.steps() as f64) * (sets as f64 / samples.len() as f64 / 2.0).max(1.0)
+        let scale = (sets as f64 / samples.len() as f64 / 2.0).max(1.0);
+        Ok((steps + worst.repairs.steps() as f64) * scale)
     }
 
     /// Whether pricing has left nothing to search.

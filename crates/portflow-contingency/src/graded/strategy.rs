@@ -64,7 +64,7 @@ pub(super) fn cuts<W: Weight>(
     let Some(mut search) = Sets::new(&core, most, units, settings)? else {
         return Ok(Err(Lost::new()));
     };
-    let steps = search.price();
+    let steps = search.price()?;
     settings.check()?;
     if settings.engine != Engine::Flows
         && !search.is_done()

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use portflow::{
-    Amount, ArcId, Assignment, Cancellation, Direction, Error, Interval, LostArc, Network, NodeId,
-    Solver, verify,
+    Amount, ArcId, Assignment, Cancellation, Contingency, Direction, Error, Interval, LostArc,
+    Network, NodeId, Solver, verify,
 };
 use portflow_testkit::{Shape, scaled};
 
@@ -107,6 +107,32 @@ fn each_port_of_many_has_the_guarantee_that_the_whole_network_gives_it() {
             assert_eq!([found.min(), found.max()], [whole.min(), whole.max()], "{seed} {port}");
             Solver::new().guarantee_cuts(&network, &set, found, losses).unwrap();
         }
+    }
+}
+
+#[test]
+fn the_guarantee_of_a_large_mesh_is_its_worst_outage() {
+    const SIDE: usize = 34;
+    for seed in 0..2 {
+        let (mut rng, mut builder) =
+            (Rng::with_seed(seed), Shape::planar(seed, SIDE, 0.95).lines(seed));
+        let mut node = move || NodeId::new(rng.usize(..SIDE * SIDE));
+        for port in 0..60 {
+            let direction = [Direction::In, Direction::Out][port % 2];
+            builder.port(&format!("p{port}"), direction, node(), -900..=1_500 + 20 * port as i64);
+            // With one-way arcs, the two ends of the range differ.
+            (seed == 1).then(|| builder.arc(node(), node(), 0..=300));
+        }
+        let (network, solver) = (builder.build().unwrap(), Solver::new());
+        let survivor = solver.survive(&network, 1).unwrap().into_result().unwrap();
+        let found = survivor.type_of(&survivor.inputs()).unwrap();
+        let study =
+            solver.flow_outages(&network, &Assignment::default(), Contingency::links(&network));
+        let study = study.unwrap().into_result().unwrap();
+        let ranges = || study.rows().iter().map(|row| row.left().unwrap());
+        assert_eq!(Some(found.min()), ranges().map(Interval::lower).max(), "{seed}");
+        assert_eq!(Some(found.max()), ranges().map(Interval::upper).min(), "{seed}");
+        assert!(found.min() > study.intact().lower() && found.max() < study.intact().upper());
     }
 }
 
