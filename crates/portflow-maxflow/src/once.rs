@@ -13,6 +13,8 @@ use crate::{CutOptions, Residual};
 const RACE_FROM: usize = 1 << 16;
 /// With fewer nodes than this for each source or sink, what those can move says where the least cut lies.
 const SHALLOW: usize = 64;
+/// A node with more edges is taken to pass on all its balance, since reading them would cost more than it tells.
+const HUB: usize = 64;
 
 impl<W: Machine> Residual<W> {
     /// What [`route`](Self::route) would return, without the work of leaving a flow behind. `ends` are those of the
@@ -88,14 +90,12 @@ impl<W: Machine> Residual<W> {
     fn most_at(&self, balances: &[(u32, W)], flip: usize) -> i128 {
         let most = |&(node, balance): &(u32, W)| {
             let size: i64 = if flip == 0 { balance.into() } else { -balance.into() };
-            let mut left = size.max(0);
-            for half in self.graph.leaving(node as usize) {
-                if left <= 0 {
-                    break;
-                }
-                left -= self.room[half.id() ^ flip].into();
+            let halves = self.graph.leaving(node as usize);
+            if size <= 0 || halves.len() > HUB {
+                return i128::from(size.max(0));
             }
-            i128::from(size.max(0) - left.max(0))
+            let rooms = halves.iter().map(|half| i128::from(self.room[half.id() ^ flip].into()));
+            rooms.sum::<i128>().min(size.into())
         };
         balances.iter().map(most).sum()
     }

@@ -22,9 +22,9 @@ impl Order {
         edges: &[impl AsRef<[u32]>],
         budget: Budget,
     ) -> Option<Self> {
-        let mut graph = Skeleton::new(nodes, edges.len());
+        let (mut graph, mut is_apart) = (Skeleton::new(nodes, edges.len()), vec![false; nodes]);
         for ends in edges.iter().map(AsRef::as_ref).filter(|ends| !is_loop(ends)) {
-            link_all(&mut graph, ends);
+            graph.link_all(ends, &mut is_apart);
         }
         // A node is filed again whenever its degree may have changed; stale entries are skipped.
         let mut by_degree = vec![Vec::new(); budget.width as usize];
@@ -61,17 +61,11 @@ impl Order {
             // The last node's neighbours are all linked already, and often include these.
             let last = &earlier[order.ends[order.ends.len().saturating_sub(2)]..];
             if !neighbours.iter().all(|other| last.contains(other)) {
-                link_all(&mut graph, neighbours);
+                graph.link_all(neighbours, &mut is_apart);
             }
             neighbours.iter().for_each(|&other| file(&mut by_degree, &graph, other));
             order.ends.push(order.neighbours.len());
         }
         Some(order)
-    }
-}
-
-fn link_all(graph: &mut Skeleton, nodes: &[u32]) {
-    for (index, &first) in nodes.iter().enumerate() {
-        nodes[..index].iter().for_each(|&second| _ = graph.link(first, second));
     }
 }

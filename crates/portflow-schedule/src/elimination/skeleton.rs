@@ -5,6 +5,8 @@ use foldhash::HashMap;
 const END: u32 = u32::MAX;
 /// A node's list is searched for an edge only this far. A longer one is indexed.
 const LONGEST_SEARCH: usize = 24;
+/// Looking for one edge costs about as much as reading this many neighbours.
+const READS_PER_SEARCH: usize = 4;
 
 /// A graph with no loops or parallel edges, for eliminating nodes one by one.
 ///
@@ -59,18 +61,45 @@ impl Skeleton {
                 return half as usize ^ usize::from(is_turned);
             }
         }
-        let (low, high, half) = (from.min(to), from.max(to), self.halves.len() as u32);
-        let halves = [(low, high, half), (high, low, half + 1)].map(|(tail, head, half)| {
-            let node = &mut self.nodes[tail as usize];
-            node.degree += 1;
-            node.signs |= sign(head);
-            if node.is_indexed {
-                self.between.insert([tail, head], half);
+        self.add(from, to)
+    }
+
+    /// Adds an edge that is known to be new.
+    #[inline(always)]
+    fn add(&mut self, from: u32, to: u32) -> usize {
+        let half = self.halves.len();
+        self.add_half(from.min(to), from.max(to));
+        self.add_half(from.max(to), from.min(to));
+        half + usize::from(from > to)
+    }
+
+    #[inline(always)]
+    fn add_half(&mut self, tail: u32, head: u32) {
+        let (node, half) = (&mut self.nodes[tail as usize], self.halves.len() as u32);
+        node.degree += 1;
+        node.signs |= sign(head);
+        self.halves.push(Half { head, next: std::mem::replace(&mut node.first, half) });
+        if node.is_indexed {
+            self.between.insert([tail, head], half);
+        }
+    }
+
+    /// Links each two of some distinct nodes. `is_apart` has a `false` for each node, and is left so.
+    pub(super) fn link_all(&mut self, nodes: &[u32], is_apart: &mut [bool]) {
+        for (index, &node) in nodes.iter().enumerate() {
+            let earlier = &nodes[..index];
+            if self.nodes[node as usize].degree as usize > READS_PER_SEARCH * index {
+                earlier.iter().for_each(|&other| _ = self.link(node, other));
+                continue;
             }
-            Half { head, next: std::mem::replace(&mut node.first, half) }
-        });
-        self.halves.extend(halves);
-        half as usize + usize::from(from > to)
+            earlier.iter().for_each(|&other| is_apart[other as usize] = true);
+            self.visit_neighbours(node, |other, _| is_apart[other as usize] = false);
+            for &other in earlier {
+                if std::mem::take(&mut is_apart[other as usize]) {
+                    self.add(node, other);
+                }
+            }
+        }
     }
 
     fn find(&mut self, [from, to]: [u32; 2]) -> Option<u32> {
@@ -100,12 +129,17 @@ impl Skeleton {
     #[inline]
     pub fn neighbours(&mut self, node: u32, into: &mut Vec<(u32, usize)>) {
         into.clear();
+        self.visit_neighbours(node, |other, half| into.push((other, half)));
+    }
+
+    #[inline(always)]
+    fn visit_neighbours(&mut self, node: u32, mut visit: impl FnMut(u32, usize)) {
         let mut half = std::mem::replace(&mut self.nodes[node as usize].first, END);
         // Edges to removed nodes are dropped here, when they are next met.
         while half != END {
             let Half { head, next } = self.halves[half as usize];
             if self.degree(head).is_some() {
-                into.push((head, half as usize));
+                visit(head, half as usize);
                 self.halves[half as usize].next =
                     std::mem::replace(&mut self.nodes[node as usize].first, half);
             }

@@ -1,16 +1,16 @@
-//! The loops behind [`Table`]. Blocks of [`LANES`] entries compile to vector instructions, chosen at run time.
+//! The loops behind [`Table`](super::Table). Blocks of [`LANES`] entries compile to vector instructions, chosen at run time.
 
 use std::borrow::Cow;
 
 use portflow_number::scaled::Weight;
 use smallvec::SmallVec;
 
-use super::{Table, Variables};
-
 const LANE_BITS: usize = 4;
 const LANES: usize = 1 << LANE_BITS;
 /// Below this many variables, laying tables out in blocks costs more than it saves.
-const VECTOR_FROM: usize = 7;
+const VECTOR_FROM: u32 = 7;
+/// No merge over more variables would end.
+pub(super) const MOST_VARIABLES: usize = 40;
 /// 2 to this power of blocks take a few milliseconds even as big integers, so a stop is looked for that often.
 const STOP_BITS: usize = 12;
 
@@ -55,94 +55,141 @@ pub(super) fn gather<W: Weight>(values: &[W], strides: &[usize]) -> Vec<W> {
     gathered
 }
 
-/// `first + second` over the variables `all`, minimised down to `kept`.
+/// Some of the variables of a merge. Bit `i` stands for the `i`th smallest of them all.
+pub(super) type Subset = u64;
+
+/// The values of a table, and its variables.
+pub(super) type Operand<'a, W> = (&'a [W], Subset);
+
+/// Each member of a set by itself, ascending.
+fn members(set: Subset) -> impl Iterator<Item = Subset> {
+    let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest & rest.wrapping_neg())
+}
+
+/// How the indices into two tables and their result move while counting through some variables.
+struct Walk {
+    /// The move of each index when counting up sets each bit, and so clears all below it.
+    carries: [[usize; 3]; MOST_VARIABLES + 1],
+    bits: usize,
+}
+
+impl Walk {
+    #[inline(always)]
+    fn new(counted: Subset, tables: [Subset; 3]) -> Self {
+        let mut walk = Self { carries: [[0; 3]; MOST_VARIABLES + 1], bits: 0 };
+        let mut below = [0_usize; 3];
+        for variable in members(counted) {
+            for (table, (carry, below)) in
+                walk.carries[walk.bits].iter_mut().zip(&mut below).enumerate()
+            {
+                let stride = if tables[table] & variable != 0 { *below + 1 } else { 0 };
+                (*carry, *below) = (stride.wrapping_sub(*below), *below + stride);
+            }
+            walk.bits += 1;
+        }
+        walk
+    }
+}
+
+/// `first + second`, minimised down to `kept`.
 pub(super) fn merge<W: Weight>(
-    [first, second]: [&Table<W>; 2],
-    all: &[u32],
-    kept: &[u32],
+    [first, second]: [Operand<'_, W>; 2],
+    kept: Subset,
     ceiling: &W,
     is_stopped: &dyn Fn() -> bool,
 ) -> Vec<W> {
-    if all.len() < VECTOR_FROM {
-        return merge_entries(first, second, all, kept, ceiling);
+    let all = first.1 | second.1;
+    if all.count_ones() < VECTOR_FROM {
+        return merge_entries([first, second], kept, ceiling);
     }
     // Lanes are kept variables where there are enough, so that no block needs reducing within itself.
-    let lanes = if kept.len() >= LANE_BITS { &kept[..LANE_BITS] } else { &all[..LANE_BITS] };
-    let outside = |variables: &[u32]| -> Variables {
-        variables.iter().copied().filter(|variable| !lanes.contains(variable)).collect()
-    };
-    let (high, kept_high) = (outside(all), outside(kept));
+    let is_reduced = kept.count_ones() as usize >= LANE_BITS;
+    let lanes: Subset = members(if is_reduced { kept } else { all }).take(LANE_BITS).sum();
     // A table that has no lane's variable needs no blocks: each entry serves every lane. It goes second.
-    let is_flat = |table: &Table<W>| !table.variables.iter().any(|own| lanes.contains(own));
-    let (first, second) = if is_flat(first) { (second, first) } else { (first, second) };
-    let [(first_blocks, first_steps), (second_blocks, second_steps)] =
-        [first, second].map(|table| {
-            let own_high = outside(&table.variables);
-            let blocks = if table.variables.starts_with(lanes) || is_flat(table) {
-                Cow::Borrowed(&table.values[..])
-            } else {
-                Cow::Owned(table.values_over(&[lanes, &own_high].concat()))
-            };
-            (blocks, carries(&strides(&own_high, &high)))
-        });
-    let steps = [first_steps, second_steps, carries(&strides(&kept_high, &high))];
-    let mut values = vec![ceiling.clone(); LANES << kept_high.len()];
-    let (left, right) = (&first_blocks[..], &second_blocks[..]);
-    if is_flat(second) {
+    let (first, second) = if first.1 & lanes == 0 { (second, first) } else { (first, second) };
+    let walk = Walk::new(all & !lanes, [first.1, second.1, kept]);
+    let mut values = vec![ceiling.clone(); 1 << (kept | lanes).count_ones()];
+    let left = in_blocks(first, lanes);
+    if second.1 & lanes == 0 {
         W::vectorized(
             #[inline(always)]
-            || accumulate::<W, LANES, 1>(left, right, &mut values, &steps, is_stopped),
+            || accumulate::<W, LANES, 1>(&left, second.0, &mut values, &walk, is_stopped),
         );
     } else {
+        let right = in_blocks(second, lanes);
         W::vectorized(
             #[inline(always)]
-            || accumulate::<W, LANES, LANES>(left, right, &mut values, &steps, is_stopped),
+            || accumulate::<W, LANES, LANES>(&left, &right, &mut values, &walk, is_stopped),
         );
     }
-    if kept.len() >= LANE_BITS {
+    if is_reduced {
         return values;
     }
-    let partial = Table::new(&[lanes, &kept_high].concat(), values);
-    merge_entries(&partial, &Table::zero(), &partial.variables, kept, ceiling)
+    merge_entries([(&values, kept | lanes), (&[W::ZERO], 0)], kept, ceiling)
+}
+
+/// A table's values with `lanes` as the lowest bits of the index, whether it has those variables or not.
+fn in_blocks<'a, W: Weight>((values, own): Operand<'a, W>, lanes: Subset) -> Cow<'a, [W]> {
+    let first_other = members(own & !lanes).next();
+    let is_in_order = first_other.is_none_or(|other| other > own & lanes);
+    if !is_in_order {
+        let stride = |variable: Subset| {
+            usize::from(own & variable != 0) << (own & (variable - 1)).count_ones()
+        };
+        let strides: Strides = members(lanes).chain(members(own & !lanes)).map(stride).collect();
+        return Cow::Owned(gather(values, &strides));
+    }
+    let missing = members(lanes).enumerate().filter(|(_, lane)| own & lane == 0);
+    missing.fold(Cow::Borrowed(values), |values, (bit, _)| {
+        Cow::Owned(match bit {
+            0 => doubled::<W, 1>(&values),
+            1 => doubled::<W, 2>(&values),
+            2 => doubled::<W, 4>(&values),
+            _ => doubled::<W, 8>(&values),
+        })
+    })
+}
+
+/// Each run of `N` entries twice, which adds a variable that makes no difference.
+fn doubled<W: Weight, const N: usize>(values: &[W]) -> Vec<W> {
+    let runs = values.as_chunks::<N>().0.iter().map(|run| [run.clone(), run.clone()]);
+    runs.collect::<Vec<_>>().into_flattened().into_flattened()
 }
 
 fn merge_entries<W: Weight>(
-    first: &Table<W>,
-    second: &Table<W>,
-    all: &[u32],
-    kept: &[u32],
+    [first, second]: [Operand<'_, W>; 2],
+    kept: Subset,
     ceiling: &W,
 ) -> Vec<W> {
-    let steps =
-        [first.variables(), second.variables(), kept].map(|own| carries(&strides(own, all)));
-    let mut values = vec![ceiling.clone(); 1 << kept.len()];
-    accumulate::<W, 1, 1>(&first.values, &second.values, &mut values, &steps, &|| false);
+    let walk = Walk::new(first.1 | second.1, [first.1, second.1, kept]);
+    let mut values = vec![ceiling.clone(); 1 << kept.count_ones()];
+    accumulate::<W, 1, 1>(first.0, second.0, &mut values, &walk, &|| false);
     values
 }
 
-/// `result = min(result, first + second)`, block by block, with each index moving by its own `steps`. A block of
-/// `second` has `M` entries: `N` like the others, or one.
+/// `result = min(result, first + second)`, block by block. A block of `second` has `M` entries: `N` like the others, or one.
 #[inline(always)]
 fn accumulate<W: Weight, const N: usize, const M: usize>(
     first: &[W],
     second: &[W],
     result: &mut [W],
-    steps: &[Strides; 3],
+    walk: &Walk,
     is_stopped: &dyn Fn() -> bool,
 ) {
     let (first, second) = (first.as_chunks::<N>().0, second.as_chunks::<M>().0);
     let result = result.as_chunks_mut::<N>().0;
-    let [first_steps, second_steps, result_steps] = steps.each_ref().map(Strides::as_slice);
     let [mut a, mut b, mut out] = [0_usize; 3];
-    for count in 1..=1_usize << (result_steps.len() - 1) {
+    for count in 1..(1_usize << walk.bits) + 1 {
         let (left, right, least) = (&first[a], &second[b], &mut result[out]);
         *least = std::array::from_fn(|lane| least[lane].least(&left[lane].plus(&right[lane % M])));
         let bit = count.trailing_zeros() as usize;
         if bit >= STOP_BITS && is_stopped() {
             return;
         }
-        a = a.wrapping_add(first_steps[bit]);
-        b = b.wrapping_add(second_steps[bit]);
-        out = out.wrapping_add(result_steps[bit]);
+        let [first_carry, second_carry, result_carry] = walk.carries[bit];
+        a = a.wrapping_add(first_carry);
+        b = b.wrapping_add(second_carry);
+        out = out.wrapping_add(result_carry);
     }
 }

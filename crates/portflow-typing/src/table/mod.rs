@@ -94,6 +94,9 @@ impl<W: Weight> Table<W> {
 
     /// The sum of two tables, minimised over the variables in `eliminated`, in one pass: total parallel addition fused
     /// with binding. The time is 2 to the number of variables in both together; only the result is stored.
+    ///
+    /// # Panics
+    /// If the two have more than 40 variables together.
     #[must_use]
     pub fn merge(&self, other: &Self, eliminated: &[u32], ceiling: &W) -> Self {
         self.merge_until(other, eliminated, ceiling, &|| false)
@@ -108,11 +111,22 @@ impl<W: Weight> Table<W> {
         ceiling: &W,
         is_stopped: &dyn Fn() -> bool,
     ) -> Self {
-        let mut all: Variables = self.variables.iter().chain(&other.variables).copied().collect();
-        all.sort_unstable();
-        all.dedup();
-        let kept: Variables = all.iter().copied().filter(|v| !eliminated.contains(v)).collect();
-        let values = kernel::merge([self, other], &all, &kept, ceiling, is_stopped);
+        let (mut rests, mut sets) = ([self.variables(), other.variables()], [0; 2]);
+        let (mut kept, mut kept_set) = (Variables::new(), 0);
+        for bit in 0.. {
+            let Some(&variable) = rests.iter().filter_map(|rest| rest.first()).min() else { break };
+            assert!(bit < kernel::MOST_VARIABLES, "the tables have too many variables together");
+            for (rest, set) in rests.iter_mut().zip(&mut sets) {
+                let has = rest.first() == Some(&variable);
+                (*rest, *set) = (&rest[usize::from(has)..], *set | u64::from(has) << bit);
+            }
+            if !eliminated.contains(&variable) {
+                kept.push(variable);
+                kept_set |= 1 << bit;
+            }
+        }
+        let operands = [(self.values(), sets[0]), (other.values(), sets[1])];
+        let values = kernel::merge(operands, kept_set, ceiling, is_stopped);
         Self { values, variables: kept }
     }
 }

@@ -76,20 +76,21 @@ fn shrunk<W: Weight>(
         }
         shrinker.graph.neighbours(node, &mut halves);
         spokes.clear();
-        spokes.extend(halves.iter().map(|&(node, half)| {
-            let [takes, sends] = [half, half ^ 1].map(|half| shrinker.capacities[half].clone());
-            Spoke { node, sends, takes }
-        }));
+        for &(node, half) in &halves {
+            let (takes, sends) = (&shrinker.capacities[half], &shrinker.capacities[half ^ 1]);
+            spokes.push(Spoke { node, sends: sends.clone(), takes: takes.clone() });
+        }
         match shrinker.replace(&spokes) {
             Fate::Kept => continue,
             Fate::Infeasible => return None,
             Fate::Removed => shrinker.graph.remove(node),
         }
         // Terminals stay marked as pending, and so are never examined.
-        let waking = spokes.iter().map(|spoke| spoke.node);
-        pending.extend(
-            waking.filter(|&node| !std::mem::replace(&mut is_pending[node as usize], true)),
-        );
+        for spoke in &spokes {
+            if !std::mem::replace(&mut is_pending[spoke.node as usize], true) {
+                pending.push(spoke.node);
+            }
+        }
     }
     Some(shrinker.into_core(core))
 }
@@ -101,7 +102,8 @@ impl<W: Weight> Shrinker<'_, W> {
         }
         let half = self.graph.link(from, to);
         if half >= self.capacities.len() {
-            self.capacities.extend([W::ZERO, W::ZERO]);
+            self.capacities.push(W::ZERO);
+            self.capacities.push(W::ZERO);
         }
         for (half, more) in [(half, forward), (half ^ 1, backward)] {
             self.capacities[half] = self.capacities[half].plus(more).least(self.ceiling);
