@@ -31,6 +31,12 @@ impl<N: Distance> PartialOrd for Reached<N> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+
+    /// The heap asks only this, and one comparison needs no branch.
+    #[inline(always)]
+    fn le(&self, other: &Self) -> bool {
+        other.0 <= self.0
+    }
 }
 
 impl<N: Distance> Ord for Reached<N> {
