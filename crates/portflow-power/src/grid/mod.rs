@@ -161,7 +161,8 @@ impl Grid {
     }
 
     /// What these injections add to each line's flow.
-    pub(crate) fn added_flows(&self, injections: &[f64]) -> Vec<f64> {
+    #[doc(hidden)]
+    pub fn added_flows(&self, injections: &[f64]) -> Vec<f64> {
         let mut state = self.respond(Some(injections), &[]);
         self.refine(Some(injections), &mut state);
         state.flows

@@ -30,7 +30,7 @@ impl Traffic {
             for (own, other) in [(0, 1), (1, 0)] {
                 let [can_leave, can_enter] = [own, other].map(|way| capacities[way].is_positive());
                 arms[ends[own]].push(Arm { arc, neighbour: ends[other], can_enter, can_leave });
-                // Its loss may open a cycle of no cost, which changes how shortest paths tie everywhere.
+                // Losing a free arc may break a cycle of no cost, which changes how shortest paths tie everywhere.
                 is_junction[ends[own]] |= self.objective == Objective::Cost && is_free(link);
             }
         }

@@ -42,7 +42,7 @@ impl FewUnits {
             injections.resize_with(injections.len().max(own.len()), || vec![0.0; fixed.len()]);
             injections[own.len() - 1][node] += share;
         }
-        let weights = injections.iter().map(|injections| linear.added_flows(injections)).collect();
+        let weights = injections.iter().map(|injections| grid.added_flows(injections)).collect();
         let constants = grid.flow(&fixed).flows;
 
         // A port's own bounds are often far wider than what the lines let through.

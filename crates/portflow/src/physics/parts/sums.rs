@@ -105,12 +105,6 @@ impl<'a> Linear<'a> {
         self.of_nodes(self.unloaded.flows[line], |node| factors[node])
     }
 
-    /// What these injections add to each line, apart from the shifts.
-    pub(super) fn added_flows(&self, injections: &[f64]) -> Vec<f64> {
-        let loaded = self.grid.flow(injections).flows.into_iter();
-        loaded.zip(&self.unloaded.flows).map(|(loaded, unloaded)| loaded - unloaded).collect()
-    }
-
     /// Above that of the island's reference.
     pub(super) fn angle(&self, node: usize) -> Sum {
         let mut injections = vec![0.0; self.grid.node_count()];
